@@ -1,0 +1,20 @@
+import type { FileFacts } from "../parse/facts.js";
+import type { FileKind } from "./model.js";
+
+/** One file, as the graph takes it in. `facts.detail` and `text` may be getters that decode late. */
+export interface SourceUnit {
+  readonly path: string;
+  readonly kind: FileKind;
+  readonly isTest: boolean;
+  readonly isExcluded: boolean;
+  readonly gem?: string;
+  readonly facts: FileFacts;
+  readonly text: string;
+}
+
+export interface GraphOptions {
+  /** Gems in the lockfile that are not part of the project. */
+  readonly lockedGems?: readonly string[];
+  /** Namespaces that the config declares to be the project's own. */
+  readonly ownedNamespaces?: readonly string[];
+}

@@ -1,0 +1,79 @@
+/** What a run gives. `Finding`, `Problem` and `Summary` are also the JSON report's shapes. */
+import type { Rule, Severity, Suggestion } from "./rule-api.js";
+
+/** Both count from 1, the column in code points. */
+export interface Position {
+  line: number;
+  column: number;
+}
+
+/** The path is from the working directory, with `/`. `end` is exclusive. */
+export interface Location {
+  path: string;
+  start: Position;
+  end: Position;
+}
+
+export interface FindingFix {
+  safety: "safe" | "unsafe";
+  /** Why it is unsafe. */
+  reason?: string;
+  edits: (Location & { text: string })[];
+}
+
+export interface Finding extends Location {
+  rule: string;
+  severity: Severity;
+  symbol: string;
+  message: string;
+  related: (Location & { message: string })[];
+  suggestion: Suggestion;
+  fix: FindingFix | null;
+  fingerprint: string;
+}
+
+export type ProblemKind =
+  /** These three mean that the run could not do all that was asked. */
+  | "unreadable"
+  | "limit"
+  | "rule-error"
+  /** The rest are notices. */
+  | "partial-parse"
+  | "unused-suppression"
+  | "invalid-suppression"
+  | "stale-baseline"
+  | "gems-not-found";
+
+export interface Problem {
+  path: string;
+  line?: number;
+  kind: ProblemKind;
+  message: string;
+}
+
+export interface Summary {
+  /** Ruby files that were linted. */
+  files: number;
+  findings: number;
+  /** Findings with a safe fix, and with an unsafe one. */
+  fixable: number;
+  unsafeFixable: number;
+  /** Findings left out: in test files, by a comment, by the baseline. */
+  heldBack: number;
+  suppressed: number;
+  baselined: number;
+  /** Findings that this run fixed. Present only with `--fix`. */
+  fixed?: number;
+}
+
+export interface LintResult {
+  findings: Finding[];
+  problems: Problem[];
+  summary: Summary;
+  /** The linted files' paths. */
+  paths: string[];
+  /** The rules that ran. */
+  rules: readonly Rule[];
+  /** A line of any file that a finding names, without its line end. */
+  sourceLine(path: string, line: number): string;
+}
