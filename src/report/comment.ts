@@ -1,0 +1,32 @@
+/** A finding in full, as the Markdown of a review comment. */
+import type { Finding } from "../lint/result.js";
+import { markdownBlock, markdownCode, markdownText } from "./escape.js";
+import { describeFix, firstOf, locationLabel } from "./wording.js";
+
+const MAX_RELATED = 10;
+/** GitHub refuses a comment of more than 65,536 characters. */
+const MAX_CODE_LINES = 200;
+
+function relatedList({ related }: Finding): string {
+  const { shown, more } = firstOf(related, MAX_RELATED);
+  const items = shown.map((place) => `- ${markdownCode(locationLabel(place))}: ${markdownText(place.message)}`);
+  return (more > 0 ? [...items, `- and ${more} more places`] : items).join("\n");
+}
+
+/** The suggested code, cut short where a comment could not hold it. */
+export function commentCode({ suggestion }: Finding): string[] {
+  const { shown, more } = firstOf(suggestion.code.trimEnd().split(/\r?\n/), MAX_CODE_LINES);
+  return more > 0 ? [...shown, `# … ${more} more lines`] : [...shown];
+}
+
+export function markdownComment(finding: Finding): string {
+  return [
+    markdownText(finding.message),
+    relatedList(finding),
+    markdownText(finding.suggestion.summary),
+    markdownBlock(commentCode(finding).join("\n")),
+    finding.fix ? `Fix: ${markdownText(describeFix(finding.fix))}` : "",
+  ]
+    .filter((block) => block !== "")
+    .join("\n\n");
+}

@@ -1,0 +1,32 @@
+import type { LintResult } from "../lint/result.js";
+
+export interface ReportOptions {
+  color: boolean;
+}
+
+type Formatter = (result: LintResult, options: ReportOptions) => string;
+
+export const FORMATS = ["text", "json", "sarif", "github", "gitlab", "rdjson", "rubocop"] as const;
+export type Format = (typeof FORMATS)[number];
+
+// A run loads only the format that it prints.
+const LOADERS: Record<Format, () => Promise<{ format: Formatter }>> = {
+  text: () => import("./text.js"),
+  json: () => import("./json.js"),
+  sarif: () => import("./sarif.js"),
+  github: () => import("./github.js"),
+  gitlab: () => import("./gitlab.js"),
+  rdjson: () => import("./rdjson.js"),
+  rubocop: () => import("./rubocop.js"),
+};
+
+/** The whole report, with its final line end. The `text` format leaves problems to `formatProblems`. */
+export async function formatReport(
+  format: Format,
+  result: LintResult,
+  options: ReportOptions = { color: false },
+): Promise<string> {
+  return (await LOADERS[format]()).format(result, options);
+}
+
+export { formatProblems } from "./problems.js";

@@ -1,0 +1,121 @@
+import picocolors from "picocolors";
+import type { Finding, LintResult, Summary } from "../lint/result.js";
+import { inlineText, startsLikeCommand } from "./escape.js";
+import { excerpt } from "./excerpt.js";
+import type { ReportOptions } from "./index.js";
+import { countOf, describeFix, firstOf, locationLabel } from "./wording.js";
+
+type Colors = ReturnType<typeof picocolors.createColors>;
+
+const SEVERITY_COLORS = { error: "red", warning: "yellow", info: "cyan" } as const;
+const SMALLEST_GROUP = 3;
+const MAX_RELATED = 5;
+const MAX_CODE_LINES = 24;
+/** A suggestion ends with how to call it, so a long one loses its middle. */
+const CLOSING_CODE_LINES = 7;
+const MAX_CODE_WIDTH = 160;
+
+function ownerOf(finding: Finding): string {
+  return finding.symbol.replace(/[#.].*/s, "");
+}
+
+/** Gathers many findings of one rule on one class in one file, at the place of the first. */
+function grouped(findings: readonly Finding[]): [Finding, ...Finding[]][] {
+  const keyOf = (finding: Finding): string => [finding.rule, finding.path, ownerOf(finding)].join("\0");
+  const groups = new Map<string, [Finding, ...Finding[]]>();
+  for (const finding of findings) {
+    const group = groups.get(keyOf(finding));
+    if (group) group.push(finding);
+    else groups.set(keyOf(finding), [finding]);
+  }
+  return findings.flatMap((finding): [Finding, ...Finding[]][] => {
+    const group = groups.get(keyOf(finding));
+    if (!group || group.length < SMALLEST_GROUP) return [[finding]];
+    return group[0] === finding ? [group] : [];
+  });
+}
+
+function headline(finding: Finding, colors: Colors): string {
+  const severity = colors[SEVERITY_COLORS[finding.severity]](finding.severity);
+  const rule = colors.dim(`[${inlineText(finding.rule)}]`);
+  return `${colors.bold(locationLabel(finding))}: ${severity}: ${inlineText(finding.message)} ${rule}`;
+}
+
+function sourceLines({ path, start, end, severity }: Finding, result: LintResult, colors: Colors): string[] {
+  const endColumn = end.line === start.line ? end.column : undefined;
+  const { text, offset, width } = excerpt(result.sourceLine(path, start.line), start.column, endColumn);
+  const number = String(start.line);
+  const carets = colors[SEVERITY_COLORS[severity]]("^".repeat(width));
+  return [
+    `  ${colors.dim(`${number} |`)} ${text}`,
+    `  ${colors.dim(`${" ".repeat(number.length)} |`)} ${" ".repeat(offset)}${carets}`,
+  ];
+}
+
+function relatedLines(finding: Finding, colors: Colors): string[] {
+  const { shown, more } = firstOf(finding.related, MAX_RELATED);
+  const lines = shown.map((related) => `  ${locationLabel(related)}: ${inlineText(related.message)}`);
+  return more > 0 ? [...lines, colors.dim(`  … and ${more} more places`)] : lines;
+}
+
+function codeLines(code: string, colors: Colors): string[] {
+  const source = code.trimEnd().split(/\r?\n/);
+  // Ruby may start a line with `::`. A margin keeps that from being a workflow command, and the code as it is.
+  const margin = source.some(startsLikeCommand) ? "    | " : "      ";
+  const lines = source.map((line) => {
+    const text = line.length > MAX_CODE_WIDTH ? `${Array.from(line).slice(0, MAX_CODE_WIDTH).join("")}…` : line;
+    return (margin + inlineText(text)).trimEnd();
+  });
+  const { more } = firstOf(lines, MAX_CODE_LINES);
+  if (more > 0) {
+    const note = colors.dim(`${margin}# … ${more} more lines, which --format json shows`);
+    lines.splice(MAX_CODE_LINES - CLOSING_CODE_LINES, more, note);
+  }
+  return lines;
+}
+
+function findingLines(finding: Finding, result: LintResult, colors: Colors): string[] {
+  const { fix, suggestion } = finding;
+  return [
+    headline(finding, colors),
+    ...sourceLines(finding, result, colors),
+    ...relatedLines(finding, colors),
+    ...(fix ? [`  ${colors.green("fix")}: ${inlineText(describeFix(fix))}`] : []),
+    `  ${colors.green("help")}: ${inlineText(suggestion.summary)}`,
+    "",
+    ...(suggestion.code.trim() === "" ? [] : [...codeLines(suggestion.code, colors), ""]),
+  ];
+}
+
+function groupLines([first, ...rest]: [Finding, ...Finding[]], result: LintResult, colors: Colors): string[] {
+  const lines = findingLines(first, result, colors);
+  if (rest.length === 0) return lines;
+  const others = rest.map(({ fix, ...finding }) => {
+    const note = fix ? colors.dim(` (${fix.safety} fix)`) : "";
+    return `  ${locationLabel(finding)}: ${inlineText(finding.message)}${note}`;
+  });
+  const title = `${rest.length} more on ${inlineText(ownerOf(first))} in this file`;
+  return [...lines, `  ${colors.bold(title)} ${colors.dim(`[${inlineText(first.rule)}]`)}`, ...others, ""];
+}
+
+function summaryLine(summary: Summary, colors: Colors): string {
+  const counts: [number, string][] = [
+    [summary.fixable, "fixable with --fix"],
+    [summary.unsafeFixable, `${summary.fixable > 0 ? "more" : "fixable"} with --fix --unsafe-fixes`],
+    [summary.heldBack, "held back in test files"],
+    [summary.suppressed, "disabled by comments"],
+    [summary.baselined, "in the baseline"],
+  ];
+  return [
+    countOf(summary.files, "file"),
+    ...(summary.fixed === undefined ? [] : [`${summary.fixed} fixed`]),
+    summary.findings === 0 ? colors.green("no findings") : colors.bold(countOf(summary.findings, "finding")),
+    ...counts.filter(([count]) => count > 0).map(([count, what]) => `${count} ${what}`),
+  ].join(", ");
+}
+
+export function format(result: LintResult, { color }: ReportOptions): string {
+  const colors = picocolors.createColors(color);
+  const lines = grouped(result.findings).flatMap((group) => groupLines(group, result, colors));
+  return `${[...lines, summaryLine(result.summary, colors)].join("\n")}\n`;
+}
