@@ -1,17 +1,59 @@
-import { copyFileSync, existsSync, rmSync } from "node:fs";
+// Builds dist/: the bundles, the grammar, the licences of what they hold, and type declarations.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { filesIn, replaceFolder } from "./build/folder.mjs";
+import { licenseNotices } from "./build/licenses.mjs";
 
-const entries = { cli: "src/cli/main.ts", index: "src/index.ts", rule: "src/rule.ts", worker: "src/store/worker.ts" };
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
-rmSync("dist", { recursive: true, force: true });
-await build({
-  entryPoints: Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path))),
-  outdir: "dist",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "node",
-  target: "node20",
-  packages: "external",
-});
-copyFileSync("node_modules/tree-sitter-ruby/tree-sitter-ruby.wasm", "dist/tree-sitter-ruby.wasm");
+// Every bundle lies directly in dist/: src/package-files.ts finds the package from there.
+const ENTRIES = { cli: "src/cli/main.ts", index: "src/index.ts", rule: "src/rule.ts", worker: "src/store/worker.ts" };
+const GRAMMAR = "node_modules/tree-sitter-ruby/tree-sitter-ruby.wasm";
+
+/** Libraries go into the bundles too, since finding and loading their many files would take most of a warm run. */
+async function bundles() {
+  const { outputFiles, metafile } = await build({
+    absWorkingDir: process.cwd(),
+    entryPoints: Object.fromEntries(Object.entries(ENTRIES).filter(([, path]) => existsSync(path))),
+    outdir: "dist",
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    // It looks for its own .wasm beside its own script.
+    external: ["web-tree-sitter"],
+    // Bundled CommonJS libraries call `require` for Node's own modules.
+    banner: {
+      js: 'import { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',
+    },
+    legalComments: "none",
+    metafile: true,
+    write: false,
+  });
+  return [
+    ...outputFiles.map((file) => [basename(file.path), file.contents]),
+    [basename(GRAMMAR), readFileSync(GRAMMAR)],
+    ["THIRD-PARTY-LICENSES.txt", Buffer.from(licenseNotices([GRAMMAR, ...Object.keys(metafile.inputs)]))],
+  ];
+}
+
+async function declarations() {
+  const folder = mkdtempSync(join(tmpdir(), "mixlint-types-"));
+  try {
+    const tsc = ["node_modules/typescript/bin/tsc", "--project", "tsconfig.types.json", "--outDir", folder];
+    const [status] = await once(spawn(process.execPath, tsc, { stdio: ["ignore", 2, 2] }), "close");
+    if (status !== 0) throw new Error("tsc could not write the type declarations");
+    return filesIn(folder).map((path) => [join("types", path), readFileSync(join(folder, path))]);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+const parts = await Promise.all([bundles(), declarations()]);
+replaceFolder("dist", new Map(parts.flat()));
