@@ -65,17 +65,19 @@ export function markdownBlock(code: string, language = "ruby"): string {
 const CODE_SPAN_OR_WORD = /(\(?`[^`]+`(?:'s)?[.,;:)]*)(?!\S)|\S+/g;
 // Any other punctuation, an underscore or `#` that opens or closes a word, an issue number, or an address.
 const MARKUP = /[^\p{L}\p{M}\p{N}_#:.,;'"()/?!=†’…-]|(?<![\p{L}\p{N}])[_#]|_(?![\p{L}\p{N}])|#\d|:\/\/|www\.|^[-=]{2}/u;
+const LIST_MARKER = /^(\d*)([-.)])(?=\s|$)/;
 
 /**
  * One line of prose for Markdown. A word that could be markup, a link or a mention (`@count`) goes in a
  * code span, which unlike backslashes also reads well where a consumer shows the text as it is.
  */
 export function markdownText(text: string): string {
-  return inlineText(text).replace(CODE_SPAN_OR_WORD, (word, codeSpan: string | undefined) => {
+  const prose = inlineText(text.trim()).replace(CODE_SPAN_OR_WORD, (word, codeSpan: string | undefined) => {
     if (codeSpan || !MARKUP.test(word)) return word;
     const name = word.replace(/(?<=[^.,;:])[.,;:]$/, "");
     return markdownCode(name) + word.slice(name.length);
   });
+  return prose.replace(LIST_MARKER, "$1\\$2");
 }
 
 /** Markdown for a table's cell, where even a code span does not protect a `|`. */
