@@ -1,0 +1,100 @@
+import { randomBytes } from "node:crypto";
+import { lstatSync, mkdirSync, readdirSync, renameSync, unlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+
+export const CACHE_FOLDER = ".mixlint-cache";
+
+/** Nothing but a file with such a name is ever read or removed. */
+const OUR_FILE = /^([0-9a-f]{16})-[0-9a-f]{16}\.(pack|tmp)$/;
+const ABANDONED_AFTER_MS = 10 * 60 * 1000;
+const MARKERS = {
+  ".gitignore": "*\n",
+  "CACHEDIR.TAG": "Signature: 8a477f597d28d172789f06886806bc55\n# The cache of mixlint. It is safe to delete.\n",
+};
+
+interface CacheFile {
+  readonly path: string;
+  readonly version: string;
+  readonly isPack: boolean;
+}
+
+/** The cache's files on disk. It follows no symlink, and no method throws: a run goes on without its cache. */
+export class CacheFolder {
+  readonly #path: string;
+  readonly #version: string;
+  #isWritable: boolean | undefined;
+
+  /** `version` is sixteen hex digits. */
+  constructor(root: string, version: string) {
+    this.#path = join(root, CACHE_FOLDER);
+    this.#version = version;
+  }
+
+  /** This version's packs, in an order that every run agrees on. */
+  packs(): string[] {
+    return this.#files()
+      .filter(({ isPack, version }) => isPack && version === this.#version)
+      .map(({ path }) => path)
+      .sort();
+  }
+
+  /** A pack appears whole or not at all, under a name that no other run uses. */
+  write(pack: Buffer): void {
+    this.#isWritable ??= this.#prepare();
+    if (!this.#isWritable) return;
+    const stem = join(this.#path, `${this.#version}-${randomBytes(8).toString("hex")}`);
+    try {
+      writeFileSync(`${stem}.tmp`, pack, { flag: "wx" });
+      renameSync(`${stem}.tmp`, `${stem}.pack`);
+    } catch {
+      this.#isWritable = false;
+      this.remove(`${stem}.tmp`);
+    }
+  }
+
+  remove(path: string): void {
+    attempt(() => unlinkSync(path));
+  }
+
+  #files(): CacheFile[] {
+    const names = this.#isRealFolder() ? attempt(() => readdirSync(this.#path)) : [];
+    return (names ?? []).flatMap((name) => {
+      const [, version, extension] = OUR_FILE.exec(name) ?? [];
+      return version ? [{ path: join(this.#path, name), version, isPack: extension === "pack" }] : [];
+    });
+  }
+
+  #isRealFolder(): boolean {
+    return attempt(() => lstatSync(this.#path))?.isDirectory() ?? false;
+  }
+
+  #prepare(): boolean {
+    attempt(() => mkdirSync(this.#path));
+    if (!this.#isRealFolder()) return false;
+    for (const [name, text] of Object.entries(MARKERS)) {
+      attempt(() => writeFileSync(join(this.#path, name), text, { flag: "wx" }));
+    }
+    this.#removeLeftovers();
+    return true;
+  }
+
+  /** One other version stays, since a hook and a terminal may well run two in turn. */
+  #removeLeftovers(): void {
+    const files = this.#files()
+      .map((file) => ({ ...file, age: Date.now() - (attempt(() => lstatSync(file.path))?.mtimeMs ?? Date.now()) }))
+      .sort((a, b) => a.age - b.age);
+    const previous = files.find(({ isPack, version }) => isPack && version !== this.#version)?.version;
+    for (const { path, version, isPack, age } of files) {
+      const isLeftover = isPack ? version !== this.#version && version !== previous : age > ABANDONED_AFTER_MS;
+      if (isLeftover) this.remove(path);
+    }
+  }
+}
+
+function attempt<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}

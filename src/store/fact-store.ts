@@ -1,0 +1,193 @@
+import { hash } from "node:crypto";
+import { availableParallelism } from "node:os";
+import { setImmediate } from "node:timers/promises";
+import type { FileKind } from "../graph/model.js";
+import { causeOf, UserError } from "../user-error.js";
+import { BlockingWorker } from "./blocking-worker.js";
+import { CACHE_FOLDER } from "./cache-folder.js";
+import { FactCache, type StoredFacts } from "./fact-cache.js";
+import type { EncodedFacts, Job, JobKind, JobResult } from "./job.js";
+import { DEFAULT_LIMITS, type Failure, type Limits, limitFailure, SCAN_SIZE } from "./limits.js";
+import { LazyFacts, type Loaded, LoadedFile } from "./loaded.js";
+import { readUpTo } from "./read-file.js";
+import { Scheduler } from "./scheduler.js";
+
+export type { Failure, Limits, Loaded };
+
+/** Past this, more workers cost more memory than they save time. */
+const MAX_DEFAULT_JOBS = 8;
+const FILES_PER_TURN = 1000;
+
+export interface StoreOptions {
+  /** Where the cache folder lies. */
+  readonly root: string;
+  readonly cache: boolean;
+  /** The most files to parse at once. */
+  readonly jobs?: number;
+  readonly limits?: Partial<Limits>;
+  /** Counts files, over every `load` so far. */
+  readonly onProgress?: (done: number, total: number) => void;
+  /** Makes `load` reject with its reason. */
+  readonly signal?: AbortSignal;
+}
+
+export interface LoadRequest {
+  readonly absolutePath: string;
+  readonly kind: FileKind;
+  /** To be used instead of what is on disk. */
+  readonly bytes?: Buffer;
+}
+
+export interface FactStore {
+  /** In the order of the requests. A file that fails does not stop the others. */
+  load(requests: readonly LoadRequest[]): Promise<Loaded[]>;
+  /** Stops the workers and saves the cache. What was loaded stays usable. */
+  close(): Promise<void>;
+}
+
+export function openFactStore(options: StoreOptions): FactStore {
+  return new Store(options);
+}
+
+/** One piece of work, and the files with that same content that wait for it. */
+interface Miss extends Job {
+  readonly key: string;
+  readonly files: LoadedFile[];
+}
+
+type Misses = Map<string, Miss>;
+
+class Store implements FactStore {
+  readonly #options: StoreOptions;
+  readonly #limits: Limits;
+  readonly #cache: FactCache | undefined;
+  readonly #scheduler: Scheduler;
+  readonly #rescuer: BlockingWorker;
+  readonly #results = new Map<string, JobResult>();
+  #done = 0;
+  #total = 0;
+
+  constructor(options: StoreOptions) {
+    const { root, cache, limits, signal, jobs = Math.min(availableParallelism(), MAX_DEFAULT_JOBS) } = options;
+    this.#options = options;
+    this.#limits = {
+      fileSize: limits?.fileSize ?? DEFAULT_LIMITS.fileSize,
+      depth: limits?.depth ?? DEFAULT_LIMITS.depth,
+      parseSeconds: limits?.parseSeconds ?? DEFAULT_LIMITS.parseSeconds,
+    };
+    this.#cache = cache ? new FactCache(root, this.#limits) : undefined;
+    this.#scheduler = new Scheduler(this.#limits, jobs, signal);
+    this.#rescuer = new BlockingWorker(this.#limits);
+  }
+
+  async load(requests: readonly LoadRequest[]): Promise<Loaded[]> {
+    this.#total += requests.length;
+    const files: LoadedFile[] = [];
+    const misses: Misses = new Map();
+    for (const request of requests) {
+      // Signal handlers and timers run only between turns of the event loop.
+      if (files.length % FILES_PER_TURN === FILES_PER_TURN - 1) await setImmediate();
+      this.#options.signal?.throwIfAborted();
+      files.push(this.#read(request, misses));
+    }
+    await this.#extract(misses);
+    return files;
+  }
+
+  async close(): Promise<void> {
+    this.#scheduler.close();
+    const isComplete = this.#total > 0 && this.#done === this.#total && !this.#options.signal?.aborted;
+    if (isComplete) this.#cache?.compact();
+    else this.#cache?.flush();
+  }
+
+  #read({ absolutePath, kind, bytes: given }: LoadRequest, misses: Misses): LoadedFile {
+    const file = new LoadedFile(kind);
+    const maxSize = Math.max(SCAN_SIZE, this.#limits.fileSize);
+    try {
+      file.bytes = given ?? readUpTo(absolutePath, maxSize);
+    } catch (error) {
+      this.#fail(file, { kind: "unreadable", message: causeOf(error) });
+      return file;
+    }
+    const { bytes } = file;
+    if (!bytes || bytes.length > maxSize) {
+      this.#fail(file, limitFailure("fileSize", this.#limits));
+    } else if (kind === "ruby" && bytes.length > this.#limits.fileSize) {
+      file.failure = limitFailure("fileSize", this.#limits);
+      this.#lookUp(file, "unparsed", bytes, misses);
+    } else {
+      this.#lookUp(file, kind, bytes, misses);
+    }
+    return file;
+  }
+
+  #lookUp(file: LoadedFile, kind: JobKind, bytes: Uint8Array, misses: Misses): void {
+    const key = `${kind}:${hash("sha256", bytes, "base64url")}`;
+    const job = { kind, bytes };
+    const result = this.#results.get(key);
+    const stored = this.#cache?.get(key);
+    if (stored) this.#serve(file, this.#withRescue(stored, job));
+    else if (result) this.#settle(file, job, result, misses);
+    else this.#missFor(key, job, misses).files.push(file);
+  }
+
+  #missFor(key: string, job: Job, misses: Misses): Miss {
+    let miss = misses.get(key);
+    if (!miss) {
+      miss = { ...job, key, files: [] };
+      misses.set(key, miss);
+      this.#scheduler.expect(job);
+    }
+    return miss;
+  }
+
+  async #extract(misses: Misses): Promise<void> {
+    if (misses.size === 0) return;
+    const fallbacks: Misses = new Map();
+    await this.#scheduler.run([...misses.values()], (miss, result) => {
+      this.#results.set(miss.key, result);
+      if (!("failure" in result)) this.#cache?.add(miss.key, result);
+      for (const file of miss.files) this.#settle(file, miss, result, fallbacks);
+    });
+    await this.#extract(fallbacks);
+  }
+
+  #settle(file: LoadedFile, job: Job, result: JobResult, misses: Misses): void {
+    if (!("failure" in result)) {
+      this.#serve(file, new LazyFacts(result.outline, () => result.detail));
+    } else if (job.kind === "ruby") {
+      // The names in a file that cannot be parsed must still block fixes.
+      file.failure = result.failure;
+      this.#lookUp(file, "unparsed", job.bytes, misses);
+    } else {
+      this.#fail(file, result.failure);
+    }
+  }
+
+  /** A detail is read long after its outline, and by then its pack may prove damaged, or be gone. */
+  #withRescue(stored: StoredFacts, job: Job): LazyFacts {
+    return new LazyFacts(stored.outline, () => stored.readDetail() ?? this.#extractAgain(job).detail);
+  }
+
+  #extractAgain(job: Job): EncodedFacts {
+    const result = this.#rescuer.run(job);
+    if ("failure" in result) throw new UserError(`the cache is damaged: delete ${CACHE_FOLDER}, or pass --no-cache`);
+    return result;
+  }
+
+  #serve(file: LoadedFile, facts: LazyFacts): void {
+    file.facts = facts;
+    this.#countDone();
+  }
+
+  #fail(file: LoadedFile, failure: Failure): void {
+    file.failure ??= failure;
+    this.#countDone();
+  }
+
+  #countDone(): void {
+    this.#done += 1;
+    this.#options.onProgress?.(this.#done, this.#total);
+  }
+}

@@ -1,0 +1,48 @@
+import { decode } from "../discover/decode.js";
+import type { FileKind } from "../graph/model.js";
+import type { Detail, FileFacts, Outline } from "../parse/facts.js";
+import { decodeJson } from "./job.js";
+import type { Failure } from "./limits.js";
+
+export interface Loaded {
+  /** With a `failure` too, they hold only the names found in the text. */
+  readonly facts?: FileFacts;
+  /** Absent for a file that could not be read. */
+  readonly bytes?: Buffer;
+  /** Decoded on first use. Empty for a file with no facts. */
+  readonly text: string;
+  readonly failure?: Failure;
+}
+
+export class LoadedFile implements Loaded {
+  readonly #kind: FileKind;
+  #text: string | undefined;
+  facts?: FileFacts;
+  bytes?: Buffer;
+  failure?: Failure;
+
+  constructor(kind: FileKind) {
+    this.#kind = kind;
+  }
+
+  get text(): string {
+    this.#text ??= this.facts && this.bytes ? decode(this.bytes, this.#kind).text : "";
+    return this.#text;
+  }
+}
+
+export class LazyFacts implements FileFacts {
+  readonly outline: Outline;
+  readonly #readDetail: () => Uint8Array;
+  #detail: Detail | undefined;
+
+  constructor(outline: Uint8Array, readDetail: () => Uint8Array) {
+    this.outline = decodeJson(outline);
+    this.#readDetail = readDetail;
+  }
+
+  get detail(): Detail {
+    this.#detail ??= decodeJson<Detail>(this.#readDetail());
+    return this.#detail;
+  }
+}
