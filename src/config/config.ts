@@ -1,0 +1,52 @@
+import type { ModuleStyle, Options, Preset, Severity } from "../lint/rule-api.js";
+
+export const CONFIG_FILE = ".mixlint.yml";
+export const PRESETS = ["recommended", "strict"] as const satisfies readonly Preset[];
+export const SEVERITIES = ["info", "warning", "error"] as const satisfies readonly Severity[];
+
+export interface RuleConfig {
+  readonly isOn: boolean;
+  readonly severity?: Severity;
+  /** Symbols that get no finding. `*` stands for any text. */
+  readonly allow: readonly string[];
+  readonly options: Readonly<Options>;
+}
+
+/** Each is absent where the store's own default holds. */
+export interface LimitsConfig {
+  readonly fileSizeMb?: number;
+  readonly nestingDepth?: number;
+  readonly parseSeconds?: number;
+}
+
+/** `.mixlint.yml`, checked and with its defaults filled in. */
+export interface Config {
+  /** The absolute path of the file, if there is one. */
+  readonly file?: string;
+  readonly preset: Preset;
+  readonly moduleStyle: ModuleStyle;
+  readonly rules: ReadonlyMap<string, RuleConfig>;
+  readonly exclude: readonly string[];
+  readonly ignore: readonly string[];
+  readonly inertMacros: readonly string[];
+  readonly ownedNamespaces: readonly string[];
+  /** Absolute. */
+  readonly gemPaths: readonly string[];
+  readonly plugins: readonly string[];
+  readonly publicApi: "auto" | boolean;
+  readonly limits: LimitsConfig;
+}
+
+export const DEFAULT_CONFIG: Config = {
+  preset: "recommended",
+  moduleStyle: "auto",
+  rules: new Map(),
+  exclude: [],
+  ignore: [],
+  inertMacros: [],
+  ownedNamespaces: [],
+  gemPaths: [],
+  plugins: [],
+  publicApi: "auto",
+  limits: {},
+};
