@@ -11,12 +11,16 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
   let result = "";
   let copied = 0;
   for (const { place, text: replacement } of edits) {
-    const { start, end } = place;
+    let { start, end } = place;
     if (!Number.isInteger(start) || !Number.isInteger(end) || start < 0 || end < start || end > text.length) {
       throw new InvalidEditError("the rule gave an edit that lies outside it");
     }
+    // A CRLF is one line end. The grammar takes its CR for part of a comment, so a place may stop inside it.
+    if (splitsLineEnd(text, start)) start -= 1;
+    if (splitsLineEnd(text, end)) end -= 1;
     if (start < copied) throw new InvalidEditError("the rule gave edits that overlap");
-    result += text.slice(copied, start) + withOwnLineEnds(replacement, text, start, end);
+    const newText = end < place.end ? replacement.replace(/\r$/, "") : replacement;
+    result += text.slice(copied, start) + withOwnLineEnds(newText, text, start, end);
     copied = end;
   }
   return result + text.slice(copied);
@@ -42,9 +46,11 @@ function withOwnLineEnds(replacement: string, text: string, start: number, end: 
     replaced = removed ? ends : [];
     if (!removed) newEnds.push(...ends);
   }
-  // An edit may start between the two characters of a line end.
-  if (text[start - 1] === "\r" && lines[0] === "") newEnds[0] = "\n";
   return lines.map((line, index) => line + (newEnds[index] ?? "")).join("");
+}
+
+function splitsLineEnd(text: string, offset: number): boolean {
+  return text[offset - 1] === "\r" && text[offset] === "\n";
 }
 
 function trimAll(lines: readonly string[]): string[] {

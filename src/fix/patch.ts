@@ -17,12 +17,14 @@ export function formatPatch(changes: readonly FileChange[], cwd: string): Patch 
   const files = changes.map((change) => ({ change, realPath: realpathSync(change.absolutePath) }));
   const realPaths = files.map(({ realPath }) => realPath);
   const holdsAll = (folder: string): boolean => realPaths.every((path) => contains(folder, path));
-  const start = holdsAll(here) ? here : (foldersFrom(dirname(realPaths[0] ?? here)).find(holdsAll) ?? here);
-  const base = foldersFrom(start).find((folder) => existsSync(join(folder, ".git"))) ?? start;
+  const isAllHere = holdsAll(here);
+  const holders = foldersFrom(isAllHere ? here : dirname(realPaths[0] ?? here)).filter(holdsAll);
+  const workTree = holders.find((folder) => existsSync(join(folder, ".git")));
+  const base = workTree ?? foldersFrom(here).find(holdsAll) ?? here;
 
   const text = files.map(({ change, realPath }) => fileDiff(relative(base, realPath).split(sep).join("/"), change));
   const bytes = Buffer.from(text.join(""), "latin1");
-  return start === here ? { bytes } : { bytes, applyIn: base };
+  return isAllHere ? { bytes } : { bytes, applyIn: base };
 }
 
 /** Latin-1 maps each byte to one character and back, so any encoding passes through. */

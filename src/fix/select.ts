@@ -25,9 +25,12 @@ export function editsByFile(candidates: readonly FixCandidate[]): Map<string, Ed
 }
 
 function addEdits(byFile: Map<string, Edit[]>, fix: Fix): void {
-  for (const edit of fix.edits) {
+  const isShared = (edit: Edit): boolean =>
+    byFile.get(edit.place.file.path)?.some((other) => isSameEdit(edit, other)) ?? false;
+  for (const edit of fix.edits.filter((edit) => !isShared(edit))) {
     const edits = byFile.get(edit.place.file.path) ?? [];
-    if (!edits.some((other) => isSameEdit(edit, other))) edits.push(edit);
+    // Within one fix, an insertion given twice is meant twice. A replacement cannot be.
+    if (edit.place.start === edit.place.end || !isShared(edit)) edits.push(edit);
     byFile.set(edit.place.file.path, edits);
   }
 }

@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { lstatSync, mkdirSync, readdirSync, renameSync, unlinkSync, writeFileSync } from "node:fs";
+import fs from "node:fs";
 import { join } from "node:path";
 
 export const CACHE_FOLDER = ".mixlint-cache";
@@ -44,8 +44,8 @@ export class CacheFolder {
     if (!this.#isWritable) return;
     const stem = join(this.#path, `${this.#version}-${randomBytes(8).toString("hex")}`);
     try {
-      writeFileSync(`${stem}.tmp`, pack, { flag: "wx" });
-      renameSync(`${stem}.tmp`, `${stem}.pack`);
+      fs.writeFileSync(`${stem}.tmp`, pack, { flag: "wx" });
+      fs.renameSync(`${stem}.tmp`, `${stem}.pack`);
     } catch {
       this.#isWritable = false;
       this.remove(`${stem}.tmp`);
@@ -53,11 +53,11 @@ export class CacheFolder {
   }
 
   remove(path: string): void {
-    attempt(() => unlinkSync(path));
+    attempt(() => fs.unlinkSync(path));
   }
 
   #files(): CacheFile[] {
-    const names = this.#isRealFolder() ? attempt(() => readdirSync(this.#path)) : [];
+    const names = this.#isRealFolder() ? attempt(() => fs.readdirSync(this.#path)) : [];
     return (names ?? []).flatMap((name) => {
       const [, version, extension] = OUR_FILE.exec(name) ?? [];
       return version ? [{ path: join(this.#path, name), version, isPack: extension === "pack" }] : [];
@@ -65,14 +65,14 @@ export class CacheFolder {
   }
 
   #isRealFolder(): boolean {
-    return attempt(() => lstatSync(this.#path))?.isDirectory() ?? false;
+    return attempt(() => fs.lstatSync(this.#path))?.isDirectory() ?? false;
   }
 
   #prepare(): boolean {
-    attempt(() => mkdirSync(this.#path));
+    attempt(() => fs.mkdirSync(this.#path));
     if (!this.#isRealFolder()) return false;
     for (const [name, text] of Object.entries(MARKERS)) {
-      attempt(() => writeFileSync(join(this.#path, name), text, { flag: "wx" }));
+      attempt(() => fs.writeFileSync(join(this.#path, name), text, { flag: "wx" }));
     }
     this.#removeLeftovers();
     return true;
@@ -81,7 +81,7 @@ export class CacheFolder {
   /** One other version stays, since a hook and a terminal may well run two in turn. */
   #removeLeftovers(): void {
     const files = this.#files()
-      .map((file) => ({ ...file, age: Date.now() - (attempt(() => lstatSync(file.path))?.mtimeMs ?? Date.now()) }))
+      .map((file) => ({ ...file, age: Date.now() - (attempt(() => fs.lstatSync(file.path))?.mtimeMs ?? Date.now()) }))
       .sort((a, b) => a.age - b.age);
     const previous = files.find(({ isPack, version }) => isPack && version !== this.#version)?.version;
     for (const { path, version, isPack, age } of files) {
