@@ -1,0 +1,129 @@
+import {
+  type Declaration,
+  defineRule,
+  type Evidence,
+  type Fix,
+  type Graph,
+  type Method,
+  type Settings,
+  type Suggestion,
+} from "mixlint/rule";
+import { EXEMPTION_DOCS, EXEMPTION_OPTIONS, exemption, shapeNeedsClass, usesNeedClass } from "./support/class-needs.js";
+import { describeInstantiations, isInstantiation, overridesNew } from "./support/instances.js";
+import { isPublic, mainDefinition, notFullyKnown, notOwned, ownMethods, ownUses } from "./support/own-code.js";
+import { findState } from "./support/state.js";
+import { classHazards } from "./support/to-module/class-hazards.js";
+import { convertToFunctions } from "./support/to-module/functions.js";
+import { gradeFix, type Hazard } from "./support/to-module/grade.js";
+import { instanceHazards, instantiationHazards } from "./support/to-module/instance-hazards.js";
+import { sketchDefinitions } from "./support/to-module/sketch.js";
+
+export default defineRule({
+  id: "stateless-class",
+  summary: "A class with one method and no state can be a module.",
+  docs: {
+    why:
+      "`new` tells the reader that each instance has something to remember. When none does, every instance is " +
+      "the same as the next, and callers build one only to reach a function. A module offers that function directly.",
+    flagged: `class Slugger
+  def slug(title) = title.downcase.tr(" ", "-")
+end
+
+puts Slugger.new.slug("Red Hat")`,
+    preferred: `module Slugger
+  module_function
+
+  def slug(title) = title.downcase.tr(" ", "-")
+end
+
+puts Slugger.slug("Red Hat")`,
+    spares: [
+      "A class with an instance or class variable, an attribute, or an `initialize` that does anything, in any of its definitions.",
+      "A class with more than one public method, or with a `method_missing` or a `new` of its own.",
+      ...EXEMPTION_DOCS,
+    ],
+    fix:
+      "Makes it a module in the configured `moduleStyle`, drops an empty `initialize`, and takes `.new` out of every " +
+      "call, in tests too. It is safe when every use is in sight, at least one `new` is seen, no instance is kept or " +
+      "stubbed, and no method depends on running in an instance.",
+    whenToIgnore:
+      "A framework builds the class from a naming convention, or it is one of several interchangeable classes.",
+  },
+  options: {
+    allowManyMethods: exemption("Spare a class with more than one public instance method."),
+    ...EXEMPTION_OPTIONS,
+  },
+
+  check({ graph, declarations, options, settings, report, spare }) {
+    for (const klass of declarations) {
+      if (klass.kind !== "class") continue;
+
+      const methods = ownMethods(klass, "instance");
+      const publicMethods = methods.filter(isPublic);
+      const reason =
+        notOwned(klass) ??
+        wrongNumberOf(publicMethods, options.allowManyMethods) ??
+        answersAnything(methods) ??
+        shapeNeedsClass(klass, options, settings) ??
+        notFullyKnown(klass) ??
+        overridesNew(klass) ??
+        findState(klass) ??
+        usesNeedClass(klass, options);
+      const place = mainDefinition(klass)?.place;
+
+      if (reason) spare(klass, reason);
+      else if (place) {
+        const count = publicMethods.length === 1 ? "one method" : `${publicMethods.length} methods`;
+        report({
+          subject: klass,
+          place,
+          message: `${klass.name} has ${count} and no state, so its instances mean nothing.`,
+          related: describeInstantiations(ownUses(klass).filter(isInstantiation)),
+          suggest: () => suggest(klass, publicMethods[0]?.name ?? "call", settings),
+          fix: () => fix(klass, graph, settings),
+        });
+      }
+    }
+  },
+});
+
+function wrongNumberOf(publicMethods: readonly Method[], sparesMany: boolean): Evidence | undefined {
+  if (publicMethods.length === 0) return { message: "it has no public instance method" };
+  if (publicMethods.length === 1 || !sparesMany) return undefined;
+  return { message: `it has ${publicMethods.length} public instance methods`, place: publicMethods[1]?.place };
+}
+
+function answersAnything(methods: readonly Method[]): Evidence | undefined {
+  const method = methods.find(({ name }) => name === "method_missing");
+  return method && { message: "it defines method_missing", place: method.place };
+}
+
+function suggest(klass: Declaration, name: string, settings: Settings): Suggestion {
+  const { rewrite, exampleCall } = convertToFunctions(klass, settings.moduleStyle, false);
+  const call = exampleCall(klass.name, name);
+  return {
+    summary: `Make it a module, and call ${call}.`,
+    code: `${sketchDefinitions(klass, rewrite.edits())}\n\n${call}`,
+  };
+}
+
+function fix(klass: Declaration, graph: Graph, settings: Settings): Fix | undefined {
+  return gradeFix(convertToFunctions(klass, settings.moduleStyle, false).rewrite, hazards(klass, graph, settings));
+}
+
+function* hazards(klass: Declaration, graph: Graph, settings: Settings): Generator<Hazard> {
+  // With no state, the module can stand in for an instance that is kept, unless something asks what it is.
+  yield* instantiationHazards(klass, false);
+  yield* instanceHazards(klass);
+  yield* classHazards(klass, graph, settings);
+
+  const instantiations = klass.uses.filter(isInstantiation);
+  if (instantiations.length === 0) yield { reason: "no new is seen, so a naming convention may build it" };
+  for (const { call, place } of instantiations) {
+    if (call?.arguments?.length || call?.block) yield { reason: "what is given to new would be dropped", place };
+  }
+  const initialize = klass.ownMethod("initialize", "instance");
+  if (initialize?.body?.parameters.some(({ defaultValue }) => defaultValue)) {
+    yield { reason: "the defaults of initialize would no longer be run", place: initialize.place };
+  }
+}

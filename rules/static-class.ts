@@ -1,0 +1,133 @@
+import {
+  type Declaration,
+  defineRule,
+  type Evidence,
+  type Fix,
+  type Graph,
+  type Method,
+  type Settings,
+  type Suggestion,
+} from "mixlint/rule";
+import { EXEMPTION_DOCS, EXEMPTION_OPTIONS, exemption, shapeNeedsClass, usesNeedClass } from "./support/class-needs.js";
+import { exampleCall } from "./support/example-call.js";
+import { isInstantiation, placeOfUse } from "./support/instances.js";
+import { isPublic, mainDefinition, notFullyKnown, notOwned, ownMethods, ownUses } from "./support/own-code.js";
+import { textOf } from "./support/source-text.js";
+import { classHazards } from "./support/to-module/class-hazards.js";
+import { gradeFix, type Hazard } from "./support/to-module/grade.js";
+import { changeKeyword } from "./support/to-module/keyword.js";
+import { Rewrite } from "./support/to-module/rewrite.js";
+import { isTooLong, sketchBody, sketchDefinitions, sketchMethod } from "./support/to-module/sketch.js";
+
+export default defineRule({
+  id: "static-class",
+  summary: "A class with only class methods can be a module.",
+  docs: {
+    why:
+      "A class invites `new` and subclasses. One that only groups functions wants neither, and its readers have to " +
+      "find that out for themselves. A module tells them in its first word, and callers do not change.",
+    flagged: `class Money
+  def self.cents(amount) = (amount * 100).round
+end
+
+puts Money.cents(1.5)`,
+    preferred: `module Money
+  def self.cents(amount) = (amount * 100).round
+end
+
+puts Money.cents(1.5)`,
+    spares: [
+      "A class that has an instance method, or is instantiated outside tests. Making `new` private does not spare it.",
+      "A class that holds only constants.",
+      ...EXEMPTION_DOCS,
+    ],
+    fix:
+      "Changes `class` to `module` in every definition, and drops `< Object` and `private_class_method :new`. " +
+      "It is safe when every use is in sight and none depends on its being a class.",
+    whenToIgnore: "Code outside the project reopens it with `class`, or inherits from it.",
+  },
+  options: {
+    allowConstantHolders: exemption("Spare a class that holds constants and no methods."),
+    ...EXEMPTION_OPTIONS,
+  },
+
+  check({ graph, declarations, options, settings, report, spare }) {
+    for (const klass of declarations) {
+      if (klass.kind !== "class") continue;
+
+      const classMethods = ownMethods(klass, "singleton");
+      const reason =
+        notOwned(klass) ??
+        hasInstanceMethod(klass) ??
+        (classMethods.length > 0 ? undefined : holdsTooLittle(klass, options.allowConstantHolders)) ??
+        shapeNeedsClass(klass, options, settings) ??
+        notFullyKnown(klass) ??
+        isInstantiated(klass) ??
+        usesNeedClass(klass, options);
+      const place = mainDefinition(klass)?.place;
+
+      if (reason) spare(klass, reason);
+      else if (place) {
+        const contents = classMethods.length > 0 ? "class methods" : "constants";
+        report({
+          subject: klass,
+          place,
+          message: `${klass.name} has only ${contents}, and is never instantiated.`,
+          related: klass.definitions
+            .filter(
+              (definition) => definition.form === "class" && definition.place !== place && !definition.place.file.gem,
+            )
+            .map((definition) => ({ message: "also opened here", place: definition.place })),
+          suggest: () => suggest(klass, classMethods, textOf(place)),
+          fix: () => fix(klass, graph, settings),
+        });
+      }
+    }
+  },
+});
+
+function hasInstanceMethod(klass: Declaration): Evidence | undefined {
+  const [method] = ownMethods(klass, "instance");
+  return method && { message: `it has the instance method ${method.name}`, place: method.place };
+}
+
+function holdsTooLittle(klass: Declaration, sparesConstants: boolean): Evidence | undefined {
+  if (klass.constants.length === 0) return { message: "it has no class methods of its own" };
+  return sparesConstants ? { message: "it holds only constants" } : undefined;
+}
+
+function isInstantiated(klass: Declaration): Evidence | undefined {
+  const use = ownUses(klass).find(isInstantiation);
+  return use && { message: "instantiated", place: placeOfUse(use) };
+}
+
+function asModule(klass: Declaration): Rewrite {
+  const rewrite = new Rewrite();
+  changeKeyword(rewrite, klass);
+  return rewrite;
+}
+
+function suggest(klass: Declaration, classMethods: readonly Method[], writtenName: string): Suggestion {
+  const method = classMethods.find((each) => isPublic(each) && each.how === "def") ?? classMethods.find(isPublic);
+  const use = method
+    ? exampleCall(klass.name, method.name, method.body?.parameters)
+    : [klass.name, ...klass.constants.slice(0, 1)].join("::");
+  const whole = sketchDefinitions(klass, asModule(klass).edits());
+  const code = isTooLong(whole) ? abridged(writtenName, method) : whole;
+  return { summary: `Make it a module. Callers still write ${use}.`, code: `${code}\n\n${use}` };
+}
+
+function abridged(writtenName: string, method: Method | undefined): string {
+  const first = method?.how === "def" ? sketchMethod(method) : "";
+  const shown = first === "" || method?.body?.receiver ? first : sketchBody("class << self", [first]);
+  return sketchBody(`module ${writtenName}`, [shown, "# The rest stays as it is."]);
+}
+
+function fix(klass: Declaration, graph: Graph, settings: Settings): Fix | undefined {
+  return gradeFix(asModule(klass), hazards(klass, graph, settings));
+}
+
+function* hazards(klass: Declaration, graph: Graph, settings: Settings): Generator<Hazard> {
+  if (klass.uses.some(isInstantiation)) yield { reason: "a test instantiates it", isFatal: true };
+  yield* classHazards(klass, graph, settings);
+}

@@ -1,0 +1,181 @@
+/** What needs a class to be a class, so that no rule tells it to become a module. */
+import type { Declaration, Definition, Evidence, Mixin, OptionSpec, Settings, Use } from "mixlint/rule";
+import { isInertMacro, isInertMixin } from "./inert-macros.js";
+import { counts, ownDefinitions, ownUses } from "./own-code.js";
+import { lineEnd, lineStart, placeIn, textIn } from "./source-text.js";
+
+export type Exemptions = {
+  allowChildren: boolean;
+  allowMixins: boolean;
+  allowMacros: boolean;
+  allowEscaping: boolean;
+};
+
+export const EXEMPTION_OPTIONS: Record<keyof Exemptions, OptionSpec<boolean>> = {
+  allowChildren: exemption("Spare a class that has a superclass other than `Object`."),
+  allowMixins: exemption("Spare a class that includes or prepends a module with instance methods, or an unknown one."),
+  allowMacros: exemption("Spare a class that calls a class-level macro not known to be inert."),
+  allowEscaping: exemption(
+    "Spare a class that is passed, stored, tested for, or named in a string, YAML or a template.",
+  ),
+};
+
+export const EXEMPTION_DOCS: readonly string[] = [
+  "A class that has a superclass other than `Object`, or a subclass outside tests.",
+  "A class that mixes in behaviour, or calls a macro other than Ruby's own, Sorbet's `sig` and the config's `inertMacros`.",
+  "A class that is passed, stored, tested for or named in a string, YAML or a template, since other code may call `new`.",
+];
+
+/** An option that `strict` turns off. */
+export function exemption(description: string): OptionSpec<boolean> {
+  return { description, default: true, strict: false };
+}
+
+/** Methods that a class answers and a module does not. */
+export const CLASS_ONLY_METHODS: ReadonlySet<string> = new Set([
+  "new",
+  "allocate",
+  "superclass",
+  "subclasses",
+  "descendants",
+  "attached_object",
+  "class_attribute",
+]);
+
+/** Their first argument names a method. */
+export const REFLECTIVE_CALLS: ReadonlySet<string> = new Set([
+  "send",
+  "__send__",
+  "public_send",
+  "method",
+  "public_method",
+  "respond_to?",
+  "try",
+]);
+
+const MIXIN_HOOKS = ["included", "prepended", "append_features", "prepend_features"];
+const YIELDS_ITSELF = new Set(["tap", "then", "yield_self", "itself", "dup", "clone"]);
+
+/** The reasons that show in its own definitions. They are cheap to find, so ask for these first. */
+export function shapeNeedsClass(klass: Declaration, spares: Exemptions, settings: Settings): Evidence | undefined {
+  if (spares.allowChildren) {
+    const parent = hasParent(klass);
+    if (parent) return parent;
+  }
+  return (
+    isSubclassed(klass) ??
+    (spares.allowMixins ? mixesInBehaviour(klass, settings) : undefined) ??
+    (spares.allowMacros ? callsMacro(klass, settings) : undefined)
+  );
+}
+
+/** The reasons that show where it is used. */
+export function usesNeedClass(klass: Declaration, spares: Exemptions): Evidence | undefined {
+  for (const use of ownUses(klass)) {
+    const message = requiresClass(klass, use) ?? (spares.allowEscaping ? escapes(klass, use) : undefined);
+    if (message) return { message, place: use.place };
+  }
+  return undefined;
+}
+
+export function hasParent(klass: Declaration): Evidence | undefined {
+  // Scripts that are never loaded together may give one name different parents, so each definition is asked.
+  const child = ownDefinitions(klass).find(namesParent);
+  if (child?.superclass) {
+    const place = placeIn(child.place.file, child.superclass);
+    return { message: `it inherits from ${textIn(place.file, place).split("\n")[0]}`, place };
+  }
+  const parent = klass.superclass;
+  if (!parent || parent.name === "Object") return undefined;
+  const isFromTests = klass.definitions.some(namesParent);
+  return isFromTests ? undefined : { message: `it inherits from ${parent.name}`, place: klass.definitions[0]?.place };
+}
+
+function namesParent({ superclass, place }: Definition): boolean {
+  return superclass !== undefined && !/^(::)?Object$/.test(textIn(place.file, superclass));
+}
+
+function isSubclassed(klass: Declaration): Evidence | undefined {
+  for (const child of klass.subclasses) {
+    const place = child.definitions.find((definition) => counts(klass, definition.place))?.place;
+    if (place) return { message: "subclassed", place };
+  }
+  const hook = klass.ownMethod("inherited", "singleton");
+  return hook && counts(klass, hook.place) ? { message: "it expects subclasses", place: hook.place } : undefined;
+}
+
+export function mixesInBehaviour(klass: Declaration, settings: Settings): Evidence | undefined {
+  const mixin = activeMixins(klass, settings).find(({ side, module }) => side === "instance" && hasBehaviour(module));
+  return mixin && { message: `it ${mixin.kind}s ${mixin.module.name}`, place: mixin.place };
+}
+
+export function callsMacro(klass: Declaration, settings: Settings): Evidence | undefined {
+  const macro = klass.macros.find((call) => counts(klass, call.place) && !isInertMacro(klass, call, settings));
+  if (macro) return { message: `it calls the macro ${macro.name}, which may need a class`, place: macro.place };
+
+  const mixin = activeMixins(klass, settings).find(({ side }) => side === "singleton");
+  return mixin && { message: `it is extended with ${mixin.module.name}, which may need a class`, place: mixin.place };
+}
+
+function activeMixins(klass: Declaration, settings: Settings): Mixin[] {
+  return klass.mixins.filter(
+    (mixin) => counts(klass, mixin.triggeredAt ?? mixin.place) && !isInertMixin(mixin, settings),
+  );
+}
+
+function hasBehaviour(module: Declaration): boolean {
+  if (module.origin === "unknown" || module.ancestry !== "complete") return true;
+  return module.ancestors.some(
+    (ancestor) =>
+      ancestor.isOpaque ||
+      ancestor.unknownMethods.length > 0 ||
+      ancestor.extends.length > 0 ||
+      ancestor.macros.some((macro) => macro.name === "extend") ||
+      ancestor.methods.some((method) => method.side === "instance" || MIXIN_HOOKS.includes(method.name)),
+  );
+}
+
+/** The method that a call reaches: `new` for both `X.new` and `X.send(:new)`. Absent where it is computed. */
+export function calledName({ call }: Pick<Use, "call">): string | undefined {
+  if (!call || !REFLECTIVE_CALLS.has(call.name)) return call?.name;
+  const first = call.arguments?.[0];
+  return first?.kind === "symbol" || first?.kind === "string" ? first.name : undefined;
+}
+
+/** Why a module would raise an error at this use. */
+export function requiresClass(klass: Declaration, use: Use): string | undefined {
+  if (use.kind === "subclassed") return "subclassed";
+  if (use.kind === "maybe-named")
+    return mayBeMisreadUse(use) ? "a file that was parsed only in part may need it" : undefined;
+
+  const name = use.kind === "call" ? calledName(use) : undefined;
+  if (!name || !CLASS_ONLY_METHODS.has(name) || klass.ownMethod(name, "singleton")?.how === "def") return undefined;
+  return `it is asked for ${name}, which only a class has`;
+}
+
+/** The graph cannot say what a misread line does, but its text may show that it builds, opens or inherits. */
+function mayBeMisreadUse({ place: { file, start, end } }: Use): boolean {
+  if (!file.isPartial) return false;
+  const before = file.text.slice(lineStart(file, start), start);
+  const after = file.text.slice(end, lineEnd(file, end));
+  return /\bclass\s+(\S+\s*<\s*)?[\w:]*$/.test(before) || /^\.new\b/.test(after);
+}
+
+function escapes(klass: Declaration, use: Use): string | undefined {
+  switch (use.kind) {
+    case "tested":
+      return "objects are tested against it";
+    case "escaped":
+      return use.passedTo ? `the class itself is passed to ${use.passedTo}` : "the class itself is stored or returned";
+    case "named":
+      return `it is named in ${{ ruby: "a string", yaml: "YAML", template: "a template" }[use.place.file.kind]}`;
+    case "call": {
+      const name = use.call?.name ?? "";
+      if (klass.ownMethod(name, "singleton")) return undefined;
+      if (name === "===") return "objects are tested against it";
+      return YIELDS_ITSELF.has(name) ? `the class itself is handed on by ${name}` : undefined;
+    }
+    default:
+      return undefined;
+  }
+}

@@ -1,0 +1,34 @@
+/** A line that shows how to call a method, with its own parameters' names for arguments. */
+import type { Parameter } from "mixlint/rule";
+
+const RESERVED_WORDS = new Set(
+  `alias and begin break case class def do else elsif end ensure false for if in module next nil not or redo
+   rescue retry return self super then true undef unless until when while yield`.split(/\s+/),
+);
+
+export function isLocalName(name: string): boolean {
+  return /^[\p{Ll}_][\p{L}\p{N}_]*$/u.test(name) && !RESERVED_WORDS.has(name);
+}
+
+/** Whether a method of this name can be called with no receiver. */
+export function isBareName(name: string): boolean {
+  return isLocalName(name.replace(/[?!]$/, ""));
+}
+
+export function exampleCall(
+  receiver: string,
+  name: string,
+  parameters: readonly Pick<Parameter, "kind" | "name" | "defaultValue">[] = [],
+): string {
+  const values = parameters.flatMap(({ kind, name, defaultValue }) => {
+    const value = isLocalName(name) ? name : "value";
+    if (kind === "required" || kind === "destructured") return [value];
+    if (kind === "keyword" && !defaultValue) return [`${name}: ${value}`];
+    return kind === "rest" && name ? [`*${name}`] : [];
+  });
+  if (!/^([\p{L}_][\p{L}\p{N}_]*[?!=]?|[-+*/%&|^<>=!~[\]]+@?)$/u.test(name)) {
+    return `${receiver}.public_send(${[JSON.stringify(name), ...values].join(", ")})`;
+  }
+  if (name === "[]") return `${receiver}[${values.join(", ")}]`;
+  return values.length > 0 ? `${receiver}.${name}(${values.join(", ")})` : `${receiver}.${name}`;
+}

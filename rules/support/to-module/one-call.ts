@@ -1,0 +1,47 @@
+/** A suggestion for one chained call on a class that has to stay: a module of just the methods which that call runs. */
+import type { Declaration, ModuleStyle, Suggestion, Use } from "mixlint/rule";
+import { exampleCall, isBareName } from "../example-call.js";
+import { camelize } from "../source-text.js";
+import { DataFlow } from "./data-flow.js";
+import { writtenMethods } from "./functions.js";
+import { Rewrite } from "./rewrite.js";
+import { sketchFunctions, sketchMethod } from "./sketch.js";
+import { Threading } from "./threading.js";
+
+export function suggestForOneCall(klass: Declaration, use: Use, style: ModuleStyle): Suggestion {
+  const name = use.instance?.next?.name ?? "call";
+  const moduleName = `${klass.shortName}${camelize(name) || "Functions"}`;
+  const flow = new DataFlow(writtenMethods(klass, "instance"));
+  const entry = flow.functionNamed(name);
+  if (entry?.how !== "def" || !entry.statement) return suggestWrapper(klass, moduleName, name, style);
+
+  const rewrite = new Rewrite();
+  const threading = new Threading(rewrite, flow, new Set([name]));
+  threading.rewriteBodies();
+  threading.rewriteHeaders();
+
+  const edits = rewrite.edits();
+  const reached = new Set([
+    entry,
+    ...(flow.initializer ? flow.reach(flow.initializer).slice(1) : []),
+    ...flow.reach(entry),
+  ]);
+  const [first = "", ...helpers] = [...reached]
+    .filter(({ how }) => how === "def")
+    .map((each) => sketchMethod(each, edits));
+  const call = exampleCall(moduleName, entry.name, threading.signatureFor(name).parameters);
+  return {
+    summary: `Move it to a module function that takes the constructor's arguments too, and call ${call}.`,
+    code: `${sketchFunctions(moduleName, [first], helpers, style)}\n\n${call}`,
+  };
+}
+
+/** The method's own code is not at hand, so all that can be offered is one place that builds the instance. */
+function suggestWrapper(klass: Declaration, moduleName: string, name: string, style: ModuleStyle): Suggestion {
+  const functionName = isBareName(name) ? name : "call";
+  const method = `def ${functionName}(...)\n  ${exampleCall(`${klass.name}.new(...)`, name)}\nend`;
+  return {
+    summary: `Keep the instance, or build it in one module function, and call ${moduleName}.${functionName}.`,
+    code: `${sketchFunctions(moduleName, [method], [], style)}\n\n${moduleName}.${functionName}`,
+  };
+}
