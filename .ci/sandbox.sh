@@ -61,4 +61,4 @@ enter_new_project() {
 }
 
 # Writes a file that has one static-class finding, with a safe fix.
-write_finding() { printf 'class Money\n  def self.cents(amount) = (amount * 100).round\nend\n' > "${1:-money.rb}"; }
+write_finding() { printf 'class Money\n  def self.cents(amount) = (amount * 100).round\nend\n' > "$1"; }

@@ -3,11 +3,12 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { undoLinkToTemporaryClone } from "./build/global-link.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
-const { dependencies, devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-const isInstalled = (name) => existsSync(`node_modules/${name}/package.json`);
+const { name, dependencies, devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const isInstalled = (dependency) => existsSync(`node_modules/${dependency}/package.json`);
 
 if (!Object.keys({ ...dependencies, ...devDependencies }).every(isInstalled)) {
   // The npm that started this script hands its own flags down in the environment, so they are undone here.
@@ -20,3 +21,4 @@ if (!Object.keys({ ...dependencies, ...devDependencies }).every(isInstalled)) {
 }
 
 await import("./build.mjs");
+undoLinkToTemporaryClone(name);
