@@ -2,14 +2,13 @@ import { hash } from "node:crypto";
 import { CacheFolder } from "./cache-folder.js";
 import { codeVersion } from "./code-version.js";
 import { FULL_PACK_BYTES, packsToRetire } from "./compaction.js";
-import type { EncodedFacts } from "./job.js";
 import type { Limits } from "./limits.js";
-import { encodePack, type PackEntry, type PackItem, readDetail, readEntries } from "./pack.js";
+import { encodePack, type PackBody, type PackEntry, type PackItem, readBody, readEntries } from "./pack.js";
 
 export interface StoredFacts {
   readonly outline: Uint8Array;
   /** Gives nothing where the cache turns out to have lost it. */
-  readDetail(): Uint8Array | undefined;
+  readBody(): PackBody | undefined;
 }
 
 /** Facts by key, across runs. Any error is a miss. */
@@ -18,8 +17,8 @@ export class FactCache {
   readonly #packs = new Map<string, PackEntry[]>();
   readonly #entries = new Map<string, PackEntry>();
   readonly #used = new Set<PackEntry>();
-  /** The details from retired packs, which may still be asked for. */
-  readonly #moved = new Map<PackEntry, Uint8Array>();
+  /** The bodies from retired packs, which may still be asked for. */
+  readonly #moved = new Map<PackEntry, PackBody>();
   #unwritten: PackItem[] = [];
   #unwrittenBytes = 0;
 
@@ -32,11 +31,13 @@ export class FactCache {
     const entry = this.#entries.get(key);
     if (!entry) return undefined;
     this.#used.add(entry);
-    return { outline: entry.outline, readDetail: () => this.#moved.get(entry) ?? this.#readDetail(entry) };
+    return { outline: entry.outline, readBody: () => this.#moved.get(entry) ?? this.#readBody(entry) };
   }
 
-  add(key: string, facts: EncodedFacts): void {
-    this.#append({ key, ...facts });
+  add(item: PackItem): void {
+    this.#unwritten.push(item);
+    this.#unwrittenBytes += item.outline.length + item.detail.length + item.source.length;
+    if (this.#unwrittenBytes >= FULL_PACK_BYTES) this.flush();
   }
 
   /** Only a run that got to its end knows which facts are no longer in use. */
@@ -47,10 +48,10 @@ export class FactCache {
     });
     const retired = packsToRetire(usage);
     for (const entry of retired.flatMap(({ used }) => used)) {
-      const detail = this.#readDetail(entry);
-      if (!detail) continue;
-      this.#moved.set(entry, detail);
-      this.#append({ key: entry.key, outline: entry.outline, detail });
+      const body = this.#readBody(entry);
+      if (!body) continue;
+      this.#moved.set(entry, body);
+      this.add({ key: entry.key, outline: entry.outline, ...body });
     }
     this.flush();
     for (const { path } of retired) this.#discard(path);
@@ -72,19 +73,13 @@ export class FactCache {
     }
   }
 
-  #readDetail(entry: PackEntry): Uint8Array | undefined {
+  #readBody(entry: PackEntry): PackBody | undefined {
     try {
-      return readDetail(entry);
+      return readBody(entry);
     } catch {
       this.#discard(entry.packPath);
       return undefined;
     }
-  }
-
-  #append(item: PackItem): void {
-    this.#unwritten.push(item);
-    this.#unwrittenBytes += item.outline.length + item.detail.length;
-    if (this.#unwrittenBytes >= FULL_PACK_BYTES) this.flush();
   }
 
   #discard(path: string): void {
@@ -94,5 +89,5 @@ export class FactCache {
 }
 
 function sizeOf(entries: readonly PackEntry[]): number {
-  return entries.reduce((sum, { key, outline, detailSize }) => sum + key.length + outline.length + detailSize, 0);
+  return entries.reduce((sum, { key, outline, bodySize }) => sum + key.length + outline.length + bodySize, 0);
 }

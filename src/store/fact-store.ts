@@ -1,4 +1,3 @@
-import { hash } from "node:crypto";
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import type { FileKind } from "../graph/model.js";
@@ -6,11 +5,12 @@ import { causeOf, UserError } from "../user-error.js";
 import { BlockingWorker } from "./blocking-worker.js";
 import { CACHE_FOLDER } from "./cache-folder.js";
 import { FactCache, type StoredFacts } from "./fact-cache.js";
-import type { EncodedFacts, Job, JobKind, JobResult } from "./job.js";
+import { type EncodedFacts, type Job, type JobKind, type JobResult, keyOf } from "./job.js";
 import { DEFAULT_LIMITS, type Failure, type Limits, limitFailure, SCAN_SIZE } from "./limits.js";
 import { LazyFacts, type Loaded, LoadedFile } from "./loaded.js";
-import { readUpTo } from "./read-file.js";
+import { borrowFile } from "./read-file.js";
 import { Scheduler } from "./scheduler.js";
+import { recallSource, sourceToKeep } from "./source-copy.js";
 
 export type { Failure, Limits, Loaded };
 
@@ -104,30 +104,36 @@ class Store implements FactStore {
   #read({ absolutePath, kind, bytes: given }: LoadRequest, misses: Misses): LoadedFile {
     const file = new LoadedFile(kind);
     const maxSize = Math.max(SCAN_SIZE, this.#limits.fileSize);
+    let bytes: Buffer | undefined;
     try {
-      file.bytes = given ?? readUpTo(absolutePath, maxSize);
+      bytes = given ?? borrowFile(absolutePath, maxSize);
     } catch (error) {
       this.#fail(file, { kind: "unreadable", message: causeOf(error) });
       return file;
     }
-    const { bytes } = file;
     if (!bytes || bytes.length > maxSize) {
       this.#fail(file, limitFailure("fileSize", this.#limits));
-    } else if (kind === "ruby" && bytes.length > this.#limits.fileSize) {
-      file.failure = limitFailure("fileSize", this.#limits);
-      this.#lookUp(file, "unparsed", bytes, misses);
+      return file;
+    }
+    if (kind === "ruby" && bytes.length > this.#limits.fileSize) file.failure = limitFailure("fileSize", this.#limits);
+
+    const jobKind = file.failure ? "unparsed" : kind;
+    const key = keyOf({ kind: jobKind, bytes });
+    const stored = jobKind === "ruby" && !given ? this.#cache?.get(key) : undefined;
+    if (stored) {
+      file.source = recallSource(absolutePath, key, stored, maxSize);
+      this.#serveStored(file, jobKind, stored);
     } else {
-      this.#lookUp(file, kind, bytes, misses);
+      file.source = given ?? Buffer.from(bytes);
+      this.#lookUp(file, { kind: jobKind, bytes: file.source }, misses, key);
     }
     return file;
   }
 
-  #lookUp(file: LoadedFile, kind: JobKind, bytes: Uint8Array, misses: Misses): void {
-    const key = `${kind}:${hash("sha256", bytes, "base64url")}`;
-    const job = { kind, bytes };
+  #lookUp(file: LoadedFile, job: Job, misses: Misses, key = keyOf(job)): void {
     const result = this.#results.get(key);
     const stored = this.#cache?.get(key);
-    if (stored) this.#serve(file, this.#withRescue(stored, job));
+    if (stored) this.#serveStored(file, job.kind, stored);
     else if (result) this.#settle(file, job, result, misses);
     else this.#missFor(key, job, misses).files.push(file);
   }
@@ -147,7 +153,7 @@ class Store implements FactStore {
     const fallbacks: Misses = new Map();
     await this.#scheduler.run([...misses.values()], (miss, result) => {
       this.#results.set(miss.key, result);
-      if (!("failure" in result)) this.#cache?.add(miss.key, result);
+      if (!("failure" in result)) this.#cache?.add({ key: miss.key, ...result, source: sourceToKeep(miss) });
       for (const file of miss.files) this.#settle(file, miss, result, fallbacks);
     });
     await this.#extract(fallbacks);
@@ -159,15 +165,17 @@ class Store implements FactStore {
     } else if (job.kind === "ruby") {
       // The names in a file that cannot be parsed must still block fixes.
       file.failure = result.failure;
-      this.#lookUp(file, "unparsed", job.bytes, misses);
+      this.#lookUp(file, { kind: "unparsed", bytes: job.bytes }, misses);
     } else {
       this.#fail(file, result.failure);
     }
   }
 
   /** A detail is read long after its outline, and by then its pack may prove damaged, or be gone. */
-  #withRescue(stored: StoredFacts, job: Job): LazyFacts {
-    return new LazyFacts(stored.outline, () => stored.readDetail() ?? this.#extractAgain(job).detail);
+  #serveStored(file: LoadedFile, kind: JobKind, stored: StoredFacts): void {
+    const readDetail = (): Uint8Array =>
+      (stored.readBody() ?? this.#extractAgain({ kind, bytes: file.bytes as Buffer })).detail;
+    this.#serve(file, new LazyFacts(stored.outline, readDetail));
   }
 
   #extractAgain(job: Job): EncodedFacts {

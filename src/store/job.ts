@@ -1,3 +1,4 @@
+import { hash } from "node:crypto";
 import type { FileKind } from "../graph/model.js";
 import type { FileFacts } from "../parse/facts.js";
 import type { Failure } from "./limits.js";
@@ -17,6 +18,11 @@ export interface EncodedFacts {
 }
 
 export type JobResult = EncodedFacts | { readonly failure: Failure };
+
+/** Jobs with the same key give the same facts. */
+export function keyOf({ kind, bytes }: Job): string {
+  return `${kind}:${hash("sha256", bytes, "base64url")}`;
+}
 
 export function fileKindOf(kind: JobKind): FileKind {
   return kind === "unparsed" ? "ruby" : kind;

@@ -7,7 +7,7 @@ import type { Failure } from "./limits.js";
 export interface Loaded {
   /** With a `failure` too, they hold only the names found in the text. */
   readonly facts?: FileFacts;
-  /** Absent for a file that could not be read. */
+  /** As they were when the facts were made. Absent for a file that could not be read. */
   readonly bytes?: Buffer;
   /** Decoded on first use. Empty for a file with no facts. */
   readonly text: string;
@@ -18,11 +18,17 @@ export class LoadedFile implements Loaded {
   readonly #kind: FileKind;
   #text: string | undefined;
   facts?: FileFacts;
-  bytes?: Buffer;
   failure?: Failure;
+  /** The bytes, or the way to get them on first use. */
+  source?: Buffer | (() => Buffer);
 
   constructor(kind: FileKind) {
     this.#kind = kind;
+  }
+
+  get bytes(): Buffer | undefined {
+    if (typeof this.source === "function") this.source = this.source();
+    return this.source;
   }
 
   get text(): string {

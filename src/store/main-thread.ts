@@ -1,7 +1,11 @@
+import { setFlagsFromString } from "node:v8";
 import { createContext, Script } from "node:vm";
 import type { Job, JobResult } from "./job.js";
 import { loadParser, runJob } from "./job-runner.js";
 import { hardLimitMs, type Limits, limitFailure } from "./limits.js";
+
+const USUAL_TIERING_BUDGET = 1_800_000;
+const LATE_TIERING_BUDGET = 2_000_000_000;
 
 /** A script's timeout stops any code that it calls, WebAssembly included. It is used for nothing else. */
 const callWork = new Script("work()");
@@ -9,10 +13,27 @@ const context = createContext({});
 
 /** A parse that was cut short leaves this thread's one WebAssembly heap in an unknown state. */
 let isSpoiled = false;
+let loading: Promise<void> | undefined;
+
+/**
+ * V8 optimises the grammar after one small file, which takes longer than the rest of a warm run, and Node
+ * waits for it before it exits. The budget is read when a module is instantiated, so it is raised only for that.
+ */
+async function loadParserForSmallWork(): Promise<void> {
+  setFlagsFromString(`--wasm-tiering-budget=${LATE_TIERING_BUDGET}`);
+  try {
+    await loadParser();
+  } finally {
+    setFlagsFromString(`--wasm-tiering-budget=${USUAL_TIERING_BUDGET}`);
+  }
+}
 
 /** For work too small to repay a worker. Gives nothing where the job has to go to a worker after all. */
 export async function runOnMainThread(job: Job, limits: Limits): Promise<JobResult | undefined> {
-  if (job.kind === "ruby") await loadParser();
+  if (job.kind === "ruby") {
+    loading ??= loadParserForSmallWork();
+    await loading;
+  }
   if (isSpoiled) return undefined;
   context.work = (): JobResult => runJob(job, limits);
   try {

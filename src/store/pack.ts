@@ -4,7 +4,7 @@
  *     header    the index's length, the outlines' length, and the CRC-32 of both, each in 32 bits
  *     index     JSON: a row for each entry
  *     outlines  read with the index, on every run
- *     details   read one at a time, each against a CRC-32 of its own
+ *     bodies    each a detail and its source, read one at a time against a CRC-32 of its own
  */
 import { constants } from "node:fs";
 import { crc32 } from "node:zlib";
@@ -13,32 +13,40 @@ import { readRange, withRegularFile } from "./read-file.js";
 
 const HEADER_SIZE = 12;
 
-type IndexRow = [key: string, outlineSize: number, detailSize: number, detailChecksum: number];
+type IndexRow = [key: string, outlineSize: number, detailSize: number, sourceSize: number, bodyChecksum: number];
 
-export interface PackItem {
+export interface PackBody {
+  readonly detail: Uint8Array;
+  readonly source: Uint8Array;
+}
+
+export interface PackItem extends PackBody {
   readonly key: string;
   readonly outline: Uint8Array;
-  readonly detail: Uint8Array;
 }
 
 export interface PackEntry {
   readonly key: string;
   readonly packPath: string;
   readonly outline: Buffer;
-  readonly detailStart: number;
+  readonly bodyStart: number;
+  readonly bodySize: number;
+  readonly bodyChecksum: number;
   readonly detailSize: number;
-  readonly detailChecksum: number;
 }
 
 export function encodePack(items: readonly PackItem[]): Buffer {
-  const rows = items.map(({ key, outline, detail }): IndexRow => [key, outline.length, detail.length, crc32(detail)]);
+  const rows = items.map(({ key, outline, detail, source }): IndexRow => {
+    const checksum = source.length === 0 ? crc32(detail) : crc32(source, crc32(detail));
+    return [key, outline.length, detail.length, source.length, checksum];
+  });
   const index = Buffer.from(JSON.stringify(rows));
   const head = Buffer.concat([index, ...items.map(({ outline }) => outline)]);
   const header = Buffer.alloc(HEADER_SIZE);
   header.writeUInt32LE(index.length, 0);
   header.writeUInt32LE(head.length - index.length, 4);
   header.writeUInt32LE(crc32(head), 8);
-  return Buffer.concat([header, head, ...items.map(({ detail }) => detail)]);
+  return Buffer.concat([header, head, ...items.flatMap(({ detail, source }) => [detail, source])]);
 }
 
 /** Throws for a pack that is damaged. */
@@ -46,12 +54,12 @@ export function readEntries(packPath: string): PackEntry[] {
   return withRegularFile(packPath, (descriptor, size) => entriesIn(descriptor, size, packPath), constants.O_NOFOLLOW);
 }
 
-/** Throws for a detail that is damaged, or whose pack is gone. */
-export function readDetail({ packPath, detailStart, detailSize, detailChecksum }: PackEntry): Buffer {
-  const read = (descriptor: number): Buffer => readRange(descriptor, detailStart, detailSize);
-  const detail = withRegularFile(packPath, read, constants.O_NOFOLLOW);
-  if (detail.length !== detailSize || crc32(detail) !== detailChecksum) throw damaged(packPath);
-  return detail;
+/** Throws for a body that is damaged, or whose pack is gone. */
+export function readBody({ packPath, bodyStart, bodySize, bodyChecksum, detailSize }: PackEntry): PackBody {
+  const read = (descriptor: number): Buffer => readRange(descriptor, bodyStart, bodySize);
+  const body = withRegularFile(packPath, read, constants.O_NOFOLLOW);
+  if (body.length !== bodySize || crc32(body) !== bodyChecksum) throw damaged(packPath);
+  return { detail: body.subarray(0, detailSize), source: body.subarray(detailSize) };
 }
 
 function entriesIn(descriptor: number, fileSize: number, packPath: string): PackEntry[] {
@@ -64,14 +72,16 @@ function entriesIn(descriptor: number, fileSize: number, packPath: string): Pack
 
   const entries: PackEntry[] = [];
   let outlineStart = indexSize;
-  let detailStart = HEADER_SIZE + headSize;
-  for (const [key, outlineSize, detailSize, detailChecksum] of decodeJson<IndexRow[]>(head.subarray(0, indexSize))) {
+  let bodyStart = HEADER_SIZE + headSize;
+  const rows = decodeJson<IndexRow[]>(head.subarray(0, indexSize));
+  for (const [key, outlineSize, detailSize, sourceSize, bodyChecksum] of rows) {
+    const bodySize = detailSize + sourceSize;
     const outline = head.subarray(outlineStart, outlineStart + outlineSize);
-    entries.push({ key, packPath, outline, detailStart, detailSize, detailChecksum });
+    entries.push({ key, packPath, outline, bodyStart, bodySize, bodyChecksum, detailSize });
     outlineStart += outlineSize;
-    detailStart += detailSize;
+    bodyStart += bodySize;
   }
-  if (outlineStart !== headSize || detailStart !== fileSize) throw damaged(packPath);
+  if (outlineStart !== headSize || bodyStart !== fileSize) throw damaged(packPath);
   return entries;
 }
 

@@ -3,6 +3,8 @@ import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
 /** Without O_NONBLOCK, opening a named pipe waits for a writer. */
 const READ_FLAGS = constants.O_RDONLY | constants.O_NONBLOCK;
 
+const scratch = Buffer.allocUnsafeSlow(1_000_000);
+
 /** Calls `use` with an open regular file and its size. Throws for anything else. */
 export function withRegularFile<Result>(
   path: string,
@@ -21,17 +23,39 @@ export function withRegularFile<Result>(
 
 /** Shorter than `length` where the file ends first. */
 export function readRange(descriptor: number, start: number, length: number): Buffer {
-  const bytes = Buffer.allocUnsafe(length);
+  return fill(Buffer.allocUnsafe(length), descriptor, start);
+}
+
+/**
+ * The bytes are only lent: the next call overwrites them. Most files are hashed and never looked at
+ * again, and fresh memory for each costs more than reading it. Gives nothing past `maxSize` bytes.
+ */
+export function borrowFile(path: string, maxSize: number): Buffer | undefined {
+  return (
+    readIfSmall(path) ??
+    withRegularFile(path, (descriptor, size) => (size > maxSize ? undefined : readRange(descriptor, 0, size)))
+  );
+}
+
+/** Gives nothing for a large file, or one that cannot be read from an offset as a regular file can. */
+function readIfSmall(path: string): Buffer | undefined {
+  const descriptor = openSync(path, READ_FLAGS);
+  try {
+    const bytes = fill(scratch, descriptor, 0);
+    return bytes.length < scratch.length ? bytes : undefined;
+  } catch {
+    return undefined;
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function fill(bytes: Buffer, descriptor: number, start: number): Buffer {
   let filled = 0;
-  while (filled < length) {
-    const count = readSync(descriptor, bytes, filled, length - filled, start + filled);
+  while (filled < bytes.length) {
+    const count = readSync(descriptor, bytes, filled, bytes.length - filled, start + filled);
     if (count === 0) return bytes.subarray(0, filled);
     filled += count;
   }
   return bytes;
-}
-
-/** Gives nothing for a file of more than `maxSize` bytes. */
-export function readUpTo(path: string, maxSize: number): Buffer | undefined {
-  return withRegularFile(path, (descriptor, size) => (size > maxSize ? undefined : readRange(descriptor, 0, size)));
 }
