@@ -1,7 +1,13 @@
 import type { Rule } from "mixlint/rule";
+import aliasChain from "./alias-chain.js";
+import brokenModuleFunction from "./broken-module-function.js";
 import chainedNew from "./chained-new.js";
 import coreSubclass from "./core-subclass.js";
 import dualInterface from "./dual-interface.js";
+import ineffectiveMixin from "./ineffective-mixin.js";
+import methodMissingDecorator from "./method-missing-decorator.js";
+import mixinCollision from "./mixin-collision.js";
+import monkeyPatch from "./monkey-patch.js";
 import preferCall from "./prefer-call.js";
 import statelessClass from "./stateless-class.js";
 import staticClass from "./static-class.js";
@@ -10,8 +16,14 @@ import staticClass from "./static-class.js";
 export const builtinRules: readonly Rule[] = [
   statelessClass,
   chainedNew,
+  monkeyPatch,
+  methodMissingDecorator,
   staticClass,
+  aliasChain,
   coreSubclass,
+  brokenModuleFunction,
+  ineffectiveMixin,
+  mixinCollision,
   dualInterface,
   preferCall,
 ];

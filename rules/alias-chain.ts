@@ -1,0 +1,107 @@
+import { defineRule, type Graph, type Suggestion } from "mixlint/rule";
+import { type AliasChain, aliasChainsOf } from "./support/patching/alias-chains.js";
+import { fixChain, needsOnlySuper } from "./support/patching/chain-fix.js";
+import { qualifyConstants } from "./support/patching/constant-scope.js";
+import { moduleAround, movedWrapper, visibilityKeyword } from "./support/patching/moved-method.js";
+import { patchModuleName } from "./support/patching/patch-module-name.js";
+import { indent, placeIn } from "./support/source-text.js";
+import { isInProject } from "./support/written-method.js";
+
+export default defineRule({
+  id: "alias-chain",
+  summary: "A method that wraps its old self through an alias can be a prepended module that calls super.",
+  coveredBy: "monkey-patch",
+  docs: {
+    why:
+      "Saving a method under a second name and calling that from its replacement leaves a stray method behind, and " +
+      "nothing in `ancestors` shows the wrapper. The chain recurses for ever if its file is loaded twice, if another " +
+      "chain picks the same name, or if a prepended module wraps the same method. A prepended module has its own " +
+      "place in method lookup, and reaches the original with `super`.",
+    flagged: `class Mailer
+  attr_accessor :to
+
+  def deliver = "sent to #{to}"
+end
+
+class Mailer
+  alias_method :deliver_quietly, :deliver
+  def deliver = "#{deliver_quietly}, logged"
+end`,
+    preferred: `class Mailer
+  attr_accessor :to
+
+  def deliver = "sent to #{to}"
+end
+
+module LoggedDelivery
+  def deliver = "#{super}, logged"
+end
+
+Mailer.prepend(LoggedDelivery)`,
+    spares: [
+      "A plain alias, and a replacement that never calls the saved method.",
+      "An alias of a method to itself, which only silences Ruby's warning about redefinition.",
+      "A method that is swapped out and later restored.",
+    ],
+    fix:
+      "Unsafe. The new body moves into a prepended module where it stood, the call of the saved method becomes " +
+      "`super`, and the alias goes. Where the class only inherits the method, `super` alone is enough. There is no " +
+      "fix if the saved name is used elsewhere, or if another alias or a prepended module touches the same method: " +
+      "mixing the two styles overflows the stack.",
+    whenToIgnore: "When a gem wraps the same method with an alias chain of its own, after your code has loaded.",
+  },
+
+  check({ graph, declarations, report, spare }) {
+    for (const owner of declarations) {
+      const chains = aliasChainsOf(owner);
+      if (chains.length === 0) {
+        const alias = owner.methodHistory.find((method) => method.how === "alias" && isInProject(method));
+        if (alias)
+          spare(owner, { message: "no method is left wrapping the one that an alias saved", place: alias.place });
+      }
+
+      for (const chain of chains) {
+        report({
+          subject: owner,
+          symbol: chain.symbol,
+          place: chain.place,
+          message: `${chain.symbol} wraps its old self through ${chain.savedAs}, where super would do.`,
+          related: [
+            { message: `saved as ${chain.savedAs}`, place: chain.saving },
+            ...chain.calls.slice(0, 1).map((call) => ({
+              message: "the saved method is called",
+              place: placeIn((chain.wrapper ?? chain).place.file, call),
+            })),
+          ],
+          suggest: () => (needsOnlySuper(chain) ? asPlainSuper(chain) : asPrependedModule(graph, chain)),
+          fix: () => fixChain(graph, chain),
+        });
+      }
+    }
+  },
+});
+
+function asPrependedModule(graph: Graph, chain: AliasChain): Suggestion {
+  const { owner, side, wrapper } = chain;
+  const name = patchModuleName(graph, chain);
+  const method = qualifyConstants(movedWrapper(chain), wrapper?.definition);
+  const host = side === "instance" ? owner.name : `${owner.name}.singleton_class`;
+  return {
+    summary: `Prepend a module that calls super, and drop ${chain.savedAs}.`,
+    code: `${moduleAround(name, visibilityOf(chain), method)}\n\n${host}.prepend(${name})`,
+  };
+}
+
+function asPlainSuper(chain: AliasChain): Suggestion {
+  const { owner, side } = chain;
+  const methods = [visibilityOf(chain), movedWrapper(chain)].filter(Boolean).join("\n\n");
+  const body = side === "instance" ? methods : `class << self\n${indent(methods)}\nend`;
+  return {
+    summary: `Call super, and drop ${chain.savedAs}: ${chain.name} is inherited, so there is nothing to prepend.`,
+    code: `${owner.kind} ${owner.name}\n${indent(body)}\nend`,
+  };
+}
+
+function visibilityOf({ owner, name, side }: AliasChain): string | undefined {
+  return visibilityKeyword({ name, visibility: owner.ownMethod(name, side)?.visibility ?? "public" });
+}

@@ -1,0 +1,107 @@
+import { type Declaration, defineRule } from "mixlint/rule";
+import { suggestMixin } from "./support/decorating/decorator-mixin.js";
+import { type Forwarding, forwardingOf, whyNotForwarding } from "./support/decorating/forwarding.js";
+import { whyOnlyAProxy } from "./support/decorating/handed-object.js";
+import { counts, mainDefinition } from "./support/own-code.js";
+import { listOf } from "./support/ruby-names.js";
+import { textOf } from "./support/source-text.js";
+import { isInProject, type WrittenMethod } from "./support/written-method.js";
+
+export default defineRule<{ spareProxies: boolean }>({
+  id: "method-missing-decorator",
+  summary: "A wrapper that forwards a whole API through method_missing can be a mix-in on the object itself.",
+  docs: {
+    why:
+      "Such a wrapper does Ruby's dispatch over again, more slowly. It is not the object that it stands for, so " +
+      "`is_a?` and `case` do not know it, and the object's calls to its own methods pass it by. " +
+      "`object.extend(Behaviour)` puts the new methods into the object's own lookup, where `super` reaches the old " +
+      "ones and nothing needs forwarding.",
+    flagged: `class Numbered
+  def initialize(io) = @io = io
+
+  def gets
+    line = @io.gets
+    line && "#{@io.lineno}: #{line}"
+  end
+
+  def method_missing(name, ...) = @io.public_send(name, ...)
+end`,
+    preferred: `module Numbered
+  def gets
+    line = super
+    line && "#{lineno}: #{line}"
+  end
+end
+
+$stdin.extend(Numbered)`,
+    spares: [
+      "A wrapper that names what it forwards, with `def`, `def_delegators` or `delegate`.",
+      "A `method_missing` that forwards nothing, as in null objects, hash-backed attributes and builders.",
+      "A proxy that no mix-in could replace: it makes its own target, has several, or is a class that forwards to " +
+        "its instance (`spareProxies`).",
+    ],
+    whenToIgnore:
+      "When the object must stay as it is: it is frozen, shared with code that should not see the new behaviour, " +
+      "or marshalled. `extend` changes the object itself and cannot be undone, which is why this rule has no fix.",
+  },
+  options: {
+    spareProxies: {
+      description: "Spare a proxy that no mix-in could replace.",
+      default: true,
+      strict: false,
+    },
+  },
+
+  check({ declarations, options, report, spare }) {
+    for (const klass of declarations) {
+      if (klass.kind !== "class" || klass.origin !== "project") continue;
+
+      const forwarding = forwardingOf(klass);
+      const place = forwarding && mainDefinition(klass)?.place;
+      if (!forwarding || !place) {
+        spare(klass, whyNotForwarding(klass));
+        continue;
+      }
+
+      const reason = options.spareProxies ? whyOnlyAProxy(klass, forwarding) : undefined;
+      if (reason) {
+        spare(klass, reason);
+        continue;
+      }
+
+      report({
+        subject: klass,
+        place,
+        message: describe(klass, forwarding),
+        related: [{ message: "every unknown message is passed on", place: forwarding.place }],
+        suggest: () => suggestMixin(klass, forwarding),
+      });
+    }
+  },
+});
+
+function describe(klass: Declaration, forwarding: Forwarding): string {
+  if (forwarding.kind === "delegator") return `${klass.name} forwards a whole API as a child of ${forwarding.parent}.`;
+
+  const forwards = `${klass.name} forwards a whole API to ${listOf(forwarding.targets)} through ${forwarding.kind}`;
+  if (forwarding.kind === "delegate_missing_to") return `${forwards}.`;
+  const faults = [
+    ...(lacksRespondToMissing(klass, forwarding.method) ? ["has no respond_to_missing?"] : []),
+    ...(losesKeywords(forwarding.method) ? ["loses keyword arguments on the way"] : []),
+  ];
+  return faults.length > 0 ? `${forwards}. It ${listOf(faults)}`.replace(/[^?]$/, "$&.") : `${forwards}.`;
+}
+
+function lacksRespondToMissing(klass: Declaration, { side }: WrittenMethod): boolean {
+  if (klass.ancestry !== "complete" || klass.unknownMethods.length > 0) return false;
+  return klass
+    .findMethods("respond_to_missing?", side)
+    .every((method) => (isInProject(method) ? !counts(klass, method.place) : method.owner.origin === "core"));
+}
+
+/** Since Ruby 3, `*args` turns keywords into a positional hash, unless the method is marked with `ruby2_keywords`. */
+function losesKeywords({ owner, body }: WrittenMethod): boolean {
+  const kinds = body?.parameters.map(({ kind }) => kind) ?? [];
+  if (!kinds.includes("rest") || kinds.includes("keyword-rest") || kinds.includes("forward")) return false;
+  return !owner.macros.some(({ place }) => /^(?:send\W+)?ruby2_keywords\b.*\bmethod_missing\b/.test(textOf(place)));
+}

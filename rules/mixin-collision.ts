@@ -1,0 +1,121 @@
+import { type Declaration, defineRule, type Place, type RuleContext, type Side } from "mixlint/rule";
+import { type Claim, type Collision, isVariable, sharedClaims, strangersIn } from "./support/mixins/collisions.js";
+import { whyShared } from "./support/mixins/cooperation.js";
+import { suggestOwnNames } from "./support/mixins/rename-suggestion.js";
+import { listOf } from "./support/ruby-names.js";
+
+export default defineRule({
+  id: "mixin-collision",
+  summary: "Two unrelated mix-ins of one host use the same instance variable or private method name.",
+  docs: {
+    why:
+      "Mix-ins share one namespace of methods and instance variables with their host and with each other. When two " +
+      "that know nothing of each other pick the same name, one overwrites the other's state, or runs in place of " +
+      "the other's helper. Each works alone, so its own tests pass.",
+    flagged: `module Paged
+  def turn_to(page) = @position = page
+  def page = @position
+end
+
+module Ranked
+  def rank!(place) = @position = place
+  def rank = @position
+end
+
+class Article
+  include Paged
+  include Ranked
+end`,
+    preferred: `module Paged
+  def turn_to(page) = @page = page
+  def page = @page
+end
+
+module Ranked
+  def rank!(place) = @rank = place
+  def rank = @rank
+end
+
+class Article
+  include Paged
+  include Ranked
+end`,
+    spares: [
+      "Modules that include or extend one another.",
+      "A private method that calls `super`, or that fills in a hook for the other module to call.",
+      "A variable that is assigned only by methods of which one overrides the other.",
+      "A pair that already meets in a parent or in another mix-in: it is reported there, once.",
+    ],
+    whenToIgnore: "When the modules are parts of one design, and share the name on purpose.",
+  },
+
+  check(context) {
+    for (const host of context.declarations) {
+      const found = (["instance", "singleton"] as const).flatMap((side) =>
+        groupByModules(collisionsIn(host, side, context)).map((collisions) => ({ side, collisions })),
+      );
+      if (found.length === 0) context.spare(host, { message: "no two of its mix-ins claim the same name" });
+
+      for (const { side, collisions } of found) {
+        const modules = collisions[0]?.map(({ module }) => module) ?? [];
+        const place = whereTheyMeet(host, side, modules);
+        if (!place) continue;
+        context.report({
+          subject: host,
+          place,
+          message: describe(host, modules, collisions),
+          related: collisions.flat().map((claim) => ({
+            message: `${claim.module.name} ${isVariable(claim) ? "assigns" : "defines"} ${claim.name}`,
+            place: claim.place,
+          })),
+          suggest: () => suggestOwnNames(collisions),
+        });
+      }
+    }
+  },
+});
+
+function collisionsIn(host: Declaration, side: Side, { spare }: RuleContext): Collision[] {
+  if (!host.mixins.some((mixin) => mixin.side === side && mixin.module.origin === "project")) return [];
+
+  const byName = new Map<string, Collision>();
+  for (const [first, second] of strangersIn(host, side).flatMap(([a, b]) => sharedClaims(a, b))) {
+    const reason = whyShared(host, side, first, second);
+    const earlier = byName.get(first.name);
+    const isNew = (claim: Claim): boolean => !earlier?.includes(claim);
+    if (reason) spare(host, reason);
+    else byName.set(first.name, earlier ? [...earlier, ...[first, second].filter(isNew)] : [first, second]);
+  }
+  return [...byName.values()];
+}
+
+/** One finding for all the names that the same modules share. */
+function groupByModules(collisions: readonly Collision[]): Collision[][] {
+  const groups = new Map<string, Collision[]>();
+  for (const collision of collisions) {
+    const key = collision.map(({ module }) => module.name).join();
+    groups.set(key, [...(groups.get(key) ?? []), collision]);
+  }
+  return [...groups.values()];
+}
+
+/** The last of the host's own `include`s that brings one of the modules. */
+function whereTheyMeet(host: Declaration, side: Side, modules: readonly Declaration[]): Place | undefined {
+  const places = host.mixins
+    .filter((mixin) => mixin.side === side && !mixin.isDeferred)
+    .filter(({ module }) => modules.some((wanted) => module.ancestors.includes(wanted)))
+    .map(({ triggeredAt, place }) => triggeredAt ?? place);
+  return places.findLast(({ file }) => file.gem === undefined);
+}
+
+function describe(host: Declaration, modules: readonly Declaration[], collisions: readonly Collision[]): string {
+  const claims = collisions.map(([first]) => first);
+  const variables = claims.filter(isVariable).map(({ name }) => name);
+  const methods = claims.filter((claim) => !isVariable(claim)).map(({ name }) => name);
+  const deeds = [
+    ...(variables.length > 0 ? [`assign ${listOf(variables)}`] : []),
+    ...(methods.length > 0 ? [`define the private ${listOf(methods)}, so that only ${modules[0]?.name}'s runs`] : []),
+  ];
+  const names = listOf(modules.map(({ name }) => name).toReversed());
+  return `${host.name} mixes in ${names}, which ${modules.length > 2 ? "all" : "both"} ${deeds.join(", and ")}.`;
+}

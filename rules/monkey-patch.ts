@@ -1,0 +1,178 @@
+import { type Declaration, defineRule, type Method, type RuleContext } from "mixlint/rule";
+import { type AliasChain, aliasChainsOf } from "./support/patching/alias-chains.js";
+import { fixChain } from "./support/patching/chain-fix.js";
+import { effectOf, type PatchEffect } from "./support/patching/patch-effect.js";
+import { suggestForCoreMixin, suggestForPatch } from "./support/patching/patch-suggestion.js";
+import { isInProject, isRemoval, isSelfAlias, type WrittenMethod } from "./support/written-method.js";
+
+type Options = { allowPolyfills: boolean; allowCoreMixins: boolean };
+
+export default defineRule<Options>({
+  id: "monkey-patch",
+  summary: "A method is defined, replaced or removed on a class that the project does not own.",
+  docs: {
+    why:
+      "A patch changes the class for the whole process, every gem included. It overwrites whatever had that name, " +
+      "now or after the next upgrade, and keeping the old method takes aliases. A module steps into method lookup " +
+      "instead: it shows in `ancestors`, and reaches the original with `super`. A refinement goes further, and " +
+      "applies only in the files that ask for it.",
+    flagged: `class String
+  alias_method :plain_center, :center
+  def center(width) = plain_center(width, "*")
+end`,
+    preferred: `module StarCentered
+  def center(width) = super(width, "*")
+end
+
+(+"title").extend(StarCentered).center(9)`,
+    spares: [
+      "The project's own classes, however often they are reopened, and its namesakes such as `App::String`.",
+      "A new class in someone else's namespace, and a reopening that only holds other classes.",
+      "A standard-library name that the project does not load.",
+      "Refinements, and a `def` at the top level.",
+      "A polyfill behind a guard such as `method_defined?` (`allowPolyfills`).",
+      "Including or prepending a module, which is the remedy (for core classes, `allowCoreMixins`).",
+    ],
+    fix:
+      "Unsafe, and only for a patch that saves the old method and calls it. The new body moves into a prepended " +
+      "module, and the call becomes `super`. As with `alias-chain`, there is no fix if the saved name is used " +
+      "elsewhere, or if another alias or a prepended module touches the same method.",
+    whenToIgnore:
+      "When extending core classes is the library's purpose. List single methods under `allow`, and namespaces " +
+      "that are really yours under `ownedNamespaces`.",
+  },
+  options: {
+    allowPolyfills: {
+      description: "Spare a method that is defined only where it is missing.",
+      default: true,
+      strict: false,
+    },
+    allowCoreMixins: {
+      description: "Spare a module that is mixed into a core class, as a top-level `include` is.",
+      default: true,
+      strict: false,
+    },
+  },
+
+  check(context) {
+    for (const owner of context.declarations) {
+      if (owner.origin === "project") {
+        context.spare(owner, { message: "the project owns it", place: owner.definitions[0]?.place });
+        continue;
+      }
+      checkMethods(owner, context);
+      checkMixins(owner, context);
+    }
+  },
+});
+
+function checkMethods(owner: Declaration, { graph, options, report, spare }: RuleContext<Options>): void {
+  const changes = owner.methodHistory.filter(isInProject).filter(isChange);
+  if (changes.length === 0) return;
+  const chains = aliasChainsOf(owner);
+
+  for (const symbol of new Set(changes.map((change) => change.symbol))) {
+    const all = changes.filter((change) => change.symbol === symbol);
+    const patches = options.allowPolyfills ? all.filter((change) => !isPolyfill(change, chains)) : all;
+    const patch = chiefOf(patches);
+    if (!patch) {
+      spare(owner, { message: `${symbol} is a polyfill, defined only where it is missing`, place: all[0]?.place });
+      continue;
+    }
+
+    const effect = effectOf(patch);
+    const chain = chains.findLast((found) => found.symbol === symbol && found.place.file === patch.place.file);
+    // Under the letter, the prepended module that the fix makes would be a finding in its turn.
+    const mayPrepend = options.allowCoreMixins || owner.origin !== "core";
+    report({
+      subject: owner,
+      symbol,
+      place: patch.place,
+      message: describe(patch, effect),
+      related: [
+        ...(chain ? [{ message: `the original is saved as ${chain.savedAs}`, place: chain.saving }] : []),
+        ...patches
+          .filter((other) => other !== patch && !isRemoval(other))
+          .map(({ place }) => ({ message: "also patched here", place })),
+      ],
+      suggest: () => suggestForPatch(graph, patch, effect, chain),
+      fix: () => (chain && mayPrepend ? fixChain(graph, chain) : undefined),
+    });
+  }
+}
+
+function checkMixins(host: Declaration, { options, report, spare }: RuleContext<Options>): void {
+  for (const mixin of host.mixins) {
+    const { module, place } = mixin;
+    if (place.file.gem !== undefined || mixin.triggeredAt) continue;
+    if (options.allowCoreMixins || host.origin !== "core") {
+      spare(host, { message: `mixing in ${module.name} is the remedy, not a patch`, place });
+      continue;
+    }
+    report({
+      subject: host,
+      place,
+      message: `Mixing in ${module.name} changes the core ${host.kind} ${host.name} for the whole process.`,
+      suggest: () => suggestForCoreMixin(mixin),
+    });
+  }
+}
+
+/** Leaves out what only serves another change, and what a mix-in's hook or a macro does to its host. */
+function isChange(method: WrittenMethod): boolean {
+  if (method.how === "visibility" || isSelfAlias(method) || isByMixinHook(method)) return false;
+  if (method.how === "module_function") return !isInProject(method.original);
+  return !savesReplacedMethod(method) && !removesOwnAddition(method);
+}
+
+function isByMixinHook({ owner, triggeredAt }: Method): boolean {
+  if (!triggeredAt) return false;
+  return (
+    triggeredAt.file.gem !== undefined ||
+    owner.mixins.some(
+      ({ statement }) =>
+        statement.file === triggeredAt.file && statement.start <= triggeredAt.start && triggeredAt.end <= statement.end,
+    )
+  );
+}
+
+function savesReplacedMethod(alias: Method): boolean {
+  const history = alias.owner.methodHistory;
+  if (alias.how !== "alias" || alias.replaces || isInProject(alias.original)) return false;
+  return history
+    .slice(history.indexOf(alias) + 1)
+    .some((later) => later.name === alias.aliasOf && later.side === alias.side && later.how !== "visibility");
+}
+
+function removesOwnAddition(removal: Method): boolean {
+  if (!isRemoval(removal)) return false;
+  const earlier = removal.owner.methodHistory.find(({ symbol }) => symbol === removal.symbol);
+  return earlier !== removal && isInProject(earlier) && !isRemoval(earlier);
+}
+
+/** A guard such as `unless method_defined?(:old_center)` around an alias chain only stops a second load. */
+function isPolyfill(method: Method, chains: readonly AliasChain[]): boolean {
+  return method.isGuarded && !chains.some(({ place }) => place === method.place);
+}
+
+/** The one to report among a method's patches: the last new body, and in application code if there is one. */
+function chiefOf(patches: readonly WrittenMethod[]): WrittenMethod | undefined {
+  const weight = (patch: WrittenMethod): number =>
+    (patch.place.file.isExcluded ? 0 : 4) + (patch.place.file.isTest ? 0 : 2) + (isRemoval(patch) ? 0 : 1);
+  return patches.toSorted((a, b) => weight(a) - weight(b)).at(-1);
+}
+
+function describe({ owner, symbol }: Method, effect: PatchEffect): string {
+  const host = `${owner.name}, ${provenanceOf(owner)}`;
+  if (effect.kind === "adds") return `${symbol} adds a method to ${host}.`;
+  if (effect.kind === "removes") return `${symbol} is removed from ${host}.`;
+  if (effect.kind === "defines") return `${symbol} is patched into ${host}.`;
+  const isInherited = effect.replaced && effect.replaced.symbol !== symbol;
+  return `${symbol} replaces ${isInherited ? `the inherited ${effect.replaced?.symbol} in` : "a method of"} ${host}.`;
+}
+
+function provenanceOf({ origin, gem }: Declaration): string {
+  if (origin === "core") return "which is part of Ruby";
+  if (origin === "stdlib") return "which is part of the standard library";
+  return gem ? `which belongs to the ${gem} gem` : "which the project does not own";
+}

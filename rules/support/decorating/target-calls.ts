@@ -1,0 +1,61 @@
+/** Rewrites a decorator's method for a mix-in, where the wrapped object has become `self`. */
+import type { Call, Span } from "mixlint/rule";
+import { isBareName } from "../example-call.js";
+import { symbolLiteral } from "../ruby-names.js";
+import { contains, textIn } from "../source-text.js";
+import { argumentText, superWith } from "../super-calls.js";
+import type { Rewrite } from "../to-module/rewrite.js";
+import { isOnSelf, type WrittenMethod } from "../written-method.js";
+
+export interface Target {
+  /** The variable and the readers by which the decorator reaches the object. */
+  readonly names: ReadonlySet<string>;
+  /** The methods that the mix-in puts in front of the object's own. */
+  readonly overridden: ReadonlySet<string>;
+}
+
+/** `@io.gets` becomes `super` within `gets`, `@io.lineno` becomes `lineno`, and `@io` alone `self`. */
+export function retarget(rewrite: Rewrite, method: WrittenMethod, target: Target): void {
+  const { body, statement } = method;
+  if (!body) return;
+  const { file } = statement;
+  const mentions: Span[] = [
+    ...body.variables.filter(({ name, write }) => target.names.has(name) && !write),
+    ...body.calls.filter((call) => target.names.has(call.name) && isOnSelf(call) && !call.argumentList),
+  ];
+
+  // From the last to the first, so that an argument is rewritten before the call that holds it.
+  for (const mention of mentions.toSorted((a, b) => b.start - a.start)) {
+    const call = body.calls.find(({ receiver }) => receiver?.start === mention.start && receiver.end === mention.end);
+    if (!call) {
+      rewrite.replace(file, mention, "self");
+    } else if (target.overridden.has(call.name)) {
+      rewrite.replace(file, call, callBehind(rewrite, method, call));
+    } else if (call.nameStart !== undefined && needsNoReceiver(method, call)) {
+      rewrite.replace(file, { start: call.start, end: call.nameStart }, "");
+    } else {
+      rewrite.replace(file, mention, "self");
+    }
+  }
+}
+
+function callBehind(rewrite: Rewrite, method: WrittenMethod, call: Call): string {
+  const { file } = method.statement;
+  const args = call.argumentList ? renderArguments(rewrite, method, call, call.argumentList) : "";
+  if (call.name === method.name) return superWith(args, method);
+  const behind = `method(${symbolLiteral(call.name)}).super_method.call`;
+  return args === "" && !textIn(file, call).endsWith(")") ? behind : `${behind}(${args})`;
+}
+
+function renderArguments(rewrite: Rewrite, { statement }: WrittenMethod, call: Call, list: Span): string {
+  const written = argumentText(statement.file, call);
+  const rendered = rewrite.render(statement.file, list);
+  return written.length < textIn(statement.file, list).length ? rendered.slice(1, -1) : rendered;
+}
+
+function needsNoReceiver({ body, statement }: WrittenMethod, call: Call): boolean {
+  const isLocal = body?.locals.includes(call.name) || body?.parameters.some(({ name }) => name === call.name);
+  const isWritten = statement.file.text.startsWith(call.name, call.nameStart);
+  const isUpdated = /^\s*(?:\|\||&&|[-+*/])=/.test(statement.file.text.slice(call.end, call.end + 8));
+  return isBareName(call.name) && isWritten && !isLocal && !isUpdated && contains(statement, call);
+}

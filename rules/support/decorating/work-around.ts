@@ -1,0 +1,75 @@
+/** What becomes of a `method_missing` that does more than forward. */
+import type { Call, Span } from "mixlint/rule";
+import { namePattern } from "../ruby-names.js";
+import { contains, dedent, indent, indentationAt, textIn } from "../source-text.js";
+import { argumentText } from "../super-calls.js";
+import type { Rewrite } from "../to-module/rewrite.js";
+import type { WrittenMethod } from "../written-method.js";
+
+/**
+ * `none`: it only forwards. `around`: it works before or after every call. `ghosts`: it also answers names that the
+ * object lacks, and so is still needed.
+ */
+export type Work = "none" | "around" | "ghosts";
+
+const ASKS_TARGET = /[\w@.]*respond_to(?:_missing)?\?(?:\([^()]*\)| +\w+)/g;
+const PLUMBING = /\b(?:if|unless|then|else|end|return)\b|[?:!;\s]|#.*/g;
+
+export function workIn(method: WrittenMethod, sends: readonly Call[]): Work {
+  const { body, statement } = method;
+  const [first, last] = [body?.statements[0], body?.statements.at(-1)];
+  if (!body || !first || !last) return "none";
+
+  let rest = "";
+  let start = first.start;
+  for (const span of [...sends, ...body.supers].toSorted((a, b) => a.start - b.start)) {
+    rest += textIn(statement.file, { start, end: Math.max(start, span.start) });
+    start = span.end;
+  }
+  rest = (rest + textIn(statement.file, { start, end: last.end })).replace(ASKS_TARGET, "");
+  if (rest.replace(/\b(?:raise|fail) .*|\{ *yield.*\}/g, "").replace(PLUMBING, "") === "") return "none";
+
+  const name = namePattern(body.parameters[0]?.name || "__method__").source;
+  return new RegExp(`\\b(?:if|unless|case|when)\\b.*${name}`).test(rest) ? "ghosts" : "around";
+}
+
+/** In a mix-in, `method_missing` runs only for names that the object lacks, and leaves the rest to `super`. */
+export function forwardToSuper(rewrite: Rewrite, { statement }: WrittenMethod, sends: readonly Call[]): void {
+  for (const send of sends) rewrite.replace(statement.file, send, `super(${argumentText(statement.file, send)})`);
+}
+
+/** A hook that puts the work around each of the object's own methods. */
+export function wrapEveryMethod(
+  rewrite: Rewrite,
+  method: WrittenMethod,
+  sends: readonly Call[],
+  object: string,
+): string {
+  const { body, statement } = method;
+  const { file } = statement;
+  const [first, last] = [body?.statements[0], body?.statements.at(-1)];
+  if (!body || !first || !last) return "";
+
+  const [head, ...tail] = body.parameters;
+  const isNamed = head?.kind === "required" && tail.every(({ name }) => name !== "") && !body.yields;
+  const name = head?.kind === "required" ? head.name : "name";
+  const hasKeywords = tail.some(({ kind }) => kind === "keyword-rest");
+  const block = tail.find(({ kind }) => kind === "block")?.name || "block";
+  const rest = tail.find(({ kind }) => kind === "rest")?.name || "args";
+  const parameters = isNamed ? tail.map((parameter) => textIn(file, parameter)).join(", ") : `*${rest}, &${block}`;
+  for (const send of sends) {
+    rewrite.replace(file, send, `super(${isNamed ? argumentText(file, send, 1) : parameters})`);
+  }
+  for (const call of body.supers) if (!call.argumentList) rewrite.replace(file, call, `super(${parameters})`);
+
+  const span: Span = { start: first.start, end: Math.max(last.end, ...(body.heredocs ?? []).map(({ end }) => end)) };
+  const margin = indentationAt({ file, ...first });
+  const work = dedent(margin + rewrite.render(file, span), margin)
+    .replace(/\byield\b(?: +([^\n}]+?)(?= *(?:$|\}|if\b)))?/gm, (_, args) => `${block}.call${args ? `(${args})` : ""}`)
+    .replace(/(?<=[(,] *)\.\.\.(?=\))/g, parameters);
+  const keepsKeywords = !hasKeywords && parameters.includes("*") && sends.every((send) => contains(span, send));
+  const opening = `${object}.singleton_class.define_method(${name}) do${parameters && ` |${parameters}|`}`;
+  const definition = `${opening}\n${indent(work)}\nend${keepsKeywords ? `\n${object}.singleton_class.send(:ruby2_keywords, ${name})` : ""}`;
+  const names = `(${object}.class.instance_methods - Object.instance_methods - instance_methods)`;
+  return `def self.extended(${object})\n${indent(`${names}.each do |${name}|\n${indent(definition)}\nend`)}\nend`;
+}

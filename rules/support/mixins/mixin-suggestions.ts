@@ -1,0 +1,60 @@
+/** What to write for a mix-in that has no effect. */
+import type { Declaration, Mixin, ModuleStyle, Suggestion } from "mixlint/rule";
+import { exampleCall, isBareName } from "../example-call.js";
+import { isPublic, ownMethods } from "../own-code.js";
+import { listOf } from "../ruby-names.js";
+import { excerpt, textOf } from "../source-text.js";
+import { findState } from "../state.js";
+import { isTooLong, sketchBody, sketchMethod } from "../to-module/sketch.js";
+import { isInProject, wholeMethod } from "../written-method.js";
+import type { HiddenMethod } from "./hidden-methods.js";
+
+export function suggestFunctions(mixin: Mixin, style: ModuleStyle): Suggestion {
+  const { host, module, kind } = mixin;
+  const functions = ownMethods(module, "singleton").filter(isInProject);
+  const first = functions.find(isPublic);
+  const call = first && exampleCall(module.name, first.name, first.body?.parameters);
+  const line = `${kind} ${textOf(mixin.place)}`;
+
+  // State would be split between the module and each host, and `def_self` wants no instance side at all.
+  if (!first || style === "def_self" || functions.some(({ how }) => how !== "def") || findState(module)) {
+    const without = inHost(host, `# Without \`${line}\`, which does nothing.`);
+    return {
+      summary: call ? `Drop \`${line}\`, and call ${call}.` : `Drop \`${line}\`.`,
+      code: call ? `${without}\n\n${call}` : without,
+    };
+  }
+
+  const opening = style === "extend_self" || !functions.every(isPublic) ? "extend self" : "module_function";
+  const methods = functions.map((method) => {
+    const receiver = method.body?.receiver;
+    const code = excerpt(wholeMethod(method), receiver ? [{ ...receiver, text: "" }] : []);
+    return isPublic(method) ? code : `private ${code}`;
+  });
+  const shown = isTooLong(methods.join("\n\n"))
+    ? [methods[functions.indexOf(first)] ?? "", "# The other methods likewise."]
+    : methods;
+  const gains = isBareName(first.name) ? first.name : `self.${first.name}`;
+  return {
+    summary: `Use ${opening}, so that ${host.name} can call ${gains} too, or drop \`${line}\` and call ${call}.`,
+    code: `${sketchBody(`module ${module.name}`, [opening, ...shown])}\n\n${inHost(host, line)}`,
+  };
+}
+
+export function suggestPrepend({ host, side, place }: Mixin, methods: readonly HiddenMethod[]): Suggestion {
+  const line = `${side === "instance" ? "" : "singleton_class."}prepend ${textOf(place)}`;
+  const own = side === "instance" ? methods.map(({ hider }) => sketchMethod(hider)) : [];
+  const names = listOf(methods.map(({ hider }) => hider.name));
+  return {
+    summary: `Prepend it, so that its super reaches ${host.name}'s own ${names}.`,
+    code: sketchBody(headerOf(host), [line, ...(isTooLong(own.join("\n\n")) ? [] : new Set(own))]),
+  };
+}
+
+function inHost(host: Declaration, line: string): string {
+  return host.name === "Object" ? line : sketchBody(headerOf(host), [line]);
+}
+
+function headerOf({ kind, name }: Declaration): string {
+  return kind === "unknown" ? `${name}.class_eval do` : `${kind} ${name}`;
+}

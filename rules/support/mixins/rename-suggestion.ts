@@ -1,0 +1,79 @@
+/** Gives each colliding mix-in a name of its own. */
+import type { Declaration, Suggestion } from "mixlint/rule";
+import { listOf } from "../ruby-names.js";
+import { excerpt, indentationAt, type Replacement, underscore } from "../source-text.js";
+import { sketchBody } from "../to-module/sketch.js";
+import { isOnSelf, type WrittenMethod, wholeMethod } from "../written-method.js";
+import { type Collision, instanceMethodsOf } from "./collisions.js";
+
+/** Ruby calls these by name, so they cooperate by `super` instead. */
+const CALLED_BY_RUBY = /^(?:initialize\w*|respond_to_missing\?|method_missing)$/;
+
+export function suggestOwnNames(collisions: readonly Collision[]): Suggestion {
+  const names = collisions.map(([{ name }]) => name);
+  const modules = collisions[0]?.map(({ module }) => module) ?? [];
+  const hooks = names.filter((name) => CALLED_BY_RUBY.test(name));
+  const renamed = names.filter((name) => !hooks.includes(name));
+  const ownName = (module: Declaration, name: string): string => {
+    const isAmbiguous = modules.some((other) => other !== module && other.shortName === module.shortName);
+    const prefix = underscore(isAmbiguous ? module.name.replaceAll("::", "") : module.shortName);
+    return name.replace(/^(@?)_*/, `$1${prefix}_`);
+  };
+
+  const sketches = modules.map((module, index) => {
+    const renames = new Map(renamed.map((name) => [name, ownName(module, name)]));
+    const paragraphs = instanceMethodsOf(module).map((method) =>
+      sketch(method, renames, index < modules.length - 1 && hooks.includes(method.name)),
+    );
+    return paragraphs.some(Boolean) ? sketchBody(`module ${module.name}`, paragraphs) : "";
+  });
+  const [example] = renamed;
+  const advice = [
+    ...(example ? [`give each a name of its own: ${listOf(modules.map((module) => ownName(module, example)))}`] : []),
+    ...(hooks.length > 0 ? [`call super in ${listOf(hooks)}`] : []),
+  ].join(", and ");
+  return {
+    summary: `${advice.charAt(0).toUpperCase()}${advice.slice(1)}.`,
+    code: sketches.filter(Boolean).join("\n\n"),
+  };
+}
+
+/** The method with the new names, or nothing if it does not change. */
+function sketch(method: WrittenMethod, renames: ReadonlyMap<string, string>, needsSuper: boolean): string {
+  const { name, how, visibility } = method;
+  const modifier = visibility === "public" || CALLED_BY_RUBY.test(name) ? "" : `${visibility} `;
+  if (how === "attr") return sketchAttribute(method, renames, modifier);
+  if (how !== "def" && how !== "define_method") return "";
+
+  const replacements = [...renamings(method, renames), ...(needsSuper ? superCall(method) : [])];
+  return replacements.length > 0 ? modifier + excerpt(wholeMethod(method), replacements) : "";
+}
+
+function sketchAttribute({ name }: WrittenMethod, renames: ReadonlyMap<string, string>, modifier: string): string {
+  const variable = `@${name.replace(/=$/, "")}`;
+  const [newName, newVariable] = [renames.get(name), renames.get(variable)];
+  if (!newName && !newVariable) return "";
+  const [parameter, assignment] = name.endsWith("=") ? ["(value)", " = value"] : ["", ""];
+  return `${modifier}def ${newName ?? name}${parameter}\n  ${newVariable ?? variable}${assignment}\nend`;
+}
+
+function renamings({ name, place, how, body }: WrittenMethod, renames: ReadonlyMap<string, string>): Replacement[] {
+  const mentions = [
+    ...(how === "def" ? [{ name, start: place.start }] : []),
+    ...(body?.variables ?? []),
+    ...(body?.calls ?? []).filter(isOnSelf).map((call) => ({ name: call.name, start: call.nameStart ?? call.start })),
+  ];
+  return mentions.flatMap(({ name: old, start }) => {
+    const text = renames.get(old)?.replace(/=$/, "");
+    return text ? [{ start, end: start + old.replace(/=$/, "").length, text }] : [];
+  });
+}
+
+function superCall({ body, statement }: WrittenMethod): Replacement[] {
+  const [first, last] = [body?.statements[0], body?.statements.at(-1)];
+  const insert = (start: number, text: string): Replacement => ({ start, end: start, text });
+  if (!first || !last) return [insert(statement.end - "end".length, "super; ")];
+  if (body?.isEndless) return [insert(first.start, "(super; "), insert(last.end, ")")];
+  const margin = indentationAt({ file: statement.file, ...first });
+  return [insert(first.start, margin === indentationAt(statement) ? "super; " : `super\n${margin}`)];
+}

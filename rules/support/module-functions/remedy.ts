@@ -1,0 +1,101 @@
+/** The suggestion and the fix for a broken module function, in the configured style. */
+import type { Declaration, Edit, Fix, Method, ModuleStyle, Suggestion } from "mixlint/rule";
+import { exampleCall } from "../example-call.js";
+import { listOf } from "../ruby-names.js";
+import { excerpt } from "../source-text.js";
+import type { Rewrite } from "../to-module/rewrite.js";
+import { isTooLong, sketchBody, sketchMethod, sketchPlace } from "../to-module/sketch.js";
+import { isInProject, type WrittenMethod, wholeMethod } from "../written-method.js";
+import { helpersOf, withCopiedHelpers, withExtendSelf, withFreshCopy } from "./cures.js";
+
+export interface Remedy {
+  suggest(): Suggestion;
+  fix(): Fix | undefined;
+}
+
+/** `extend self` stands in wherever the configured style cannot reach a helper. */
+export function remedyForHelpers(fn: WrittenMethod, style: ModuleStyle): Remedy {
+  const helpers = [...helpersOf(fn)];
+  const names = listOf(helpers.map(({ name }) => name));
+  const copies = style === "module_function" || style === "def_self" ? withCopiedHelpers(fn) : undefined;
+  if (!copies || copies.obstacle) return byExtendSelf(fn, `so that ${fn.name} can reach ${names}`);
+
+  const fix = (): Fix | undefined => fixBy(copies, `${fn.symbol} starts to run ${names}, with the module as self`);
+  if (style === "def_self" && helpers.every(({ how }) => how === "def")) {
+    return { suggest: () => asSingletonMethods(fn, helpers), fix };
+  }
+  return { suggest: () => suggestion(fn, copies, `Give the module its own private copy of ${names}.`), fix };
+}
+
+export function remedyForStaleCopy(fn: WrittenMethod, redefinition: WrittenMethod, style: ModuleStyle): Remedy {
+  const stranded = helpersOf({ ...fn, original: redefinition, body: redefinition.body }).size > 0;
+  if (style === "extend_self" || stranded) return byExtendSelf(fn, "which copies nothing that could go stale");
+  const rewrite = withFreshCopy(redefinition);
+  return {
+    suggest: () => suggestion(fn, rewrite, `Copy ${fn.name} again after its new definition.`),
+    fix: () => fixBy(rewrite, `${fn.symbol} starts to run the new definition, which becomes private to includers`),
+  };
+}
+
+export function byExtendSelf(fn: WrittenMethod, benefit: string): Remedy {
+  return {
+    suggest: () => suggestion(fn, withExtendSelf(fn), `Use extend self, ${benefit}.`),
+    fix: () =>
+      fixBy(
+        withExtendSelf(fn),
+        `${fn.owner.name} gains all its instance methods, and its functions are public in includers`,
+      ),
+  };
+}
+
+function fixBy(rewrite: Rewrite, unsafeBecause: string): Fix | undefined {
+  return rewrite.obstacle ? undefined : { edits: rewrite.edits(), unsafeBecause };
+}
+
+function suggestion(fn: WrittenMethod, rewrite: Rewrite, summary: string): Suggestion {
+  const edits = rewrite.edits();
+  const whole = changedDefinitions(fn.owner, edits);
+  const code = whole === "" || isTooLong(whole) ? abridged(fn, edits) : whole;
+  return { summary, code: `${code}\n\n${usage(fn)}` };
+}
+
+function changedDefinitions(module: Declaration, edits: readonly Edit[]): string {
+  return module.definitions
+    .filter(({ whole }) =>
+      edits.some(({ place }) => place.file === whole.file && whole.start <= place.start && place.end <= whole.end),
+    )
+    .map(({ whole }) => sketchPlace(whole, edits))
+    .join("\n\n");
+}
+
+/** For a long module: only the lines that are new, with the function that they mend. */
+function abridged(fn: WrittenMethod, edits: readonly Edit[]): string {
+  const added = edits.flatMap(
+    ({ text }) => text.match(/extend self|(?:module_function|private_class_method) :\S+/g) ?? [],
+  );
+  const source = fn.how === "module_function" ? fn.owner.ownMethod(fn.name, "instance") : fn;
+  const method = source ? sketchMethod(source) : "";
+  const isExtended = added.includes("extend self") || added.length === 0;
+  const opening = fn.how === "module_function" ? "extend self # in place of module_function" : "extend self";
+  return sketchBody(`module ${fn.owner.name}`, isExtended ? [opening, method] : [method, added.join("\n")]);
+}
+
+function asSingletonMethods(fn: WrittenMethod, helpers: readonly Method[]): Suggestion {
+  const onModule = (method: Method | undefined): string => {
+    if (!isInProject(method)) return "";
+    const { start } = method.place;
+    return excerpt(
+      wholeMethod(method),
+      method.side === "instance" && method.how === "def" ? [{ start, end: start, text: "self." }] : [],
+    );
+  };
+  const methods = [onModule(fn.original ?? fn), ...helpers.map((helper) => `private_class_method ${onModule(helper)}`)];
+  return {
+    summary: `Define ${listOf(helpers.map(({ name }) => name))} on the module too.`,
+    code: `${sketchBody(`module ${fn.owner.name}`, methods)}\n\n${usage(fn)}`,
+  };
+}
+
+function usage({ owner, name, body }: WrittenMethod): string {
+  return exampleCall(owner.name, name, body?.parameters);
+}

@@ -1,0 +1,151 @@
+/** Whether an alias chain can give way to `super`, and which statements then have to go. */
+import type { Graph, Place, SourceFile } from "mixlint/rule";
+import { mentionsIn, namePattern } from "../ruby-names.js";
+import { contains, lineEnd, placeIn, textIn, textOf, wholeLines } from "../source-text.js";
+import { signatureOf, withModifier } from "../to-module/members.js";
+import { historyOf, isInProject, isRemoval, isSelfAlias, type WrittenMethod } from "../written-method.js";
+import { type AliasChain, aliasChainsOf } from "./alias-chains.js";
+import { superReplacements } from "./chain-super.js";
+import { usesInheritedConstant } from "./constant-scope.js";
+
+const VISIBILITY_CALLS = ["private", "protected", "public", "private_class_method", "private_constant"];
+/** `alias old x unless method_defined?(:old)` only keeps a second load from aliasing the wrapper. */
+const RELOAD_GUARD = /^ +unless +(?:\w*method_defined\?|respond_to\?)[( ]:(\w+[?!=]?)\)?/;
+
+/** The statements that exist only to build the chain. Absent if one of them shares its line with other code. */
+export function leftoversOf(chain: AliasChain): Place[] | undefined {
+  const { owner, name, side } = chain;
+  const retired = retiredNames(chain);
+  const preparations = historyOf(owner, name, side).filter((method) => isRemoval(method) || isSelfAlias(method));
+  if (!preparations.every(isInProject) || preparations.some(({ statement }) => namesSeveral(statement)))
+    return undefined;
+
+  const hidings = owner.macros.filter(
+    (macro) =>
+      VISIBILITY_CALLS.includes(macro.name) &&
+      macro.arguments.length > 0 &&
+      macro.arguments.every((argument) => argument.kind === "symbol" && retired.includes(argument.name ?? "")),
+  );
+  const statements = [
+    withReloadGuard(chain),
+    ...(chain.installation ? [chain.installation] : []),
+    ...preparations.map(({ statement }) => statement),
+    ...hidings.map(({ place }) => place),
+  ].map((statement) => withEmptiedSingletonBlock(chain, statement));
+  const isTidy = statements.every((statement) => statement.file === chain.saving.file && wholeLines(statement));
+  return isTidy ? statements : undefined;
+}
+
+export function canUnchain(graph: Graph, chain: AliasChain, leftovers: readonly Place[]): boolean {
+  const { wrapper } = chain;
+  if (!wrapper || !isMovable(chain, wrapper) || isWrappedOtherwise(chain) || sharesVariable(chain)) return false;
+
+  const goes = [...leftovers, wrapper.place, ...chain.calls.map((call) => placeIn(wrapper.place.file, call))];
+  return !retiredNames(chain).some((name) => isUsedElsewhere(graph, chain, name, goes));
+}
+
+function retiredNames({ name, savedAs, wrapper }: AliasChain): string[] {
+  return wrapper && wrapper.name !== name ? [savedAs, wrapper.name] : [savedAs];
+}
+
+function namesSeveral(removal: Place): boolean {
+  return /^(?:remove_method|undef).*,/.test(textOf(removal));
+}
+
+function withReloadGuard({ saving, savedAs }: AliasChain): Place {
+  const guard = RELOAD_GUARD.exec(textIn(saving.file, { start: saving.end, end: lineEnd(saving.file, saving.end) }));
+  return guard?.[1] === savedAs ? { ...saving, end: saving.end + guard[0].length } : saving;
+}
+
+function withEmptiedSingletonBlock({ wrapper }: AliasChain, statement: Place): Place {
+  const block = wrapper?.definition?.singletonBlocks.find((span) => contains(span, statement));
+  if (!block) return statement;
+  const { file } = statement;
+  const rest = file.text.slice(block.start, statement.start) + file.text.slice(statement.end, block.end);
+  return /^class\s*<<\s*self[\s;]*end$/.test(rest) ? placeIn(file, block) : statement;
+}
+
+/** Whether the wrapper means the same in a module that stands where it stood. */
+function isMovable(chain: AliasChain, wrapper: WrittenMethod): boolean {
+  const { body, definition, statement } = wrapper;
+  if (!body || !definition || wrapper.isDeferred || wrapper.triggeredAt || wrapper.owner !== chain.owner) return false;
+  if (statement.file !== chain.saving.file || body.supers.length > 0 || body.hasNestedDef) return false;
+  if (wrapper.name !== chain.name && wrapper.isConditional) return false;
+  if (body.variables.some(({ name }) => name.startsWith("@@"))) return false;
+  if (chain.calls.length === 0 || superReplacements(chain, wrapper).length < chain.calls.length) return false;
+  if (chain.calls.some((call, index) => chain.calls.slice(0, index).some((outer) => contains(outer, call))))
+    return false;
+  if (signatureOf(chain.owner, withModifier(chain.owner, statement)) || closesOverLocal(chain, wrapper)) return false;
+  return !usesInheritedConstant(textOf(statement), definition);
+}
+
+/** A `define_method` block sees the locals around it, which a `module` body would shut out. */
+function closesOverLocal({ savedAs }: AliasChain, { how, statement }: WrittenMethod): boolean {
+  if (how !== "define_method") return false;
+  const code = textOf(statement);
+  const bindings = statement.file.text.slice(0, statement.start).matchAll(/\b([a-z_]\w*) *=(?![=~>])|\|([\w, *&]+)\|/g);
+  const locals = [...bindings].flatMap(([, assigned, parameters]) => assigned ?? parameters?.match(/\w+/g) ?? []);
+  return locals.some((local) => local !== savedAs && namePattern(local).test(code));
+}
+
+/** Aliasing a method that a prepended module wraps overflows the stack, and a later `def` would no longer win. */
+function isWrappedOtherwise(chain: AliasChain): boolean {
+  const { owner, name, side, saving, installation, wrapper } = chain;
+  const isOurs = (statement: Place | undefined): boolean =>
+    [saving, installation, wrapper?.statement].some(
+      (ours) => ours && ours.file === statement?.file && contains(ours, statement),
+    );
+
+  const copies = owner.methodHistory.filter(
+    (method) =>
+      (method.aliasOf === name && method.side === side && !isSelfAlias(method)) ||
+      (method.how === "module_function" && method.name === name),
+  );
+  const saved = owner.savedMethods.filter((method) => method.name === name && method.side === side);
+  if (![...copies, ...saved].every(({ statement }) => isOurs(statement))) return true;
+  if (aliasChainsOf(owner).filter(({ symbol }) => symbol === chain.symbol).length > 1) return true;
+
+  const last = historyOf(owner, name, side).findLast(({ how }) => how !== "visibility");
+  const isByMacro = wrapper?.name !== name && !installation;
+  if (!isByMacro && !isOurs(last?.statement)) return true;
+
+  return owner.mixins.some(({ kind, side: mixedSide, module }) => {
+    if (kind !== "prepend" || mixedSide !== side) return false;
+    return module.origin === "unknown" || module.isOpaque || module.findMethods(name, "instance").length > 0;
+  });
+}
+
+/** As a mix-in, the wrapper would collide with another that assigns one of its instance variables. */
+function sharesVariable(chain: AliasChain): boolean {
+  const { owner, wrapper } = chain;
+  const assigned = wrapper?.body?.variables.filter(({ write }) => write).map(({ name }) => name) ?? [];
+  if (assigned.length === 0) return false;
+
+  const mixins = owner.ancestors.filter((ancestor) => ancestor !== owner && ancestor.kind === "module");
+  const others = [...aliasChainsOf(owner).map((other) => other.wrapper), ...mixins.flatMap(({ methods }) => methods)];
+  return others.some(
+    (method) =>
+      method !== wrapper &&
+      isInProject(method) &&
+      method.body?.variables.some(({ name, write }) => write && assigned.includes(name)),
+  );
+}
+
+function isUsedElsewhere(graph: Graph, chain: AliasChain, name: string, goes: readonly Place[]): boolean {
+  const home = chain.saving.file;
+  // A setter is also called as `self.name = value`.
+  const word = name.replace(/=$/, "");
+  if (mentionsIn(home, word).some((mention) => !goes.some((place) => contains(place, mention)))) return true;
+
+  const isLocal = /^[a-z_]/.test(name) && chain.owner.savedMethods.some(({ variable }) => variable === name);
+  if (isLocal) return false;
+  return graph.files.some(
+    (file) => file !== home && mentionsIn(file, word).length > 0 && !hasNamesake(file, chain, word),
+  );
+}
+
+/** Names such as `old_initialize` recur: a file that makes its own for another class does not mean ours. */
+function hasNamesake(file: SourceFile, { owner }: AliasChain, name: string): boolean {
+  if (owner.definitions.some(({ place }) => place.file === file)) return false;
+  return new RegExp(`\\balias(?:_method)?[ (]+:?${namePattern(name).source}`).test(file.text);
+}

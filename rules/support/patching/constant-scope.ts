@@ -1,0 +1,45 @@
+/** Which constants a method finds only because of where it is written, and would lose by moving. */
+import type { Declaration, Definition } from "mixlint/rule";
+
+const CONSTANT = /(?<![\w:.@$~-])\p{Lu}[\p{L}\p{N}_]*(?![\w(?!]|:[^:])/gu;
+
+/** Spells out each such constant, so that the code means the same at the top level. */
+export function qualifyConstants(code: string, definition: Definition | undefined): string {
+  const lexical = lexicalScopes(definition);
+  const scopes = [...lexical, ...inheritedScopes(lexical)];
+  return code.replace(CONSTANT, (name, offset: number) => {
+    const scope = scopes.find(({ constants }) => constants.includes(name));
+    return scope && scope.name !== "Object" && isCode(code, offset) ? `${scope.name}::${name}` : name;
+  });
+}
+
+/** A module nested in the class still sees the enclosing bodies' constants, but not those of the class's ancestors. */
+export function usesInheritedConstant(code: string, definition: Definition | undefined): boolean {
+  const lexical = lexicalScopes(definition);
+  const inherited = inheritedScopes(lexical);
+  return [...code.matchAll(CONSTANT)].some(([name]) => {
+    const holds = ({ constants }: Declaration): boolean => constants.includes(name);
+    return !lexical.some(holds) && inherited.some(holds);
+  });
+}
+
+function lexicalScopes(innermost: Definition | undefined): Declaration[] {
+  const scopes: Declaration[] = [];
+  for (let definition = innermost; definition; definition = definition.enclosing) {
+    if (definition.form === "class" || definition.form === "module") scopes.push(definition.declaration);
+  }
+  return scopes;
+}
+
+function inheritedScopes([innermost]: readonly Declaration[]): readonly Declaration[] {
+  const ancestors = innermost?.ancestors ?? [];
+  const object = ancestors.findIndex(({ name }) => name === "Object");
+  return object < 0 ? ancestors : ancestors.slice(0, object);
+}
+
+/** Not in a comment or a one-line string. */
+function isCode(code: string, offset: number): boolean {
+  const before = code.slice(code.lastIndexOf("\n", offset) + 1, offset);
+  const open = before.replace(/"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/g, "");
+  return /#\{[^}]*$/.test(open) || !/["'#]/.test(open);
+}

@@ -1,0 +1,74 @@
+/** A method as it reads once it is an instance method of a new module. */
+import type { Method, Side } from "mixlint/rule";
+import { isBareName } from "../example-call.js";
+import { isDefinable, symbolLiteral } from "../ruby-names.js";
+import { excerpt, indent, type Replacement, textOf } from "../source-text.js";
+import { isRemoval, isWritten, type WrittenMethod, wholeMethod } from "../written-method.js";
+import type { AliasChain } from "./alias-chains.js";
+import { superReplacements } from "./chain-super.js";
+
+const DEFINE_METHOD_HEAD = /^[\s\S]*?define_(?:singleton_)?method["']?\s*[(,]?\s*(?::?"[^"]*"|[^\s,)]+)/;
+const ALWAYS_PRIVATE = /^(?:initialize(?:_copy|_clone|_dup)?|respond_to_missing\?)$/;
+
+/** At the left margin. */
+export function movedMethod(method: WrittenMethod): string {
+  const { name, original } = method;
+  if (isRemoval(method)) return define(name, "*", `raise NoMethodError, "undefined method #{__method__}"`);
+  if (method.how === "alias") return forwardingTo(method.aliasOf ?? name, name);
+  if (method.how === "module_function") {
+    return isWritten(original) ? movedMethod(original) : define(name, "...", "super");
+  }
+  if (method.how === "attr" || /^class_attribute\b/.test(textOf(method.statement))) {
+    if (name.endsWith("?")) return define(name, "", `!!${name.slice(0, -1)}`);
+    return name.endsWith("=") ? `attr_writer :${name.slice(0, -1)}` : `attr_reader :${name}`;
+  }
+  return excerpt(wholeMethod(method), headReplacements(method, name));
+}
+
+/** The chain's new body, under the chained name and calling `super`. */
+export function movedWrapper(chain: AliasChain): string {
+  const { wrapper } = chain;
+  if (!wrapper) return define(chain.name, "...", "super");
+  return excerpt(wholeMethod(wrapper), wrapperReplacements(chain, wrapper));
+}
+
+export function wrapperReplacements(chain: AliasChain, wrapper: WrittenMethod): Replacement[] {
+  return [...headReplacements(wrapper, chain.name), ...superReplacements(chain, wrapper)];
+}
+
+/** Drops any receiver from the method's first line, and gives it this name. */
+export function headReplacements(method: WrittenMethod, name: string): Replacement[] {
+  const { statement, place } = method;
+  if (method.how === "def") {
+    return [{ start: method.body?.receiver?.start ?? place.start, end: place.end, text: name }];
+  }
+  const head = DEFINE_METHOD_HEAD.exec(statement.file.text.slice(statement.start, statement.end))?.[0];
+  if (method.how !== "define_method" || !head) return [];
+  const opening = /(?:method|send_*)\(/.test(head) ? "(" : " ";
+  const text = `define_method${opening}${symbolLiteral(name)}`;
+  return [{ start: statement.start, end: statement.start + head.length, text }];
+}
+
+/** `private` or `protected`, where a module has to say so for this method. */
+export function visibilityKeyword({ name, visibility }: Pick<Method, "name" | "visibility">): string | undefined {
+  return visibility === "public" || ALWAYS_PRIVATE.test(name) ? undefined : visibility;
+}
+
+export function moduleAround(name: string, ...sections: (string | undefined)[]): string {
+  return `module ${name}\n${indent(sections.filter(Boolean).join("\n\n"))}\nend`;
+}
+
+/** The call that prepends a module from within the class body. */
+export function prependCall(name: string, side: Side): string {
+  return side === "instance" ? `prepend ${name}` : `singleton_class.prepend ${name}`;
+}
+
+function forwardingTo(target: string, name: string): string {
+  return define(name, "...", isBareName(target) ? `${target}(...)` : `__send__(${symbolLiteral(target)}, ...)`);
+}
+
+function define(name: string, parameters: string, body: string): string {
+  if (isDefinable(name)) return `def ${name}${parameters && `(${parameters})`}\n  ${body}\nend`;
+  const explicit = body.replace("...", "*args, &block").replace(/^super$/, "super(*args, &block)");
+  return `define_method(${symbolLiteral(name)}) { |*args, &block| ${explicit} }`;
+}

@@ -1,0 +1,49 @@
+/** What a patch does to someone else's class, as far as that is known. */
+import type { Declaration, Method } from "mixlint/rule";
+import { historyOf, isInProject, isRemoval, isWritten, type WrittenMethod } from "../written-method.js";
+
+export type PatchEffect =
+  /** `replaced` is the class's own method or an inherited one. It is absent where only the patch shows that it exists. */
+  | { kind: "replaces"; replaced?: Method }
+  | { kind: "adds" }
+  | { kind: "removes" }
+  /** It adds or replaces: we cannot list the methods that the class has. */
+  | { kind: "defines" };
+
+export function effectOf(patch: WrittenMethod): PatchEffect {
+  if (isRemoval(patch)) return { kind: "removes" };
+
+  const replaced = ownersMethod(patch) ?? inheritedMethod(patch);
+  if (replaced) return { kind: "replaces", replaced };
+  if (takesForGranted(patch)) return { kind: "replaces" };
+  const isKnown = patch.owner.lookupLine(patch.side).every(({ declaration }) => isListed(declaration));
+  return { kind: isKnown ? "adds" : "defines" };
+}
+
+/** What the class had under that name before the project first touched it. */
+function ownersMethod({ owner, name, side }: Method): Method | undefined {
+  for (const method of historyOf(owner, name, side)) {
+    const earlier = isInProject(method) ? method.replaces : method;
+    if (earlier && !isInProject(earlier) && !isRemoval(earlier)) return earlier;
+  }
+  return undefined;
+}
+
+function inheritedMethod({ owner, name, side }: Method): Method | undefined {
+  return owner.findMethods(name, side).find((method) => !isInProject(method));
+}
+
+/** Aliasing or removing a method raises unless it is there. */
+function takesForGranted({ owner, name, side }: Method): boolean {
+  const first = owner.methodHistory.find(
+    (method) => method.side === side && (method.name === name || method.aliasOf === name),
+  );
+  if (!isWritten(first) || first.isConditional || isInProject(first.original)) return false;
+  return first.aliasOf === name || isRemoval(first);
+}
+
+/** Whether we know all the methods that its own authors gave it. */
+function isListed(declaration: Declaration): boolean {
+  if (declaration.isOpaque || declaration.origin === "unknown") return false;
+  return declaration.unknownMethods.every(({ file }) => file.gem === undefined);
+}

@@ -1,0 +1,79 @@
+/** What to write in place of a patch on someone else's class. */
+import type { Declaration, Graph, Mixin, Suggestion } from "mixlint/rule";
+import { isBareName } from "../example-call.js";
+import { indent, underscore } from "../source-text.js";
+import type { WrittenMethod } from "../written-method.js";
+import type { AliasChain } from "./alias-chains.js";
+import { qualifyConstants } from "./constant-scope.js";
+import { moduleAround, movedMethod, movedWrapper, visibilityKeyword } from "./moved-method.js";
+import type { PatchEffect } from "./patch-effect.js";
+import { patchModuleName } from "./patch-module-name.js";
+
+/** Ruby and libraries call these from their own files, where no refinement is active. */
+const PROTOCOL = /^(?:(?:to|as|marshal|encode|init)_\w+|_\w+|coerce|each|call|succ|<=>|===|\w+_missing\??)$/;
+const NEVER_EXTENDED = ["Numeric", "Symbol", "NilClass", "TrueClass", "FalseClass", "Range"];
+
+export function suggestForPatch(
+  graph: Graph,
+  patch: WrittenMethod,
+  effect: PatchEffect,
+  chain: AliasChain | undefined,
+): Suggestion {
+  const name = patchModuleName(graph, patch);
+  const { definition } = chain?.wrapper ?? patch;
+  const method = qualifyConstants(chain ? movedWrapper(chain) : movedMethod(patch), definition);
+  const body = [visibilityKeyword(patch), method].filter(Boolean).join("\n\n");
+
+  if (effect.kind !== "adds") return asWrapper(name, body, patch, effect);
+  const canRefine = patch.owner.origin === "core" && patch.side === "instance" && !PROTOCOL.test(patch.name);
+  return canRefine && patch.how !== "macro" ? asRefinement(name, body, patch) : asMixin(name, body, patch);
+}
+
+function asWrapper(name: string, body: string, patch: WrittenMethod, effect: PatchEffect): Suggestion {
+  const { owner, side } = patch;
+  const host = side === "instance" ? owner.name : `${owner.name}.singleton_class`;
+  const needsHint = effect.kind === "replaces" && !/\bsuper\b/.test(body);
+  const hinted = needsHint ? `# Call super to reach the original ${patch.name}.\n${body}` : body;
+  const object = side === "instance" ? instanceNameOf(owner) : undefined;
+  const forOne = object ? `\n# Or, for one object alone: ${object}.extend(${name})` : "";
+  const summary =
+    effect.kind === "removes"
+      ? `Leave ${patch.symbol} in place, and hide it behind a module.`
+      : `Move it to a module and prepend that, so that super reaches ${effect.kind === "replaces" ? "the" : "any"} original.`;
+  return { summary, code: `${moduleAround(name, hinted)}\n\n${host}.prepend(${name})${forOne}` };
+}
+
+function asRefinement(name: string, body: string, { owner, name: method }: WrittenMethod): Suggestion {
+  const refinement = moduleAround(name, `refine ${owner.name} do\n${indent(body)}\nend`);
+  return {
+    summary: `Make it a refinement, so that only the files that ask for it see ${method}.`,
+    code: `${refinement}\n\n# In each file that calls ${method}:\nusing ${name}`,
+  };
+}
+
+function asMixin(name: string, body: string, { owner, side }: WrittenMethod): Suggestion {
+  return {
+    summary: `Move it to a mix-in, which shows in ${owner.name}'s ancestors and cannot overwrite its methods.`,
+    code: `${moduleAround(name, body)}\n\n${owner.name}.${side === "instance" ? "include" : "extend"}(${name})`,
+  };
+}
+
+/** For a module that is mixed into a core class, which is a patch only when read to the letter. */
+export function suggestForCoreMixin({ host, module, side }: Mixin): Suggestion {
+  const mixin = /^[\p{L}\p{N}_:]+$/u.test(module.name) ? module.name : `(${module.name})`;
+  if (host.name === "Object" && side === "instance") {
+    return { summary: `Extend only the object that needs ${module.name}.`, code: `extend ${mixin}` };
+  }
+  const name = `${host.shortName}Refinement`;
+  const refined = side === "instance" ? host.name : `${host.name}.singleton_class`;
+  return {
+    summary: `Make it a refinement, so that only the files that ask for it see ${module.name}'s methods.`,
+    code: `${moduleAround(name, `refine ${refined} do\n  import_methods ${mixin}\nend`)}\n\nusing ${name}`,
+  };
+}
+
+function instanceNameOf({ kind, shortName, ancestors }: Declaration): string | undefined {
+  if (kind === "module" || ancestors.some(({ name }) => NEVER_EXTENDED.includes(name))) return undefined;
+  const name = underscore(shortName);
+  return isBareName(name) ? name : undefined;
+}
