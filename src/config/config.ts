@@ -1,4 +1,5 @@
 import type { ModuleStyle, Options, Preset, Severity } from "../lint/rule-api.js";
+import type { Limits } from "../store/limits.js";
 
 export const CONFIG_FILE = ".mixlint.yml";
 export const PRESETS = ["recommended", "strict"] as const satisfies readonly Preset[];
@@ -10,13 +11,6 @@ export interface RuleConfig {
   /** Symbols that get no finding. `*` stands for any text. */
   readonly allow: readonly string[];
   readonly options: Readonly<Options>;
-}
-
-/** Each is absent where the store's own default holds. */
-export interface LimitsConfig {
-  readonly fileSizeMb?: number;
-  readonly nestingDepth?: number;
-  readonly parseSeconds?: number;
 }
 
 /** `.mixlint.yml`, checked and with its defaults filled in. */
@@ -34,7 +28,7 @@ export interface Config {
   readonly gemPaths: readonly string[];
   readonly plugins: readonly string[];
   readonly publicApi: "auto" | boolean;
-  readonly limits: LimitsConfig;
+  readonly limits: Partial<Limits>;
 }
 
 export const DEFAULT_CONFIG: Config = {

@@ -13,6 +13,8 @@ export interface Target {
   readonly isFolder: boolean;
   /** As the user wrote it. */
   readonly name: string;
+  /** Its text comes from elsewhere, so it need not exist. */
+  readonly isUnsaved?: true;
 }
 
 export interface Layout {
@@ -31,7 +33,6 @@ export interface LayoutRequest {
   readonly cwd: string;
   readonly paths: readonly string[];
   readonly root?: string;
-  /** A file whose text comes from elsewhere, so it need not exist. */
   readonly unsavedFile?: string;
 }
 
@@ -96,7 +97,7 @@ function toTarget(cwd: string, name: string): Target {
 function toUnsavedTarget(cwd: string, name: string): Target {
   const path = realPathOfMissing(resolve(cwd, name));
   if (existsSync(path) && statSync(path).isDirectory()) throw new UserError(`${name} is a folder, not a file.`);
-  return { path, isFolder: false, name };
+  return { path, isFolder: false, name, isUnsaved: true };
 }
 
 function realPathOfMissing(path: string): string {

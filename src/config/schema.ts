@@ -54,9 +54,9 @@ export function configSchema(rules: readonly Rule[], isOpen: boolean): Schema {
         type: "object",
         additionalProperties: false,
         properties: {
-          fileSizeMb: { description: "The largest file, in megabytes.", type: "number", exclusiveMinimum: 0 },
-          nestingDepth: { description: "The deepest syntax tree.", type: "integer", exclusiveMinimum: 0 },
-          parseSeconds: { description: "The longest time for one file.", type: "number", exclusiveMinimum: 0 },
+          fileSize: { description: "The largest file, in bytes.", type: "integer", exclusiveMinimum: 0 },
+          depth: { description: "The deepest syntax tree.", type: "integer", exclusiveMinimum: 0 },
+          parseSeconds: { description: "The longest time to parse one file.", type: "number", exclusiveMinimum: 0 },
         },
       },
     },

@@ -29,8 +29,7 @@ export interface Discovery {
   readonly nothingBecause?: string;
 }
 
-/** `unsavedPath` is the absolute path of a target whose text is not read from disk. */
-export async function discover(layout: Layout, config: Config, unsavedPath?: string): Promise<Discovery> {
+export async function discover(layout: Layout, config: Config): Promise<Discovery> {
   const { root, targets } = layout;
   const [isIgnored, isExcluded] = await Promise.all([compileGlobs(config.ignore), compileGlobs(config.exclude)]);
   const { files: walked, failures } = walk(root, layout.folders, isIgnored);
@@ -48,7 +47,7 @@ export async function discover(layout: Layout, config: Config, unsavedPath?: str
     const path = relativePath(root, target.path);
     if (target.isFolder || files.has(path) || isIgnored(path) || foreignFolderOf(path)) continue;
     const kind = kindByName(path) ?? "script";
-    if (target.path === unsavedPath) add(path, kindByName(path) === "script" ? "ruby" : kind);
+    if (target.isUnsaved) add(path, kindByName(path) === "script" ? "ruby" : kind);
     else if (statSync(target.path).isFile()) add(path, kind);
   }
 

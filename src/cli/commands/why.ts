@@ -1,0 +1,34 @@
+import picocolors from "picocolors";
+import { type Explanation, explain, type Verdict } from "../../lint/explain.js";
+import { inlineText, terminalText } from "../../report/escape.js";
+import { firstOf } from "../../report/wording.js";
+import { exitCodeOf } from "../exit-code.js";
+import { type BASELINE_FLAG, type Flags, type PROJECT_FLAGS, type RULE_FLAGS, toLintOptions } from "../flags.js";
+import { withProgress } from "../progress.js";
+import { noteProblems, print, wantsColor } from "../terminal.js";
+
+type WhyFlags = Flags<typeof RULE_FLAGS & typeof BASELINE_FLAG & typeof PROJECT_FLAGS> & { name: string };
+
+const MAX_VERDICTS = 10;
+
+export async function run(flags: WhyFlags): Promise<number> {
+  const explanation = await withProgress((onProgress) => explain(flags.name, { ...toLintOptions(flags), onProgress }));
+  await print(formatExplanation(explanation, wantsColor(process.stdout)));
+  noteProblems(explanation.problems);
+  return exitCodeOf(explanation.problems);
+}
+
+function formatExplanation({ heading, rules }: Explanation, color: boolean): string {
+  const { bold, dim, green, yellow } = picocolors.createColors(color);
+  const paints: Partial<Record<Verdict["word"], (text: string) => string>> = { flagged: yellow, spared: green };
+  const width = Math.max(...rules.map(({ id }) => id.length));
+  const rows = rules.flatMap(({ id, verdicts }) => {
+    const { shown, more } = firstOf(verdicts, MAX_VERDICTS);
+    const lines = shown.map(
+      ({ word, detail }) => (paints[word] ?? dim)(word) + (detail ? `: ${inlineText(detail)}` : ""),
+    );
+    if (more > 0) lines.push(dim(`and ${more} more`));
+    return lines.map((line, index) => `  ${(index === 0 ? id : "").padEnd(width)}  ${line}`);
+  });
+  return `${[bold(terminalText(heading)), "", ...rows].join("\n")}\n`;
+}

@@ -1,0 +1,77 @@
+/** `.mixlint-baseline.json`: one sorted line a finding, and no lines, dates or totals, so that it merges well. */
+import { existsSync, realpathSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { isMap } from "../config/validate.js";
+import { readTextFile } from "../discover/read-text.js";
+import { findStrayByte } from "../discover/stray-bytes.js";
+import { compareText } from "../paths.js";
+import { causeOf, UserError } from "../user-error.js";
+
+export const BASELINE_FILE = ".mixlint-baseline.json";
+const VERSION = 1;
+
+/** It hides one finding. Two findings that are alike have two entries. */
+export interface BaselineEntry {
+  /** From the root. */
+  readonly path: string;
+  readonly rule: string;
+  readonly symbol: string;
+  /** The name that the finding stands on, where that is not the symbol's own: the mix-in, say. */
+  readonly at?: string;
+}
+
+/** Recording the baseline afresh is the way out, so `mixlint baseline` may pass over this one. */
+export class DamagedBaselineError extends UserError {}
+
+/** `name` is the path that errors show. No file is an empty baseline. */
+export function readBaseline(file: string, name: string): BaselineEntry[] {
+  if (!existsSync(file)) return [];
+  const damaged = (cause: string): UserError =>
+    new DamagedBaselineError(`${name}: ${cause}. Mend it, or run "mixlint baseline" to record it afresh.`);
+  const text = readTextFile(file, name);
+  if (/^<{7} /m.test(text)) throw damaged("it holds merge conflict markers");
+  if (findStrayByte(text) !== -1) throw damaged("it is not UTF-8");
+
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    throw damaged(`it is not valid JSON (${causeOf(error)})`);
+  }
+  if (!isMap(value) || !Number.isInteger(value.version)) throw damaged("it has no format version");
+  if (Number(value.version) > VERSION) {
+    throw new UserError(
+      `${name}: it has version ${value.version}, and this mixlint reads ${VERSION}. Upgrade mixlint.`,
+    );
+  }
+  const { findings } = value;
+  if (!Array.isArray(findings)) throw damaged('it has no list of "findings"');
+  const unsound = findings.findIndex((entry) => !isEntry(entry));
+  if (unsound !== -1) throw damaged(`entry ${unsound + 1} needs a "path", a "rule" and a "symbol"`);
+  return findings;
+}
+
+export function writeBaseline(file: string, name: string, entries: readonly BaselineEntry[]): void {
+  const lines = entries.map((entry) => `    ${entryKey(entry)}`).sort(compareText);
+  const list = lines.length === 0 ? "[]" : `[\n${lines.join(",\n")}\n  ]`;
+  const target = existsSync(file) ? realpathSync(file) : file;
+  const draft = `${target}.${process.pid}.tmp`;
+  try {
+    writeFileSync(draft, `{\n  "version": ${VERSION},\n  "findings": ${list}\n}\n`);
+    renameSync(draft, target);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw new UserError(`cannot write ${name}: ${causeOf(error)}.`);
+  }
+}
+
+/** Equal for entries that hide the same finding. It is also the entry's line in the file. */
+export function entryKey({ path, rule, symbol, at }: BaselineEntry): string {
+  const fields = Object.entries({ path, rule, symbol, at }).filter(([, value]) => value !== undefined);
+  return `{ ${fields.map(([key, value]) => `"${key}": ${JSON.stringify(value)}`).join(", ")} }`;
+}
+
+function isEntry(entry: unknown): boolean {
+  return (
+    isMap(entry) && [entry.path, entry.rule, entry.symbol, entry.at ?? ""].every((field) => typeof field === "string")
+  );
+}

@@ -1,0 +1,135 @@
+/** From the files on disk to the graph: discover, read, add the gems, build. */
+import { type Discovery, discover, type ProjectFile } from "../discover/discover.js";
+import { loadGems } from "../gems/index.js";
+import { buildGraph } from "../graph/build.js";
+import type { SourceUnit } from "../graph/input.js";
+import type { Graph } from "../graph/model.js";
+import { type FactStore, type Failure, type Loaded, openFactStore } from "../store/fact-store.js";
+import type { ProjectOptions } from "./options.js";
+import type { Workspace } from "./workspace.js";
+
+/** Ruby that could not be parsed: a file, or a folder that could not be listed. */
+export interface Gap extends Failure {
+  /** From the root. */
+  readonly path: string;
+  readonly isFolder: boolean;
+  /** Not even the names in it are known. */
+  readonly isBlind: boolean;
+}
+
+export interface Project {
+  readonly graph: Graph;
+  /** The project's own files that have facts, by path from the root. */
+  readonly units: ReadonlyMap<string, SourceUnit>;
+  readonly gaps: readonly Gap[];
+  /** Locked gems whose source was not found. */
+  readonly missingGems: readonly string[];
+  bytesOf(path: string): Buffer | undefined;
+}
+
+type Gems = Awaited<ReturnType<typeof loadGems>>;
+
+/** Holds the store open, so that a project can be loaded again after each pass of fixes. */
+export class ProjectLoader {
+  readonly discovery: Discovery;
+  readonly store: FactStore;
+  readonly #workspace: Workspace;
+  readonly #unsaved: { path: string; bytes: Buffer } | undefined;
+  #fromDisk: { files: ReadonlyMap<ProjectFile, Loaded>; gems: Gems } | undefined;
+
+  static async use<Result>(
+    workspace: Workspace,
+    options: ProjectOptions,
+    work: (loader: ProjectLoader) => Promise<Result>,
+  ): Promise<Result> {
+    const { layout, config } = workspace;
+    const loader = new ProjectLoader(workspace, options, await discover(layout, config));
+    try {
+      return await work(loader);
+    } finally {
+      await loader.store.close();
+    }
+  }
+
+  private constructor(workspace: Workspace, options: ProjectOptions, discovery: Discovery) {
+    const { layout, config } = workspace;
+    const { cache = true, jobs, onProgress, signal, stdin } = options;
+    const unsaved = layout.targets.find(({ isUnsaved }) => isUnsaved);
+    this.#workspace = workspace;
+    this.#unsaved = stdin && unsaved && { path: unsaved.path, bytes: Buffer.from(stdin.content) };
+    this.discovery = discovery;
+    this.store = openFactStore({
+      root: layout.root,
+      // Lone files have no project to leave a cache folder in.
+      cache: cache && layout.folders.length > 0,
+      limits: config.limits,
+      jobs,
+      onProgress,
+      signal,
+    });
+  }
+
+  /** With no `edited` files, all are read afresh. With some, the others stay as they were last read. */
+  async load(edited: ReadonlyMap<string, Buffer> = new Map()): Promise<Project> {
+    const { layout, config } = this.#workspace;
+    const base = edited.size > 0 ? this.#fromDisk : undefined;
+    const wanted = this.discovery.files.filter(({ path }) => !base || edited.has(path));
+    const files = new Map([...(base?.files ?? []), ...(await this.#read(wanted, edited))]);
+
+    const units = new Map<string, SourceUnit>();
+    for (const [file, loaded] of files) {
+      const unit = toUnit(file, loaded);
+      if (unit) units.set(file.path, unit);
+    }
+    const projectUnits = [...units.values()];
+    const gems =
+      base?.gems ??
+      (await loadGems({ root: layout.root, projectUnits, gemPaths: [...config.gemPaths], store: this.store }));
+    if (!base) this.#fromDisk = { files, gems };
+
+    const { ownedNamespaces } = config;
+    const graph = buildGraph([...projectUnits, ...gems.units], { lockedGems: gems.lockedGems, ownedNamespaces });
+    let bytesByPath: Map<string, Loaded> | undefined;
+    const bytesOf = (path: string): Buffer | undefined => {
+      bytesByPath ??= new Map([...files].map(([file, loaded]) => [file.path, loaded]));
+      return bytesByPath.get(path)?.bytes;
+    };
+    return { graph, units, gaps: this.#gapsIn(files), missingGems: gems.missing, bytesOf };
+  }
+
+  async #read(files: readonly ProjectFile[], edited: ReadonlyMap<string, Buffer>): Promise<[ProjectFile, Loaded][]> {
+    const requests = files.map(({ path, absolutePath, kind }) => {
+      const unsaved = absolutePath === this.#unsaved?.path ? this.#unsaved.bytes : undefined;
+      return { absolutePath, kind, bytes: edited.get(path) ?? unsaved };
+    });
+    const results = await this.store.load(requests);
+    return results.map((loaded, index) => [files[index] as ProjectFile, loaded]);
+  }
+
+  /** Templates and YAML only add evidence, so trouble with one never fails a run. */
+  #gapsIn(files: ReadonlyMap<ProjectFile, Loaded>): Gap[] {
+    const gaps = this.discovery.failures.map(
+      ({ path, isFolder, cause }): Gap => ({ path, isFolder, kind: "unreadable", message: cause, isBlind: true }),
+    );
+    for (const [{ path, kind }, { failure, facts }] of files) {
+      if (failure && kind === "ruby") gaps.push({ ...failure, path, isFolder: false, isBlind: !facts });
+    }
+    return gaps;
+  }
+}
+
+function toUnit({ path, kind, isTest, isExcluded }: ProjectFile, loaded: Loaded): SourceUnit | undefined {
+  const { facts } = loaded;
+  return (
+    facts && {
+      path,
+      kind,
+      isTest,
+      isExcluded,
+      facts,
+      get text(): string {
+        return loaded.text;
+      },
+    }
+  );
+}

@@ -1,0 +1,55 @@
+import type { Declaration, Evidence, Graph } from "../graph/model.js";
+import { causeOf } from "../user-error.js";
+import type { RuleFinding, Settings } from "./rule-api.js";
+import type { ActiveRule } from "./rule-plan.js";
+import { assertFinding } from "./rule-shape.js";
+
+/** A finding as its rule gave it, before anything has decided whether it is shown. */
+export interface RawFinding {
+  readonly by: ActiveRule;
+  readonly symbol: string;
+  readonly detail: RuleFinding;
+}
+
+export interface Spared {
+  readonly ruleId: string;
+  readonly subject: Declaration;
+  readonly reason: Evidence;
+}
+
+export interface RuleOutput {
+  readonly findings: readonly RawFinding[];
+  readonly spared: readonly Spared[];
+  /** Why a rule stopped, by its id. What it reported until then is kept. */
+  readonly failures: ReadonlyMap<string, string>;
+}
+
+export interface RuleInput {
+  readonly graph: Graph;
+  readonly declarations: readonly Declaration[];
+  readonly settings: Settings;
+}
+
+export function runRules(rules: readonly ActiveRule[], input: RuleInput): RuleOutput {
+  const findings: RawFinding[] = [];
+  const spared: Spared[] = [];
+  const failures = new Map<string, string>();
+  for (const by of rules) {
+    const ruleId = by.rule.id;
+    const report = (detail: RuleFinding): void => {
+      assertFinding(detail);
+      findings.push({ by, symbol: detail.symbol ?? detail.subject.name, detail });
+    };
+    const spare = (subject: Declaration, reason: Evidence): void => void spared.push({ ruleId, subject, reason });
+    try {
+      const returned: unknown = by.rule.check({ ...input, options: by.options, report, spare });
+      if (returned instanceof Promise) {
+        returned.catch(() => {});
+        throw new TypeError("check must not be async");
+      }
+    } catch (error) {
+      failures.set(ruleId, causeOf(error));
+    }
+  }
+  return { findings, spared, failures };
+}

@@ -1,0 +1,104 @@
+/** Decides for each finding whether it is shown, and if not, what keeps it out. */
+import { hash } from "node:crypto";
+import type { Place } from "../graph/model.js";
+import { compareText } from "../paths.js";
+import type { BaselineMatcher } from "./baseline.js";
+import { linesOf } from "./line-index.js";
+import type { RawFinding } from "./run-rules.js";
+import type { Suppression, Suppressions } from "./suppressions.js";
+
+const FINGERPRINT_LENGTH = 32;
+
+/** In the order that they are asked. */
+export type Status = "excluded" | "covered" | "allowed" | "suppressed" | "held-back" | "baselined" | "reported";
+
+export interface TriagedFinding extends RawFinding {
+  readonly status: Status;
+  /** Its place among the findings of the same rule, file and symbol, from 0. */
+  readonly ordinal: number;
+  readonly suppression?: Suppression;
+}
+
+export interface TriageContext {
+  /** Whether the report is about a path from the root. */
+  covers(path: string): boolean;
+  readonly suppressions: ReadonlyMap<string, Suppressions>;
+  readonly baseline: BaselineMatcher;
+}
+
+/** Sorted by path, offset, rule and symbol. Findings in gems and outside the scope are dropped. */
+export function triage(findings: readonly RawFinding[], context: TriageContext): TriagedFinding[] {
+  const inProject = findings.filter(({ detail }) => detail.place.file.gem === undefined);
+  const isCovered = coverTest(inProject);
+  const counts = new Map<string, number>();
+
+  const statusOf = (finding: RawFinding, suppression: Suppression | undefined): Status => {
+    const { by, symbol, detail } = finding;
+    if (detail.place.file.isExcluded) return "excluded";
+    if (isCovered(finding)) return "covered";
+    if (by.allows(symbol) || by.allows(detail.subject.name)) return "allowed";
+    if (suppression) return "suppressed";
+    if (isHeldBack(finding)) return "held-back";
+    return context.baseline.claim(finding) ? "baselined" : "reported";
+  };
+
+  return distinct(inProject.filter(({ detail }) => context.covers(detail.place.file.path))).map((finding) => {
+    const { file, start } = finding.detail.place;
+    const identity = identityOf(finding);
+    const ordinal = counts.get(identity) ?? 0;
+    counts.set(identity, ordinal + 1);
+    const suppression = context.suppressions.get(file.path)?.claim(finding.by.rule.id, linesOf(file).lineAt(start));
+    return { ...finding, ordinal, suppression, status: statusOf(finding, suppression) };
+  });
+}
+
+/** It holds no line number, so it survives edits elsewhere in the file. */
+export function fingerprintOf(finding: TriagedFinding): string {
+  return hash("sha256", `${identityOf(finding)}\0${finding.ordinal}`).slice(0, FINGERPRINT_LENGTH);
+}
+
+function identityOf({ by, symbol, detail }: RawFinding): string {
+  return `${by.rule.id}\0${detail.place.file.path}\0${symbol}`;
+}
+
+function isHeldBack({ by, detail }: RawFinding): boolean {
+  return detail.place.file.isTest && !by.reportsInTests;
+}
+
+/** A finding that the user has silenced still covers: one cause must not come back under another rule's name. */
+function coverTest(findings: readonly RawFinding[]): (finding: RawFinding) => boolean {
+  const anywhere = new Set<string>();
+  const outsideTests = new Set<string>();
+  for (const finding of findings) {
+    if (finding.detail.place.file.isExcluded) continue;
+    const key = `${finding.by.rule.id} ${finding.symbol}`;
+    anywhere.add(key);
+    if (!isHeldBack(finding)) outsideTests.add(key);
+  }
+  return (finding) => {
+    const { coveredBy, id } = finding.by.rule;
+    if (coveredBy === undefined || coveredBy === id) return false;
+    return (isHeldBack(finding) ? anywhere : outsideTests).has(`${coveredBy} ${finding.symbol}`);
+  };
+}
+
+/** A hook that runs for several hosts can make a rule say the same thing twice. */
+function distinct(findings: readonly RawFinding[]): RawFinding[] {
+  return findings.toSorted(compareFindings).filter((finding, index, sorted) => {
+    const previous = sorted[index - 1];
+    return previous === undefined || compareFindings(previous, finding) !== 0;
+  });
+}
+
+function compareFindings(a: RawFinding, b: RawFinding): number {
+  return (
+    comparePlaces(a.detail.place, b.detail.place) ||
+    compareText(a.by.rule.id, b.by.rule.id) ||
+    compareText(a.symbol, b.symbol) ||
+    compareText(a.detail.message, b.detail.message)
+  );
+}
+
+function comparePlaces(a: Place, b: Place): number {
+  return compareText(a.file.path, b.file.path) || a.start - b.start || a.end - b.end;
+}
