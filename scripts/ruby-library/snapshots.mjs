@@ -15,6 +15,8 @@ const LIST_FEATURES = `
 const LEFT_OUT = [
   /^(debug|irb|minitest|power_assert|prism|racc|rake|rbs|rdoc|repl_type_completor|test-unit|typeprof)$/,
   /^(bundled_gems|continuation|mkmf|resolv-replace|un)$/,
+  // Its generated classes alone would double the file that every run reads.
+  /^rss$/,
   /^rexml\/(?!document$)/,
 ];
 
