@@ -1,0 +1,72 @@
+/** Which gem defines a constant, found from the names of gems and files before any gem is read. */
+import { basename } from "node:path";
+import { fold, type GemCode, type GemFile } from "./gem-code.js";
+
+/** `Aws` can be spread over four hundred gems. Past this many, only those that fit the whole name are read. */
+const MAX_GEMS_SEARCHED = 12;
+
+/** The top-level constants, folded, that a gem's name suggests: `rack-attack` may hold `RackAttack` or `Rack`. */
+export function namespacesOf(gemName: string): string[] {
+  return [principalName(gemName), fold(gemName), fold(gemName.replace(/-.*/, ""))];
+}
+
+function principalName(gemName: string): string {
+  return fold(gemName.replace(/^ruby[-_]|[-_](ruby|rb|(sdk-)?core)$/, ""));
+}
+
+export class Catalog {
+  readonly gems: readonly GemCode[];
+  readonly #claimants = new Map<string, GemCode[]>();
+  readonly #found = new Map<string, GemFile[]>();
+
+  /** `projectHomes` are the folded names of the project's own `lib/*.rb`. */
+  constructor(gems: readonly GemCode[], projectHomes: ReadonlySet<string>) {
+    this.gems = gems;
+    for (const gem of gems) {
+      for (const word of new Set([...namespacesOf(gem.name), ...gem.entries.map((entry) => fold(basename(entry)))])) {
+        this.#claimants.set(word, [...(this.#claimants.get(word) ?? []), gem]);
+      }
+    }
+    // A project's plug-ins open its namespace too, and that does not make it theirs.
+    for (const word of projectHomes) {
+      if (!this.#claimants.get(word)?.some((gem) => isHomeOf(gem, word))) this.#claimants.delete(word);
+    }
+  }
+
+  /** Whether some gem may define something under the first segment of `path`. */
+  covers(path: string): boolean {
+    return this.#claimants.has(fold(path.replace(/::.*/, "")));
+  }
+
+  filesDefining(name: string): GemFile[] {
+    const files = this.#found.get(name) ?? this.#search(name);
+    this.#found.set(name, files);
+    return files;
+  }
+
+  /** The gems whose namespace `path` lies in, rather than those that only add to it. */
+  homesOf(path: string): GemCode[] {
+    const top = fold(path.replace(/::.*/, ""));
+    return this.#claimants.get(top)?.filter((gem) => isHomeOf(gem, top)) ?? [];
+  }
+
+  #search(name: string): GemFile[] {
+    const [top = "", second] = name.split("::").map(fold);
+    const claimants = this.#claimants.get(top) ?? [];
+    const likely = claimants.filter((gem) => isHomeOf(gem, top) || (second && holds(gem, top, second)));
+    const files = likely.flatMap((gem) => gem.filesDefining(name));
+    if (files.length > 0 || claimants.length > MAX_GEMS_SEARCHED) return files;
+    return claimants.flatMap((gem) => gem.filesDefining(name));
+  }
+}
+
+function isHomeOf(gem: GemCode, word: string): boolean {
+  return (
+    principalName(gem.name) === word ||
+    gem.entries.some((entry) => entry.endsWith(".rb") && fold(basename(entry)) === word)
+  );
+}
+
+function holds(gem: GemCode, top: string, second: string): boolean {
+  return gem.name.split("-").map(fold).includes(second) || gem.namesUnder(top).has(second);
+}

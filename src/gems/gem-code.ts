@@ -1,0 +1,118 @@
+import { readFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { entriesOf } from "./folders.js";
+import type { InstalledGem } from "./locate.js";
+import { type SkimmedConstant, skimConstants } from "./skim.js";
+
+export interface GemFile {
+  readonly gem: GemCode;
+  /** From the gem's root. */
+  readonly path: string;
+  readonly constants: readonly SkimmedConstant[];
+}
+
+interface Sighting {
+  readonly file: GemFile;
+  readonly constant: SkimmedConstant;
+}
+
+/** Generators' templates look like an application's classes, and the rest hold no Ruby. */
+const SKIPPED_FOLDERS = new Set(["templates", "assets", "javascript", "node_modules", "locales"]);
+
+/** Makes `ActiveRecord`, `active_record.rb` and `activerecord` one word. */
+export function fold(name: string): string {
+  return name.replace(/\.rb$|[-_]/g, "").toLowerCase();
+}
+
+export function lastSegment(path: string): string {
+  return path.slice(path.lastIndexOf(":") + 1);
+}
+
+/** One installed gem's Ruby files. Nothing is read until it is asked for. */
+export class GemCode {
+  readonly name: string;
+  readonly folder: string;
+  /** What stands directly on its load path, from the gem's root: `lib/devise.rb`, `app/mailers/devise`. */
+  readonly entries: readonly string[];
+  readonly #namesUnder = new Map<string, ReadonlySet<string>>();
+  #sightings: Map<string, Sighting[]> | undefined;
+
+  constructor({ name, folder, isInSharedFolder }: InstalledGem) {
+    this.name = name;
+    this.folder = folder;
+    this.entries = isInSharedFolder ? [name, `${name}.rb`] : this.#loadPath().flatMap((path) => this.#list(path));
+  }
+
+  get isSkimmed(): boolean {
+    return this.#sightings !== undefined;
+  }
+
+  /** The folded names in its folder for a top-level namespace, itself folded. */
+  namesUnder(top: string): ReadonlySet<string> {
+    let names = this.#namesUnder.get(top);
+    if (!names) {
+      const folders = this.entries.filter((entry) => !entry.endsWith(".rb") && fold(basename(entry)) === top);
+      names = new Set(folders.flatMap((folder) => this.#list(folder)).map((path) => fold(basename(path))));
+      this.#namesUnder.set(top, names);
+    }
+    return names;
+  }
+
+  /** The files that say what `name` is. Of the hundreds that may only use it as a namespace, one is enough. */
+  filesDefining(name: string): GemFile[] {
+    const sightings = this.#sightingsOf(name).filter(({ constant }) => constant.name === name);
+    const home = fold(lastSegment(name));
+    const telling = sightings.filter(({ file, constant }) => constant.hasContent || fold(basename(file.path)) === home);
+    return (telling.length > 0 ? telling : sightings.slice(0, 1)).map(({ file }) => file);
+  }
+
+  /** The full names of its constants whose last segment is that of `path`. */
+  namesEndingLike(path: string): string[] {
+    return [...new Set(this.#sightingsOf(path).map(({ constant }) => constant.name))];
+  }
+
+  #sightingsOf(path: string): Sighting[] {
+    this.#sightings ??= this.#skim();
+    return this.#sightings.get(lastSegment(path)) ?? [];
+  }
+
+  #list(path: string): string[] {
+    return entriesOf(join(this.folder, path)).map((entry) => `${path}/${entry.name}`);
+  }
+
+  #loadPath(): string[] {
+    const engine = this.#list("app").filter((path) => !SKIPPED_FOLDERS.has(basename(path)) && path !== "app/views");
+    return ["lib", ...engine];
+  }
+
+  #skim(): Map<string, Sighting[]> {
+    const sightings = new Map<string, Sighting[]>();
+    for (const path of this.entries.flatMap((entry) => this.#rubyFiles(entry))) {
+      const file = { gem: this, path, constants: skimConstants(this.#read(path)) };
+      for (const constant of file.constants) {
+        const key = lastSegment(constant.name);
+        const list = sightings.get(key) ?? [];
+        list.push({ file, constant });
+        sightings.set(key, list);
+      }
+    }
+    return sightings;
+  }
+
+  /** It follows no symlink to a folder below the load path, so it cannot loop. */
+  #rubyFiles(path: string): string[] {
+    if (path.endsWith(".rb")) return [path];
+    return entriesOf(join(this.folder, path))
+      .filter((entry) => (entry.isDirectory() ? !SKIPPED_FOLDERS.has(entry.name) : entry.name.endsWith(".rb")))
+      .flatMap((entry) => this.#rubyFiles(`${path}/${entry.name}`));
+  }
+
+  #read(path: string): string {
+    try {
+      // Only ASCII matters here, and Latin-1 is the fastest to decode.
+      return readFileSync(join(this.folder, path), "latin1").replace(/^\xef\xbb\xbf/, "");
+    } catch {
+      return "";
+    }
+  }
+}

@@ -1,0 +1,95 @@
+/** Chooses the gem files that one file's outline calls for. */
+
+import type { SourceUnit } from "../graph/input.js";
+import { rubyLibrary } from "../graph/library.js";
+import type { Outline } from "../parse/facts.js";
+import type { Catalog } from "./catalog.js";
+import type { GemCode, GemFile } from "./gem-code.js";
+
+/** A name found only by its last segment is a guess, which is worth making only if it is nearly the only one. */
+const MAX_GUESSES = 3;
+
+export function filesForProject(units: readonly SourceUnit[], catalog: Catalog): GemFile[] {
+  const outlines = units.map((unit) => unit.facts.outline);
+  const defined = new Set(outlines.flatMap((outline) => outline.defined ?? []));
+  const names = new Set<string>();
+  const written = new Set<string>();
+  for (const outline of outlines) {
+    const scopes = (outline.defined ?? []).filter((scope) => catalog.covers(scope));
+    for (const name of scopes) names.add(name);
+    for (const path of outline.wanted ?? []) {
+      written.add(path.replace(/^::/, ""));
+      for (const name of meaningsOf(path, scopes)) names.add(name);
+    }
+  }
+
+  const files = [...names].flatMap((name) => (isLibraryName(name) ? [] : filesWithNamespaces(name, catalog)));
+  for (const path of written) {
+    if (isLibraryName(path) || defined.has(path) || catalog.filesDefining(path).length > 0) continue;
+    // An inherited constant (`Sinatra::Application::URI_INSTANCE`), or a second namespace (actionpack's `Mime`).
+    files.push(...catalog.homesOf(path).flatMap((gem) => guess(gem, path)));
+    if (!catalog.covers(path))
+      files.push(...catalog.gems.flatMap((gem) => (gem.isSkimmed ? gem.filesDefining(path) : [])));
+  }
+  return files;
+}
+
+/** What completes the ancestors of the classes in a gem's file. */
+export function filesForGemFile(file: GemFile, outline: Outline, catalog: Catalog): GemFile[] {
+  const scopes = outline.defined ?? [];
+  const aliased = file.constants.flatMap((constant) => constant.aliasOf ?? []);
+  return [...(outline.wanted ?? []), ...aliased].flatMap((path) => {
+    const meanings = meaningsOf(path, scopes).filter((name) => !isLibraryName(name));
+    const own = meanings.flatMap((name) => file.gem.filesDefining(name));
+    const name = path.replace(/^::/, "");
+    if (isLibraryName(name)) return own;
+    // Its own gem may only be reopening another's class.
+    const isForeign = own.length === 0 || !catalog.homesOf(name).includes(file.gem);
+    const found = isForeign ? [...own, ...filesWithNamespaces(name, catalog)] : own;
+    if (found.length > 0) return found;
+    const inSiblings = meanings.flatMap((meaning) => catalog.filesDefining(meaning));
+    return inSiblings.length > 0 ? inSiblings : guess(file.gem, path);
+  });
+}
+
+/** ActiveSupport's additions to the core classes that the project names, if it is seen to load them all. */
+export function coreExtensionFiles(units: readonly SourceUnit[], catalog: Catalog, isRails: boolean): GemFile[] {
+  const activeSupport = catalog.gems.find((gem) => gem.name === "activesupport");
+  if (!activeSupport) return [];
+  const outlines = units.map((unit) => unit.facts.outline);
+  const required = outlines
+    .flatMap((outline) => outline.requires ?? [])
+    .filter((path) => path.startsWith("active_support/"));
+  const loadsAll = isRails || required.includes("active_support/all");
+  const prefixes = (loadsAll ? ["active_support/core_ext"] : required).map((path) => `lib/${path}`);
+  if (prefixes.length === 0) return [];
+  const names = new Set(outlines.flatMap((outline) => outline.wanted ?? []).map((path) => path.replace(/^::/, "")));
+  return [...names]
+    .filter(isLibraryName)
+    .flatMap((name) => activeSupport.filesDefining(name))
+    .filter(({ path }) => prefixes.some((prefix) => path === `${prefix}.rb` || path.startsWith(`${prefix}/`)));
+}
+
+/** An outline does not say in which body a path stands, so every body of the file is tried. */
+function meaningsOf(path: string, scopes: readonly string[]): string[] {
+  if (path.startsWith("::")) return [path.slice(2)];
+  return [path, ...scopes.map((scope) => `${scope}::${path}`)];
+}
+
+function filesWithNamespaces(name: string, catalog: Catalog): GemFile[] {
+  if (!catalog.covers(name)) return [];
+  const segments = name.split("::");
+  return segments
+    .map((_, index) => segments.slice(0, index + 1).join("::"))
+    .flatMap((prefix) => (isLibraryName(prefix) ? [] : catalog.filesDefining(prefix)));
+}
+
+function guess(gem: GemCode, path: string): GemFile[] {
+  const names = gem.namesEndingLike(path);
+  return names.length > MAX_GUESSES ? [] : names.flatMap((name) => gem.filesDefining(name));
+}
+
+function isLibraryName(name: string): boolean {
+  const { modules, aliases } = rubyLibrary();
+  return name in modules || name in aliases;
+}

@@ -1,0 +1,63 @@
+/**
+ * Guesses from indentation which constants a file defines, about fifty times as fast as parsing it.
+ * The guess only chooses which files to parse, so a wrong one costs time or leaves a name unknown.
+ */
+
+export interface SkimmedConstant {
+  readonly name: string;
+  /** More than a namespace here: it has a parent, a value, methods or mix-ins. */
+  hasContent: boolean;
+  /** For `Worker = Job`, the path on the right. */
+  readonly aliasOf?: string;
+}
+
+interface Body {
+  readonly constant: SkimmedConstant;
+  readonly indent: string;
+  readonly start: number;
+}
+
+const PATH = String.raw`(?:::)?[A-Z][\w:]*`;
+const CONTENT = String.raw`(?:def|include|extend|prepend|alias|alias_method|define_method|delegate|\w*attr_\w+)[ (]|class *<<`;
+const LINE = new RegExp(
+  String.raw`\n([ \t]*)(?:((?:class|module) +${PATH}.*)|(${PATH}) *(?:\|\|)?= *(${PATH})(.?)|${CONTENT})`,
+  "g",
+);
+const OPENER = new RegExp(`(?:^|; *)(?:class|module) +(${PATH})( *<)?`, "g");
+const ONE_LINER = /[; ]end\s*(#.*)?$/;
+
+export function skimConstants(source: string): SkimmedConstant[] {
+  const text = `\n${source}`;
+  const constants: SkimmedConstant[] = [];
+  const open: Body[] = [];
+  const nameOf = (path: string): string => {
+    const scope = open.at(-1)?.constant.name;
+    return path.startsWith("::") || !scope ? path.replace(/^::/, "") : `${scope}::${path}`;
+  };
+
+  for (const { 1: indent = "", 2: openers, 3: assigned, 4: value, 5: next, index } of text.matchAll(LINE)) {
+    while (hasEnded(open.at(-1), indent, text, index)) open.pop();
+    if (assigned) {
+      constants.push({ name: nameOf(assigned), hasContent: true, aliasOf: next?.trim() ? undefined : value });
+    } else if (openers) {
+      const depth = open.length;
+      const isOneLiner = ONE_LINER.test(openers);
+      for (const [, path = "", parent] of openers.matchAll(OPENER)) {
+        const constant = { name: nameOf(path), hasContent: isOneLiner || parent !== undefined };
+        constants.push(constant);
+        open.push({ constant, indent, start: index });
+      }
+      if (isOneLiner) open.length = depth;
+    } else {
+      const body = open.at(-1);
+      if (body) body.constant.hasContent = true;
+    }
+  }
+  return constants;
+}
+
+/** Some gems do not indent inside their outermost module, so equal indentation proves nothing without an `end`. */
+function hasEnded(body: Body | undefined, indent: string, text: string, offset: number): boolean {
+  if (!body || indent.length > body.indent.length) return false;
+  return indent.length < body.indent.length || text.slice(body.start, offset).includes(`\n${indent}end`);
+}
