@@ -1,6 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
-import { dirname, isAbsolute, join, relative, sep } from "node:path";
+import { dirname, join } from "node:path";
 import { structuredPatch } from "diff";
+import { foldersUpFrom, isWithin, relativePath } from "../paths.js";
 import type { FileChange } from "./plan.js";
 
 export interface Patch {
@@ -16,13 +17,13 @@ export function formatPatch(changes: readonly FileChange[], cwd: string): Patch 
   // git does not patch through a symlink.
   const files = changes.map((change) => ({ change, realPath: realpathSync(change.absolutePath) }));
   const realPaths = files.map(({ realPath }) => realPath);
-  const holdsAll = (folder: string): boolean => realPaths.every((path) => contains(folder, path));
+  const holdsAll = (folder: string): boolean => realPaths.every((path) => isWithin(folder, path));
   const isAllHere = holdsAll(here);
-  const holders = foldersFrom(isAllHere ? here : dirname(realPaths[0] ?? here)).filter(holdsAll);
+  const holders = [...foldersUpFrom(isAllHere ? here : dirname(realPaths[0] ?? here))].filter(holdsAll);
   const workTree = holders.find((folder) => existsSync(join(folder, ".git")));
-  const base = workTree ?? foldersFrom(here).find(holdsAll) ?? here;
+  const base = workTree ?? [...foldersUpFrom(here)].find(holdsAll) ?? here;
 
-  const text = files.map(({ change, realPath }) => fileDiff(relative(base, realPath).split(sep).join("/"), change));
+  const text = files.map(({ change, realPath }) => fileDiff(relativePath(base, realPath), change));
   const bytes = Buffer.from(text.join(""), "latin1");
   return isAllHere ? { bytes } : { bytes, applyIn: base };
 }
@@ -53,13 +54,4 @@ function quote(name: string): string {
     .replace(/["\\]/g, "\\$&")
     .replace(/[^ -~]/g, (byte) => `\\${byte.charCodeAt(0).toString(8).padStart(3, "0")}`);
   return escaped === name ? name : `"${escaped}"`;
-}
-
-function foldersFrom(folder: string): string[] {
-  return dirname(folder) === folder ? [folder] : [folder, ...foldersFrom(dirname(folder))];
-}
-
-function contains(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return !isAbsolute(way) && way.split(sep)[0] !== "..";
 }

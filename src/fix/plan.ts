@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import type { SourceFile } from "../graph/model.js";
+import { compareText } from "../paths.js";
 import type { FactStore } from "../store/fact-store.js";
 import { UserError } from "../user-error.js";
 import { obstacleOnDisk } from "./obstacle.js";
@@ -57,7 +58,7 @@ export async function planFixes<Lint extends Round>(options: FixOptions<Lint>): 
     const pass = await runPass<Lint["candidates"][number]>(last.candidates, context);
     if (pass.applied.length === 0) {
       const real = [...changes.values()].filter(({ before, after }) => !before.equals(after));
-      return { changes: real.sort((a, b) => (a.path < b.path ? -1 : 1)), applied, skipped: pass.skipped, first, last };
+      return { changes: real.sort((a, b) => compareText(a.path, b.path)), applied, skipped: pass.skipped, first, last };
     }
     if (passes === MAX_PASSES) throw unsettled([...pass.results.keys()]);
 

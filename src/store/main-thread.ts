@@ -37,7 +37,9 @@ export async function runOnMainThread(job: Job, limits: Limits): Promise<JobResu
   if (isSpoiled) return undefined;
   context.work = (): JobResult => runJob(job, limits);
   try {
-    return callWork.runInContext(context, { timeout: hardLimitMs(limits) }) as JobResult;
+    const result = callWork.runInContext(context, { timeout: hardLimitMs(limits) }) as JobResult;
+    // A worker has a larger stack. It has the last word, so that the outcome does not depend on the thread.
+    return "failure" in result && result.failure.message === limitFailure("depth", limits).message ? undefined : result;
   } catch (error) {
     isSpoiled = true;
     const isTimeout = (error as NodeJS.ErrnoException).code === "ERR_SCRIPT_EXECUTION_TIMEOUT";

@@ -1,0 +1,2 @@
+# Reek's defaults, whatever the project's own configuration says.
+detectors: {}
