@@ -62,3 +62,5 @@ enter_new_project() {
 
 # Writes a file that has one static-class finding, with a safe fix.
 write_finding() { printf 'class Money\n  def self.cents(amount) = (amount * 100).round\nend\n' > "$1"; }
+
+commit_all() { git add --all && git commit --quiet --message "$1"; }
