@@ -1,11 +1,13 @@
 /** The resolved project, as rules and the public API see it. */
 import type {
   Call,
+  Instance,
   MethodBody,
   MixinKind,
   Operand,
   Side,
   Span,
+  UseKind,
   VariableUse,
   Visibility,
 } from "../parse/syntax-facts.js";
@@ -140,47 +142,6 @@ export interface SavedMethod {
   readonly side: Side;
   readonly variable: string;
   readonly statement: Place;
-}
-
-export type UseKind =
-  /** `new` or `allocate`: see `instance`. */
-  | "new"
-  /** The receiver of any other call. */
-  | "call"
-  | "subclassed"
-  | "mixed-in"
-  /** `is_a?`, `kind_of?`, `instance_of?`, `when`, `in`, `rescue`, `raise`. */
-  | "tested"
-  /** An argument, a return value or an element, or stored in a variable. */
-  | "escaped"
-  /** `Other = Name`. Uses of `Other` count as uses of `Name`. */
-  | "aliased"
-  /** In a Sorbet `sig`, `T.let` or the like. */
-  | "typed"
-  /** The argument of `describe`. */
-  | "described"
-  /** RSpec builds an instance: an implicit subject, or shared examples that may use one. */
-  | "subject"
-  /** Its name is the whole of a string or a YAML value, or stands in a template's code. */
-  | "named"
-  /** A symbol or a string ends like its name, or a half-parsed file holds the word. */
-  | "maybe-named"
-  /** It is a namespace searched by computed name: `const_get(kind)`, `constants`, `"Formats::#{kind}"`. */
-  | "searched";
-
-export interface Instance {
-  /**
-   * `chained`: at once the receiver of `next`. `passed`: an argument. `assigned`: to `variable`, if
-   * that is plain. `kept`: returned or otherwise used. `dropped`: a statement whose value is unused.
-   */
-  fate: "chained" | "passed" | "assigned" | "kept" | "dropped";
-  /** The call made on it. Its receiver covers any parentheses around the `new`. */
-  next?: Call;
-  /** The call that it is passed to, by name. */
-  passedTo?: string;
-  variable?: string;
-  /** Calls on `variable` in the same scope, where nothing else is assigned to it. */
-  laterCalls?: Call[];
 }
 
 export interface Use {

@@ -45,7 +45,10 @@ export interface Call extends Span {
   receiver?: Operand;
   /** The argument list, with its parentheses if it has them. */
   argumentList?: Span;
-  /** Kept for calls on constants and new instances, for `send` and its kin, and within `method_missing`. */
+  /**
+   * Kept for `new` and the call chained to it, for `send` and its kin, within `method_missing`, and where
+   * a constant is called with a symbol first.
+   */
   arguments?: Operand[];
   block?: Span;
   /** Written with `&.`. */
@@ -101,6 +104,49 @@ export interface MethodBody {
   /** It holds a `def`, or a heredoc, whose lines must not be indented again. */
   hasNestedDef?: true;
   heredocs?: Span[];
+}
+
+export type UseKind =
+  /** `new` or `allocate`: see `instance`. */
+  | "new"
+  /** The receiver of any other call. */
+  | "call"
+  | "subclassed"
+  | "mixed-in"
+  /** `is_a?`, `kind_of?`, `instance_of?`, `when`, `in`, `rescue`, `raise`. */
+  | "tested"
+  /** An argument, a return value or an element, or stored in a variable. */
+  | "escaped"
+  /** `Other = Name`. Uses of `Other` count as uses of `Name`. */
+  | "aliased"
+  /** In a Sorbet `sig`, `T.let` or the like. */
+  | "typed"
+  /** The argument of `describe`. */
+  | "described"
+  /** RSpec builds an instance: an implicit subject, or shared examples that may use one. */
+  | "subject"
+  /** Its name is the whole of a string or a YAML value, or stands in a template's code. */
+  | "named"
+  /** A symbol or a string ends like its name. */
+  | "maybe-named"
+  /** Its name stands in code that the grammar could not read, so anything may be done with it there. */
+  | "unread"
+  /** It is a namespace searched by computed name: `const_get(kind)`, `constants`, `"Formats::#{kind}"`. */
+  | "searched";
+
+export interface Instance {
+  /**
+   * `chained`: at once the receiver of `next`. `passed`: an argument. `assigned`: to `variable`, if
+   * that is plain. `kept`: returned or otherwise used. `dropped`: a statement whose value is unused.
+   */
+  fate: "chained" | "passed" | "assigned" | "kept" | "dropped";
+  /** The call made on it. Its receiver covers any parentheses around the `new`. */
+  next?: Call;
+  /** The call that it is passed to, by name. */
+  passedTo?: string;
+  variable?: string;
+  /** Calls on `variable` in the same scope, where nothing else is assigned to it. */
+  laterCalls?: Call[];
 }
 
 export interface Comment extends Span {

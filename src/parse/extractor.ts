@@ -1,0 +1,58 @@
+import type { FileFacts, Scope } from "./facts.js";
+import { Grammar, loadLanguage } from "./grammar.js";
+import { ParseLimitError, type ParseLimits } from "./limit-error.js";
+import { indexOutline } from "./outline-index.js";
+import { parseSoundly, type SoundTree } from "./recover.js";
+import type { Comment, Span } from "./syntax-facts.js";
+import { namesOpenedIn, wordsIn } from "./text-facts.js";
+import { Walker } from "./walker.js";
+
+export interface Extractor {
+  /** Throws `ParseLimitError`, and nothing else, whatever the text. */
+  extract(text: string, limits?: ParseLimits): FileFacts;
+}
+
+export async function createExtractor(): Promise<Extractor> {
+  const grammar = new Grammar(await loadLanguage());
+  return {
+    extract(text, { maxDepth = Infinity, timeoutMs = Infinity } = {}) {
+      try {
+        return factsOf(parseSoundly(grammar, text, { maxDepth, deadline: performance.now() + timeoutMs }), text);
+      } catch (error) {
+        // The stack may run out before a generous `maxDepth` does.
+        throw error instanceof RangeError && /call stack/.test(error.message) ? new ParseLimitError("depth") : error;
+      }
+    },
+  };
+}
+
+function factsOf({ root, comments, fault, unread }: SoundTree, text: string): FileFacts {
+  const walker = new Walker(text);
+  walker.walk(root);
+  const { scopes, argumentLists } = walker.outline;
+  const { references } = walker.references;
+  for (const span of unread) {
+    const scope = innermostScope(scopes, span);
+    scopes[scope]?.steps.push({ op: "unread", ...span });
+    for (const word of wordsIn(text, span, "unread")) references.push({ ...word, scope });
+  }
+
+  const outline = indexOutline(scopes, references);
+  if (fault) Object.assign(outline, { misread: fault, misreadNames: namesOpenedIn(text, unread) });
+  if (text.includes("mixlint:")) outline.directives = directivesAmong(comments, text);
+  return { outline, detail: { bodies: walker.bodies, references, argumentLists, variables: walker.variables } };
+}
+
+function innermostScope(scopes: readonly Scope[], span: Span): number {
+  const index = scopes.findLastIndex(({ form, start, end }) => form !== "block" && start <= span.start && span.end <= end);
+  return Math.max(index, 0);
+}
+
+function directivesAmong(comments: readonly Span[], text: string): Comment[] {
+  return comments.flatMap(({ start, end }) => {
+    const comment = text.slice(start, end).trimEnd();
+    if (!comment.startsWith("#") || !comment.includes("mixlint:")) return [];
+    const isAlone = text.slice(text.lastIndexOf("\n", start) + 1, start).trim() === "";
+    return [{ start, end: start + comment.length, text: comment, isAlone }];
+  });
+}

@@ -1,0 +1,177 @@
+import type { CallSite } from "./call-site.js";
+import { type StepSink, scopeOf } from "./context.js";
+import type { Argument, CallStep, Factory, Scope, Step } from "./facts.js";
+import { constantPath, literalText, operandOf, quotedText, type Reading, withoutParentheses } from "./operands.js";
+import type { SyntaxNode } from "./syntax-tree.js";
+import { INLINE_BLOCKS, MIXINS, SENDS, STRUCTURAL } from "./vocabulary.js";
+
+const CONDITIONALS = new Set(["if", "unless", "elsif", "if_modifier", "unless_modifier", "conditional", "case"]);
+const EXISTENCE_TEST =
+  /method_defined\?|respond_to\?|instance_methods|\bmethods\b.*include\?|RUBY_VERSION|defined\?[( ]+[^\n]*\.\w/;
+const EARLY_EXITS = new Set(["return", "next"]);
+const ARRAYS = new Set(["array", "symbol_array", "string_array"]);
+const FACTORIES: Record<string, string | undefined> = { Class: "new", Module: "new", Struct: "new", Data: "define" };
+const MAX_LABEL_LENGTH = 80;
+
+export function factoryMaker(site: CallSite, text: string): Factory["maker"] | undefined {
+  if (!site.receiver || (site.name !== "new" && site.name !== "define")) return undefined;
+  const maker = constantPath(site.receiver, text)?.replace(/^::/, "");
+  return maker && FACTORIES[maker] === site.name ? (maker as Factory["maker"]) : undefined;
+}
+
+/** `send(:include, A)` as `include(A)`. */
+export function throughSend(site: CallSite, text: string): CallSite {
+  const name = SENDS.has(site.name) && site.arguments[0] ? literalText(site.arguments[0], text) : undefined;
+  return name ? { ...site, name, arguments: site.arguments.slice(1) } : site;
+}
+
+/** Collects a file's scopes, and the steps that loading it takes. */
+export class OutlineBuilder {
+  readonly scopes: Scope[] = [];
+  readonly argumentLists: Argument[][] = [];
+  /** The factory calls met so far, for the step that takes their value. */
+  readonly factories = new Map<SyntaxNode, Factory>();
+
+  constructor(private readonly text: string) {}
+
+  addScope(sink: StepSink, form: Scope["form"]): Scope {
+    const { start, end } = sink.node;
+    const scope: Scope = { form, parent: sink.outer ? this.ensureScope(sink.outer) : -1, start, end, steps: [] };
+    if (sink.parameters?.length) scope.parameters = sink.parameters;
+    sink.scope = this.scopes.push(scope) - 1;
+    sink.steps = scope.steps;
+    return scope;
+  }
+
+  private ensureScope(sink: StepSink): number {
+    if (sink.keeps !== "method" && sink.scope === undefined) this.addScope(sink, "block");
+    return scopeOf(sink);
+  }
+
+  addStep(sink: StepSink, node: SyntaxNode, step: Step): void {
+    this.ensureScope(sink);
+    const condition = this.conditionOf(node, sink);
+    if (condition) step.condition = condition;
+    sink.steps ??= [];
+    sink.steps.push(step);
+  }
+
+  callStep(site: CallSite, reading: Reading): CallStep {
+    const { name, node } = site;
+    const step: CallStep = { op: "call", name, start: node.start, end: node.end };
+    if (site.receiver && site.receiver.type !== "self") step.receiver = this.argumentOf(site.receiver, reading);
+    if (site.arguments.length === 0 || INLINE_BLOCKS.has(name)) return step;
+
+    const list = site.arguments.flatMap((argument) => this.argumentsOf(argument, reading, MIXINS.has(name)));
+    const isInterpreted = STRUCTURAL.has(name) || name.startsWith("require") || name === "super";
+    step.arguments = isInterpreted ? list : this.argumentLists.push(list) - 1;
+    return step;
+  }
+
+  /** `def` and `attr_*` give the names of the methods that they make, as in `private def x`. */
+  private argumentsOf(node: SyntaxNode, reading: Reading, isLabelled: boolean): Argument[] {
+    const method = node.type === "call" ? node.child("method") : undefined;
+    const call = method && this.text.slice(method.start, method.end);
+    const name = node.type === "method" || node.type === "singleton_method" ? node.child("name") : undefined;
+    if (name) return [{ kind: "symbol", name: this.text.slice(name.start, name.end), start: name.start, end: name.end }];
+    if (!call || !/^(?:attr|attr_(?:reader|writer|accessor)|alias_method|define_method)$/.test(call)) {
+      return [isLabelled ? this.labelled(node, reading) : this.argumentOf(node, reading)];
+    }
+    const names = (node.child("arguments")?.children ?? []).map((argument) => this.argumentOf(argument, reading));
+    if (!call.startsWith("attr")) return names.slice(0, 1);
+    const writers = names.map((each) => ({ ...each, name: `${each.name}=` }));
+    return call === "attr_writer" ? writers : call === "attr_accessor" ? [...names, ...writers] : names;
+  }
+
+  /** A computed parent or mix-in is known by its source text. */
+  labelled(node: SyntaxNode, reading: Reading): Argument {
+    const argument = this.argumentOf(node, reading);
+    if (argument.kind === "other") {
+      const end = Math.min(node.child("block")?.start ?? node.end, node.start + MAX_LABEL_LENGTH);
+      argument.name = this.text.slice(node.start, end).replace(/\s+/g, " ").trim();
+    }
+    return argument;
+  }
+
+  argumentOf(outer: SyntaxNode, reading: Reading): Argument {
+    const node = withoutParentheses(outer);
+    const argument: Argument = operandOf(outer, reading);
+    const first = node.children[0];
+    if (argument.kind === "call" && argument.name === "singleton_class") {
+      return { kind: "self", start: outer.start, end: outer.end, isSingleton: true };
+    }
+    if (argument.kind === "pair") {
+      const value = node.child("value");
+      if (value) argument.value = this.argumentOf(value, reading);
+    } else if (ARRAYS.has(node.type)) {
+      argument.items = node.children.map((item) => this.argumentOf(item, reading));
+    } else if (node.type === "splat_argument" && first) {
+      argument.items = [this.argumentOf(first, reading)];
+    } else if (node.type === "singleton_class") {
+      const value = node.child("value");
+      if (value) return { ...this.argumentOf(value, reading), isSingleton: true };
+    } else if (argument.kind === "other") {
+      return node.type === "call" ? this.callArgument(node, argument, reading) : this.withTemplate(node, argument);
+    }
+    return argument;
+  }
+
+  private callArgument(node: SyntaxNode, argument: Argument, reading: Reading): Argument {
+    const factory = this.factories.get(node);
+    if (factory) return { ...argument, factory };
+    const method = node.child("method");
+    const receiver = node.child("receiver");
+    const name = method && this.text.slice(method.start, method.end);
+    if (!receiver) return argument;
+    if (name === "singleton_class") return { ...this.argumentOf(receiver, reading), isSingleton: true };
+    if (name === "freeze" || name === "to_sym" || name === "to_s") {
+      const inner = this.argumentOf(receiver, reading);
+      if (inner.kind !== "constant" && inner.kind !== "self") return inner;
+    }
+    return argument;
+  }
+
+  private withTemplate(node: SyntaxNode, argument: Argument): Argument {
+    if ((node.type === "string" || node.type === "delimited_symbol") && node.end - node.start < MAX_LABEL_LENGTH) {
+      const template = quotedText(node, this.text);
+      if (/^(?:[\w?!=]|#\{\w+\})+$/.test(template)) argument.template = template;
+    }
+    return argument;
+  }
+
+  private conditionOf(start: SyntaxNode, sink: StepSink): Step["condition"] {
+    let found: Step["condition"];
+    for (let node = start; node.parent && node !== sink.node; node = node.parent) {
+      const parent = node.parent;
+      const test = CONDITIONALS.has(parent.type) ? parent.children.find(isTest) : logicalTest(node, parent);
+      if (test && test !== node) {
+        if (this.asksForMethod(test)) return "guard";
+        found = "plain";
+      }
+      if (parent.parent === sink.node || parent === sink.node) {
+        if (this.followsGuardClause(node, parent, sink)) return "guard";
+      }
+    }
+    return found;
+  }
+
+  /** `return if method_defined?(:name)` guards all that follows it. */
+  private followsGuardClause(node: SyntaxNode, sequence: SyntaxNode, sink: StepSink): boolean {
+    if (sink.keeps === "body" && sequence.type !== "program") return false;
+    // Guard clauses stand at the top; looking no further keeps long bodies linear.
+    return sequence.children.slice(0, 4).some((statement) => {
+      const test = statement.start < node.start && statement.child("condition");
+      return test && EARLY_EXITS.has(statement.child("body")?.type ?? "") && this.asksForMethod(test);
+    });
+  }
+
+  private asksForMethod(test: SyntaxNode): boolean {
+    return EXISTENCE_TEST.test(this.text.slice(test.start, test.end));
+  }
+}
+
+const isTest = (node: SyntaxNode): boolean => node.field === "condition" || node.field === "value";
+
+function logicalTest(node: SyntaxNode, parent: SyntaxNode): SyntaxNode | undefined {
+  return parent.type === "binary" && node.field === "right" ? parent.child("left") : undefined;
+}

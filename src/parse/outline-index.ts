@@ -1,0 +1,49 @@
+/** The parts of an outline that are summaries of the rest. */
+import type { Argument, Outline, Reference, Scope, Step } from "./facts.js";
+import { CLASS_EVALS, lastSegment, MIXINS, STRUCTURAL } from "./vocabulary.js";
+
+export function indexOutline(scopes: Scope[], references: readonly Reference[]): Outline {
+  const wanted = new Set<string>();
+  const defined = new Set<string>();
+  const requires = new Set<string>();
+  const prefixes: string[] = [];
+
+  const want = (argument: Argument | undefined): void => {
+    if (argument?.kind === "constant" && argument.name) wanted.add(argument.name);
+    if (argument?.factory?.maker === "Class") want(argument.factory.arguments[0]);
+    argument?.items?.forEach(want);
+  };
+  const read = (step: Step, prefix: string): void => {
+    if (step.op === "def") {
+      want(step.receiver);
+      for (const effect of step.effects?.steps ?? []) read(effect, prefix);
+    } else if (step.op === "assign" && step.target.kind === "constant" && step.value?.factory) {
+      defined.add(joined(prefix, step.target.name));
+      want(step.value);
+    } else if (step.op === "call") {
+      const list = Array.isArray(step.arguments) ? step.arguments : [];
+      if (STRUCTURAL.has(step.name) || CLASS_EVALS.has(step.name) || step.receiver?.items) want(step.receiver);
+      if (MIXINS.has(step.name)) list.forEach(want);
+      if (step.name === "require" && list[0]?.kind === "string" && list[0].name) requires.add(list[0].name);
+    }
+  };
+
+  for (const { form, parent, subject, superclass, steps } of scopes) {
+    const isNamed = form === "class" || form === "module";
+    const outer = prefixes[parent] ?? "";
+    const prefix = isNamed ? joined(outer, subject?.name) : outer;
+    prefixes.push(prefix);
+    if (isNamed) defined.add(prefix);
+    want(subject);
+    want(superclass);
+    for (const step of steps) read(step, prefix);
+  }
+
+  const mentions = new Set(references.map(({ path }) => lastSegment(path)));
+  mentions.delete("");
+  return { scopes, mentions: [...mentions].join(" "), wanted: [...wanted], defined: [...defined], requires: [...requires] };
+}
+
+function joined(prefix: string, path = ""): string {
+  return path.startsWith("::") ? path.slice(2) : prefix ? `${prefix}::${path}` : path;
+}

@@ -1,0 +1,61 @@
+/** Respells valid Ruby that the grammar misreads. Names are always cut from the original text. */
+import type { SyntaxNode, SyntaxTree } from "./syntax-tree.js";
+
+export interface Repair {
+  text: string;
+  /** Offsets in the repaired text of the characters that were added. */
+  insertions: number[];
+}
+
+// A private-use character marks where a closing parenthesis or a name is to be added.
+const ADD_PARENTHESIS = "\uE000";
+const ADD_NAME = "\uE001";
+
+const WIDE_CAPITAL = /(?<![\p{L}\p{N}_@$?\\])(?![A-Z])[\p{Lu}\p{Lt}]/gu;
+const ENDLESS_COMMAND =
+  /^([ \t]*(?:\w+ )?def [^\s(]+(?:\(.*?\))? *= *(?:\r?\n *)?(?:(?:"[^"\n]*"|[\w@:]+)\.)*[a-z_]\w*[?!]?) (?!(?:if|unless|rescue|and|or|do|while|until|in)\b)([\w"'@$]|:\w|[*&]\w)((?:"[^"\n]*"|'[^'\n]*'|,\s*\n|[^#\r\n])*?)(?= *(?:#.*)?\r?$)/gm;
+const BARE_BLOCK_PARAMETER = /([(,]\s*|def [^\s(]+ )&(?=[ \t]*(?:#.*)?\r?\n)/g;
+const PUNCTUATION_GLOBAL_SYMBOL = /:\$['"`]/g;
+
+/** The grammar takes `Élan` for a local variable. */
+export function withAsciiCapitals(text: string): string {
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: a quick test for text that is all ASCII
+  if (!/[^\x00-\x7f]/.test(text)) return text;
+  return text.replace(WIDE_CAPITAL, (capital) => "X".repeat(capital.length));
+}
+
+/** Undefined if the text has none of the known forms. */
+export function repairKnownGaps(text: string): Repair | undefined {
+  if (text.includes(ADD_PARENTHESIS) || text.includes(ADD_NAME)) return undefined;
+  const marked = text
+    .replace(ENDLESS_COMMAND, `$1($2$3${ADD_PARENTHESIS}`)
+    .replace(BARE_BLOCK_PARAMETER, `$&${ADD_NAME}`)
+    .replace(PUNCTUATION_GLOBAL_SYMBOL, () => ":$a");
+  if (marked === text) return undefined;
+
+  const insertions: number[] = [];
+  const repaired = marked.replace(/[\uE000\uE001]/g, (mark, offset: number) => {
+    insertions.push(offset);
+    return mark === ADD_NAME ? "_" : ")";
+  });
+  return { text: repaired, insertions };
+}
+
+/** Moves a repaired text's tree back onto the original offsets. */
+export function undoInsertions(tree: SyntaxTree, insertions: readonly number[]): void {
+  if (insertions.length === 0) return;
+  const original = (offset: number): number => {
+    const after = insertions.findIndex((insertion) => insertion >= offset);
+    return offset - (after < 0 ? insertions.length : after);
+  };
+  const pending: SyntaxNode[] = [tree.root];
+  const spans = [...tree.comments];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    spans.push(node);
+    for (const child of node.children) pending.push(child);
+  }
+  for (const span of spans) {
+    span.start = original(span.start);
+    span.end = original(span.end);
+  }
+}

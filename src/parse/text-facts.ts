@@ -1,0 +1,62 @@
+/** Facts from text that is not parsed as Ruby: templates, YAML, and Ruby that could not be read. */
+import type { FileFacts, Reference, Scope } from "./facts.js";
+import { indexOutline } from "./outline-index.js";
+import type { Span, UseKind } from "./syntax-facts.js";
+import { lastSegment } from "./vocabulary.js";
+
+const NAME = String.raw`(?:::)?\p{Lu}[\p{L}\p{N}_]*(?:::\p{Lu}[\p{L}\p{N}_]*)*`;
+const CONSTANT = new RegExp(String.raw`(?<![\p{L}\p{N}_@$])${NAME}`, "gu");
+const OPENED = new RegExp(String.raw`\b(?:class|module)[ \t]+(?:<<[ \t]*)?(${NAME})|(${NAME})\.(?:class_e|module_e|include|prepend|extend)`, "gu");
+const YAML_VALUE = new RegExp(
+  String.raw`(?:: +|- +|[\[,] *|!ruby/\w+:|^ *(?=["']?[\w:]+::))["']?(${NAME})(?=["']? *(?::(?: |\r?$)|[,\]}]|#|\r?$))`,
+  "gmud",
+);
+const ERB_CODE = /<%(?![%#])(.*?)(?:%>|$)/dgs;
+/** In Haml and Slim: what follows `=`, `-` or `~`, attribute lists, interpolations, and continued lines. */
+const INDENTED_CODE = /(?:^[ \t]*[-~](?!#)|=|#?\{|\()((?:,[ \t]*\r?\n|[^\n])*)|^([ \t]*):?ruby:?[ \t]*\r?\n((?:\2[ \t]+.*\n?|\r?\n)*)/dgm;
+
+export function extractTextFacts(text: string, kind: "template" | "yaml" | "unparsed"): FileFacts {
+  const everything = { start: 0, end: text.length };
+  const references =
+    kind === "unparsed"
+      ? wordsIn(text, everything, "unread")
+      : [...codeIn(text, kind).flatMap((span) => wordsIn(text, span, "named")), ...(kind === "yaml" ? yamlValues(text) : [])];
+  const top: Scope = { form: "top", parent: -1, ...everything, steps: [] };
+  const unique = firstOfEach(references);
+  const outline = indexOutline([top], unique);
+  if (kind === "unparsed") outline.misreadNames = namesOpenedIn(text, [everything]);
+  return { outline, detail: { bodies: [], references: unique, argumentLists: [], variables: [] } };
+}
+
+/** Every word in the span that could be a constant. */
+export function wordsIn(text: string, span: Span, kind: UseKind): Reference[] {
+  const matches = text.slice(span.start, span.end).matchAll(CONSTANT);
+  return Array.from(matches, ({ 0: path, index }) => textReference(kind, path, span.start + index));
+}
+
+export function namesOpenedIn(text: string, spans: readonly Span[]): string[] {
+  const matches = spans.flatMap(({ start, end }) => [...text.slice(start, end).matchAll(OPENED)]);
+  return [...new Set(matches.map(([, opened, evaluated]) => lastSegment(opened ?? evaluated ?? "")))];
+}
+
+function codeIn(text: string, kind: "template" | "yaml"): Span[] {
+  const isErb = kind === "yaml" || text.includes("<%") || /^\s*<[!a-z]/i.test(text);
+  return Array.from(text.matchAll(isErb ? ERB_CODE : INDENTED_CODE), ({ indices }) => {
+    const [start, end] = indices?.[1] ?? indices?.[3] ?? [0, 0];
+    return { start, end };
+  });
+}
+
+function yamlValues(text: string): Reference[] {
+  return Array.from(text.matchAll(YAML_VALUE), (match) => textReference("named", match[1] ?? "", match.indices?.[1]?.[0] ?? 0));
+}
+
+function textReference(kind: UseKind, path: string, start: number): Reference {
+  return { kind, path, scope: 0, through: "text", start, end: start + path.length };
+}
+
+function firstOfEach(references: readonly Reference[]): Reference[] {
+  const byPath = new Map<string, Reference>();
+  for (const reference of references) if (!byPath.has(reference.path)) byPath.set(reference.path, reference);
+  return [...byPath.values()];
+}

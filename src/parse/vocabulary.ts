@@ -1,0 +1,52 @@
+/** The Ruby and Rails method names that mean something to fact extraction and to the graph. */
+
+const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
+
+export const SENDS = words("send public_send __send__");
+export const MIXINS = words("include prepend extend");
+export const CLASS_EVALS = words("class_eval class_exec module_eval module_exec");
+export const INSTANCE_EVALS = words("instance_eval instance_exec");
+export const METHOD_DEFINERS = words("define_method define_singleton_method redefine_method redefine_singleton_method");
+export const HOOKS = words("included extended prepended inherited");
+export const TYPE_TESTS = words("is_a? kind_of? instance_of? raise fail");
+export const DESCRIBES = words("describe context xdescribe fdescribe feature");
+
+/** Blocks that run at once, with the same self. */
+export const INLINE_BLOCKS = words(`
+  each reverse_each each_with_index each_pair each_key each_value map flat_map times upto tap then
+  silence_warnings with_warnings suppress synchronize`);
+
+/** Blocks that are class bodies under another name. */
+export const BODY_BLOCKS = new Set([
+  ...CLASS_EVALS,
+  ...INSTANCE_EVALS,
+  ...words("included prepended class_methods concerning concern on_load"),
+]);
+
+/** Calls that change a class's methods or ancestors, wherever they stand. */
+export const STRUCTURAL = new Set([
+  ...MIXINS,
+  ...BODY_BLOCKS,
+  ...METHOD_DEFINERS,
+  ...words(`
+    attr attr_reader attr_writer attr_accessor alias_method remove_method undef_method
+    public private protected module_function private_class_method public_class_method
+    delegate def_delegator def_delegators def_instance_delegator def_instance_delegators class_attribute
+    mattr_reader mattr_writer mattr_accessor cattr_reader cattr_writer cattr_accessor
+    thread_mattr_reader thread_mattr_writer thread_mattr_accessor
+    thread_cattr_reader thread_cattr_writer thread_cattr_accessor
+    attr_internal attr_internal_reader attr_internal_writer attr_internal_accessor
+    remove_possible_method const_set run_load_hooks`),
+]);
+
+/** Calls that take a constant's name without making any use of the constant. */
+export const NAME_DECLARATIONS = words("autoload private_constant public_constant deprecate_constant const_defined?");
+
+/** Calls that treat their receiver as a class, even on an implicit self in a class body. */
+export const REFLECTIVE = words("new allocate superclass subclasses descendants const_get constants");
+
+export const CONSTANT_PATH = /^(?:::)?\p{Lu}[\p{L}\p{N}_]*(?:::\p{Lu}[\p{L}\p{N}_]*)*$/u;
+
+export function lastSegment(path: string): string {
+  return path.slice(path.lastIndexOf(":") + 1);
+}
