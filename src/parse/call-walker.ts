@@ -50,8 +50,7 @@ export class CallWalker {
     if (maker) {
       const list = site.arguments.map((argument) => outline.labelled(argument, context));
       outline.factories.set(node, { maker, arguments: list, block: blockFacts?.block });
-    }
-    if (this.isStep(site, blockFacts, context)) {
+    } else if (this.isStep(site, blockFacts, context)) {
       outline.addStep(context.sink, node, Object.assign(outline.callStep(site, context), blockFacts));
     } else if (context.sink.keeps === "method" && site.name !== "super" && this.mayReachMacro(site, context)) {
       context.method?.plainCalls.push({ name: site.name, node, locals: context.locals });
@@ -72,8 +71,10 @@ export class CallWalker {
     if (site.name === "class" && self === "instance") references.addValue(site.node, "", "self.class", context);
     if (site.receiver) return;
 
-    if (group && site.name === "described_class") references.addValue(site.node, group.path, "described_class", context);
-    else if (group && buildsSubject(site, group)) references.add("subject", group.path, "described_class", site, context);
+    if (group && site.name === "described_class")
+      references.addValue(site.node, group.path, "described_class", context);
+    else if (group && buildsSubject(site, group))
+      references.add("subject", group.path, "described_class", site, context);
     else if (self === "class" && (context.method || REFLECTIVE.has(site.name))) {
       references.addCall(site, { start: site.start, end: site.start }, context.selfPath, "implicit", context);
     }

@@ -20,7 +20,10 @@ export function groupWithin(site: CallSite, context: Context): ExampleGroup | un
 }
 
 function definesSubject(node: SyntaxNode, text: string): boolean {
-  return node.child("block") !== undefined && /^(?:subject\b|let!?\(:subject\))/.test(text.slice(node.start, node.start + 16));
+  return (
+    node.child("block") !== undefined &&
+    /^(?:subject\b|let!?\(:subject\))/.test(text.slice(node.start, node.start + 16))
+  );
 }
 
 /** Whether RSpec, or examples written elsewhere, may build an instance for this call on self. */

@@ -44,7 +44,9 @@ function factsOf({ root, comments, fault, unread }: SoundTree, text: string): Fi
 }
 
 function innermostScope(scopes: readonly Scope[], span: Span): number {
-  const index = scopes.findLastIndex(({ form, start, end }) => form !== "block" && start <= span.start && span.end <= end);
+  const index = scopes.findLastIndex(
+    ({ form, start, end }) => form !== "block" && start <= span.start && span.end <= end,
+  );
   return Math.max(index, 0);
 }
 

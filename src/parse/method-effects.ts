@@ -1,3 +1,4 @@
+import { append } from "../list-map.js";
 import { callSite } from "./call-site.js";
 import type { MethodInProgress } from "./context.js";
 import type { DefStep } from "./facts.js";
@@ -38,11 +39,7 @@ function methodsWithEffects(methods: readonly FinishedMethod[]): Set<MethodInPro
 
   const callers = new Map<string, MethodInProgress[]>();
   for (const method of all) {
-    for (const { name } of method.plainCalls) {
-      const list = callers.get(name);
-      if (list) list.push(method);
-      else callers.set(name, [method]);
-    }
+    for (const { name } of method.plainCalls) append(callers, name, method);
   }
   // A Set's iterator also visits what is added on the way.
   for (const { name } of effective) for (const caller of callers.get(name) ?? []) effective.add(caller);

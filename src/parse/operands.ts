@@ -105,7 +105,9 @@ function classify(node: SyntaxNode, { text, locals }: Reading): [Operand["kind"]
       if (LITERALS.has(node.type)) return ["literal", text.slice(node.start, node.end)];
       const spread = node.children[0];
       const kind = SPREADS[node.type];
-      return kind ? [kind, spread?.type === "identifier" ? text.slice(spread.start, spread.end) : undefined] : ["other"];
+      return kind
+        ? [kind, spread?.type === "identifier" ? text.slice(spread.start, spread.end) : undefined]
+        : ["other"];
     }
   }
 }

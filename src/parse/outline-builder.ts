@@ -73,7 +73,8 @@ export class OutlineBuilder {
     const method = node.type === "call" ? node.child("method") : undefined;
     const call = method && this.text.slice(method.start, method.end);
     const name = node.type === "method" || node.type === "singleton_method" ? node.child("name") : undefined;
-    if (name) return [{ kind: "symbol", name: this.text.slice(name.start, name.end), start: name.start, end: name.end }];
+    if (name)
+      return [{ kind: "symbol", name: this.text.slice(name.start, name.end), start: name.start, end: name.end }];
     if (!call || !/^(?:attr|attr_(?:reader|writer|accessor)|alias_method|define_method)$/.test(call)) {
       return [isLabelled ? this.labelled(node, reading) : this.argumentOf(node, reading)];
     }

@@ -41,7 +41,13 @@ export function indexOutline(scopes: Scope[], references: readonly Reference[]):
 
   const mentions = new Set(references.map(({ path }) => lastSegment(path)));
   mentions.delete("");
-  return { scopes, mentions: [...mentions].join(" "), wanted: [...wanted], defined: [...defined], requires: [...requires] };
+  return {
+    scopes,
+    mentions: [...mentions].join(" "),
+    wanted: [...wanted],
+    defined: [...defined],
+    requires: [...requires],
+  };
 }
 
 function joined(prefix: string, path = ""): string {

@@ -9,7 +9,8 @@ import type { SyntaxNode } from "./syntax-tree.js";
 import { CONSTANT_PATH, DESCRIBES, MIXINS, NAME_DECLARATIONS, TYPE_TESTS } from "./vocabulary.js";
 
 const SEARCHES = new Set(["const_get", "constants"]);
-const COMPUTED_NAME = /^((?:::)?\p{Lu}[\p{L}\p{N}_:]*?|#\{(?:self|name|self\.name|self\.class|self\.class\.name)\})::\w*(?:#\{|%s|$)/u;
+const COMPUTED_NAME =
+  /^((?:::)?\p{Lu}[\p{L}\p{N}_:]*?|#\{(?:self|name|self\.name|self\.class|self\.class\.name)\})::\w*(?:#\{|%s|$)/u;
 
 /** Collects each place that names a class, with what is done to it there. */
 export class ReferenceCollector {
@@ -31,7 +32,8 @@ export class ReferenceCollector {
     if (node.parent?.type === "superclass") return void this.add("subclassed", path, through, node, context);
 
     const consumer = consumerOf(node);
-    if (consumer.role === "receiver") return this.addCall(callSite(consumer.node, this.text), node, path, through, context);
+    if (consumer.role === "receiver")
+      return this.addCall(callSite(consumer.node, this.text), node, path, through, context);
     if (consumer.role === "dropped" || consumer.role === "interpolated") return;
 
     const taker = consumer.role === "argument" ? throughSend(callSite(consumer.node, this.text), this.text) : undefined;
@@ -66,7 +68,8 @@ export class ReferenceCollector {
 
   private instanceOf(node: SyntaxNode, context: Context): Instance {
     const { role, node: taker } = consumerOf(node);
-    if (role === "receiver") return { fate: "chained", next: callWithReceiver(callSite(taker, this.text), context, true) };
+    if (role === "receiver")
+      return { fate: "chained", next: callWithReceiver(callSite(taker, this.text), context, true) };
     if (role === "argument") return { fate: "passed", passedTo: callSite(taker, this.text).name };
     if (role !== "assigned") return { fate: role === "dropped" ? "dropped" : "kept" };
     if (taker.type !== "identifier" && taker.type !== "instance_variable") return { fate: "assigned" };

@@ -6,21 +6,28 @@ import { lastSegment } from "./vocabulary.js";
 
 const NAME = String.raw`(?:::)?\p{Lu}[\p{L}\p{N}_]*(?:::\p{Lu}[\p{L}\p{N}_]*)*`;
 const CONSTANT = new RegExp(String.raw`(?<![\p{L}\p{N}_@$])${NAME}`, "gu");
-const OPENED = new RegExp(String.raw`\b(?:class|module)[ \t]+(?:<<[ \t]*)?(${NAME})|(${NAME})\.(?:class_e|module_e|include|prepend|extend)`, "gu");
+const OPENED = new RegExp(
+  String.raw`\b(?:class|module)[ \t]+(?:<<[ \t]*)?(${NAME})|(${NAME})\.(?:class_e|module_e|include|prepend|extend)`,
+  "gu",
+);
 const YAML_VALUE = new RegExp(
   String.raw`(?:: +|- +|[\[,] *|!ruby/\w+:|^ *(?=["']?[\w:]+::))["']?(${NAME})(?=["']? *(?::(?: |\r?$)|[,\]}]|#|\r?$))`,
   "gmud",
 );
 const ERB_CODE = /<%(?![%#])(.*?)(?:%>|$)/dgs;
 /** In Haml and Slim: what follows `=`, `-` or `~`, attribute lists, interpolations, and continued lines. */
-const INDENTED_CODE = /(?:^[ \t]*[-~](?!#)|=|#?\{|\()((?:,[ \t]*\r?\n|[^\n])*)|^([ \t]*):?ruby:?[ \t]*\r?\n((?:\2[ \t]+.*\n?|\r?\n)*)/dgm;
+const INDENTED_CODE =
+  /(?:^[ \t]*[-~](?!#)|=|#?\{|\()((?:,[ \t]*\r?\n|[^\n])*)|^([ \t]*):?ruby:?[ \t]*\r?\n((?:\2[ \t]+.*\n?|\r?\n)*)/dgm;
 
 export function extractTextFacts(text: string, kind: "template" | "yaml" | "unparsed"): FileFacts {
   const everything = { start: 0, end: text.length };
   const references =
     kind === "unparsed"
       ? wordsIn(text, everything, "unread")
-      : [...codeIn(text, kind).flatMap((span) => wordsIn(text, span, "named")), ...(kind === "yaml" ? yamlValues(text) : [])];
+      : [
+          ...codeIn(text, kind).flatMap((span) => wordsIn(text, span, "named")),
+          ...(kind === "yaml" ? yamlValues(text) : []),
+        ];
   const top: Scope = { form: "top", parent: -1, ...everything, steps: [] };
   const unique = firstOfEach(references);
   const outline = indexOutline([top], unique);
@@ -48,7 +55,9 @@ function codeIn(text: string, kind: "template" | "yaml"): Span[] {
 }
 
 function yamlValues(text: string): Reference[] {
-  return Array.from(text.matchAll(YAML_VALUE), (match) => textReference("named", match[1] ?? "", match.indices?.[1]?.[0] ?? 0));
+  return Array.from(text.matchAll(YAML_VALUE), (match) =>
+    textReference("named", match[1] ?? "", match.indices?.[1]?.[0] ?? 0),
+  );
 }
 
 function textReference(kind: UseKind, path: string, start: number): Reference {

@@ -167,7 +167,8 @@ export class TreeReader {
     for (let entry = first; entry < first + memory.getUint16(slice + 2, true); entry++) {
       const at = table(LANGUAGE.fieldEntries) + entry * 4;
       const isInherited = memory.getUint8(at + 3) !== 0;
-      if (!isInherited) fields[memory.getUint8(at + 2)] ??= this.language.fields[memory.getUint16(at, true)] ?? undefined;
+      if (!isInherited)
+        fields[memory.getUint8(at + 2)] ??= this.language.fields[memory.getUint16(at, true)] ?? undefined;
     }
     return { aliases, fields };
   }

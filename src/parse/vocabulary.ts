@@ -50,3 +50,38 @@ export const CONSTANT_PATH = /^(?:::)?\p{Lu}[\p{L}\p{N}_]*(?:::\p{Lu}[\p{L}\p{N}
 export function lastSegment(path: string): string {
   return path.slice(path.lastIndexOf(":") + 1);
 }
+
+/** The class that each of Rails's `on_load` blocks runs in. */
+export const LOAD_HOOK_CLASSES: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    action_cable: "ActionCable::Server::Base",
+    action_cable_channel: "ActionCable::Channel::Base",
+    action_cable_connection: "ActionCable::Connection::Base",
+    action_controller: "ActionController::Base",
+    action_controller_api: "ActionController::API",
+    action_controller_base: "ActionController::Base",
+    action_controller_test_case: "ActionController::TestCase",
+    action_dispatch_integration_test: "ActionDispatch::IntegrationTest",
+    action_dispatch_request: "ActionDispatch::Request",
+    action_dispatch_response: "ActionDispatch::Response",
+    action_dispatch_system_test_case: "ActionDispatch::SystemTestCase",
+    action_mailbox: "ActionMailbox::Base",
+    action_mailbox_inbound_email: "ActionMailbox::InboundEmail",
+    action_mailer: "ActionMailer::Base",
+    action_mailer_test_case: "ActionMailer::TestCase",
+    action_text_content: "ActionText::Content",
+    action_text_rich_text: "ActionText::RichText",
+    action_view: "ActionView::Base",
+    action_view_test_case: "ActionView::TestCase",
+    active_job: "ActiveJob::Base",
+    active_job_test_case: "ActiveJob::TestCase",
+    active_record: "ActiveRecord::Base",
+    active_record_mysql2adapter: "ActiveRecord::ConnectionAdapters::Mysql2Adapter",
+    active_record_postgresqladapter: "ActiveRecord::ConnectionAdapters::PostgreSQLAdapter",
+    active_record_sqlite3adapter: "ActiveRecord::ConnectionAdapters::SQLite3Adapter",
+    active_storage_attachment: "ActiveStorage::Attachment",
+    active_storage_blob: "ActiveStorage::Blob",
+    active_storage_record: "ActiveStorage::Record",
+    active_support_test_case: "ActiveSupport::TestCase",
+  }),
+);

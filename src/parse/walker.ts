@@ -12,7 +12,8 @@ import { type SyntaxNode, spanOf } from "./syntax-tree.js";
 
 const TARGET_LISTS = new Set(["left_assignment_list", "destructured_left_assignment", "rest_assignment"]);
 /** An identifier directly in one of these names a new local variable. */
-const DECLARES = /_parameters?$|^exception_variable$|_assignment(?:_list)?$|^(?:array|find|as|keyword|parenthesized)_pattern$/;
+const DECLARES =
+  /_parameters?$|^exception_variable$|_assignment(?:_list)?$|^(?:array|find|as|keyword|parenthesized)_pattern$/;
 
 export class Walker {
   readonly outline: OutlineBuilder;
@@ -124,7 +125,8 @@ export class Walker {
   private declare(name: string, context: Context): void {
     context.locals.add(name);
     const body = context.method?.body;
-    if (body && !body.locals.includes(name) && !body.parameters.some((each) => each.name === name)) body.locals.push(name);
+    if (body && !body.locals.includes(name) && !body.parameters.some((each) => each.name === name))
+      body.locals.push(name);
   }
 
   /** `{ name: }` reads `name`, and `in { name: }` assigns it. */
@@ -211,7 +213,13 @@ export class Walker {
     const receiver = node.child("object");
     const name = this.text.slice(nameNode.start, nameNode.end);
     const body = newBody(node, this.text);
-    const step: DefStep = { op: "def", name, nameStart: nameNode.start, ...spanOf(node), body: this.bodies.push(body) - 1 };
+    const step: DefStep = {
+      op: "def",
+      name,
+      nameStart: nameNode.start,
+      ...spanOf(node),
+      body: this.bodies.push(body) - 1,
+    };
     if (receiver) step.receiver = this.outline.argumentOf(receiver, context);
     this.outline.addStep(context.sink, node, step);
     if (context.method) context.method.body.hasNestedDef = true;
@@ -241,7 +249,9 @@ export class Walker {
     this.outline.addStep(context.sink, node, { op: "open", scope: scopeOf(sink), ...spanOf(node) });
 
     const body = node.child("body");
-    const inner = isSingleton ? this.freshContext(sink, "unknown", "class") : this.freshContext(sink, "class", "instance");
+    const inner = isSingleton
+      ? this.freshContext(sink, "unknown", "class")
+      : this.freshContext(sink, "class", "instance");
     if (body) this.visitChildren(body, inner);
   }
 

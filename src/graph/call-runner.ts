@@ -1,0 +1,177 @@
+/** Runs the calls that load-time code makes: Ruby's own, Rails's, and the project's hooks and macros. */
+import type { CallStep, DefStep } from "../parse/facts.js";
+import type { MixinKind, Span } from "../parse/syntax-facts.js";
+import { CLASS_EVALS, INLINE_BLOCKS, INSTANCE_EVALS, MIXINS, STRUCTURAL } from "../parse/vocabulary.js";
+import { asTable, bind, type Frame, hostOf, isPair, isWord, singletonOf, type Value } from "./frame.js";
+import type { GraphFile, Site } from "./graph-file.js";
+import { LIBRARY_MACROS } from "./library-macros.js";
+import type { Loader } from "./loader.js";
+import { METHOD_CHANGES } from "./method-changes.js";
+import type { MethodTable } from "./method-table.js";
+import { argumentsOf, MacroRecord, type MethodRecord } from "./records.js";
+
+const KEYWORDS = new Set(["alias", "undef"]);
+const CONCERN_BLOCKS = new Set(["included", "prepended", "class_methods"]);
+const LATE_BLOCKS = new Set(["lambda", "proc", "at_exit", "task"]);
+const MAX_CALL_DEPTH = 24;
+
+export class CallRunner {
+  /** The methods whose effects have been run by some call. */
+  readonly called = new Set<DefStep>();
+  /** Calls to a macro that its receiver did not have yet. */
+  private readonly early: (() => void)[] = [];
+  private readonly macroNames = new Set<string>();
+  private depth = 0;
+
+  constructor(
+    private readonly loader: Loader,
+    files: readonly GraphFile[],
+  ) {
+    for (const { outline } of files) {
+      for (const { steps } of outline.scopes) {
+        for (const step of steps) if (step.op === "def" && step.effects) this.macroNames.add(step.name);
+      }
+    }
+  }
+
+  run(step: CallStep, frame: Frame): void {
+    const { name } = step;
+    const { file } = frame.site;
+    const block = step.block === undefined ? undefined : file.sites[step.block];
+    if (!step.receiver) {
+      if (name === "super") return frame.callSuper?.(step.arguments === undefined ? undefined : this.values(step, frame));
+      if (name === "require" || name === "require_relative") return this.require(step, frame);
+      const isMacro = frame.role === "body" && !KEYWORDS.has(name) && name !== "lambda";
+      if (isMacro) frame.self?.entity.macros.push(new MacroRecord(frame.self.side, step, frame));
+    }
+    if (block && INLINE_BLOCKS.has(name)) return this.iterate(block, step, frame);
+    if (name === "on_load" && block) return this.onLoad(block, step, frame);
+
+    const isKnown = STRUCTURAL.has(name) || KEYWORDS.has(name) || this.macroNames.has(name);
+    const isHandled = isKnown && this.runKnown(block, step, frame);
+    if (block && !isHandled) {
+      // A block in a test runs with its example, and leaves the program under test as it was.
+      const isDeferred = frame.isDeferred || file.isTest || LATE_BLOCKS.has(name);
+      this.loader.runBlock(block, { ...frame, isDeferred }, step);
+    }
+  }
+
+  /** True if it has seen to the block. */
+  private runKnown(block: Site | undefined, step: CallStep, frame: Frame): boolean {
+    const { name } = step;
+    const { mixer, registry } = this.loader;
+    if (name === "run_load_hooks") return this.runLoadHooks(step, frame);
+    const table = this.receiverOf(step, frame);
+    if (!table) return false;
+
+    const change = METHOD_CHANGES.get(name) ?? LIBRARY_MACROS.get(name);
+    if (change) change({ table, values: this.values(step, frame), step, frame, object: registry.object.instance });
+    else if (MIXINS.has(name)) mixer.mixAll(name as MixinKind, table, argumentsOf(step, frame.site.file), step, frame);
+    else if (CLASS_EVALS.has(name) || INSTANCE_EVALS.has(name)) return this.evaluateIn(table, block, step, frame);
+    else if (name === "const_set") this.setConstant(table, this.values(step, frame));
+    else if (block && CONCERN_BLOCKS.has(name)) return mixer.takeBlock(table, block, step, frame);
+    else if (block && name.startsWith("concern")) return mixer.concerning(table, this.values(step, frame), block, step, frame);
+    else this.callMacro(table, step, frame);
+    return false;
+  }
+
+  private receiverOf({ name, receiver }: CallStep, frame: Frame): MethodTable | undefined {
+    if (KEYWORDS.has(name)) return frame.definee;
+    if (!receiver) return frame.role === "top" && name === "include" ? this.loader.registry.object.instance : frame.self;
+    const table = this.loader.evaluator.table(receiver, frame, STRUCTURAL.has(name));
+    if (table) this.loader.classes.demand(table.entity);
+    return table;
+  }
+
+  private values(step: CallStep, frame: Frame): Value[] {
+    return this.loader.evaluator.values(argumentsOf(step, frame.site.file), frame);
+  }
+
+  private require(step: CallStep, frame: Frame): void {
+    const target = frame.isDeferred ? undefined : this.loader.order.targetOf(step, frame.site.file);
+    if (target) this.loader.load(target);
+  }
+
+  /** Over a literal list the block runs for each item, and otherwise once. */
+  private iterate(block: Site, step: CallStep, frame: Frame): void {
+    const list = step.receiver && this.loader.evaluator.value(step.receiver, frame, step.receiver.items !== undefined);
+    const isTap = step.name === "tap" || step.name === "then";
+    const items = isTap ? [list] : Array.isArray(list) ? list : [undefined];
+    for (const item of step.name === "reverse_each" ? items.toReversed() : items) {
+      this.loader.runInline(block, frame, step, [item]);
+    }
+  }
+
+  private evaluateIn(table: MethodTable, block: Site | undefined, step: CallStep, frame: Frame): boolean {
+    const { file } = frame.site;
+    const isClassEval = CLASS_EVALS.has(step.name);
+    if (!block) {
+      // A string, or a block that was handed in.
+      if (step.arguments !== undefined && (isClassEval || frame.role === "body")) table.entity.unknownMethods.push(file.at(step));
+      return true;
+    }
+    const isOwnBody = frame.definition?.declaration === table.entity && frame.role === "body";
+    const definition = isOwnBody ? frame.definition : this.loader.classes.addDefinition(table.entity, "eval", step.receiver ?? step, step, frame);
+    const values = step.name.endsWith("exec") ? this.values(step, frame) : [table];
+    const locals = bind(block.scope.parameters ?? [], values, new Map(frame.locals));
+    this.loader.runBody(block, table, isClassEval ? table : singletonOf(table), { ...frame, definition, locals }, step);
+    return true;
+  }
+
+  private setConstant(table: MethodTable, [name, value]: Value[]): void {
+    const { constantTable } = table.entity;
+    if (isWord(name) && !constantTable.has(name.text)) constantTable.set(name.text, { entity: hostOf(asTable(value))?.entity });
+  }
+
+  private onLoad(site: Site, step: CallStep, frame: Frame): void {
+    const [name, ...options] = this.values(step, frame);
+    const keepsSelf = options.some((each) => isPair(each) && each.key === "yield");
+    if (isWord(name) && !keepsSelf) this.loader.loadHooks.onLoad(name.text, { site, step, frame });
+  }
+
+  private runLoadHooks(step: CallStep, frame: Frame): boolean {
+    const [name, base] = this.values(step, frame);
+    const table = asTable(base);
+    if (isWord(name) && table && !frame.isDeferred) this.loader.loadHooks.runHooks(name.text, table);
+    return false;
+  }
+
+  private callMacro(table: MethodTable, step: CallStep, frame: Frame): void {
+    const call = (): boolean => this.invoke(table, step.name, () => this.values(step, frame), frame, step);
+    if (!call()) this.early.push(call);
+  }
+
+  /** An initializer may give a class its macros after we have loaded the classes that call them. */
+  retryEarlyCalls(): void {
+    for (const call of this.early.splice(0)) {
+      this.loader.refuel();
+      call();
+    }
+  }
+
+  /** Calls a method on a class or module. False if it has no such method. */
+  invoke(receiver: MethodTable, name: string, values: () => Value[], caller: Frame, at: Span): boolean {
+    if (!this.macroNames.has(name)) return true;
+    const methods = singletonOf(receiver)?.findAll(name) ?? [];
+    if (methods[0]?.written?.step.effects) this.runMethod(methods, receiver, values(), caller, at);
+    return methods.length > 0;
+  }
+
+  private runMethod(methods: MethodRecord[], self: MethodTable, values: Value[], caller: Frame, at: Span & Pick<CallStep, "condition">): void {
+    const written = methods[0]?.written;
+    const effects = written?.step.effects;
+    if (!effects || this.depth >= MAX_CALL_DEPTH || !this.loader.spendFuel()) return;
+    this.called.add(written.step);
+    const frame: Frame = {
+      ...this.loader.methodFrame(written.provenance, self),
+      locals: bind(effects.parameters, values, new Map()),
+      condition: at.condition ?? caller.condition,
+      isDeferred: caller.isDeferred,
+      triggeredAt: caller.triggeredAt ?? caller.site.file.at(at),
+      callSuper: (passed) => this.runMethod(methods.slice(1), self, passed ?? values, caller, at),
+    };
+    this.depth++;
+    this.loader.runSteps(effects.steps, frame);
+    this.depth--;
+  }
+}

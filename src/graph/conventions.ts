@@ -1,0 +1,31 @@
+/** How Ruby projects map names to paths. Names are compared without case, `_` or `-`, so acronyms need no table. */
+
+export function normalized(text: string): string {
+  return text.replace(/[_-]/g, "").toLowerCase();
+}
+
+/** `Admin::HTMLPage` and `admin/html_page.rb` both give `admin/htmlpage`. */
+export function nameKey(name: string): string {
+  return normalized(name).replaceAll("::", "/");
+}
+
+export function pathKey(path: string): string {
+  return normalized(path.replace(/\.rb$/, ""));
+}
+
+export function endsWithKey(path: string, key: string): boolean {
+  return path === key || path.endsWith(`/${key}`);
+}
+
+const AUTOLOAD_ROOT = /^$|(?:^|\/)(?:lib|app\/[^/]+(?:\/concerns)?)\/$/;
+
+/** Whether an autoloader would look for this name in this file. */
+export function isAutoloadPath(path: string, name: string): boolean {
+  const [file, key] = [pathKey(path), nameKey(name)];
+  return endsWithKey(file, key) && AUTOLOAD_ROOT.test(file.slice(0, -key.length));
+}
+
+/** What `require` would be given to load this file, if it lies under a `lib` folder. */
+export function featureOf(path: string): string | undefined {
+  return /(?:^|\/)lib\/(.+)\.rb$/.exec(path)?.[1];
+}

@@ -1,0 +1,138 @@
+import type { Argument } from "../parse/facts.js";
+import type { Side, Span, VariableUse } from "../parse/syntax-facts.js";
+import { lastSegment } from "../parse/vocabulary.js";
+import type { GraphFile, Site } from "./graph-file.js";
+import type { LibraryMethods } from "./library.js";
+import { MethodTable } from "./method-table.js";
+import type { Declaration, Definition, LookupStep, Macro, Mixin, Origin, Place, SavedMethod, Use } from "./model.js";
+import type { MethodRecord } from "./records.js";
+
+/** One name in a namespace: a class or module, or a value. */
+export interface Constant {
+  entity?: Entity;
+  /** What was assigned, where that is another constant or a list. */
+  assigned?: { site: Site; value: Argument };
+  /** If one file alone defines it: that file, and the offset from which it exists there. */
+  only?: { file: GraphFile; from: number };
+}
+
+/** A `class` or `module` body, or a factory assignment, as found before anything has run. */
+export interface Opening {
+  readonly site: Site;
+  /** Where the parent's name is looked up. */
+  readonly outer: Site;
+  readonly superclass: Argument | undefined;
+  readonly hasContent: boolean;
+}
+
+export interface OpenDefinition extends Definition {
+  readonly singletonBlocks: Span[];
+}
+
+/** The graph's own, mutable, side of a `Declaration`. */
+export class Entity implements Declaration {
+  readonly shortName: string;
+  origin: Origin = "project";
+  gem: string | undefined;
+  isOpaque = false;
+  isAnonymous = false;
+  sharesLibraryName = false;
+  /** Ruby would refuse one of its parents or mix-ins as a cycle. */
+  isCyclic = false;
+  /** It has its parent, so its ancestors can be walked. */
+  isCreated = false;
+  superclass: Entity | undefined;
+  libraryMethods: readonly LibraryMethods[] = [];
+
+  readonly instance: MethodTable = new MethodTable(this, "instance");
+  readonly singleton: MethodTable = new MethodTable(this, "singleton");
+  readonly constantTable = new Map<string, Constant>();
+  readonly openings: Opening[] = [];
+  /** The scopes that have run with it as self. */
+  readonly selfSites = new Set<Site>();
+  readonly definitions: OpenDefinition[] = [];
+  readonly subclasses: Entity[] = [];
+  readonly mixins: Mixin[] = [];
+  readonly mixedInto: Mixin[] = [];
+  readonly methodHistory: MethodRecord[] = [];
+  readonly unknownMethods: Place[] = [];
+  readonly macros: Macro[] = [];
+  readonly savedMethods: SavedMethod[] = [];
+
+  private settled: { ancestors?: Entity[]; methods?: MethodRecord[]; uses?: readonly Use[] } = {};
+
+  constructor(
+    readonly name: string,
+    public kind: Declaration["kind"],
+    readonly namespace: Entity | undefined,
+    private readonly findUses: (entity: Entity) => readonly Use[],
+  ) {
+    this.shortName = namespace ? lastSegment(name) : name;
+  }
+
+  table(side: Side): MethodTable {
+    return side === "instance" ? this.instance : this.singleton;
+  }
+
+  // What follows is for a finished graph: it keeps its answers.
+
+  get constants(): string[] {
+    return [...this.constantTable.keys()];
+  }
+
+  get ancestors(): Entity[] {
+    this.settled.ancestors ??= this.instance.chain.owners().map(({ entity }) => entity);
+    return this.settled.ancestors;
+  }
+
+  get extends(): Entity[] {
+    return this.singleton.chain.owners(true).flatMap((table) => (table === this.singleton ? [] : [table.entity]));
+  }
+
+  get ancestry(): Declaration["ancestry"] {
+    if (this.ancestors.some(({ isCyclic }) => isCyclic)) return "cyclic";
+    return this.ancestors.some(({ isOpaque }) => isOpaque) ? "partial" : "complete";
+  }
+
+  get methods(): MethodRecord[] {
+    this.settled.methods ??= [...this.instance.entries.values(), ...this.singleton.entries.values()].filter(
+      ({ how }) => how !== "undef",
+    );
+    return this.settled.methods;
+  }
+
+  get bodyVariables(): (VariableUse & Place)[] {
+    return this.filesAsSelf().flatMap((file) =>
+      file.detail.variables.filter(({ scope }) => this.isSelfIn(file.sites[scope])).map((use) => ({ ...use, file })),
+    );
+  }
+
+  get uses(): readonly Use[] {
+    this.settled.uses ??= this.findUses(this);
+    return this.settled.uses;
+  }
+
+  filesAsSelf(): GraphFile[] {
+    return [...new Set(Array.from(this.selfSites, ({ file }) => file))];
+  }
+
+  isSelfIn(site: Site | undefined): boolean {
+    let current = site;
+    while (current && !current.hasOwnSelf) current = current.parent;
+    return current !== undefined && this.selfSites.has(current);
+  }
+
+  ownMethod(name: string, side: Side): MethodRecord | undefined {
+    return this.table(side).own(name);
+  }
+
+  lookupLine(side: Side): LookupStep[] {
+    return this.table(side)
+      .chain.owners()
+      .map((table) => ({ declaration: table.entity, side: table.side }));
+  }
+
+  findMethods(name: string, side: Side): MethodRecord[] {
+    return this.table(side).findAll(name);
+  }
+}

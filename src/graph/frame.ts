@@ -1,0 +1,58 @@
+import type { Visibility } from "../parse/syntax-facts.js";
+import type { OpenDefinition } from "./entity.js";
+import { MethodTable } from "./method-table.js";
+import type { Place } from "./model.js";
+import type { Provenance } from "./records.js";
+
+/** A symbol, a string, or a literal such as `true`. */
+export interface Word {
+  readonly text: string;
+  readonly isLiteral: boolean;
+  readonly place: Place;
+}
+
+export interface Pair {
+  readonly key: string | undefined;
+  readonly value: Value;
+  readonly place: Place;
+}
+
+/** As much of a Ruby value as load-time code needs. Undefined is any other. */
+export type Value = MethodTable | Word | Pair | Value[] | undefined;
+
+export const isWord = (value: Value): value is Word => value !== undefined && "text" in value;
+export const isPair = (value: Value): value is Pair => value !== undefined && "key" in value;
+export const asTable = (value: Value): MethodTable | undefined => (value instanceof MethodTable ? value : undefined);
+
+/** One run of a body, a block or a method. */
+export interface Frame extends Provenance {
+  readonly definition: OpenDefinition | undefined;
+  /** A class is its instance table, and its singleton class the other. Undefined if self is no class that we know. */
+  readonly self: MethodTable | undefined;
+  /** Where a plain `def` goes. */
+  readonly definee: MethodTable | undefined;
+  /** In a `body`, calls on self are the class's macros. At the `top`, `include` goes to Object. */
+  readonly role: "top" | "body" | "method" | "block";
+  readonly locals: Map<string, Value>;
+  /** What a bare `private` or `module_function` set. Inline blocks share it with their body. */
+  readonly mode: { current: Visibility | "module_function" };
+  /** Runs the next method of the same name. */
+  readonly callSuper?: (values: Value[] | undefined) => void;
+}
+
+export function hostOf(table: MethodTable | undefined): MethodTable | undefined {
+  return table?.side === "instance" ? table : undefined;
+}
+
+/** Deeper singleton classes are not followed. */
+export function singletonOf(table: MethodTable | undefined): MethodTable | undefined {
+  return hostOf(table)?.entity.singleton;
+}
+
+export function bind(parameters: readonly string[], values: readonly Value[], locals: Map<string, Value>): Map<string, Value> {
+  parameters.forEach((name, index) => {
+    if (name.startsWith("*")) locals.set(name.slice(1), values.slice(index).filter((value) => !isPair(value)));
+    else locals.set(name, values[index]);
+  });
+  return locals;
+}

@@ -1,0 +1,96 @@
+/**
+ * The order in which the project is taken to load. It follows `require`, and stands in for an
+ * autoloader elsewhere. It depends on paths and contents alone, never on the order of reading.
+ */
+import { posix } from "node:path";
+import type { CallStep } from "../parse/facts.js";
+import { endsWithKey, featureOf, nameKey, pathKey } from "./conventions.js";
+import type { Entity, Opening } from "./entity.js";
+import { compareText, type GraphFile } from "./graph-file.js";
+
+export class LoadOrder {
+  /** Gems, then the project, then its tests. Within each, files that nothing requires lead. */
+  readonly files: GraphFile[];
+  private readonly byPath = new Map<string, GraphFile>();
+  private readonly byFeature = new Map<string, GraphFile>();
+  private readonly required = new Map<GraphFile, GraphFile[]>();
+  private readonly promised = new Set<GraphFile>();
+  private readonly homes = new Map<Entity, Opening | undefined>();
+  private readonly pathKeys = new Map<GraphFile, string>();
+
+  constructor(all: readonly GraphFile[]) {
+    const files = all.filter(({ kind }) => kind === "ruby");
+    for (const file of files) {
+      this.byPath.set(keyOf(file, file.path), file);
+      const feature = featureOf(file.path);
+      if (feature && !file.isTest && !this.byFeature.has(feature)) this.byFeature.set(feature, file);
+    }
+    const isRequired = new Set<GraphFile>();
+    for (const file of files) {
+      const targets = this.requiredBy(file);
+      this.required.set(file, targets);
+      if (!file.isTest) for (const target of targets) isRequired.add(target);
+    }
+    const rankOf = (file: GraphFile): number =>
+      (file.gem ? 0 : file.isTest ? 4000 : 2000) + (isRequired.has(file) ? 1000 : 0) + file.path.split("/").length;
+    this.files = files
+      .map((file) => ({ file, rank: rankOf(file) }))
+      .sort((a, b) => a.rank - b.rank || compareText(a.file.path, b.file.path))
+      .map(({ file }) => file);
+  }
+
+  private requiredBy(file: GraphFile): GraphFile[] {
+    const targets: GraphFile[] = [];
+    for (const step of file.outline.scopes[0]?.steps ?? []) {
+      const target = step.op === "call" ? this.targetOf(step, file) : undefined;
+      if (target) targets.push(target);
+    }
+    return targets;
+  }
+
+  /** The file that a `require` or `require_relative` loads, if it is in the graph. */
+  targetOf({ name, arguments: list }: CallStep, from: GraphFile): GraphFile | undefined {
+    if ((name !== "require" && name !== "require_relative") || !Array.isArray(list)) return undefined;
+    const feature = list[0]?.kind === "string" ? list[0].name?.replace(/\.rb$/, "") : undefined;
+    if (!feature) return undefined;
+    if (name === "require_relative") return this.byPath.get(keyOf(from, posix.join(from.path, "..", `${feature}.rb`)));
+    return this.byFeature.get(feature) ?? this.byPath.get(keyOf(from, `${feature.replace(/^\.\//, "")}.rb`));
+  }
+
+  /** Notes that loading this file will, in its own time, load all that it requires. */
+  promise(file: GraphFile): void {
+    const pending = [file];
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      if (this.promised.has(next)) continue;
+      this.promised.add(next);
+      for (const target of this.required.get(next) ?? []) pending.push(target);
+    }
+  }
+
+  isPromised(file: GraphFile): boolean {
+    return this.promised.has(file);
+  }
+
+  /** The body that most likely comes first, where others only reopen it. */
+  homeOf(entity: Entity): Opening | undefined {
+    if (entity.openings.length < 2) return entity.openings[0];
+    if (!this.homes.has(entity)) {
+      const keys = [nameKey(entity.name), nameKey(entity.shortName)];
+      const scored = entity.openings.map((opening) => ({ opening, score: this.homeScore(opening, keys) }));
+      this.homes.set(entity, scored.reduce((best, each) => (each.score > best.score ? each : best)).opening);
+    }
+    return this.homes.get(entity);
+  }
+
+  private homeScore({ site, outer, superclass, hasContent }: Opening, [full = "", short = ""]: string[]): number {
+    const { file } = site;
+    const path = this.pathKeys.get(file) ?? pathKey(file.path);
+    this.pathKeys.set(file, path);
+    const signs = [file.gem, !file.isTest, superclass || site === outer, endsWithKey(path, full), endsWithKey(path, short), hasContent];
+    return signs.reduce<number>((score, sign) => score * 2 + (sign ? 1 : 0), 0);
+  }
+}
+
+function keyOf(file: GraphFile, path: string): string {
+  return file.gem ? `${file.gem}\0${path}` : path;
+}

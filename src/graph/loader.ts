@@ -1,0 +1,191 @@
+/**
+ * Follows the steps of every file as Ruby would while loading it. Order decides ancestors, and which
+ * `def` wins, so the graph is built by this one simulated load. No code of the project's is executed.
+ */
+import type { AssignStep, DefStep, Step } from "../parse/facts.js";
+import { CallRunner } from "./call-runner.js";
+import { ClassMaker } from "./class-maker.js";
+import type { Entity, OpenDefinition } from "./entity.js";
+import { Evaluator } from "./evaluator.js";
+import { bind, type Frame, singletonOf, type Value } from "./frame.js";
+import type { GraphFile, Site } from "./graph-file.js";
+import { LoadHooks } from "./load-hooks.js";
+import { LoadOrder } from "./load-order.js";
+import { defineMethod } from "./method-changes.js";
+import type { MethodTable } from "./method-table.js";
+import { Mixer } from "./mixer.js";
+import type { Provenance } from "./records.js";
+import type { Registry } from "./registry.js";
+import type { Resolver } from "./resolver.js";
+
+type Conditional = Pick<Step, "condition">;
+
+// A longer chain of requires is taken up again from the top, so that the stack holds.
+const MAX_LOAD_DEPTH = 100;
+// Blocks and methods that one statement may set off. Macros that call macros could go on for ever.
+const FUEL = 5000;
+
+export class Loader {
+  readonly order: LoadOrder;
+  readonly calls: CallRunner;
+  readonly evaluator: Evaluator = new Evaluator(this);
+  readonly classes: ClassMaker = new ClassMaker(this);
+  readonly mixer: Mixer = new Mixer(this);
+  readonly loadHooks: LoadHooks = new LoadHooks(this);
+  private readonly loaded = new Set<GraphFile>();
+  private readonly bodies = new Map<Site, OpenDefinition>();
+  private readonly methodsWithEffects = new Map<DefStep, { frame: Frame; self: MethodTable | undefined }>();
+  private depth = 0;
+  private fuel = FUEL;
+
+  constructor(
+    files: readonly GraphFile[],
+    readonly registry: Registry,
+    readonly resolver: Resolver,
+    private readonly factories: ReadonlyMap<AssignStep, Entity>,
+  ) {
+    this.order = new LoadOrder(files);
+    this.calls = new CallRunner(this, files);
+  }
+
+  loadAll(): void {
+    for (const file of this.order.files) this.load(file);
+    this.calls.retryEarlyCalls();
+    this.loadHooks.runRest();
+    this.runUnreached();
+    for (const entity of this.registry.entities) if (entity.kind !== "unknown") this.classes.create(entity);
+  }
+
+  load(file: GraphFile): void {
+    const top = file.sites[0];
+    if (!top || this.loaded.has(file) || this.depth >= MAX_LOAD_DEPTH) return;
+    this.loaded.add(file);
+    this.order.promise(file);
+    this.depth++;
+    this.runScope(top, { ...this.frameAt(top), role: "top" });
+    this.depth--;
+  }
+
+  /** Code that loading does not reach may still patch a class, or define one. */
+  private runUnreached(): void {
+    for (const [step, { frame, self }] of this.methodsWithEffects) {
+      if (this.calls.called.has(step)) continue;
+      this.refuel();
+      this.runSteps(step.effects?.steps ?? [], { ...this.methodFrame(frame, self), isDeferred: true });
+    }
+    for (const file of this.order.files) {
+      for (const site of file.sites) {
+        if (site.hasRun || site.scope.form !== "block") continue;
+        this.refuel();
+        this.runScope(site, { ...this.frameAt(site), isDeferred: true });
+      }
+    }
+  }
+
+  frameAt(site: Site): Frame {
+    return {
+      site,
+      definition: undefined,
+      condition: undefined,
+      isDeferred: false,
+      triggeredAt: undefined,
+      self: undefined,
+      definee: undefined,
+      role: "block",
+      locals: new Map(),
+      mode: { current: "public" },
+      callSuper: undefined,
+    };
+  }
+
+  methodFrame({ site }: Provenance, self: MethodTable | undefined): Frame {
+    return { ...this.frameAt(site), role: "method", self, definition: this.definitionAt(site.lexical) };
+  }
+
+  definitionAt(site: Site | undefined): OpenDefinition | undefined {
+    return site && this.bodies.get(site);
+  }
+
+  /** Runs a scope as a class body. */
+  runBody(site: Site, self: MethodTable | undefined, definee: MethodTable | undefined, outer: Frame, step: Conditional): void {
+    if (site.lexical === site && outer.definition) this.bodies.set(site, outer.definition);
+    else if (!this.spendFuel()) return;
+    site.hasOwnSelf = true;
+    self?.entity.selfSites.add(site);
+    const condition = conditionWithin(outer, step);
+    this.runScope(site, { ...outer, site, self, definee, role: "body", condition, mode: { current: "public" } });
+  }
+
+  /** Runs a block that keeps its self, such as `each`. */
+  runInline(site: Site, outer: Frame, step: Conditional, values: Value[]): void {
+    const locals = bind(site.scope.parameters ?? [], values, new Map(outer.locals));
+    if (this.spendFuel()) this.runScope(site, { ...outer, site, locals, condition: conditionWithin(outer, step) });
+  }
+
+  /** Runs a block that was handed to code we do not know, where self could be anything. */
+  runBlock(site: Site, outer: Frame, step: Conditional): void {
+    this.runInline(site, { ...outer, self: undefined, definee: undefined, role: "block" }, step, []);
+  }
+
+  spendFuel(): boolean {
+    return this.fuel-- > 0;
+  }
+
+  refuel(): void {
+    this.fuel = FUEL;
+  }
+
+  private runScope(site: Site, frame: Frame): void {
+    const isFirstRun = !site.hasRun;
+    site.hasRun = true;
+    for (const step of site.scope.steps) {
+      if (isFirstRun) this.refuel();
+      this.runStep(step, frame);
+    }
+  }
+
+  runSteps(steps: readonly Step[], frame: Frame): void {
+    for (const step of steps) this.runStep(step, frame);
+  }
+
+  private runStep(step: Step, frame: Frame): void {
+    switch (step.op) {
+      case "def":
+        return this.define(step, frame);
+      case "call":
+        return this.calls.run(step, frame);
+      case "open":
+        return this.classes.open(step, frame);
+      case "assign":
+        return this.assign(step, frame);
+      case "unread":
+        frame.self?.entity.unknownMethods.push(frame.site.file.at(step));
+    }
+  }
+
+  private define(step: DefStep, frame: Frame): void {
+    const receiver = step.receiver && this.evaluator.table(step.receiver, frame, true);
+    if (receiver) this.classes.demand(receiver.entity);
+    const table = step.receiver ? singletonOf(receiver) : frame.definee;
+    if (table) defineMethod(table, step.name, step, frame);
+    if (step.effects && !this.methodsWithEffects.has(step)) {
+      this.methodsWithEffects.set(step, { frame, self: table?.side === "singleton" ? table.entity.instance : undefined });
+    }
+  }
+
+  private assign(step: AssignStep, frame: Frame): void {
+    const { target, value, saves } = step;
+    const made = this.factories.get(step);
+    if (made) this.classes.assign(step, made, frame);
+    else if (saves && frame.self && target.name) {
+      const side = saves.isBound ? "singleton" : frame.self.side;
+      frame.self.entity.savedMethods.push({ name: saves.name, side, variable: target.name, statement: frame.site.file.at(step) });
+    } else if (target.kind === "local" && target.name) {
+      frame.locals.set(target.name, value && this.evaluator.value(value, frame));
+    }
+  }
+}
+
+function conditionWithin(outer: Frame, step: Conditional): Frame["condition"] {
+  return outer.condition === "guard" ? "guard" : (step.condition ?? outer.condition);
+}

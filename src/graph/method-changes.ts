@@ -1,0 +1,156 @@
+/** Ruby's own ways to make, copy, hide and remove methods. */
+import type { CallStep, DefStep } from "../parse/facts.js";
+import type { Visibility } from "../parse/syntax-facts.js";
+import { type Frame, isPair, isWord, singletonOf, type Value, type Word } from "./frame.js";
+import type { MethodTable } from "./method-table.js";
+import type { Method, Place } from "./model.js";
+import { MethodRecord } from "./records.js";
+
+const ALWAYS_PRIVATE = new Set(["initialize", "initialize_copy", "initialize_clone", "initialize_dup", "respond_to_missing?"]);
+
+/** One call that changes the methods of `table`. */
+export interface Change {
+  readonly table: MethodTable;
+  readonly values: Value[];
+  readonly step: CallStep;
+  readonly frame: Frame;
+  /** Where a module looks for a method that it does not have. */
+  readonly object: MethodTable;
+}
+
+export type ChangeHandler = (change: Change) => void;
+
+/** Defines a method under the frame's `private` or `module_function`, where that applies. */
+export function defineMethod(table: MethodTable, name: string, step: DefStep | CallStep, frame: Frame, namePlace?: Place): MethodRecord {
+  const isPlain = step.receiver === undefined && table === frame.definee;
+  const mode = isPlain ? frame.mode.current : "public";
+  const isPrivate = mode === "module_function" || (table.side === "instance" && ALWAYS_PRIVATE.has(name));
+  const source = { provenance: frame, step, namePlace };
+  const method = table.enter(new MethodRecord(table, name, step.op === "def" ? "def" : "define_method", isPrivate ? "private" : mode, source));
+  if (mode === "module_function") copyToModule(method, table, source);
+  return method;
+}
+
+function copyToModule(method: MethodRecord, table: MethodTable, source: MethodRecord["source"]): void {
+  const singleton = singletonOf(table);
+  if (singleton) singleton.enter(new MethodRecord(singleton, method.name, "module_function", "public", source)).original = method;
+}
+
+export function addMethod({ step, frame }: Change, table: MethodTable | undefined, name: string, how: Method["how"], visibility: Visibility, namePlace: Place): MethodRecord | undefined {
+  return table?.enter(new MethodRecord(table, name, how, visibility, { provenance: frame, step, namePlace }));
+}
+
+/** The method names among the arguments. Any that is computed leaves the class with unknown methods. */
+export function namesIn({ table, step, frame }: Change, values: readonly Value[]): Word[] {
+  const flat = values.flatMap((value) => (Array.isArray(value) ? value : [value])).filter((value) => !isPair(value));
+  if (!flat.every(isWord)) table.entity.unknownMethods.push(frame.site.file.at(step));
+  return flat.filter(isWord).filter(({ isLiteral }) => !isLiteral);
+}
+
+function attribute(suffixes: readonly string[]): ChangeHandler {
+  return (change) => {
+    const { table, step, frame } = change;
+    const mode = step.receiver === undefined && table === frame.definee ? frame.mode.current : "public";
+    for (const { text, place } of namesIn(change, change.values)) {
+      for (const suffix of suffixes) addMethod(change, table, text + suffix, "attr", mode === "module_function" ? "private" : mode, place);
+    }
+  };
+}
+
+function definer(tableOf: (table: MethodTable) => MethodTable | undefined): ChangeHandler {
+  return (change) => {
+    const table = tableOf(change.table);
+    const [name] = namesIn(change, change.values.slice(0, 1));
+    if (table && name) defineMethod(table, name.text, change.step, change.frame, name.place);
+  };
+}
+
+function find({ object }: Change, table: MethodTable, name: string): MethodRecord | undefined {
+  return table.find(name) ?? (table.entity.kind === "module" ? object.find(name) : undefined);
+}
+
+function alias(change: Change): void {
+  const [name, old] = change.values;
+  if (!isWord(name)) return void namesIn(change, [name]);
+  const original = isWord(old) ? find(change, change.table, old.text) : undefined;
+  const isPrivate = change.table.side === "instance" && ALWAYS_PRIVATE.has(name.text);
+  const method = addMethod(change, change.table, name.text, "alias", isPrivate ? "private" : (original?.visibility ?? "public"), name.place);
+  if (method) Object.assign(method, { original, aliasOf: isWord(old) ? old.text : undefined });
+}
+
+function removal(how: "remove" | "undef"): ChangeHandler {
+  return (change) => {
+    for (const { text, place } of namesIn(change, change.values)) addMethod(change, change.table, text, how, "public", place);
+  };
+}
+
+function setVisibility(change: Change, table: MethodTable, { text, place }: Word, visibility: Visibility): void {
+  if (change.frame.isDeferred) return;
+  const own = table.own(text);
+  if (own) return void (own.visibility = visibility);
+  const inherited = find(change, table, text);
+  if (inherited?.visibility === visibility) return;
+  const method = addMethod(change, table, text, "visibility", visibility, place);
+  if (method) method.original = inherited;
+}
+
+/** A bare call sets the mode, which only a class body has. */
+function setsMode({ step, frame }: Change, mode: Frame["mode"]["current"]): boolean {
+  if (step.arguments !== undefined) return false;
+  if (frame.role === "body" && step.receiver === undefined) frame.mode.current = mode;
+  return true;
+}
+
+function visibilityCall(visibility: Visibility): ChangeHandler {
+  return (change) => {
+    if (setsMode(change, visibility)) return;
+    for (const name of namesIn(change, change.values)) {
+      // `private def self.x` names a method that the instances do not have.
+      const isMistaken = !change.table.find(name.text) && singletonOf(change.table)?.own(name.text);
+      if (!isMistaken) setVisibility(change, change.table, name, visibility);
+    }
+  };
+}
+
+function classVisibilityCall(visibility: Visibility): ChangeHandler {
+  return (change) => {
+    const table = singletonOf(change.table);
+    if (table) for (const name of namesIn(change, change.values)) setVisibility(change, table, name, visibility);
+  };
+}
+
+function moduleFunction(change: Change): void {
+  if (setsMode(change, "module_function")) return;
+  const { table, step, frame } = change;
+  for (const name of namesIn(change, change.values)) {
+    const original = table.own(name.text) ?? find(change, table, name.text);
+    setVisibility(change, table, name, "private");
+    if (original) copyToModule(original, table, { provenance: frame, step, namePlace: name.place });
+    else addMethod(change, singletonOf(table), name.text, "module_function", "public", name.place);
+  }
+}
+
+export const METHOD_CHANGES: ReadonlyMap<string, ChangeHandler> = new Map(
+  Object.entries({
+    attr: attribute([""]),
+    attr_reader: attribute([""]),
+    attr_writer: attribute(["="]),
+    attr_accessor: attribute(["", "="]),
+    define_method: definer((table) => table),
+    redefine_method: definer((table) => table),
+    define_singleton_method: definer(singletonOf),
+    redefine_singleton_method: definer(singletonOf),
+    alias,
+    alias_method: alias,
+    remove_method: removal("remove"),
+    undef: removal("undef"),
+    undef_method: removal("undef"),
+    remove_possible_method: removal("undef"),
+    public: visibilityCall("public"),
+    protected: visibilityCall("protected"),
+    private: visibilityCall("private"),
+    public_class_method: classVisibilityCall("public"),
+    private_class_method: classVisibilityCall("private"),
+    module_function: moduleFunction,
+  }),
+);

@@ -1,0 +1,67 @@
+import type { Side, Visibility } from "../parse/syntax-facts.js";
+import type { Entity } from "./entity.js";
+import type { LibraryMethods } from "./library.js";
+import { LookupChain } from "./lookup-chain.js";
+import { MethodRecord } from "./records.js";
+
+const VISIBILITIES: readonly Visibility[] = ["public", "protected", "private"];
+
+/** One side of a class or module: the class itself, or its singleton class. */
+export class MethodTable {
+  readonly chain: LookupChain<MethodTable> = new LookupChain<MethodTable>(this);
+  private byName: Map<string, MethodRecord> | undefined;
+
+  constructor(
+    readonly entity: Entity,
+    readonly side: Side,
+  ) {}
+
+  /** An `undef` stays in here, since it ends lookup. */
+  get entries(): Map<string, MethodRecord> {
+    if (!this.byName) {
+      this.byName = new Map();
+      for (const methods of this.entity.libraryMethods) this.addBuiltins(methods);
+    }
+    return this.byName;
+  }
+
+  addBuiltins(methods: LibraryMethods): void {
+    for (const visibility of VISIBILITIES) {
+      for (const name of methods[this.side]?.[visibility]?.split(" ") ?? []) {
+        this.entries.set(name, new MethodRecord(this, name, "builtin", visibility));
+      }
+    }
+  }
+
+  own(name: string): MethodRecord | undefined {
+    const method = this.entries.get(name);
+    return method?.how === "undef" ? undefined : method;
+  }
+
+  /** The method that a call reaches. */
+  find(name: string): MethodRecord | undefined {
+    const method = this.chain.search((table) => table.entries.get(name));
+    return method?.how === "undef" ? undefined : method;
+  }
+
+  findAll(name: string): MethodRecord[] {
+    const found: MethodRecord[] = [];
+    for (const table of this.chain.owners()) {
+      const method = table.entries.get(name);
+      if (method?.how === "undef") break;
+      if (method) found.push(method);
+    }
+    return found;
+  }
+
+  /** Enters a definition or a removal. A deferred one goes only into the history. */
+  enter(method: MethodRecord): MethodRecord {
+    method.replaces = this.own(method.name);
+    this.entity.methodHistory.push(method);
+    method.source?.provenance.site.file.touched.add(this.entity);
+    if (method.isDeferred) return method;
+    if (method.how === "remove") this.entries.delete(method.name);
+    else this.entries.set(method.name, method);
+    return method;
+  }
+}

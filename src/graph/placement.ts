@@ -1,0 +1,191 @@
+/** Gives every `class` and `module` body, and every constant, its full name. Nothing runs yet. */
+import { append } from "../list-map.js";
+import type { Argument, AssignStep } from "../parse/facts.js";
+import { lastSegment } from "../parse/vocabulary.js";
+import { endsWithKey, nameKey, pathKey } from "./conventions.js";
+import type { Constant, Entity } from "./entity.js";
+import type { GraphFile, Site } from "./graph-file.js";
+import type { Registry } from "./registry.js";
+import type { Resolver } from "./resolver.js";
+
+/** A name that is defined at `outer`: by a body, or by an assignment. */
+interface Naming {
+  readonly outer: Site;
+  readonly path: string;
+  readonly body?: Site;
+  readonly assignment?: AssignStep;
+}
+
+/** How sure the namespace of `A::B` must be. Each is tried only when the one before makes no progress. */
+type Patience = "certain" | "found" | "assumed";
+
+export class Placement {
+  /** The entity that each `Name = Class.new` makes. */
+  readonly factories = new Map<AssignStep, Entity>();
+  /** Constants that are another name for a constant. */
+  readonly aliases: { name: string; constant: Constant }[] = [];
+  /** The namings whose innermost class or module body is the key. */
+  private readonly within = new Map<Site | undefined, Naming[]>();
+  private waiting: Naming[] = [];
+  private readonly aliasNames = new Set<string>();
+  private readonly unplaced = new Map<string, number>();
+
+  constructor(
+    private readonly registry: Registry,
+    private readonly resolver: Resolver,
+  ) {}
+
+  placeAll(files: readonly GraphFile[]): void {
+    for (const file of files) for (const site of file.sites) this.collect(site);
+    for (const naming of this.within.get(undefined) ?? []) this.offer(naming);
+
+    while (this.waiting.length > 0) {
+      if (!this.retry("certain") && !this.retry("found")) this.retry("assumed");
+    }
+    this.resolver.isPlacementDone = true;
+  }
+
+  private collect(site: Site): void {
+    const add = (naming: Naming): void => {
+      append(this.within, naming.outer.lexical, naming);
+      const name = lastSegment(naming.path);
+      this.unplaced.set(name, (this.unplaced.get(name) ?? 0) + 1);
+    };
+    const { subject, steps } = site.scope;
+    if (site.lexical === site && site.parent) {
+      add({ outer: site.parent, path: subject?.kind === "constant" ? (subject.name ?? "") : "", body: site });
+    }
+    for (const step of steps) {
+      if (step.op !== "assign" || step.target.kind !== "constant" || !step.target.name) continue;
+      add({ outer: site, path: step.target.name, assignment: step });
+      if (step.value?.kind === "constant") this.aliasNames.add(lastSegment(step.target.name));
+    }
+  }
+
+  private offer(naming: Naming): void {
+    const mayReopenAlias = naming.body && this.aliasNames.has(naming.path);
+    if (naming.path.includes("::") || mayReopenAlias) this.waiting.push(naming);
+    else this.place(naming, this.innermost(naming.outer));
+  }
+
+  private retry(patience: Patience): boolean {
+    const depthOf = ({ path }: Naming): number => path.split("::").length;
+    const shallowest = this.waiting.reduce((least, naming) => Math.min(least, depthOf(naming)), Infinity);
+    const pending = this.waiting;
+    this.waiting = [];
+    let hasPlaced = false;
+    for (const naming of pending) {
+      const namespace = patience === "assumed" && depthOf(naming) > shallowest ? undefined : this.namespaceOf(naming, patience);
+      if (namespace) this.place(naming, namespace);
+      else this.waiting.push(naming);
+      hasPlaced ||= namespace !== undefined;
+    }
+    return hasPlaced;
+  }
+
+  private innermost(site: Site): Entity {
+    return site.lexical?.entity ?? this.registry.object;
+  }
+
+  private namespaceOf({ outer, path }: Naming, patience: Patience): Entity | undefined {
+    const prefix = path.slice(0, Math.max(path.lastIndexOf("::"), 0)).replace(/^self(::|$)/, "");
+    const innermost = this.innermost(outer);
+    if (!prefix) return path.startsWith("::") ? this.registry.object : innermost;
+
+    const head = prefix.split("::")[0] ?? "";
+    if (outer.lexical && head && !innermost.constantTable.has(head)) {
+      if (patience === "certain" && this.unplaced.get(head)) return undefined;
+      if (!this.unplaced.get(head) && this.isHomeOf(outer.file, innermost, path)) this.imply(innermost, head);
+    }
+    const { entity, missing } = this.resolver.follow(prefix, { site: outer });
+    if (missing.length === 0) return entity;
+    if (patience !== "assumed") return undefined;
+
+    const rest = [...missing, lastSegment(path)].join("::");
+    const isNested = entity === this.registry.object && head !== "" && this.isHomeOf(outer.file, innermost, rest);
+    const start = isNested ? innermost : entity;
+    const isImplied = this.isHomeOf(outer.file, start, rest);
+    return missing.reduce((at, name) => (isImplied ? this.imply(at, name) : this.registry.placeholder(at, name)), start);
+  }
+
+  private isHomeOf(file: GraphFile, namespace: Entity, path: string): boolean {
+    return endsWithKey(pathKey(file.path), nameKey(namespace === this.registry.object ? path : `${namespace.name}::${path}`));
+  }
+
+  /** Zeitwerk makes a module of each folder that has no file of its own name. */
+  private imply(namespace: Entity, name: string): Entity {
+    const constant = namespace.constantTable.get(name) ?? {};
+    constant.entity ??= this.registry.createIn(namespace, name, "module");
+    namespace.constantTable.set(name, constant);
+    return constant.entity;
+  }
+
+  private place(naming: Naming, namespace: Entity): void {
+    const name = lastSegment(naming.path);
+    this.unplaced.set(name, (this.unplaced.get(name) ?? 1) - 1);
+    if (naming.assignment) this.placeAssignment(naming.assignment, naming.outer, namespace, name);
+    if (!naming.body) return;
+
+    const { body, outer } = naming;
+    const { form, superclass, subject, steps, start } = body.scope;
+    const kind = form === "class" ? "class" : "module";
+    body.entity = name
+      ? this.define(namespace, name, kind, superclass, outer, (superclass ?? subject)?.end ?? start)
+      : this.registry.anonymous(`(${kind} in ${body.file.path})`, kind);
+    body.entity.openings.push({ site: body, outer, superclass, hasContent: steps.some(({ op }) => op !== "open") });
+    for (const inner of this.within.get(body) ?? []) this.offer(inner);
+  }
+
+  private placeAssignment(step: AssignStep, site: Site, namespace: Entity, name: string): void {
+    const { value } = step;
+    if (value?.factory) {
+      const kind = value.factory.maker === "Module" ? "module" : "class";
+      const entity = this.define(namespace, name, kind, undefined, site, step.end);
+      const superclass = value.factory.maker === "Class" ? value.factory.arguments[0] : undefined;
+      entity.openings.push({ site, outer: site, superclass, hasContent: true });
+      this.factories.set(step, entity);
+      return;
+    }
+    const constant = this.constant(namespace, name, site.file, step.end);
+    if (!value || constant.assigned) return;
+    constant.assigned = { site, value };
+    if (value.kind === "constant") this.aliases.push({ name, constant });
+  }
+
+  private define(
+    namespace: Entity,
+    name: string,
+    kind: "class" | "module",
+    superclass: Argument | undefined,
+    site: Site,
+    from: number,
+  ): Entity {
+    if (!namespace.constantTable.has(name)) {
+      const builtin = this.registry.reopenedBy(namespace, name);
+      if (builtin && canReopen(builtin, kind, superclass)) return builtin;
+    }
+    const constant = this.constant(namespace, name, site.file, from);
+    const existing = this.resolver.entityOf(constant);
+    if (existing) return existing;
+    constant.entity = this.registry.createIn(namespace, name, kind);
+    constant.entity.sharesLibraryName = this.registry.isLibraryName(constant.entity.name);
+    return constant.entity;
+  }
+
+  private constant(namespace: Entity, name: string, file: GraphFile, from: number): Constant {
+    const existing = namespace.constantTable.get(name);
+    if (!existing) {
+      const constant = { only: { file, from } };
+      namespace.constantTable.set(name, constant);
+      return constant;
+    }
+    existing.only = existing.only?.file === file ? { file, from: Math.min(from, existing.only.from) } : undefined;
+    return existing;
+  }
+}
+
+/** Ruby would refuse `module Set` or `class Set < Record` if the library's were loaded, so it cannot be. */
+function canReopen(builtin: Entity, kind: "class" | "module", superclass: Argument | undefined): boolean {
+  if (builtin.origin === "core") return true;
+  return builtin.kind === kind && (!superclass || lastSegment(superclass.name ?? "") === builtin.superclass?.shortName);
+}

@@ -1,0 +1,123 @@
+/** The methods and macros of the model. There are very many, so their places are made on demand. */
+import type { Argument, CallStep, DefStep } from "../parse/facts.js";
+import type { MethodBody, Side, Span, Visibility } from "../parse/syntax-facts.js";
+import type { Entity } from "./entity.js";
+import type { GraphFile, Site } from "./graph-file.js";
+import type { MethodTable } from "./method-table.js";
+import type { Definition, Macro, Method, Place } from "./model.js";
+
+/** Where, and under what circumstances, a statement runs. */
+export interface Provenance {
+  readonly site: Site;
+  readonly definition: Definition | undefined;
+  readonly condition: "plain" | "guard" | undefined;
+  readonly isDeferred: boolean;
+  readonly triggeredAt: Place | undefined;
+}
+
+/** What wrote a method: the statement, and the name, which a macro may have been handed from another file. */
+export interface MethodSource {
+  readonly provenance: Provenance;
+  readonly step: DefStep | CallStep;
+  readonly namePlace?: Place;
+}
+
+export class MethodRecord implements Method {
+  original: MethodRecord | undefined;
+  replaces: MethodRecord | undefined;
+  aliasOf: string | undefined;
+
+  constructor(
+    readonly table: MethodTable,
+    readonly name: string,
+    readonly how: Method["how"],
+    public visibility: Visibility,
+    readonly source?: MethodSource,
+  ) {}
+
+  get owner(): Entity {
+    return this.table.entity;
+  }
+
+  get side(): Side {
+    return this.table.side;
+  }
+
+  get symbol(): string {
+    return `${this.owner.name}${this.side === "instance" ? "#" : "."}${this.name}`;
+  }
+
+  get place(): Place | undefined {
+    if (!this.source) return undefined;
+    const { step, namePlace } = this.source;
+    return step.op === "def" && !namePlace ? this.at({ start: step.nameStart, end: step.nameStart + step.name.length }) : namePlace;
+  }
+
+  get statement(): Place | undefined {
+    return this.source && this.at(this.source.step);
+  }
+
+  get definition(): Definition | undefined {
+    return this.source?.provenance.definition;
+  }
+
+  get body(): MethodBody | undefined {
+    if (this.original) return this.original.body;
+    const index = this.source?.step.body;
+    return index === undefined ? undefined : this.source?.provenance.site.file.detail.bodies[index];
+  }
+
+  /** The `def` that runs when it is called. */
+  get written(): { step: DefStep; provenance: Provenance } | undefined {
+    if (this.original) return this.original.written;
+    return this.source?.step.op === "def" ? { step: this.source.step, provenance: this.source.provenance } : undefined;
+  }
+
+  get isConditional(): boolean {
+    return (this.source?.step.condition ?? this.source?.provenance.condition) !== undefined;
+  }
+
+  get isGuarded(): boolean {
+    return this.source?.step.condition === "guard" || this.source?.provenance.condition === "guard";
+  }
+
+  get isDeferred(): boolean {
+    return this.source?.provenance.isDeferred ?? false;
+  }
+
+  get triggeredAt(): Place | undefined {
+    return this.source?.provenance.triggeredAt;
+  }
+
+  private at(span: Span): Place | undefined {
+    return this.source?.provenance.site.file.at(span);
+  }
+}
+
+export function argumentsOf(step: CallStep, file: GraphFile): readonly Argument[] {
+  return (typeof step.arguments === "number" ? file.detail.argumentLists[step.arguments] : step.arguments) ?? [];
+}
+
+export class MacroRecord implements Macro {
+  constructor(
+    readonly side: Side,
+    private readonly step: CallStep,
+    private readonly provenance: Provenance,
+  ) {}
+
+  get name(): string {
+    return this.step.name;
+  }
+
+  get place(): Place {
+    return this.provenance.site.file.at(this.step);
+  }
+
+  get arguments(): readonly Argument[] {
+    return argumentsOf(this.step, this.provenance.site.file);
+  }
+
+  get definition(): Definition | undefined {
+    return this.provenance.definition;
+  }
+}

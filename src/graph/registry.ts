@@ -1,0 +1,164 @@
+import { lastSegment } from "../parse/vocabulary.js";
+import { featureOf, normalized } from "./conventions.js";
+import { type Constant, Entity } from "./entity.js";
+import type { GraphFile } from "./graph-file.js";
+import { type LibraryModule, type RubyLibrary, rubyLibrary } from "./library.js";
+import type { Declaration, Use } from "./model.js";
+
+const ALWAYS_LOADED = ["Date", "DateTime", "Set", "Pathname", "BigDecimal", "URI", "JSON"];
+
+/** Makes every entity, and knows which of Ruby's own the project has loaded. */
+export class Registry {
+  readonly entities: Entity[] = [];
+  readonly object: Entity;
+  private readonly library: RubyLibrary = rubyLibrary();
+  private readonly builtins = new Map<string, Entity>();
+  /** Constants that are referred to but never defined. They stand apart, so that they hide no real one. */
+  private readonly placeholders = new Map<string, Entity>();
+  private readonly features = new Set<string>();
+  private readonly loadedNames = new Set(ALWAYS_LOADED);
+
+  constructor(
+    files: readonly GraphFile[],
+    private readonly findUses: (entity: Entity) => readonly Use[],
+  ) {
+    for (const file of files) for (const feature of file.outline.requires) this.features.add(feature);
+    for (const feature of this.features) {
+      for (const name of this.library.features[feature] ?? []) this.loadedNames.add(name);
+    }
+    this.unloadOwnLibraries(files);
+    this.object = this.core("Object");
+  }
+
+  /** The `set` gem's own `lib/set.rb` defines Set: it does not patch it. */
+  private unloadOwnLibraries(files: readonly GraphFile[]): void {
+    const folderOf = (path: string, tail: RegExp): string => path.replace(tail, "");
+    const gemRoots = files.filter(({ path, gem }) => !gem && path.endsWith(".gemspec")).map(({ path }) => folderOf(path, /[^/]*$/));
+    if (gemRoots.length === 0) return;
+    for (const { path, gem } of files) {
+      const feature = gem ? undefined : featureOf(path);
+      const names = feature && this.library.features[feature];
+      if (!names || !gemRoots.includes(path.slice(0, -`lib/${feature}.rb`.length))) continue;
+      const head = normalized(feature.split("/")[0] ?? "");
+      for (const name of names) if (normalized(name) === head) this.loadedNames.delete(name);
+    }
+  }
+
+  create(name: string, kind: Declaration["kind"], namespace?: Entity): Entity {
+    const entity = new Entity(name, kind, namespace, this.findUses);
+    this.entities.push(entity);
+    return entity;
+  }
+
+  createIn(namespace: Entity, name: string, kind: Declaration["kind"]): Entity {
+    const isTop = namespace === this.object;
+    return this.create(isTop ? name : `${namespace.name}::${name}`, kind, isTop ? undefined : namespace);
+  }
+
+  anonymous(label: string, kind: Declaration["kind"]): Entity {
+    const entity = this.create(label, kind);
+    entity.isAnonymous = true;
+    return entity;
+  }
+
+  existingPlaceholder(namespace: Entity, name: string): Entity | undefined {
+    return this.placeholders.get(namespace === this.object ? name : `${namespace.name}::${name}`);
+  }
+
+  placeholder(namespace: Entity, name: string): Entity {
+    const existing = this.existingPlaceholder(namespace, name);
+    if (existing) return existing;
+    const entity = markUnknown(this.createIn(namespace, name, "unknown"));
+    this.placeholders.set(entity.name, entity);
+    return entity;
+  }
+
+  /** A parent or mix-in that is computed, known only by its source text. */
+  computed(label: string): Entity {
+    const entity = this.placeholders.get(label) ?? markUnknown(this.anonymous(label, "unknown"));
+    this.placeholders.set(label, entity);
+    return entity;
+  }
+
+  /** A namespace's own constant. Library constants are found whether or not they are seen to be loaded. */
+  constantIn(namespace: Entity, name: string): Constant | undefined {
+    return namespace.constantTable.get(name) ?? this.libraryConstant(namespace, name);
+  }
+
+  private libraryConstant(namespace: Entity, name: string): Constant | undefined {
+    if (namespace.libraryMethods.length === 0) return undefined;
+    const full = namespace === this.object ? name : `${namespace.name}::${name}`;
+    const entity = this.builtin(this.library.aliases[full] ?? full);
+    return entity && { entity };
+  }
+
+  /** The library class that `class Name` reopens here, if there is one and the project has it loaded. */
+  reopenedBy(namespace: Entity, name: string): Entity | undefined {
+    const entity = this.libraryConstant(namespace, name)?.entity;
+    return entity && (entity.origin === "core" || namespace !== this.object || this.loadedNames.has(name)) ? entity : undefined;
+  }
+
+  isLibraryName(name: string): boolean {
+    return name in this.library.modules || name in this.library.aliases;
+  }
+
+  core(name: string): Entity {
+    const entity = this.builtin(name);
+    if (!entity) throw new Error(`the list of Ruby's classes lacks ${name}`);
+    return entity;
+  }
+
+  builtin(name: string): Entity | undefined {
+    const known = this.builtins.get(name);
+    const module = this.library.modules[name];
+    return known ?? (module && this.createBuiltin(name, module));
+  }
+
+  private createBuiltin(name: string, module: LibraryModule): Entity {
+    const outer = name.slice(0, Math.max(name.length - lastSegment(name).length - 2, 0));
+    const namespace = outer ? this.builtin(outer) : undefined;
+    // Making the namespace may have made this one, as one of its ancestors.
+    const made = this.builtins.get(name);
+    if (made) return made;
+
+    const entity = this.create(name, module.kind, namespace);
+    this.builtins.set(name, entity);
+    entity.origin = module.origin;
+    const added = Object.entries(module.addedBy ?? {}).filter(([feature]) => this.features.has(feature));
+    entity.libraryMethods = [module.methods, ...added.map(([, methods]) => methods)];
+    for (const constant of module.constants.split(" ")) if (constant) entity.constantTable.set(constant, {});
+
+    const chainsOf = (names: string[]): Entity[] => names.flatMap((each) => this.builtin(each) ?? []).reverse();
+    const self = module.line.indexOf(name);
+    this.linkToParent(entity, module.superclass ? this.builtin(module.superclass) : undefined);
+    for (const each of chainsOf(module.line.slice(self + 1))) entity.instance.chain.include(each.instance.chain);
+    for (const each of chainsOf(module.line.slice(0, self))) entity.instance.chain.prepend(each.instance.chain);
+    for (const each of chainsOf(module.extends)) entity.singleton.chain.include(each.instance.chain);
+    return entity;
+  }
+
+  /** Something inherits from this placeholder, so it is a class, and Object is among its ancestors. */
+  assumeClass(entity: Entity): void {
+    entity.kind = "class";
+    this.linkToParent(entity, this.object);
+  }
+
+  /** Gives a class its parent, or a module none, and starts both of its lookup lines. */
+  linkToParent(entity: Entity, parent: Entity | undefined): void {
+    entity.isCreated = true;
+    if (parent && !entity.instance.chain.inherit(parent.instance.chain)) {
+      entity.isCyclic = true;
+      return this.linkToParent(entity, this.object);
+    }
+    entity.superclass = parent;
+    parent?.subclasses.push(entity);
+    const meta = parent?.singleton ?? this.core(entity.kind === "class" ? "Class" : "Module").instance;
+    entity.singleton.chain.inherit(meta.chain);
+  }
+}
+
+function markUnknown(entity: Entity): Entity {
+  entity.origin = "unknown";
+  entity.isOpaque = true;
+  return entity;
+}

@@ -1,0 +1,121 @@
+import { append } from "../list-map.js";
+import type { Reference } from "../parse/facts.js";
+import type { Operand } from "../parse/syntax-facts.js";
+import { lastSegment } from "../parse/vocabulary.js";
+import type { Constant, Entity } from "./entity.js";
+import { compareText, type GraphFile } from "./graph-file.js";
+import type { Use } from "./model.js";
+import type { Registry } from "./registry.js";
+import type { Resolver } from "./resolver.js";
+
+/** Resolves references one name at a time, so that a run decodes only the files that its rules ask about. */
+export class UseIndex {
+  private mentions: Map<string, GraphFile[]> | undefined;
+  private readonly references = new Map<GraphFile, Map<string, Reference[]>>();
+  private readonly resolved = new Map<string, Map<Entity, Use[]>>();
+  private namesOfEntity: Map<Entity, Set<string>> | undefined;
+  private entitiesByShortName: Map<string, Entity[]> | undefined;
+
+  constructor(
+    private readonly files: readonly GraphFile[],
+    private readonly registry: Registry,
+    private readonly resolver: Resolver,
+    private readonly aliases: readonly { name: string; constant: Constant }[],
+  ) {}
+
+  usesOf(entity: Entity): Use[] {
+    const names = new Set([entity.shortName, ...this.otherNames(entity)]);
+    const uses = [...names].flatMap((name) => this.usesByName(name).get(entity) ?? []);
+    for (const file of entity.filesAsSelf()) {
+      for (const reference of file.gem ? [] : this.referencesIn(file, "")) {
+        if (entity.isSelfIn(file.sites[reference.scope])) uses.push(useOf(reference, file));
+      }
+    }
+    return uses.sort((a, b) => compareText(a.place.file.path, b.place.file.path) || a.place.start - b.place.start);
+  }
+
+  instantiatedIn(file: GraphFile): Entity[] {
+    const made = file.detail.references.filter(({ kind, path }) => kind === "new" && path);
+    return made.flatMap(({ path, scope }) => this.resolver.find(path, { site: file.sites[scope] }) ?? []);
+  }
+
+  private otherNames(entity: Entity): Iterable<string> {
+    if (!this.namesOfEntity) {
+      this.namesOfEntity = new Map();
+      for (const { name, constant } of this.aliases) {
+        const target = this.resolver.entityOf(constant);
+        if (target) this.namesOfEntity.set(target, (this.namesOfEntity.get(target) ?? new Set<string>()).add(name));
+      }
+    }
+    return this.namesOfEntity.get(entity) ?? [];
+  }
+
+  private usesByName(name: string): Map<Entity, Use[]> {
+    const known = this.resolved.get(name);
+    if (known) return known;
+    const uses = new Map<Entity, Use[]>();
+    for (const file of this.filesMentioning(name)) {
+      for (const reference of this.referencesIn(file, name)) this.resolveInto(uses, reference, file);
+    }
+    this.resolved.set(name, uses);
+    return uses;
+  }
+
+  private resolveInto(uses: Map<Entity, Use[]>, reference: Reference, file: GraphFile): void {
+    const { kind, path, scope, start } = reference;
+    const site = file.sites[scope];
+    const isAtLoad = reference.inMethod === undefined && (kind === "subclassed" || kind === "aliased");
+    const lexical = this.resolver.find(path, { site, offset: isAtLoad ? start : undefined });
+    if (lexical) append(uses, lexical, useOf(reference, file));
+
+    const isText = reference.through === "text" && kind !== "searched";
+    const absolute = kind === "named" ? this.resolver.find(path, { site: undefined }) : undefined;
+    if (absolute && absolute !== lexical) append(uses, absolute, useOf(reference, file));
+    if (!isText && lexical) return;
+
+    // Text, and a constant that we cannot resolve, may mean any class whose name ends this way.
+    const ending = `::${path.replace(/^::/, "")}`;
+    for (const entity of this.entitiesNamed(lastSegment(path))) {
+      if (entity === lexical || entity === absolute || !`::${entity.name}`.endsWith(ending)) continue;
+      append(uses, entity, useOf({ ...reference, kind: kind === "unread" ? kind : "maybe-named", call: undefined, instance: undefined }, file));
+    }
+  }
+
+  private entitiesNamed(shortName: string): readonly Entity[] {
+    if (!this.entitiesByShortName) {
+      this.entitiesByShortName = new Map();
+      for (const entity of this.registry.entities) append(this.entitiesByShortName, entity.shortName, entity);
+    }
+    return this.entitiesByShortName.get(shortName) ?? [];
+  }
+
+  private filesMentioning(name: string): readonly GraphFile[] {
+    if (!this.mentions) {
+      this.mentions = new Map();
+      for (const file of this.files) for (const each of file.outline.mentions.split(" ")) append(this.mentions, each, file);
+    }
+    return this.mentions.get(name) ?? [];
+  }
+
+  private referencesIn(file: GraphFile, name: string): readonly Reference[] {
+    let byName = this.references.get(file);
+    if (!byName) {
+      byName = new Map();
+      for (const reference of file.detail.references) append(byName, lastSegment(reference.path), reference);
+      this.references.set(file, byName);
+    }
+    return byName.get(name) ?? [];
+  }
+}
+
+function useOf(reference: Reference, file: GraphFile): Use {
+  const { kind, through = "constant", call, instance, passedTo, inMethod } = reference;
+  const receiver = receiverOf(reference);
+  return { kind, place: file.at(reference), through, call: call && { ...call, receiver }, instance, passedTo, inMethod };
+}
+
+function receiverOf({ through, path, start, end }: Reference): Operand | undefined {
+  if (through === "implicit") return undefined;
+  if (through === "self") return { kind: "self", start, end };
+  return through ? { kind: "call", name: through.replace("self.", ""), start, end } : { kind: "constant", name: path, start, end };
+}
