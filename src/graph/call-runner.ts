@@ -39,7 +39,8 @@ export class CallRunner {
     const { file } = frame.site;
     const block = step.block === undefined ? undefined : file.sites[step.block];
     if (!step.receiver) {
-      if (name === "super") return frame.callSuper?.(step.arguments === undefined ? undefined : this.values(step, frame));
+      if (name === "super")
+        return frame.callSuper?.(step.arguments === undefined ? undefined : this.values(step, frame));
       if (name === "require" || name === "require_relative") return this.require(step, frame);
       const isMacro = frame.role === "body" && !KEYWORDS.has(name) && name !== "lambda";
       if (isMacro) frame.self?.entity.macros.push(new MacroRecord(frame.self.side, step, frame));
@@ -70,14 +71,16 @@ export class CallRunner {
     else if (CLASS_EVALS.has(name) || INSTANCE_EVALS.has(name)) return this.evaluateIn(table, block, step, frame);
     else if (name === "const_set") this.setConstant(table, this.values(step, frame));
     else if (block && CONCERN_BLOCKS.has(name)) return mixer.takeBlock(table, block, step, frame);
-    else if (block && name.startsWith("concern")) return mixer.concerning(table, this.values(step, frame), block, step, frame);
+    else if (block && name.startsWith("concern"))
+      return mixer.concerning(table, this.values(step, frame), block, step, frame);
     else this.callMacro(table, step, frame);
     return false;
   }
 
   private receiverOf({ name, receiver }: CallStep, frame: Frame): MethodTable | undefined {
     if (KEYWORDS.has(name)) return frame.definee;
-    if (!receiver) return frame.role === "top" && name === "include" ? this.loader.registry.object.instance : frame.self;
+    if (!receiver)
+      return frame.role === "top" && name === "include" ? this.loader.registry.object.instance : frame.self;
     const table = this.loader.evaluator.table(receiver, frame, STRUCTURAL.has(name));
     if (table) this.loader.classes.demand(table.entity);
     return table;
@@ -107,11 +110,14 @@ export class CallRunner {
     const isClassEval = CLASS_EVALS.has(step.name);
     if (!block) {
       // A string, or a block that was handed in.
-      if (step.arguments !== undefined && (isClassEval || frame.role === "body")) table.entity.unknownMethods.push(file.at(step));
+      if (step.arguments !== undefined && (isClassEval || frame.role === "body"))
+        table.entity.unknownMethods.push(file.at(step));
       return true;
     }
     const isOwnBody = frame.definition?.declaration === table.entity && frame.role === "body";
-    const definition = isOwnBody ? frame.definition : this.loader.classes.addDefinition(table.entity, "eval", step.receiver ?? step, step, frame);
+    const definition = isOwnBody
+      ? frame.definition
+      : this.loader.classes.addDefinition(table.entity, "eval", step.receiver ?? step, step, frame);
     const values = step.name.endsWith("exec") ? this.values(step, frame) : [table];
     const locals = bind(block.scope.parameters ?? [], values, new Map(frame.locals));
     this.loader.runBody(block, table, isClassEval ? table : singletonOf(table), { ...frame, definition, locals }, step);
@@ -120,7 +126,8 @@ export class CallRunner {
 
   private setConstant(table: MethodTable, [name, value]: Value[]): void {
     const { constantTable } = table.entity;
-    if (isWord(name) && !constantTable.has(name.text)) constantTable.set(name.text, { entity: hostOf(asTable(value))?.entity });
+    if (isWord(name) && !constantTable.has(name.text))
+      constantTable.set(name.text, { entity: hostOf(asTable(value))?.entity });
   }
 
   private onLoad(site: Site, step: CallStep, frame: Frame): void {
@@ -157,7 +164,13 @@ export class CallRunner {
     return methods.length > 0;
   }
 
-  private runMethod(methods: MethodRecord[], self: MethodTable, values: Value[], caller: Frame, at: Span & Pick<CallStep, "condition">): void {
+  private runMethod(
+    methods: MethodRecord[],
+    self: MethodTable,
+    values: Value[],
+    caller: Frame,
+    at: Span & Pick<CallStep, "condition">,
+  ): void {
     const written = methods[0]?.written;
     const effects = written?.step.effects;
     if (!effects || this.depth >= MAX_CALL_DEPTH || !this.loader.spendFuel()) return;

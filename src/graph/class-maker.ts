@@ -26,10 +26,23 @@ export class ClassMaker {
 
     const home = entity.isCreated ? undefined : this.loader.order.homeOf(entity)?.site.file;
     if (home && !this.loader.order.isPromised(home)) this.loader.load(home);
-    const definition = this.addDefinition(entity, scope.form === "class" ? "class" : "module", scope.subject ?? scope, scope, frame, scope.superclass);
+    const definition = this.addDefinition(
+      entity,
+      scope.form === "class" ? "class" : "module",
+      scope.subject ?? scope,
+      scope,
+      frame,
+      scope.superclass,
+    );
     this.create(entity, frame, scope.superclass);
     // A class body runs once, wherever it stands, and sees none of the locals around it.
-    this.loader.runBody(site, entity.instance, entity.instance, { ...frame, definition, locals: new Map(), isDeferred: false, triggeredAt: undefined }, step);
+    this.loader.runBody(
+      site,
+      entity.instance,
+      entity.instance,
+      { ...frame, definition, locals: new Map(), isDeferred: false, triggeredAt: undefined },
+      step,
+    );
   }
 
   private openSingleton(site: Site, step: OpenStep, frame: Frame): void {
@@ -37,13 +50,21 @@ export class ClassMaker {
     const target = subject && hostOf(this.loader.evaluator.table(subject, frame, true));
     if (target) this.demand(target.entity);
     let { definition } = frame;
-    if (target && subject?.kind === "self" && frame.role === "body") definition?.singletonBlocks.push({ start: step.start, end: step.end });
+    if (target && subject?.kind === "self" && frame.role === "body")
+      definition?.singletonBlocks.push({ start: step.start, end: step.end });
     else if (target && subject) definition = this.addDefinition(target.entity, "eval", subject, step, frame);
     const table = singletonOf(target);
     this.loader.runBody(site, table, table, { ...frame, definition, locals: new Map() }, step);
   }
 
-  addDefinition(entity: Entity, form: Definition["form"], name: Span, whole: Span, frame: Frame, superclass?: Span): OpenDefinition {
+  addDefinition(
+    entity: Entity,
+    form: Definition["form"],
+    name: Span,
+    whole: Span,
+    frame: Frame,
+    superclass?: Span,
+  ): OpenDefinition {
     const { file } = frame.site;
     const definition: OpenDefinition = {
       declaration: entity,
@@ -88,7 +109,8 @@ export class ClassMaker {
   private inherit(entity: Entity, parent: Entity, frame: Frame | undefined, at: Span | undefined): void {
     if (entity.isCreated) return;
     this.loader.registry.linkToParent(entity, parent);
-    if (frame && at && !entity.isCyclic) this.loader.calls.invoke(parent.instance, "inherited", () => [entity.instance], frame, at);
+    if (frame && at && !entity.isCyclic)
+      this.loader.calls.invoke(parent.instance, "inherited", () => [entity.instance], frame, at);
   }
 
   private parentNamed(argument: Argument, frame: Frame, child: Entity): Entity {
@@ -147,7 +169,13 @@ export class ClassMaker {
       if (value === undefined || asTable(value)) entity.unknownMethods.push(frame.site.file.at(at));
       if (!isWord(value) || value.isLiteral) continue;
       for (const name of hasWriters ? [value.text, `${value.text}=`] : [value.text]) {
-        entity.instance.enter(new MethodRecord(entity.instance, name, "macro", "public", { provenance: frame, step, namePlace: value.place }));
+        entity.instance.enter(
+          new MethodRecord(entity.instance, name, "macro", "public", {
+            provenance: frame,
+            step,
+            namePlace: value.place,
+          }),
+        );
       }
     }
   }

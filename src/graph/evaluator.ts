@@ -42,7 +42,8 @@ export class Evaluator {
     if (kind === "symbol" || kind === "string" || kind === "literal") {
       return { text: name ?? "", isLiteral: kind === "literal", place: file.at(argument) };
     }
-    if (kind === "pair") return { key: name, value: argument.value && this.value(argument.value, frame), place: file.at(argument) };
+    if (kind === "pair")
+      return { key: name, value: argument.value && this.value(argument.value, frame), place: file.at(argument) };
     if (items) return this.values(items, frame, assumes);
     if (factory) return this.loader.classes.make(argument, factory, frame).instance;
     const text = template && interpolate(template, frame);
@@ -51,7 +52,10 @@ export class Evaluator {
 
   private constant({ name: path = "", start }: Argument, frame: Frame, assumes: boolean): Value {
     const { resolver } = this.loader;
-    const from: Viewpoint = { site: frame.site, offset: frame.triggeredAt || frame.role === "method" ? undefined : start };
+    const from: Viewpoint = {
+      site: frame.site,
+      offset: frame.triggeredAt || frame.role === "method" ? undefined : start,
+    };
     let resolution: Resolution | undefined;
     if (!path.startsWith("self::")) resolution = resolver.follow(path, from);
     else if (frame.self) resolution = resolver.followFrom(frame.self.entity, path.split("::").slice(1), from);
@@ -59,7 +63,8 @@ export class Evaluator {
 
     const { entity, missing, value } = resolution;
     if (missing.length === 0) return entity.instance;
-    if (value?.assigned) return this.assignedValue(value.assigned.value, { ...frame, site: value.assigned.site }, assumes);
+    if (value?.assigned)
+      return this.assignedValue(value.assigned.value, { ...frame, site: value.assigned.site }, assumes);
     return assumes && !value ? this.assume(entity, missing).instance : undefined;
   }
 

@@ -49,9 +49,17 @@ export function singletonOf(table: MethodTable | undefined): MethodTable | undef
   return hostOf(table)?.entity.singleton;
 }
 
-export function bind(parameters: readonly string[], values: readonly Value[], locals: Map<string, Value>): Map<string, Value> {
+export function bind(
+  parameters: readonly string[],
+  values: readonly Value[],
+  locals: Map<string, Value>,
+): Map<string, Value> {
   parameters.forEach((name, index) => {
-    if (name.startsWith("*")) locals.set(name.slice(1), values.slice(index).filter((value) => !isPair(value)));
+    if (name.startsWith("*"))
+      locals.set(
+        name.slice(1),
+        values.slice(index).filter((value) => !isPair(value)),
+      );
     else locals.set(name, values[index]);
   });
   return locals;

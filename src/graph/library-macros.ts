@@ -26,7 +26,8 @@ function delegate(change: Change): void {
 
 function forward(pick: (values: Change["values"]) => Change["values"]): ChangeHandler {
   return (change) => {
-    for (const { text, place } of namesIn(change, pick(change.values))) addMethod(change, change.table, text, "macro", "public", place);
+    for (const { text, place } of namesIn(change, pick(change.values)))
+      addMethod(change, change.table, text, "macro", "public", place);
   };
 }
 
@@ -43,7 +44,9 @@ function accessors(suffixesFor: (change: Change) => { singleton: string[]; insta
 }
 
 function onInstances(change: Change, suffixes: string[]): string[] {
-  return suffixes.filter((suffix) => isOn(change, "instance_accessor", suffix === "=" ? "instance_writer" : "instance_reader"));
+  return suffixes.filter((suffix) =>
+    isOn(change, "instance_accessor", suffix === "=" ? "instance_writer" : "instance_reader"),
+  );
 }
 
 const classAttribute = accessors((change) => {
@@ -57,7 +60,10 @@ function attributeMacros(): [string, ChangeHandler][] {
   return Object.entries(SUFFIXES).flatMap(([kind, suffixes]): [string, ChangeHandler][] => {
     const shared = accessors((change) => ({ singleton: suffixes, instance: onInstances(change, suffixes) }));
     const names = ["mattr", "cattr", "thread_mattr", "thread_cattr"].map((family) => `${family}_${kind}`);
-    return [...names.map((name): [string, ChangeHandler] => [name, shared]), [`attr_internal_${kind}`, accessors(() => ({ singleton: [], instance: suffixes }))]];
+    return [
+      ...names.map((name): [string, ChangeHandler] => [name, shared]),
+      [`attr_internal_${kind}`, accessors(() => ({ singleton: [], instance: suffixes }))],
+    ];
   });
 }
 

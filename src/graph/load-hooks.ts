@@ -36,7 +36,11 @@ export class LoadHooks {
       const [first] = blocks;
       const path = LOAD_HOOK_CLASSES.get(name);
       if (!first || !path || bases.length > 0) continue;
-      const base = this.loader.evaluator.table({ kind: "constant", name: `::${path}`, start: 0, end: 0 }, first.frame, true);
+      const base = this.loader.evaluator.table(
+        { kind: "constant", name: `::${path}`, start: 0, end: 0 },
+        first.frame,
+        true,
+      );
       if (base) this.runHooks(name, base);
     }
   }

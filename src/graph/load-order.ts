@@ -86,7 +86,14 @@ export class LoadOrder {
     const { file } = site;
     const path = this.pathKeys.get(file) ?? pathKey(file.path);
     this.pathKeys.set(file, path);
-    const signs = [file.gem, !file.isTest, superclass || site === outer, endsWithKey(path, full), endsWithKey(path, short), hasContent];
+    const signs = [
+      file.gem,
+      !file.isTest,
+      superclass || site === outer,
+      endsWithKey(path, full),
+      endsWithKey(path, short),
+      hasContent,
+    ];
     return signs.reduce<number>((score, sign) => score * 2 + (sign ? 1 : 0), 0);
   }
 }

@@ -107,7 +107,13 @@ export class Loader {
   }
 
   /** Runs a scope as a class body. */
-  runBody(site: Site, self: MethodTable | undefined, definee: MethodTable | undefined, outer: Frame, step: Conditional): void {
+  runBody(
+    site: Site,
+    self: MethodTable | undefined,
+    definee: MethodTable | undefined,
+    outer: Frame,
+    step: Conditional,
+  ): void {
     if (site.lexical === site && outer.definition) this.bodies.set(site, outer.definition);
     else if (!this.spendFuel()) return;
     site.hasOwnSelf = true;
@@ -169,7 +175,10 @@ export class Loader {
     const table = step.receiver ? singletonOf(receiver) : frame.definee;
     if (table) defineMethod(table, step.name, step, frame);
     if (step.effects && !this.methodsWithEffects.has(step)) {
-      this.methodsWithEffects.set(step, { frame, self: table?.side === "singleton" ? table.entity.instance : undefined });
+      this.methodsWithEffects.set(step, {
+        frame,
+        self: table?.side === "singleton" ? table.entity.instance : undefined,
+      });
     }
   }
 
@@ -179,7 +188,12 @@ export class Loader {
     if (made) this.classes.assign(step, made, frame);
     else if (saves && frame.self && target.name) {
       const side = saves.isBound ? "singleton" : frame.self.side;
-      frame.self.entity.savedMethods.push({ name: saves.name, side, variable: target.name, statement: frame.site.file.at(step) });
+      frame.self.entity.savedMethods.push({
+        name: saves.name,
+        side,
+        variable: target.name,
+        statement: frame.site.file.at(step),
+      });
     } else if (target.kind === "local" && target.name) {
       frame.locals.set(target.name, value && this.evaluator.value(value, frame));
     }

@@ -6,7 +6,13 @@ import type { MethodTable } from "./method-table.js";
 import type { Method, Place } from "./model.js";
 import { MethodRecord } from "./records.js";
 
-const ALWAYS_PRIVATE = new Set(["initialize", "initialize_copy", "initialize_clone", "initialize_dup", "respond_to_missing?"]);
+const ALWAYS_PRIVATE = new Set([
+  "initialize",
+  "initialize_copy",
+  "initialize_clone",
+  "initialize_dup",
+  "respond_to_missing?",
+]);
 
 /** One call that changes the methods of `table`. */
 export interface Change {
@@ -21,22 +27,38 @@ export interface Change {
 export type ChangeHandler = (change: Change) => void;
 
 /** Defines a method under the frame's `private` or `module_function`, where that applies. */
-export function defineMethod(table: MethodTable, name: string, step: DefStep | CallStep, frame: Frame, namePlace?: Place): MethodRecord {
+export function defineMethod(
+  table: MethodTable,
+  name: string,
+  step: DefStep | CallStep,
+  frame: Frame,
+  namePlace?: Place,
+): MethodRecord {
   const isPlain = step.receiver === undefined && table === frame.definee;
   const mode = isPlain ? frame.mode.current : "public";
   const isPrivate = mode === "module_function" || (table.side === "instance" && ALWAYS_PRIVATE.has(name));
   const source = { provenance: frame, step, namePlace };
-  const method = table.enter(new MethodRecord(table, name, step.op === "def" ? "def" : "define_method", isPrivate ? "private" : mode, source));
+  const method = table.enter(
+    new MethodRecord(table, name, step.op === "def" ? "def" : "define_method", isPrivate ? "private" : mode, source),
+  );
   if (mode === "module_function") copyToModule(method, table, source);
   return method;
 }
 
 function copyToModule(method: MethodRecord, table: MethodTable, source: MethodRecord["source"]): void {
   const singleton = singletonOf(table);
-  if (singleton) singleton.enter(new MethodRecord(singleton, method.name, "module_function", "public", source)).original = method;
+  if (singleton)
+    singleton.enter(new MethodRecord(singleton, method.name, "module_function", "public", source)).original = method;
 }
 
-export function addMethod({ step, frame }: Change, table: MethodTable | undefined, name: string, how: Method["how"], visibility: Visibility, namePlace: Place): MethodRecord | undefined {
+export function addMethod(
+  { step, frame }: Change,
+  table: MethodTable | undefined,
+  name: string,
+  how: Method["how"],
+  visibility: Visibility,
+  namePlace: Place,
+): MethodRecord | undefined {
   return table?.enter(new MethodRecord(table, name, how, visibility, { provenance: frame, step, namePlace }));
 }
 
@@ -52,7 +74,8 @@ function attribute(suffixes: readonly string[]): ChangeHandler {
     const { table, step, frame } = change;
     const mode = step.receiver === undefined && table === frame.definee ? frame.mode.current : "public";
     for (const { text, place } of namesIn(change, change.values)) {
-      for (const suffix of suffixes) addMethod(change, table, text + suffix, "attr", mode === "module_function" ? "private" : mode, place);
+      for (const suffix of suffixes)
+        addMethod(change, table, text + suffix, "attr", mode === "module_function" ? "private" : mode, place);
     }
   };
 }
@@ -74,20 +97,31 @@ function alias(change: Change): void {
   if (!isWord(name)) return void namesIn(change, [name]);
   const original = isWord(old) ? find(change, change.table, old.text) : undefined;
   const isPrivate = change.table.side === "instance" && ALWAYS_PRIVATE.has(name.text);
-  const method = addMethod(change, change.table, name.text, "alias", isPrivate ? "private" : (original?.visibility ?? "public"), name.place);
+  const method = addMethod(
+    change,
+    change.table,
+    name.text,
+    "alias",
+    isPrivate ? "private" : (original?.visibility ?? "public"),
+    name.place,
+  );
   if (method) Object.assign(method, { original, aliasOf: isWord(old) ? old.text : undefined });
 }
 
 function removal(how: "remove" | "undef"): ChangeHandler {
   return (change) => {
-    for (const { text, place } of namesIn(change, change.values)) addMethod(change, change.table, text, how, "public", place);
+    for (const { text, place } of namesIn(change, change.values))
+      addMethod(change, change.table, text, how, "public", place);
   };
 }
 
 function setVisibility(change: Change, table: MethodTable, { text, place }: Word, visibility: Visibility): void {
   if (change.frame.isDeferred) return;
   const own = table.own(text);
-  if (own) return void (own.visibility = visibility);
+  if (own) {
+    own.visibility = visibility;
+    return;
+  }
   const inherited = find(change, table, text);
   if (inherited?.visibility === visibility) return;
   const method = addMethod(change, table, text, "visibility", visibility, place);

@@ -66,7 +66,17 @@ export class Mixer {
 
   private record(kind: MixinKind, { entity: host, side }: MethodTable, { module, place, step, frame }: Request): void {
     const { definition, isDeferred, triggeredAt, site } = frame;
-    const mixin: Mixin = { kind, host, side, module, place, statement: site.file.at(step), definition, isDeferred, triggeredAt };
+    const mixin: Mixin = {
+      kind,
+      host,
+      side,
+      module,
+      place,
+      statement: site.file.at(step),
+      definition,
+      isDeferred,
+      triggeredAt,
+    };
     host.mixins.push(mixin);
     module.mixedInto.push(mixin);
     site.file.touched.add(host);
@@ -74,7 +84,8 @@ export class Mixer {
 
   private link(kind: MixinKind, target: MethodTable, module: Entity): void {
     const { chain } = module.instance;
-    if (!(kind === "prepend" ? target.chain.prepend(chain) : target.chain.include(chain))) target.entity.isCyclic = true;
+    if (!(kind === "prepend" ? target.chain.prepend(chain) : target.chain.include(chain)))
+      target.entity.isCyclic = true;
   }
 
   private makeConcern(module: Entity): void {
@@ -101,7 +112,8 @@ export class Mixer {
       else this.mix("extend", target, implied);
     }
     for (const block of concern.blocks) {
-      if (block.hook === HOOK_OF[kind]) this.loader.runBody(block.site, target, target, { ...block.frame, triggeredAt }, {});
+      if (block.hook === HOOK_OF[kind])
+        this.loader.runBody(block.site, target, target, { ...block.frame, triggeredAt }, {});
     }
   }
 
@@ -118,16 +130,32 @@ export class Mixer {
   concerning(receiver: MethodTable, [topic, ...options]: Value[], site: Site, step: CallStep, frame: Frame): boolean {
     if (!isWord(topic) || !/^[A-Z]/.test(topic.text)) return false;
     const module = this.defineModule(receiver.entity, topic.text, site, step, frame, true);
-    const prepends = options.some((each) => isPair(each) && each.key === "prepend" && isWord(each.value) && each.value.text === "true");
-    if (step.name === "concerning") this.mix(prepends ? "prepend" : "include", receiver, { module, place: topic.place, step, frame });
+    const prepends = options.some(
+      (each) => isPair(each) && each.key === "prepend" && isWord(each.value) && each.value.text === "true",
+    );
+    if (step.name === "concerning")
+      this.mix(prepends ? "prepend" : "include", receiver, { module, place: topic.place, step, frame });
     return true;
   }
 
-  private defineModule(namespace: Entity, name: string, site: Site, step: CallStep, frame: Frame, isConcern: boolean): Entity {
+  private defineModule(
+    namespace: Entity,
+    name: string,
+    site: Site,
+    step: CallStep,
+    frame: Frame,
+    isConcern: boolean,
+  ): Entity {
     const { classes } = this.loader;
     const module = classes.nestedModule(namespace, name);
     if (isConcern) this.makeConcern(module);
-    const definition = classes.addDefinition(module, "factory", { start: step.start, end: step.start + step.name.length }, step, frame);
+    const definition = classes.addDefinition(
+      module,
+      "factory",
+      { start: step.start, end: step.start + step.name.length },
+      step,
+      frame,
+    );
     this.loader.runBody(site, module.instance, module.instance, { ...frame, definition }, {});
     return module;
   }

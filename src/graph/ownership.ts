@@ -15,7 +15,9 @@ export function assignOrigins(entities: readonly Entity[], files: readonly Graph
   const gems = gemsWithoutSource(files, options);
   // A namespace comes before what it holds, and may settle it.
   for (const entity of entities) {
-    const fromGem = entity.definitions.find(({ form, place }) => place.file.gem && form !== "eval" && form !== "load-hook");
+    const fromGem = entity.definitions.find(
+      ({ form, place }) => place.file.gem && form !== "eval" && form !== "load-hook",
+    );
     if (owned.some((name) => entity.name === name || entity.name.startsWith(`${name}::`))) entity.origin = "project";
     else if (entity.origin !== "project" || entity.isAnonymous) continue;
     else if (fromGem) Object.assign(entity, { origin: "gem", gem: fromGem.place.file.gem });
@@ -63,7 +65,9 @@ function looksNew(entity: Entity): boolean {
   return definitions.some(({ form, superclass, place }) => {
     if (form === "eval" || form === "load-hook") return false;
     const isMixedInHere = mixedInto.some((mixin) => mixin.place.file === place.file && mixin.module === entity);
-    return form === "factory" || superclass !== undefined || isMixedInHere || isAutoloadPath(place.file.path, entity.name);
+    return (
+      form === "factory" || superclass !== undefined || isMixedInHere || isAutoloadPath(place.file.path, entity.name)
+    );
   });
 }
 

@@ -75,7 +75,8 @@ export class Placement {
     this.waiting = [];
     let hasPlaced = false;
     for (const naming of pending) {
-      const namespace = patience === "assumed" && depthOf(naming) > shallowest ? undefined : this.namespaceOf(naming, patience);
+      const namespace =
+        patience === "assumed" && depthOf(naming) > shallowest ? undefined : this.namespaceOf(naming, patience);
       if (namespace) this.place(naming, namespace);
       else this.waiting.push(naming);
       hasPlaced ||= namespace !== undefined;
@@ -105,11 +106,17 @@ export class Placement {
     const isNested = entity === this.registry.object && head !== "" && this.isHomeOf(outer.file, innermost, rest);
     const start = isNested ? innermost : entity;
     const isImplied = this.isHomeOf(outer.file, start, rest);
-    return missing.reduce((at, name) => (isImplied ? this.imply(at, name) : this.registry.placeholder(at, name)), start);
+    return missing.reduce(
+      (at, name) => (isImplied ? this.imply(at, name) : this.registry.placeholder(at, name)),
+      start,
+    );
   }
 
   private isHomeOf(file: GraphFile, namespace: Entity, path: string): boolean {
-    return endsWithKey(pathKey(file.path), nameKey(namespace === this.registry.object ? path : `${namespace.name}::${path}`));
+    return endsWithKey(
+      pathKey(file.path),
+      nameKey(namespace === this.registry.object ? path : `${namespace.name}::${path}`),
+    );
   }
 
   /** Zeitwerk makes a module of each folder that has no file of its own name. */

@@ -50,7 +50,9 @@ export class MethodRecord implements Method {
   get place(): Place | undefined {
     if (!this.source) return undefined;
     const { step, namePlace } = this.source;
-    return step.op === "def" && !namePlace ? this.at({ start: step.nameStart, end: step.nameStart + step.name.length }) : namePlace;
+    return step.op === "def" && !namePlace
+      ? this.at({ start: step.nameStart, end: step.nameStart + step.name.length })
+      : namePlace;
   }
 
   get statement(): Place | undefined {

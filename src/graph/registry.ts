@@ -33,7 +33,9 @@ export class Registry {
   /** The `set` gem's own `lib/set.rb` defines Set: it does not patch it. */
   private unloadOwnLibraries(files: readonly GraphFile[]): void {
     const folderOf = (path: string, tail: RegExp): string => path.replace(tail, "");
-    const gemRoots = files.filter(({ path, gem }) => !gem && path.endsWith(".gemspec")).map(({ path }) => folderOf(path, /[^/]*$/));
+    const gemRoots = files
+      .filter(({ path, gem }) => !gem && path.endsWith(".gemspec"))
+      .map(({ path }) => folderOf(path, /[^/]*$/));
     if (gemRoots.length === 0) return;
     for (const { path, gem } of files) {
       const feature = gem ? undefined : featureOf(path);
@@ -95,7 +97,9 @@ export class Registry {
   /** The library class that `class Name` reopens here, if there is one and the project has it loaded. */
   reopenedBy(namespace: Entity, name: string): Entity | undefined {
     const entity = this.libraryConstant(namespace, name)?.entity;
-    return entity && (entity.origin === "core" || namespace !== this.object || this.loadedNames.has(name)) ? entity : undefined;
+    return entity && (entity.origin === "core" || namespace !== this.object || this.loadedNames.has(name))
+      ? entity
+      : undefined;
   }
 
   isLibraryName(name: string): boolean {

@@ -41,7 +41,8 @@ export class Resolver {
     const names = path.split("::");
     const isAbsolute = names[0] === "";
     if (isAbsolute) return this.followFrom(this.registry.object, names.slice(1), from);
-    const constant = this.lexical(names[0] ?? "", from) ?? this.lexical(names[0] ?? "", { site: from.site, except: from.except });
+    const constant =
+      this.lexical(names[0] ?? "", from) ?? this.lexical(names[0] ?? "", { site: from.site, except: from.except });
     return this.followFrom(this.registry.object, names, from, constant);
   }
 

@@ -77,7 +77,14 @@ export class UseIndex {
     const ending = `::${path.replace(/^::/, "")}`;
     for (const entity of this.entitiesNamed(lastSegment(path))) {
       if (entity === lexical || entity === absolute || !`::${entity.name}`.endsWith(ending)) continue;
-      append(uses, entity, useOf({ ...reference, kind: kind === "unread" ? kind : "maybe-named", call: undefined, instance: undefined }, file));
+      append(
+        uses,
+        entity,
+        useOf(
+          { ...reference, kind: kind === "unread" ? kind : "maybe-named", call: undefined, instance: undefined },
+          file,
+        ),
+      );
     }
   }
 
@@ -92,7 +99,8 @@ export class UseIndex {
   private filesMentioning(name: string): readonly GraphFile[] {
     if (!this.mentions) {
       this.mentions = new Map();
-      for (const file of this.files) for (const each of file.outline.mentions.split(" ")) append(this.mentions, each, file);
+      for (const file of this.files)
+        for (const each of file.outline.mentions.split(" ")) append(this.mentions, each, file);
     }
     return this.mentions.get(name) ?? [];
   }
@@ -111,11 +119,21 @@ export class UseIndex {
 function useOf(reference: Reference, file: GraphFile): Use {
   const { kind, through = "constant", call, instance, passedTo, inMethod } = reference;
   const receiver = receiverOf(reference);
-  return { kind, place: file.at(reference), through, call: call && { ...call, receiver }, instance, passedTo, inMethod };
+  return {
+    kind,
+    place: file.at(reference),
+    through,
+    call: call && { ...call, receiver },
+    instance,
+    passedTo,
+    inMethod,
+  };
 }
 
 function receiverOf({ through, path, start, end }: Reference): Operand | undefined {
   if (through === "implicit") return undefined;
   if (through === "self") return { kind: "self", start, end };
-  return through ? { kind: "call", name: through.replace("self.", ""), start, end } : { kind: "constant", name: path, start, end };
+  return through
+    ? { kind: "call", name: through.replace("self.", ""), start, end }
+    : { kind: "constant", name: path, start, end };
 }
