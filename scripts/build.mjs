@@ -26,8 +26,8 @@ async function bundles() {
     format: "esm",
     platform: "node",
     target: "node20",
-    // It looks for its own .wasm beside its own script.
-    external: ["web-tree-sitter"],
+    // These look for more of their own files beside their script.
+    external: ["jiti", "web-tree-sitter"],
     // Bundled CommonJS libraries call `require` for Node's own modules.
     banner: {
       js: 'import { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',
