@@ -1,6 +1,13 @@
 /** A mistake in what the user asked for: a flag, a path, the config. The CLI prints its message and exits with 2. */
 export class UserError extends Error {
   override readonly name = "UserError";
+  /** One line each. The message joins them. */
+  readonly mistakes: readonly string[];
+
+  constructor(...mistakes: string[]) {
+    super(mistakes.join("\n"));
+    this.mistakes = mistakes;
+  }
 }
 
 const SYSTEM_CAUSES: Readonly<Record<string, string>> = {

@@ -12,7 +12,7 @@ export async function main(args: readonly string[]): Promise<number> {
     return await run();
   } catch (error) {
     if (error instanceof UserError) {
-      for (const line of error.message.split("\n")) note(`error: ${line}`);
+      for (const mistake of error.mistakes) note(`error: ${mistake}`);
     } else if (process.env.MIXLINT_DEBUG && error instanceof Error) {
       process.stderr.write(`${terminalLines(error.stack ?? error.message)}\n`);
     } else {

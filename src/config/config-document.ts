@@ -37,7 +37,7 @@ export class ConfigDocument {
   check(value: unknown, schema: Schema, path: KeyPath = []): void {
     const faults = findFaults(value, schema, path);
     if (faults.length > 0) {
-      throw new UserError(faults.map((fault) => `${this.placeOf(fault.path)}: ${fault.message}`).join("\n"));
+      throw new UserError(...faults.map((fault) => `${this.placeOf(fault.path)}: ${fault.message}`));
     }
   }
 

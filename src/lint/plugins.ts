@@ -1,5 +1,6 @@
 /** Loads the rules that the config's `plugins` name. This is the only place where a project's code runs. */
 import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
 import { dirname, isAbsolute, resolve } from "node:path";
 import type { ConfigSource } from "../config/load.js";
 import * as ruleApi from "../rule.js";
@@ -18,7 +19,7 @@ export async function withPlugins(
   const rules = [...builtin];
   const add = (candidate: unknown, origin: string): void => {
     const fault = ruleFault(candidate);
-    if (fault) throw new UserError(`${origin}: ${fault}.`);
+    if (fault) throw new UserError(`${origin}: ${fault}`);
     const rule = candidate as Rule;
     if (rules.some(({ id }) => id === rule.id)) throw new UserError(`${origin}: the rule id "${rule.id}" is taken.`);
     rules.push(rule);
@@ -35,7 +36,8 @@ export async function withPlugins(
 }
 
 async function importPlugin(name: string, configFile: string, origin: string): Promise<unknown> {
-  const { createJiti } = await import("jiti");
+  // Not imported, so that it stays out of the bundle: it finds its compiler beside its own files.
+  const { createJiti }: typeof import("jiti") = createRequire(import.meta.url)("jiti");
   // jiti strips TypeScript's types on every Node, and lends `mixlint/rule` to a project that has no
   // node_modules of its own, as under pre-commit.
   const jiti = createJiti(configFile, { fsCache: false, virtualModules: { "mixlint/rule": ruleApi } });

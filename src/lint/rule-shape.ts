@@ -29,16 +29,16 @@ const RULE: Schema = {
 export function ruleFault(candidate: unknown): string | undefined {
   const rule = definedFields(candidate);
   if (typeof rule.check !== "function") {
-    return "expected a rule made with defineRule, or a list of them, as the default export";
+    return "expected a rule made with defineRule, or a list of them, as the default export.";
   }
   if (typeof rule.id !== "string" || !RULE_ID.test(rule.id) || rule.id === "all") {
-    return `a rule's id must be lower-case words joined by "-" or "/", not ${JSON.stringify(rule.id)}`;
+    return `a rule's id must be lower-case words joined by "-" or "/", not ${JSON.stringify(rule.id)}.`;
   }
   const docs = definedFields(rule.docs);
   const required = { summary: rule.summary, "docs.why": docs.why, "docs.flagged": docs.flagged };
   const missing = Object.entries({ ...required, "docs.preferred": docs.preferred }).find(([, value]) => value == null);
-  if (missing) return `the rule "${rule.id}" has no ${missing[0]}`;
-  const fault = findFaults({ ...rule, docs }, RULE)[0]?.message.replace(/\.$/, "") ?? optionFault(rule.options);
+  if (missing) return `the rule "${rule.id}" has no ${missing[0]}.`;
+  const fault = findFaults({ ...rule, docs }, RULE)[0]?.message ?? optionFault(rule.options);
   return fault && `in the rule "${rule.id}", ${fault}`;
 }
 
@@ -66,9 +66,9 @@ export function assertFix({ edits }: Fix): void {
 
 function optionFault(options: unknown): string | undefined {
   for (const [name, spec] of Object.entries(definedFields(options))) {
-    if (RESERVED_OPTIONS.includes(name)) return `an option cannot be named "${name}", which every rule has already`;
+    if (RESERVED_OPTIONS.includes(name)) return `an option cannot be named "${name}", which every rule has already.`;
     if (!isMap(spec) || typeof spec.description !== "string" || spec.default == null) {
-      return `the option "${name}" needs a description and a default`;
+      return `the option "${name}" needs a description and a default.`;
     }
   }
   return undefined;

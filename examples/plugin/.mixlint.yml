@@ -1,0 +1,3 @@
+plugins: ["./no-fat-concern.mjs"]
+rules:
+  no-fat-concern: { max: 2 }
