@@ -72,6 +72,10 @@ function buildLibrary(core, libraries) {
       if (!isEmpty(added)) modules[name].addedBy = { ...modules[name].addedBy, [feature]: added };
     }
   }
+  // Bundler's Rake helper, for one, includes modules of a gem that is left out.
+  for (const module of Object.values(modules)) {
+    for (const key of ["line", "extends"]) module[key] = module[key].filter((name) => modules[name]);
+  }
   // WebAssembly has fewer error numbers, and names the missing ones after one placeholder class.
   for (const name of Object.keys(aliases)) if (modules[name] || !modules[aliases[name]]) delete aliases[name];
   return { modules, aliases, features };

@@ -1,5 +1,5 @@
 /**
- * Guesses from indentation which constants a file defines, about fifty times as fast as parsing it.
+ * Guesses from indentation which constants a file defines, at a small part of the cost of parsing it.
  * The guess only chooses which files to parse, so a wrong one costs time or leaves a name unknown.
  */
 
@@ -14,7 +14,7 @@ export interface SkimmedConstant {
 interface Body {
   readonly constant: SkimmedConstant;
   readonly indent: string;
-  readonly start: number;
+  readUpTo: number;
 }
 
 const PATH = String.raw`(?:::)?[A-Z][\w:]*`;
@@ -36,7 +36,7 @@ export function skimConstants(source: string): SkimmedConstant[] {
   };
 
   for (const { 1: indent = "", 2: openers, 3: assigned, 4: value, 5: next, index } of text.matchAll(LINE)) {
-    while (hasEnded(open.at(-1), indent, text, index)) open.pop();
+    closeBodies(open, indent, text, index);
     if (assigned) {
       constants.push({ name: nameOf(assigned), hasContent: true, aliasOf: next?.trim() ? undefined : value });
     } else if (openers) {
@@ -45,7 +45,7 @@ export function skimConstants(source: string): SkimmedConstant[] {
       for (const [, path = "", parent] of openers.matchAll(OPENER)) {
         const constant = { name: nameOf(path), hasContent: isOneLiner || parent !== undefined };
         constants.push(constant);
-        open.push({ constant, indent, start: index });
+        open.push({ constant, indent, readUpTo: index });
       }
       if (isOneLiner) open.length = depth;
     } else {
@@ -56,8 +56,15 @@ export function skimConstants(source: string): SkimmedConstant[] {
   return constants;
 }
 
-/** Some gems do not indent inside their outermost module, so equal indentation proves nothing without an `end`. */
-function hasEnded(body: Body | undefined, indent: string, text: string, offset: number): boolean {
-  if (!body || indent.length > body.indent.length) return false;
-  return indent.length < body.indent.length || text.slice(body.start, offset).includes(`\n${indent}end`);
+function closeBodies(open: Body[], indent: string, text: string, offset: number): void {
+  while ((open.at(-1)?.indent.length ?? 0) > indent.length) open.pop();
+  // Some gems do not indent inside their outermost module, so at equal indentation only an `end` closes a body.
+  let body = open.at(-1);
+  if (body?.indent.length !== indent.length) return;
+  let ends = text.slice(body.readUpTo, offset).split(`\n${indent}end`).length - 1;
+  for (; ends > 0 && body?.indent.length === indent.length; ends -= 1) {
+    open.pop();
+    body = open.at(-1);
+  }
+  if (body) body.readUpTo = offset;
 }
