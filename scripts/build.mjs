@@ -1,7 +1,7 @@
 // Builds dist/: the bundles, the grammar, the licences of what they hold, and type declarations.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -19,7 +19,7 @@ const GRAMMAR = "node_modules/tree-sitter-ruby/tree-sitter-ruby.wasm";
 async function bundles() {
   const { outputFiles, metafile } = await build({
     absWorkingDir: process.cwd(),
-    entryPoints: Object.fromEntries(Object.entries(ENTRIES).filter(([, path]) => existsSync(path))),
+    entryPoints: ENTRIES,
     outdir: "dist",
     bundle: true,
     splitting: true,
@@ -28,6 +28,7 @@ async function bundles() {
     target: "node20",
     // These look for more of their own files beside their script.
     external: ["jiti", "web-tree-sitter"],
+    alias: { "string-width": "./scripts/build/ascii-width.mjs" },
     // Bundled CommonJS libraries call `require` for Node's own modules.
     banner: {
       js: 'import { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',
