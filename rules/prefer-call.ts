@@ -3,7 +3,7 @@ import { exampleCall, isLocalName } from "./support/example-call.js";
 import { placeOfUse } from "./support/instances.js";
 import { isPublic, mainDefinition, notFullyKnown, notOwned, ownMethods, ownUses } from "./support/own-code.js";
 import { underscore } from "./support/source-text.js";
-import { isOnSelf, nameSpan } from "./support/to-module/accesses.js";
+import { mayBeOnSelf, nameSpan } from "./support/to-module/accesses.js";
 import { Rewrite } from "./support/to-module/rewrite.js";
 import { sketchDefinitions } from "./support/to-module/sketch.js";
 
@@ -132,7 +132,7 @@ function suggest(subject: Declaration, method: Method): Suggestion {
     if (!place || how !== "def" || (side !== method.side && method.how !== "module_function")) continue;
     if (name === method.name) rewrite.replace(place.file, place, "call");
     for (const call of body?.calls ?? []) {
-      if (isOnSelf(call) && call.name === method.name) rewrite.replace(place.file, nameSpan(call), "call");
+      if (mayBeOnSelf(call) && call.name === method.name) rewrite.replace(place.file, nameSpan(call), "call");
     }
   }
   for (const { place, arguments: operands } of subject.macros) {

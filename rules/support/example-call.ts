@@ -1,5 +1,6 @@
 /** A line that shows how to call a method, with its own parameters' names for arguments. */
 import type { Parameter } from "mixlint/rule";
+import { isDefinable, symbolLiteral } from "./ruby-names.js";
 
 const RESERVED_WORDS = new Set(
   `alias and begin break case class def do else elsif end ensure false for if in module next nil not or redo
@@ -26,8 +27,8 @@ export function exampleCall(
     if (kind === "keyword" && !defaultValue) return [`${name}: ${value}`];
     return kind === "rest" && name ? [`*${name}`] : [];
   });
-  if (!/^([\p{L}_][\p{L}\p{N}_]*[?!=]?|[-+*/%&|^<>=!~[\]]+@?)$/u.test(name)) {
-    return `${receiver}.public_send(${[JSON.stringify(name), ...values].join(", ")})`;
+  if (!isDefinable(name)) {
+    return `${receiver}.public_send(${[symbolLiteral(name), ...values].join(", ")})`;
   }
   if (name === "[]") return `${receiver}[${values.join(", ")}]`;
   return values.length > 0 ? `${receiver}.${name}(${values.join(", ")})` : `${receiver}.${name}`;

@@ -55,10 +55,19 @@ export function locationOf(place: Place): string {
   return `${place.file.path}:${place.file.text.slice(0, place.start).split("\n").length}`;
 }
 
+/** What stands before `place` on the line where it starts. */
+export function textBefore({ file, start }: Place): string {
+  return file.text.slice(lineStart(file, start), start);
+}
+
+/** What stands after `offset` on its line. */
+export function textAfter(file: SourceFile, offset: number): string {
+  return file.text.slice(offset, lineEnd(file, offset));
+}
+
 /** The white space that opens the line on which `place` starts. */
 export function indentationAt(place: Place): string {
-  const before = place.file.text.slice(lineStart(place.file, place.start), place.start);
-  return /^[ \t]*/.exec(before)?.[0] ?? "";
+  return /^[ \t]*/.exec(textBefore(place))?.[0] ?? "";
 }
 
 export function startsLine(place: Place): boolean {

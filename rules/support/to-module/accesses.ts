@@ -10,7 +10,8 @@ export interface Access extends Span {
   memoizedValue?: number;
 }
 
-export function isOnSelf(call: Call): boolean {
+/** Calls in a block whose self may differ are among them. */
+export function mayBeOnSelf(call: Call): boolean {
   return (call.receiver?.kind ?? "self") === "self";
 }
 
@@ -42,7 +43,7 @@ export function accessesIn({ body, place }: Method, accessors: ReadonlyMap<strin
       memoizedValue: write === "memoize" ? value?.start : undefined,
     }));
 
-  const indirect = body.calls.filter(isOnSelf).flatMap((call) => {
+  const indirect = body.calls.filter(mayBeOnSelf).flatMap((call) => {
     const variable = accessors.get(call.name);
     const { end } = nameSpan(call);
     const isWrite = /^\s*(\|\||&&|<<|[-+*/%|&])?=(?![=~>])/.test(file.text.slice(end, lineEnd(file, end)));

@@ -1,5 +1,5 @@
 /** What may notice that a class has become a module. Unlike a rule, a fix has to mind the tests too. */
-import type { Declaration, Graph, Place, Settings, Use } from "mixlint/rule";
+import type { Declaration, Graph, Settings, Use } from "mixlint/rule";
 import {
   CLASS_ONLY_METHODS,
   calledName,
@@ -10,8 +10,8 @@ import {
   requiresClass,
 } from "../class-needs.js";
 import { counts } from "../own-code.js";
-import { lineStart, placeIn, textIn } from "../source-text.js";
-import { isOnSelf } from "./accesses.js";
+import { placeIn } from "../source-text.js";
+import { mayBeOnSelf } from "./accesses.js";
 import type { Hazard } from "./grade.js";
 
 /** A module answers these as the class did. */
@@ -25,9 +25,6 @@ const SAME_ON_A_MODULE = new Set(
 /** Minitest's, Mocha's and RSpec's older ways to stub the method that their first argument names. */
 const STUBS = new Set(["stub", "stubs", "expects", "unstub", "should_receive", "should_not_receive"]);
 const RSPEC_STUB = /^\s*\)\s*\.\s*(?:to|not_to|to_not)[\s(]+(?:receive|have_received)\(\s*:([\w?!=]+)/;
-
-/** These name a constant without saying anything about what it is. */
-const ONLY_NAMES_IT = /\b(autoload|(private|public|deprecate)_constant|describe|context)\b[^#]*$/;
 
 export function* classHazards(klass: Declaration, graph: Graph, settings: Settings): Generator<Hazard> {
   yield* definitionHazards(klass, settings);
@@ -65,7 +62,7 @@ function* inheritedMethodHazards(klass: Declaration): Generator<Hazard> {
     }
     for (const call of body.calls) {
       if (
-        isOnSelf(call) &&
+        mayBeOnSelf(call) &&
         !klass.ownMethod(call.name, "singleton") &&
         call.name !== "new" &&
         call.name !== "allocate"
@@ -109,7 +106,7 @@ function useHazard(klass: Declaration, use: Use): Hazard | undefined {
       return { reason: "RSpec builds an instance of it as the subject" };
     case "named":
     case "maybe-named":
-      return ONLY_NAMES_IT.test(lineBefore(use.place)) ? undefined : { reason: "other code may reach it by name" };
+      return { reason: "other code may reach it by name" };
     default:
       return undefined;
   }
@@ -178,8 +175,4 @@ function isPrivateConstant({ namespace, shortName }: Declaration): boolean {
     (macro) => macro.name === "private_constant" && macro.arguments.some(({ name }) => name === shortName),
   );
   return hides || isPrivateConstant(namespace);
-}
-
-function lineBefore({ file, start }: Place): string {
-  return textIn(file, { start: lineStart(file, start), end: start });
 }

@@ -2,7 +2,7 @@
 import type { Call, Method, Span } from "mixlint/rule";
 import { isLocalName } from "../example-call.js";
 import { textIn } from "../source-text.js";
-import { type Access, accessedVariable, accessesIn, isOnSelf } from "./accesses.js";
+import { type Access, accessedVariable, accessesIn, mayBeOnSelf } from "./accesses.js";
 
 export interface InnerCall {
   call: Call;
@@ -55,7 +55,7 @@ export class DataFlow {
   }
 
   callsIn(method: Method): InnerCall[] {
-    return (method.body?.calls ?? []).filter(isOnSelf).flatMap((call) => {
+    return (method.body?.calls ?? []).filter(mayBeOnSelf).flatMap((call) => {
       const callee = this.functionNamed(call.name);
       return callee ? [{ call, callee }] : [];
     });

@@ -3,7 +3,7 @@ import type { Declaration, Method, ModuleStyle, Use } from "mixlint/rule";
 import { exampleCall } from "../example-call.js";
 import { isInstantiation } from "../instances.js";
 import { contains, textIn } from "../source-text.js";
-import { accessedVariable, isOnSelf, nameSpan } from "./accesses.js";
+import { accessedVariable, mayBeOnSelf, nameSpan } from "./accesses.js";
 import { dropNew, isWrittenByName, moveArguments } from "./call-sites.js";
 import { DataFlow } from "./data-flow.js";
 import { isForwarder } from "./forwarders.js";
@@ -116,7 +116,7 @@ function renameWithin(rewrite: Rewrite, method: Method, renamed: ReadonlyMap<str
   const newName = renamed.get(name);
   if (newName && how === "def") rewrite.replace(file, place, newName);
 
-  for (const call of body.calls.filter(isOnSelf)) {
+  for (const call of body.calls.filter(mayBeOnSelf)) {
     const callee = renamed.get(call.name);
     if (callee && isWrittenByName(file, call)) rewrite.replace(file, nameSpan(call), callee);
     if (call.name !== "class" || !call.receiver || call.isRebound) continue;

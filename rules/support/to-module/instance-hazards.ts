@@ -3,8 +3,9 @@ import type { Call, Declaration, Method, Use } from "mixlint/rule";
 import { calledName, REFLECTIVE_CALLS } from "../class-needs.js";
 import { isInstantiation } from "../instances.js";
 import { counts, isPublic } from "../own-code.js";
-import { placeIn } from "../source-text.js";
-import { isOnSelf } from "./accesses.js";
+import { placeIn, textBefore } from "../source-text.js";
+import { isSend } from "../written-method.js";
+import { mayBeOnSelf } from "./accesses.js";
 import { writtenMethods } from "./functions.js";
 import type { Hazard } from "./grade.js";
 
@@ -14,6 +15,8 @@ const DEPENDS_ON_RECEIVER = new Set(
    dup clone freeze frozen? tap then yield_self itself extend define_singleton_method binding eval
    instance_eval instance_exec methods public_methods private_methods singleton_methods`.split(/\s+/),
 );
+
+const PRINTS = /^\s*(p|pp|puts|print|warn)\b|#\{$/;
 
 export function* instanceHazards(klass: Declaration): Generator<Hazard> {
   const methods = writtenMethods(klass, "instance");
@@ -29,6 +32,11 @@ export function* instanceHazards(klass: Declaration): Generator<Hazard> {
     if (side === "instance" && ["remove", "undef", "visibility"].includes(how)) {
       yield { reason: "it removes or hides an instance method", place };
     }
+  }
+  for (const { call, place } of klass.uses) {
+    // A name that is not just printed may be turned back into the class, and sent new.
+    const isHandedOn = (call?.name === "name" || call?.name === "to_s") && !PRINTS.test(textBefore(place));
+    if (isHandedOn) yield { reason: "its name is handed on", place };
   }
   for (const name of ["method_missing", "respond_to_missing?", "extended", "singleton_method_added", "method_added"]) {
     const hook = klass.ownMethod(name, "singleton");
@@ -51,7 +59,7 @@ function notPlainlyCalled(klass: Declaration, { instance, place }: Use): string 
 
   const own = klass.ownMethod(next.name, "instance");
   if (own) return isPublic(own) ? undefined : `${own.name} is called from outside, but is not public`;
-  const isPlainSend = /send/.test(next.name) && klass.ownMethod(calledName({ call: next }) ?? "", "instance");
+  const isPlainSend = isSend(next) && klass.ownMethod(calledName({ call: next }) ?? "", "instance");
   return isPlainSend && !klass.ownMethod("initialize", "instance")
     ? undefined
     : `an instance is asked for ${next.name}`;
@@ -66,7 +74,7 @@ function* nameHazards(klass: Declaration, { name, place }: Method): Generator<Ha
   const isCalledOnClass =
     klass.macros.some((macro) => macro.name === name) ||
     writtenMethods(klass, "singleton").some(({ body }) =>
-      body?.calls.some((call) => isOnSelf(call) && call.name === name),
+      body?.calls.some((call) => mayBeOnSelf(call) && call.name === name),
     );
   if (!isGlobalFunction || isCalledOnClass || name.startsWith("initialize_") || name === "respond_to_missing?") {
     yield { reason: `its ${name} would replace the module's own`, place };
@@ -80,7 +88,7 @@ function* bodyHazards(klass: Declaration, { name, body, place }: Method): Genera
   for (const call of body.supers) yield { reason: `${name} calls super`, place: placeIn(file, call) };
   if (body.hasNestedDef) yield { reason: `${name} defines a method`, place };
 
-  for (const call of body.calls.filter(isOnSelf)) {
+  for (const call of body.calls.filter(mayBeOnSelf)) {
     const hazard = callHazard(klass, call);
     if (hazard) yield { ...hazard, place: placeIn(file, call) };
   }

@@ -1,7 +1,8 @@
 /** Suggested code: the user's own definitions, as a rewrite leaves them. */
 import type { Declaration, Definition, Edit, Method, ModuleStyle, Place } from "mixlint/rule";
 import { mainDefinition, ownDefinitions } from "../own-code.js";
-import { contains, excerpt, indent, placeIn } from "../source-text.js";
+import { contains, excerpt, indent } from "../source-text.js";
+import { isWritten, wholeMethod } from "../written-method.js";
 import { replacementsIn } from "./rewrite.js";
 
 /** Longer code would bury the advice, where all that changes is its first lines. */
@@ -26,11 +27,8 @@ export function sketchPlace(place: Place, edits: readonly Edit[]): string {
   return excerpt(place, replacementsIn(place.file, edits));
 }
 
-/** A method's statement, with the body of a heredoc that an endless `def` leaves outside it. */
-export function sketchMethod({ statement, body }: Method, edits: readonly Edit[] = []): string {
-  if (!statement) return "";
-  const end = Math.max(statement.end, ...(body?.heredocs ?? []).map((heredoc) => heredoc.end));
-  return sketchPlace(placeIn(statement.file, { start: statement.start, end }), edits).trimEnd();
+export function sketchMethod(method: Method, edits: readonly Edit[] = []): string {
+  return isWritten(method) ? sketchPlace(wholeMethod(method), edits) : "";
 }
 
 /** A body of paragraphs under a header such as `module Tax`. */

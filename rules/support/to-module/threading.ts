@@ -2,7 +2,8 @@
 import type { Method, Place, SourceFile, Span } from "mixlint/rule";
 import { isBareName } from "../example-call.js";
 import { dedent, indent, indentationAt, lineEnd, placeIn, textIn } from "../source-text.js";
-import { type Access, isOnSelf, nameSpan } from "./accesses.js";
+import { isSend } from "../written-method.js";
+import { type Access, mayBeOnSelf, nameSpan } from "./accesses.js";
 import { type DataFlow, type InnerCall, localPattern } from "./data-flow.js";
 import { removeMethod, removeNamesFromMacros, signatureOf, withModifier } from "./members.js";
 import type { Rewrite } from "./rewrite.js";
@@ -34,9 +35,7 @@ export class Threading {
       for (const access of this.#flow.accessesIn(method)) this.#replaceAccess(file, access);
       for (const call of this.#flow.callsIn(method)) this.#handOver(file, call);
 
-      const dispatches = method.body?.calls.some(
-        (call) => isOnSelf(call) && /^(__|public_)?send(__)?$/.test(call.name),
-      );
+      const dispatches = method.body?.calls.some((call) => mayBeOnSelf(call) && isSend(call));
       if (dispatches && this.#flow.variables().length > 0) this.#rewrite.block("it calls its own methods through send");
     }
   }
