@@ -1,5 +1,5 @@
 /** Records what a method does with its own state, for the rules that judge and rewrite it. */
-import type { CallSite } from "./call-site.js";
+import { type CallSite, callSite } from "./call-site.js";
 import { consumerOf } from "./consumer.js";
 import type { Context } from "./context.js";
 import { callWithReceiver, operandOf } from "./operands.js";
@@ -89,6 +89,14 @@ export function recordHeldCall(site: CallSite, context: Context): void {
   if (!held || held.isReassigned) return;
   held.instance.laterCalls ??= [];
   held.instance.laterCalls.push(callWithReceiver(site, context, false));
+}
+
+/** Notes that a local which holds a new instance is passed to a call. */
+export function recordHeldArgument(node: SyntaxNode, context: Context): void {
+  const held = context.held.get(context.text.slice(node.start, node.end));
+  if (!held || held.isReassigned) return;
+  const { role, node: taker } = consumerOf(node);
+  if (role === "argument") held.instance.passedTo ??= callSite(taker, context.text).name;
 }
 
 /** After a second assignment, the variable's class is no longer known. */

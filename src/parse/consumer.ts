@@ -30,6 +30,8 @@ export function consumerOf(start: SyntaxNode): Consumer {
     if (node.field === "receiver" || (node.field === "object" && type === "element_reference")) {
       return { role: isDirect ? "receiver" : "other", node: parent };
     }
+    // `self.class::LIMIT` only looks a constant up in it.
+    if (node.field === "scope") return { role: "dropped", node: parent };
     if (type === "argument_list") return argumentConsumer(parent.parent ?? parent);
     if (type === "element_reference") return { role: "argument", node: parent };
     if (type === "assignment" || type === "operator_assignment") {

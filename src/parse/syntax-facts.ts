@@ -142,7 +142,7 @@ export interface Instance {
   fate: "chained" | "passed" | "assigned" | "kept" | "dropped";
   /** The call made on it. Its receiver covers any parentheses around the `new`. */
   next?: Call;
-  /** The call that it is passed to, by name. */
+  /** The call that it is passed to, by name: at once, or first through its `variable`. */
   passedTo?: string;
   variable?: string;
   /** Calls on `variable` in the same scope, where nothing else is assigned to it. */

@@ -43,7 +43,9 @@ export const STRUCTURAL = new Set([
 export const NAME_DECLARATIONS = words("autoload private_constant public_constant deprecate_constant const_defined?");
 
 /** Calls that treat their receiver as a class, even on an implicit self in a class body. */
-export const REFLECTIVE = words("new allocate superclass subclasses descendants const_get constants");
+export const REFLECTIVE = words(
+  "new allocate superclass subclasses descendants ancestors instance_methods instance_method send method const_get constants",
+);
 
 export const CONSTANT_PATH = /^(?:::)?\p{Lu}[\p{L}\p{N}_]*(?:::\p{Lu}[\p{L}\p{N}_]*)*$/u;
 

@@ -1,5 +1,5 @@
 /** The one pass over a syntax tree. It keeps the context, and tells the collectors what it meets. */
-import { newBody, recordReassignment, recordSelf, variableUse } from "./body-recorder.js";
+import { newBody, recordHeldArgument, recordReassignment, recordSelf, variableUse } from "./body-recorder.js";
 import { CallWalker } from "./call-walker.js";
 import { type Context, type MethodInProgress, type StepSink, scopeOf } from "./context.js";
 import type { AssignStep, DefStep, Detail, Scope } from "./facts.js";
@@ -117,7 +117,9 @@ export class Walker {
   private visitIdentifier(node: SyntaxNode, context: Context): void {
     const name = this.text.slice(node.start, node.end);
     if (context.locals.has(name)) {
-      if (context.held.size > 0 && TARGET_LISTS.has(node.parent?.type ?? "")) recordReassignment(node, context);
+      if (context.held.size === 0) return;
+      if (TARGET_LISTS.has(node.parent?.type ?? "")) recordReassignment(node, context);
+      else recordHeldArgument(node, context);
     } else if (declaresLocal(node)) this.declare(name, context);
     else if (!/^(?:_\d|it|__(?:FILE|LINE|ENCODING)__)$/.test(name)) this.calls.visit(node, context);
   }
