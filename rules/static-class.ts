@@ -108,12 +108,13 @@ function asModule(klass: Declaration): Rewrite {
 }
 
 function suggest(klass: Declaration, classMethods: readonly Method[], writtenName: string): Suggestion {
-  const method = classMethods.find((each) => isPublic(each) && each.how === "def") ?? classMethods.find(isPublic);
+  const written = classMethods.filter((each) => isPublic(each) && each.how === "def");
+  const method = written.find((each) => !isTooLong(sketchMethod(each))) ?? written[0] ?? classMethods.find(isPublic);
   const use = method
     ? exampleCall(klass.name, method.name, method.body?.parameters)
     : [klass.name, ...klass.constants.slice(0, 1)].join("::");
   const whole = sketchDefinitions(klass, asModule(klass).edits());
-  const code = isTooLong(whole) ? abridged(writtenName, method) : whole;
+  const code = isTooLong(whole) && classMethods.length !== 1 ? abridged(writtenName, method) : whole;
   return { summary: `Make it a module. Callers still write ${use}.`, code: `${code}\n\n${use}` };
 }
 

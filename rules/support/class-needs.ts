@@ -2,7 +2,7 @@
 import type { Declaration, Definition, Evidence, Mixin, OptionSpec, Settings, Use } from "mixlint/rule";
 import { isInertMacro, isInertMixin } from "./inert-macros.js";
 import { counts, ownDefinitions, ownUses } from "./own-code.js";
-import { lineEnd, lineStart, placeIn, textIn } from "./source-text.js";
+import { placeIn, textIn } from "./source-text.js";
 
 export type Exemptions = {
   allowChildren: boolean;
@@ -145,20 +145,11 @@ export function calledName({ call }: Pick<Use, "call">): string | undefined {
 /** Why a module would raise an error at this use. */
 export function requiresClass(klass: Declaration, use: Use): string | undefined {
   if (use.kind === "subclassed") return "subclassed";
-  if (use.kind === "maybe-named")
-    return mayBeMisreadUse(use) ? "a file that was parsed only in part may need it" : undefined;
+  if (use.kind === "unread") return "it is named in code that could not be parsed";
 
   const name = use.kind === "call" ? calledName(use) : undefined;
   if (!name || !CLASS_ONLY_METHODS.has(name) || klass.ownMethod(name, "singleton")?.how === "def") return undefined;
   return `it is asked for ${name}, which only a class has`;
-}
-
-/** The graph cannot say what a misread line does, but its text may show that it builds, opens or inherits. */
-function mayBeMisreadUse({ place: { file, start, end } }: Use): boolean {
-  if (!file.isPartial) return false;
-  const before = file.text.slice(lineStart(file, start), start);
-  const after = file.text.slice(end, lineEnd(file, end));
-  return /\bclass\s+(\S+\s*<\s*)?[\w:]*$/.test(before) || /^\.new\b/.test(after);
 }
 
 function escapes(klass: Declaration, use: Use): string | undefined {

@@ -24,7 +24,8 @@ export function isBuiltInMacro(macro: Macro): boolean {
 export function isInertMacro(klass: Declaration, macro: Macro, settings: Settings): boolean {
   if (isBuiltInMacro(macro) || settings.inertMacros.includes(macro.name)) return true;
   // What its own class method does with the class is in sight, among the class's uses.
-  return macro.side === "instance" && klass.ownMethod(macro.name, "singleton")?.how === "def";
+  const how = macro.side === "instance" ? klass.ownMethod(macro.name, "singleton")?.how : undefined;
+  return how === "def" || how === "attr";
 }
 
 /** The config names a mix-in as it is written: `extend Memoist`. */

@@ -6,12 +6,10 @@ import {
   callsMacro,
   hasParent,
   mixesInBehaviour,
-  REFLECTIVE_CALLS,
   requiresClass,
 } from "../class-needs.js";
 import { counts } from "../own-code.js";
-import { placeIn } from "../source-text.js";
-import { mayBeOnSelf } from "./accesses.js";
+import { textBefore } from "../source-text.js";
 import type { Hazard } from "./grade.js";
 
 /** A module answers these as the class did. */
@@ -25,10 +23,18 @@ const SAME_ON_A_MODULE = new Set(
 /** Minitest's, Mocha's and RSpec's older ways to stub the method that their first argument names. */
 const STUBS = new Set(["stub", "stubs", "expects", "unstub", "should_receive", "should_not_receive"]);
 const RSPEC_STUB = /^\s*\)\s*\.\s*(?:to|not_to|to_not)[\s(]+(?:receive|have_received)\(\s*:([\w?!=]+)/;
+const STUB_REACH = 200;
+
+/** The start of a line on which a value is printed, or put into a string. */
+const PRINTS = /^\s*(p|pp|puts|print|warn)\b([^(]|\([^()]*\))*$|#\{$/;
+
+const ASKS_WHAT_IT_IS =
+  /^(class|ancestors|include(\?|d_modules)|is_a\?|kind_of\?|instance_of\?|tap|then|itself|binding)$|methods?$|method_defined\?$/;
 
 export function* classHazards(klass: Declaration, graph: Graph, settings: Settings): Generator<Hazard> {
   yield* definitionHazards(klass, settings);
   yield* inheritedMethodHazards(klass);
+  yield* nameHazards(klass);
   for (const use of klass.uses) {
     const hazard = useHazard(klass, use);
     if (hazard) yield { ...hazard, place: use.place };
@@ -55,29 +61,23 @@ function* definitionHazards(klass: Declaration, settings: Settings): Generator<H
 
 /** A class inherits class methods from Class and from Object, and a module does not. */
 function* inheritedMethodHazards(klass: Declaration): Generator<Hazard> {
-  for (const { side, body, place, name } of klass.methodHistory) {
-    if (side !== "singleton" || !body || !place) continue;
+  for (const { side, body, name } of klass.methodHistory) {
+    if (side !== "singleton" || !body) continue;
     if (body.supers.length > 0 && (CLASS_ONLY_METHODS.has(name) || isInheritedAsClass(klass, name))) {
       yield { reason: `${name} calls super`, isFatal: true };
-    }
-    for (const call of body.calls) {
-      if (
-        mayBeOnSelf(call) &&
-        !klass.ownMethod(call.name, "singleton") &&
-        call.name !== "new" &&
-        call.name !== "allocate"
-      ) {
-        const reason = `it calls ${call.name}, which a module does not have`;
-        if (isInheritedAsClass(klass, call.name)) yield { reason, isFatal: true };
-        if (["class", "ancestors", "is_a?", "kind_of?", "instance_of?"].includes(call.name)) {
-          yield { reason: `${call.name} answers otherwise for a module`, place: placeIn(place.file, call) };
-        }
-      }
     }
   }
   for (const step of klass.lookupLine("singleton")) {
     const hook = step.declaration === klass ? undefined : step.declaration.ownMethod("inherited", step.side);
     if (hook?.place && !hook.place.file.gem) yield { reason: "an inherited hook sees every class", place: hook.place };
+  }
+}
+
+/** A name that is not just printed may be turned back into the class, and sent `new`. */
+function* nameHazards(klass: Declaration): Generator<Hazard> {
+  for (const { call, place } of klass.uses) {
+    if ((call?.name !== "name" && call?.name !== "to_s") || klass.ownMethod(call.name, "singleton")) continue;
+    if (!PRINTS.test(textBefore(place))) yield { reason: "its name is handed on", place };
   }
 }
 
@@ -88,14 +88,14 @@ function isInheritedAsClass(klass: Declaration, name: string): boolean {
 
 function useHazard(klass: Declaration, use: Use): Hazard | undefined {
   const need = requiresClass(klass, use);
-  if (need) return { reason: need, isFatal: use.call?.name !== "respond_to?" };
+  if (need) return { reason: need, isFatal: use.kind !== "unread" && use.call?.name !== "respond_to?" };
   if (use.place.file.isPartial) return { reason: "a file that was parsed only in part mentions it" };
 
   switch (use.kind) {
     case "call":
       return callHazard(klass, use);
     case "escaped":
-      return isHarmlessStub(klass, use) ? undefined : { reason: escapeReason(use) };
+      return escapeHazard(use);
     case "tested":
       return { reason: "objects are tested against it" };
     case "aliased":
@@ -114,37 +114,29 @@ function useHazard(klass: Declaration, use: Use): Hazard | undefined {
 
 function callHazard(klass: Declaration, use: Use): Hazard | undefined {
   const { call } = use;
-  // What it calls on itself is checked with its methods and macros.
-  if (
-    !call ||
-    (use.through === "implicit" && !REFLECTIVE_CALLS.has(call.name) && !call.name.includes("instance_method"))
-  ) {
-    return undefined;
-  }
-  if (klass.ownMethod(call.name, "singleton")) return undefined;
+  if (!call || klass.ownMethod(call.name, "singleton")) return undefined;
+  if (STUBS.has(call.name)) return stubHazard(call.arguments?.[0]?.name);
 
-  const name = STUBS.has(call.name) ? call.arguments?.[0]?.name : calledName(use);
+  const name = calledName(use);
   if (name === undefined) return { reason: `${call.name} is given a computed name` };
-  if (STUBS.has(call.name) && name === "new") return { reason: "a test stubs new" };
   if (SAME_ON_A_MODULE.has(name) || klass.ownMethod(name, "singleton")) return undefined;
-  return {
-    reason: `${name} is called on it, and may answer otherwise for a module`,
-    isFatal: isInheritedAsClass(klass, name),
-  };
+
+  const isFatal = isInheritedAsClass(klass, name);
+  // Most of what it calls on itself is Kernel's, such as `raise`, and there for any object.
+  if (use.through === "implicit" && !isFatal && !ASKS_WHAT_IT_IS.test(name)) return undefined;
+  return { reason: `${name} is called on it, and may answer otherwise for a module`, isFatal };
 }
 
-function stubbedName({ place: { file, end } }: Use): string | undefined {
-  return RSPEC_STUB.exec(file.text.slice(end, end + 200))?.[1];
+function stubHazard(name: string | undefined): Hazard | undefined {
+  if (name === undefined) return { reason: "a test stubs a method that cannot be named" };
+  return CLASS_ONLY_METHODS.has(name) ? { reason: `a test stubs ${name}` } : undefined;
 }
 
-function isHarmlessStub(klass: Declaration, use: Use): boolean {
-  const name = use.passedTo === "allow" || use.passedTo === "expect" ? stubbedName(use) : undefined;
-  return name !== undefined && klass.ownMethod(name, "singleton")?.how !== undefined && !CLASS_ONLY_METHODS.has(name);
-}
-
-function escapeReason(use: Use): string {
-  if (stubbedName(use) === "new") return "a test stubs new";
-  return use.passedTo ? `the class itself is passed to ${use.passedTo}` : "the class itself is stored or returned";
+function escapeHazard({ passedTo, place: { file, end } }: Use): Hazard | undefined {
+  const isStubbed = passedTo === "allow" || passedTo === "expect";
+  const stubbed = isStubbed ? RSPEC_STUB.exec(file.text.slice(end, end + STUB_REACH))?.[1] : undefined;
+  if (stubbed) return stubHazard(stubbed);
+  return { reason: passedTo ? `the class itself is passed to ${passedTo}` : "the class itself is stored or returned" };
 }
 
 /** `Name::LIMIT` finds a constant of a module that Object includes, but only while `Name` is a class. */

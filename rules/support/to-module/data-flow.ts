@@ -21,7 +21,7 @@ export class DataFlow {
 
   readonly #methods: readonly Method[];
   readonly #accesses = new Map<Method, Access[]>();
-  readonly #taken = new Set<string>();
+  readonly #claimed = new Set<string>();
   readonly #parameterNames = new Map<string, string>();
   readonly #locals = new Map<string, string>();
   readonly #shared = new Set<string>();
@@ -38,10 +38,10 @@ export class DataFlow {
     );
     for (const method of this.#bodies()) this.#accesses.set(method, accessesIn(method, this.accessors));
 
-    this.#reserveNames();
     this.#findCopies();
+    this.#nameParameters();
     for (const variable of this.variables()) this.#classify(variable);
-    this.stateName = this.#claim("state");
+    this.stateName = this.#claim("state", this.functions);
   }
 
   /** In the order in which `initialize`, and then the other methods, come to them. */
@@ -106,16 +106,18 @@ export class DataFlow {
     return this.initializer ? [this.initializer, ...this.functions] : this.functions;
   }
 
-  #reserveNames(): void {
-    for (const { body } of this.functions) {
-      const bareCalls = (body?.calls ?? []).filter((call) => !call.receiver && !this.accessors.has(call.name));
-      for (const { name } of [...(body?.parameters ?? []), ...bareCalls]) this.#taken.add(name);
-      for (const name of body?.locals ?? []) this.#taken.add(name);
-    }
+  #nameParameters(): void {
     for (const { name } of this.initializer?.body?.parameters ?? []) {
-      if (name !== "") this.#parameterNames.set(name, this.#claim(name));
+      const copied = [...this.copies].find(([, { parameter }]) => parameter === name)?.[0];
+      if (name !== "") this.#parameterNames.set(name, this.#claim(name, this.#handed(copied)));
     }
-    for (const name of this.initializer?.body?.locals ?? []) this.#taken.add(name);
+    for (const name of this.initializer?.body?.locals ?? []) this.#claimed.add(name);
+  }
+
+  /** The methods in which the variable's local will be in scope. */
+  #handed(variable: string | undefined): Method[] {
+    const touches = (method: Method): boolean => this.accessesIn(method).some((access) => access.variable === variable);
+    return this.functions.filter((method) => method.visibility === "public" || this.reach(method).some(touches));
   }
 
   #findCopies(): void {
@@ -124,7 +126,7 @@ export class DataFlow {
     for (const statement of body.statements) {
       const [, variable = "", parameter = ""] =
         /^(@\w+)\s*=\s*(?:T\.let\()?(\w+)(?:,.*\))?$/s.exec(textIn(place.file, statement)) ?? [];
-      const isParameter = this.#parameterNames.has(parameter) && !body.locals.includes(parameter);
+      const isParameter = parameter !== "" && body.parameters.some(({ name }) => name === parameter);
       const isFirstCopy = ![...this.copies.values()].some((copy) => copy.parameter === parameter);
       const writes = this.#bodies().flatMap((method) => this.#writes(method, variable));
       if (isParameter && isFirstCopy && writes.length === 1) this.copies.set(variable, { parameter, statement });
@@ -144,7 +146,8 @@ export class DataFlow {
       // A local that a helper assigns would not reach its caller.
       this.#shared.add(variable);
     } else {
-      this.#locals.set(variable, this.#reusesParameter(variable) ? variable.slice(1) : this.#claim(variable.slice(1)));
+      const name = variable.slice(1);
+      this.#locals.set(variable, this.#reusesParameter(variable) ? name : this.#claim(name, this.#handed(variable)));
     }
   }
 
@@ -158,7 +161,10 @@ export class DataFlow {
 
     const own = body.statements.find((statement) => statement.start === write.start);
     const later = body.statements.filter((statement) => statement.start > write.start);
-    return own !== undefined && !later.some((statement) => localPattern(name).test(textIn(place.file, statement)));
+    const isFree = !this.#namesIn(this.#handed(variable)).has(name);
+    return (
+      isFree && own !== undefined && !later.some((statement) => localPattern(name).test(textIn(place.file, statement)))
+    );
   }
 
   #runsOnce(method: Method): boolean {
@@ -177,12 +183,23 @@ export class DataFlow {
     return this.accessesIn(method).filter((access) => access.variable === variable && access.isWrite);
   }
 
-  #claim(wanted: string): string {
+  /** The names that a new local in these methods would clash with, or hide. */
+  #namesIn(methods: readonly Method[]): Set<string> {
+    return new Set(
+      methods.flatMap(({ body }) => {
+        const bareCalls = (body?.calls ?? []).filter((call) => !call.receiver && !this.accessors.has(call.name));
+        return [...[...(body?.parameters ?? []), ...bareCalls].map(({ name }) => name), ...(body?.locals ?? [])];
+      }),
+    );
+  }
+
+  #claim(wanted: string, methods: readonly Method[]): string {
+    const taken = this.#namesIn(methods);
     let name = wanted;
-    for (let attempt = 1; this.#taken.has(name) || !isLocalName(name); attempt += 1) {
+    for (let attempt = 1; taken.has(name) || this.#claimed.has(name) || !isLocalName(name); attempt += 1) {
       name = `the_${wanted}${attempt > 1 ? attempt : ""}`;
     }
-    this.#taken.add(name);
+    this.#claimed.add(name);
     return name;
   }
 }

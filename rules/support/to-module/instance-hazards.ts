@@ -3,7 +3,7 @@ import type { Call, Declaration, Method, Use } from "mixlint/rule";
 import { calledName, REFLECTIVE_CALLS } from "../class-needs.js";
 import { isInstantiation } from "../instances.js";
 import { counts, isPublic } from "../own-code.js";
-import { placeIn, textBefore } from "../source-text.js";
+import { placeIn } from "../source-text.js";
 import { isSend } from "../written-method.js";
 import { mayBeOnSelf } from "./accesses.js";
 import { writtenMethods } from "./functions.js";
@@ -15,8 +15,6 @@ const DEPENDS_ON_RECEIVER = new Set(
    dup clone freeze frozen? tap then yield_self itself extend define_singleton_method binding eval
    instance_eval instance_exec methods public_methods private_methods singleton_methods`.split(/\s+/),
 );
-
-const PRINTS = /^\s*(p|pp|puts|print|warn)\b|#\{$/;
 
 export function* instanceHazards(klass: Declaration): Generator<Hazard> {
   const methods = writtenMethods(klass, "instance");
@@ -32,11 +30,6 @@ export function* instanceHazards(klass: Declaration): Generator<Hazard> {
     if (side === "instance" && ["remove", "undef", "visibility"].includes(how)) {
       yield { reason: "it removes or hides an instance method", place };
     }
-  }
-  for (const { call, place } of klass.uses) {
-    // A name that is not just printed may be turned back into the class, and sent new.
-    const isHandedOn = (call?.name === "name" || call?.name === "to_s") && !PRINTS.test(textBefore(place));
-    if (isHandedOn) yield { reason: "its name is handed on", place };
   }
   for (const name of ["method_missing", "respond_to_missing?", "extended", "singleton_method_added", "method_added"]) {
     const hook = klass.ownMethod(name, "singleton");

@@ -6,7 +6,7 @@ import { isWritten, wholeMethod } from "../written-method.js";
 import { replacementsIn } from "./rewrite.js";
 
 /** Longer code would bury the advice, where all that changes is its first lines. */
-const MOST_LINES = 40;
+const MOST_LINES = 20;
 
 /** Every definition that holds a method. Those that only open it as a namespace add nothing to see. */
 export function sketchDefinitions(subject: Declaration, edits: readonly Edit[]): string {
