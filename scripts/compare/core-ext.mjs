@@ -6,9 +6,10 @@ const findings = (preset) => askMixlint(project, "--only", "monkey-patch", "--pr
 
 function contradiction({ symbol, message }) {
   if (own.includes(symbol.replace(/[#.].*/, ""))) return "the class is ActiveSupport's own";
-  if (/\b(removes|undefines)\b/.test(message)) return undefined;
+  if (message.includes(" is removed ")) return undefined;
   if (!present.includes(symbol)) return "no such method once the gem is loaded";
-  if (/\breplaces\b/.test(message) && !original.includes(symbol)) return "there was no method to replace";
+  const replaced = /replaces the inherited (\S+)/.exec(message)?.[1] ?? symbol;
+  if (/\breplaces\b/.test(message) && !original.includes(replaced)) return "there was no method to replace";
   if (/\badds\b/.test(message) && original.includes(symbol)) return "the method was there before";
   return undefined;
 }

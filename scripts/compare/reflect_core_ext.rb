@@ -10,7 +10,8 @@ def each_method(modules)
       (side.instance_methods(false) + side.private_instance_methods(false)).each do |name|
         method = side.instance_method(name)
         # A prepended module hides the class's own method.
-        method = method.super_method while method.owner != side && method.super_method && side.ancestors.index(method.owner).to_i < side.ancestors.index(side)
+        prepended = side.ancestors.take_while { |ancestor| ancestor != side }
+        method = method.super_method while prepended.include?(method.owner) && method.super_method
         yield "#{GemWatcher.name_of(mod)}#{mark}#{name}", name, method
       end
     end
@@ -19,17 +20,22 @@ end
 
 def foreign_modules(watcher) = watcher.named_modules.reject { |mod| watcher.own?(mod) }
 
-%w[bigdecimal bigdecimal/util benchmark date digest ipaddr json pathname securerandom set time uri yaml].each { |name| require name }
+%w[bigdecimal bigdecimal/util benchmark date digest erb ipaddr json pathname securerandom set time uri yaml].each { |name| require name }
 original = []
 each_method(foreign_modules(watcher)) { |symbol| original << symbol }
 
 require "active_support"
 require "active_support/core_ext"
 written = []
+lines = {}
 each_method(foreign_modules(watcher)) do |symbol, name, method|
   path, line = method.source_location
   next unless watcher.holds?(path)
 
+  # A module function's copy has the line of the instance method, which is counted already.
+  next if symbol.include?(".") && lines[symbol.sub(".", "#")] == [path, line]
+
+  lines[symbol] = [path, line]
   written << symbol if File.readlines(path)[line - 1].match?(/\bdef (\w+\.)?#{Regexp.escape(name)}(?![\w?!=])/)
 end
 

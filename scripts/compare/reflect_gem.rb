@@ -4,7 +4,7 @@ require_relative "gem_watcher"
 
 output, gem_name, *features = ARGV.slice!(0..)
 watcher = GemWatcher.new(gem_name)
-features = watcher.folders.flat_map { |folder| Dir.glob("*.rb", base: folder) } if features.empty?
+features = Dir.glob("*.rb", base: watcher.folders.find { |folder| watcher.holds?(folder) }) if features.empty?
 features.each { |feature| require feature }
 
 visited = {}.compare_by_identity

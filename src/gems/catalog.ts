@@ -17,6 +17,7 @@ function principalName(gemName: string): string {
 export class Catalog {
   readonly gems: readonly GemCode[];
   readonly #claimants = new Map<string, GemCode[]>();
+  readonly #projectNamespaces = new Set<string>();
   readonly #found = new Map<string, GemFile[]>();
 
   /** `projectHomes` are the folded names of the project's own `lib/*.rb`. */
@@ -27,9 +28,13 @@ export class Catalog {
         this.#claimants.set(word, [...(this.#claimants.get(word) ?? []), gem]);
       }
     }
-    // A project's plug-ins open its namespace too, and that does not make it theirs.
+    // Within the project's own namespace, only a sibling such as `rubocop-ast` has a part of its own.
     for (const word of projectHomes) {
-      if (!this.#claimants.get(word)?.some((gem) => isHomeOf(gem, word))) this.#claimants.delete(word);
+      if (this.homesOf(word).length > 0) continue;
+      this.#projectNamespaces.add(word);
+      const siblings = this.#claimants.get(word)?.filter((gem) => namespacesOf(gem.name).includes(word)) ?? [];
+      if (siblings.length > 0) this.#claimants.set(word, siblings);
+      else this.#claimants.delete(word);
     }
   }
 
@@ -55,7 +60,7 @@ export class Catalog {
     const claimants = this.#claimants.get(top) ?? [];
     const likely = claimants.filter((gem) => isHomeOf(gem, top) || (second && holds(gem, top, second)));
     const files = likely.flatMap((gem) => gem.filesDefining(name));
-    if (files.length > 0 || claimants.length > MAX_GEMS_SEARCHED) return files;
+    if (files.length > 0 || claimants.length > MAX_GEMS_SEARCHED || this.#projectNamespaces.has(top)) return files;
     return claimants.flatMap((gem) => gem.filesDefining(name));
   }
 }

@@ -2,7 +2,7 @@
 import type { CallStep, DefStep } from "../parse/facts.js";
 import type { MixinKind, Span } from "../parse/syntax-facts.js";
 import { CLASS_EVALS, INLINE_BLOCKS, INSTANCE_EVALS, MIXINS, STRUCTURAL } from "../parse/vocabulary.js";
-import { asTable, bind, type Frame, hostOf, isPair, isWord, singletonOf, type Value } from "./frame.js";
+import { asTable, bind, type Frame, isPair, isWord, singletonOf, type Value } from "./frame.js";
 import type { GraphFile, Site } from "./graph-file.js";
 import { LIBRARY_MACROS } from "./library-macros.js";
 import type { Loader } from "./loader.js";
@@ -46,6 +46,7 @@ export class CallRunner {
       if (isMacro) frame.self?.entity.macros.push(new MacroRecord(frame.self.side, step, frame));
     }
     if (block && INLINE_BLOCKS.has(name)) return this.iterate(block, step, frame);
+    if (name === "new" && block && this.loader.classes.assignStruct(step, frame)) return;
     if (name === "on_load" && block) return this.onLoad(block, step, frame);
 
     const isKnown = STRUCTURAL.has(name) || KEYWORDS.has(name) || this.macroNames.has(name);
@@ -69,7 +70,7 @@ export class CallRunner {
     if (change) change({ table, values: this.values(step, frame), step, frame, object: registry.object.instance });
     else if (MIXINS.has(name)) mixer.mixAll(name as MixinKind, table, argumentsOf(step, frame.site.file), step, frame);
     else if (CLASS_EVALS.has(name) || INSTANCE_EVALS.has(name)) return this.evaluateIn(table, block, step, frame);
-    else if (name === "const_set") this.setConstant(table, this.values(step, frame));
+    else if (name === "const_set") this.loader.classes.setConstant(table.entity, this.values(step, frame), step, frame);
     else if (block && CONCERN_BLOCKS.has(name)) return mixer.takeBlock(table, block, step, frame);
     else if (block && name.startsWith("concern"))
       return mixer.concerning(table, this.values(step, frame), block, step, frame);
@@ -122,12 +123,6 @@ export class CallRunner {
     const locals = bind(block.scope.parameters ?? [], values, new Map(frame.locals));
     this.loader.runBody(block, table, isClassEval ? table : singletonOf(table), { ...frame, definition, locals }, step);
     return true;
-  }
-
-  private setConstant(table: MethodTable, [name, value]: Value[]): void {
-    const { constantTable } = table.entity;
-    if (isWord(name) && !constantTable.has(name.text))
-      constantTable.set(name.text, { entity: hostOf(asTable(value))?.entity });
   }
 
   private onLoad(site: Site, step: CallStep, frame: Frame): void {

@@ -1,12 +1,12 @@
 /** Brings classes and modules into being: by keyword, by factory, or because something needs them. */
-import type { Argument, AssignStep, Factory, OpenStep } from "../parse/facts.js";
+import type { Argument, AssignStep, CallStep, Factory, OpenStep } from "../parse/facts.js";
 import type { Span } from "../parse/syntax-facts.js";
 import type { Entity, OpenDefinition } from "./entity.js";
-import { asTable, type Frame, hostOf, isWord, singletonOf } from "./frame.js";
+import { asTable, type Frame, hostOf, isWord, singletonOf, type Value } from "./frame.js";
 import type { Site } from "./graph-file.js";
 import type { Loader } from "./loader.js";
 import type { Definition } from "./model.js";
-import { MethodRecord } from "./records.js";
+import { argumentsOf, MethodRecord } from "./records.js";
 
 const STRUCT_METHODS = { Struct: "new [] members inspect keyword_init?", Data: "new [] members inspect" };
 // A chain of parents this long is followed without loading their files first, so that the stack holds.
@@ -142,6 +142,36 @@ export class ClassMaker {
     const superclass = value.factory.maker === "Class" ? value.factory.arguments[0] : undefined;
     const definition = this.addDefinition(entity, "factory", step.target, step, frame, superclass);
     this.build(entity, value.factory, { ...frame, definition, isDeferred: false }, step);
+  }
+
+  /** `Name = Options.new(:a) do`, where Options is a child of Struct that has no members. False for any other `new`. */
+  assignStruct(call: CallStep, frame: Frame): boolean {
+    const { evaluator, registry } = this.loader;
+    const { scope, file, lexical } = frame.site;
+    const step = scope.steps.find((each) => each.op === "assign" && each.end === call.end);
+    if (step?.op !== "assign" || step.target.kind !== "constant") return false;
+    const parent = call.receiver && hostOf(evaluator.table(call.receiver, frame, false))?.entity;
+    if (parent) this.demand(parent);
+    if (!parent || parent.singleton.find("new")?.owner !== registry.core("Struct")) return false;
+
+    const constant = (lexical?.entity ?? registry.object).constantTable.get(step.target.name ?? "");
+    if (!constant) return false;
+    constant.entity ??= registry.createIn(lexical?.entity ?? registry.object, step.target.name ?? "", "class");
+    this.inherit(constant.entity, parent, frame, step);
+    const definition = this.addDefinition(constant.entity, "factory", step.target, step, frame, call.receiver);
+    const factory: Factory = { maker: "Struct", arguments: [...argumentsOf(call, file)], block: call.block };
+    this.build(constant.entity, factory, { ...frame, definition }, step);
+    return true;
+  }
+
+  /** `const_set`, which also gives an anonymous class or module its name. */
+  setConstant(namespace: Entity, [name, value]: Value[], step: Span, frame: Frame): void {
+    if (!isWord(name) || namespace.constantTable.has(name.text)) return;
+    const entity = hostOf(asTable(value))?.entity;
+    namespace.constantTable.set(name.text, { entity });
+    if (!entity?.isAnonymous || entity.isOpaque || namespace.isAnonymous || frame.isDeferred) return;
+    entity.takeName(name.text, namespace === this.loader.registry.object ? undefined : namespace);
+    this.addDefinition(entity, "factory", name.place.file === frame.site.file ? name.place : step, step, frame);
   }
 
   /** A factory call whose result is given to no constant. */

@@ -31,7 +31,7 @@ export interface OpenDefinition extends Definition {
 
 /** The graph's own, mutable, side of a `Declaration`. */
 export class Entity implements Declaration {
-  readonly shortName: string;
+  shortName: string;
   origin: Origin = "project";
   gem: string | undefined;
   isOpaque = false;
@@ -62,12 +62,19 @@ export class Entity implements Declaration {
   private settled: { ancestors?: Entity[]; methods?: MethodRecord[]; uses?: readonly Use[] } = {};
 
   constructor(
-    readonly name: string,
+    public name: string,
     public kind: Declaration["kind"],
-    readonly namespace: Entity | undefined,
+    public namespace: Entity | undefined,
     private readonly findUses: (entity: Entity) => readonly Use[],
   ) {
     this.shortName = namespace ? lastSegment(name) : name;
+  }
+
+  takeName(shortName: string, namespace: Entity | undefined): void {
+    this.name = namespace ? `${namespace.name}::${shortName}` : shortName;
+    this.shortName = shortName;
+    this.namespace = namespace;
+    this.isAnonymous = false;
   }
 
   table(side: Side): MethodTable {

@@ -3,6 +3,7 @@ import { featureOf, isAutoloadPath, nameKey, normalized } from "./conventions.js
 import type { Entity } from "./entity.js";
 import type { GraphFile } from "./graph-file.js";
 import type { GraphOptions } from "./input.js";
+import { rubyLibrary } from "./library.js";
 
 const RAILS_GEMS = [
   ...["rails", "actioncable", "actioncontroller", "actiondispatch", "actionmailbox", "actionmailer", "actionpack"],
@@ -13,6 +14,7 @@ const RAILS_GEMS = [
 export function assignOrigins(entities: readonly Entity[], files: readonly GraphFile[], options: GraphOptions): void {
   const owned = (options.ownedNamespaces ?? []).map((name) => name.replace(/^::/, ""));
   const gems = gemsWithoutSource(files, options);
+  const homes = projectHomes(files);
   // A namespace comes before what it holds, and may settle it.
   for (const entity of entities) {
     const fromGem = entity.definitions.find(
@@ -20,6 +22,7 @@ export function assignOrigins(entities: readonly Entity[], files: readonly Graph
     );
     if (owned.some((name) => entity.name === name || entity.name.startsWith(`${name}::`))) entity.origin = "project";
     else if (entity.origin !== "project" || entity.isAnonymous) continue;
+    else if (fromGem && homes.has(nameKey(entity.name))) continue;
     else if (fromGem) Object.assign(entity, { origin: "gem", gem: fromGem.place.file.gem });
     else {
       const gem = gemWhoseNamespaceHolds(entity, gems);
@@ -28,22 +31,46 @@ export function assignOrigins(entities: readonly Entity[], files: readonly Graph
   }
 }
 
+/**
+ * The names that have their file in a library of the project's: `lib/shop.rb`, and what lies in `lib/shop/`.
+ * Plug-ins open such a namespace too, which does not make it theirs.
+ */
+function projectHomes(files: readonly GraphFile[]): Set<string> {
+  const [own, foreign] = [new Set<string>(), new Set<string>()];
+  if (!files.some(({ gem }) => gem)) return own;
+  for (const { path, gem, isTest } of files) {
+    const feature = isTest ? undefined : featureOf(path);
+    if (feature) (gem ? foreign : own).add(normalized(feature));
+  }
+  const isOwnLibrary = (top: string): boolean => own.has(top) && !foreign.has(top);
+  return new Set([...own].filter((key) => !foreign.has(key) && isOwnLibrary(key.replace(/\/.*/, ""))));
+}
+
 /** By normalized name. Where a gem's source is in the graph, or is the project, there is nothing to infer. */
 function gemsWithoutSource(files: readonly GraphFile[], { lockedGems = [] }: GraphOptions): Map<string, string> {
-  const gems = new Map([...RAILS_GEMS, ...lockedGems].map((gem) => [normalized(gem), gem]));
+  // What a gem of the standard library holds is known from the list.
+  const others = lockedGems.filter((gem) => !(gem in rubyLibrary().features));
+  const locked = new Set(others.map(normalized));
+  const gems = new Map([...RAILS_GEMS, ...others].map((gem) => [normalized(gem), gem]));
   for (const { path, gem, isTest } of files) {
     if (gem) gems.delete(normalized(gem));
-    const feature = isTest ? undefined : featureOf(path);
+    const feature = isTest ? undefined : (featureOf(path) ?? /^(\w+)\.rb$/.exec(path)?.[1]);
     const key = feature && normalized(feature).replaceAll("/", "");
     if (gem && feature) gems.delete(normalized(feature.split("/")[0] ?? ""));
-    else if (key && gems.has(key) && isGemEntry(path, files)) gems.delete(key);
+    else if (key && gems.has(key) && isGemEntry(path, files, locked.has(key))) gems.delete(key);
   }
   return gems;
 }
 
-function isGemEntry(path: string, files: readonly GraphFile[]): boolean {
+/** An installed gem often has no gemspec beside it, but it has the folder that its entry file is named after. */
+function isGemEntry(path: string, files: readonly GraphFile[], isLocked: boolean): boolean {
   const root = path.replace(/(^|\/)lib\/.*/, "$1");
-  return files.some((file) => file.path.endsWith(".gemspec") && file.path.replace(/[^/]*$/, "") === root);
+  const folder = path.replace(/\.rb$/, "/");
+  return files.some((file) => {
+    if (file.gem) return false;
+    if (file.path.endsWith(".gemspec")) return file.path.replace(/[^/]*$/, "") === root;
+    return !isLocked && file.path.startsWith(folder);
+  });
 }
 
 /** `rack-attack` holds `Rack::Attack`, and `factory_bot` holds `FactoryBot`. */

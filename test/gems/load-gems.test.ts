@@ -21,6 +21,7 @@ const INSTALLED = {
     "lib/post/types.rb": "module Mime\n  class Type\n    def x; end\n  end\nend",
   },
   "shop-plugin": { "lib/shop/plugin.rb": "module Shop\n  def self.plug; end\nend" },
+  "shop-money": { "lib/shop/money.rb": "module Shop\n  class Money\n    def cents; end\n  end\nend" },
   activesupport: {
     "lib/active_support/core_ext/string/filters.rb": "class String\n  def squish; end\nend",
     "lib/active_support/core_ext/array/access.rb": "class Array\n  def second; end\nend",
@@ -100,4 +101,9 @@ test("names missing gems, but in a full install only those that the project refe
   const absent = ["json", "queuer", "tzinfo-data"];
   expect((await load(project, { locked: absent })).missing).toEqual(["queuer", "tzinfo-data"]);
   expect((await load(project, { locked: [...absent, ...Object.keys(INSTALLED)] })).missing).toEqual(["queuer"]);
+});
+
+test("reads a sibling gem's part of the project's own namespace", async () => {
+  const { files } = await load({ "lib/shop.rb": "module Shop\n  class Price < Money; end\nend" });
+  expect(files).toEqual(["shop-money/lib/shop/money.rb"]);
 });

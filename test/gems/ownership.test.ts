@@ -1,0 +1,25 @@
+import { expect, test } from "vitest";
+import { buildGraph } from "../../src/graph/build.js";
+import { unitsOf } from "../support/units.js";
+
+test("a Rails gem with no gemspec beside it owns its own namespace", () => {
+  const zone = "module ActiveSupport\n  class TimeZone\n    def now; end\n  end\nend";
+  const originIn = (files) => buildGraph(unitsOf(files)).find("ActiveSupport::TimeZone").origin;
+  expect(originIn({ "lib/active_support.rb": "", "lib/active_support/values/zone.rb": zone })).toBe("project");
+  expect(originIn({ "active_support.rb": "", "active_support/values/zone.rb": zone })).toBe("project");
+  expect(originIn({ "lib/active_support/values/zone.rb": zone })).toBe("gem");
+});
+
+test("a new module under a locked gem of the standard library is the project's", () => {
+  const units = unitsOf({
+    "config/uuid.rb": 'require "digest"\nmodule Digest\n  module UUID\n    def self.v4; end\n  end\nend',
+  });
+  expect(buildGraph(units, { lockedGems: ["digest"] }).find("Digest::UUID").origin).toBe("project");
+});
+
+test("a plug-in that opens the project's namespace does not take it over", () => {
+  const project = unitsOf({ "lib/shop.rb": "module Shop\n  def self.open; end\nend" });
+  const plugin = unitsOf({ "lib/shop/money.rb": "module Shop\n  class Money; end\nend" }, "shop-money");
+  const graph = buildGraph([...project, ...plugin], { lockedGems: ["shop-money"] });
+  expect([graph.find("Shop").origin, graph.find("Shop::Money").origin]).toEqual(["project", "gem"]);
+});
