@@ -1,0 +1,58 @@
+import { expect, test } from "vitest";
+import { buildGraph } from "../../src/graph/build.js";
+import { unitsOf } from "../support/units.js";
+
+const graphOf = (code) => buildGraph(unitsOf({ "a.rb": code }));
+const names = (declarations) => declarations.map(({ name }) => name);
+const symbols = ({ methods }) => methods.map(({ symbol }) => symbol).sort();
+
+test("a concern's dependencies reach the host first, with their blocks and class methods", () => {
+  const graph = graphOf(`
+    module Late; end
+    module Base
+      extend ActiveSupport::Concern
+      included { include Late; attr_reader :stamp }
+      class_methods { def find = 1 }
+    end
+    module Top
+      extend ActiveSupport::Concern
+      include Base
+      module ClassMethods; end
+    end
+    class Host; include Top; end`);
+  const host = graph.find("Host");
+  expect(names(host.ancestors).slice(0, 4)).toEqual(["Host", "Top", "Late", "Base"]);
+  expect(names(host.extends)).toEqual(["Top::ClassMethods", "Base::ClassMethods"]);
+  expect(symbols(host)).toEqual(["Host#stamp"]);
+  expect(names(graph.find("Top").ancestors)).toEqual(["Top"]);
+  expect(symbols(graph.find("Base"))).toEqual([]);
+});
+
+test("concerning makes a concern and mixes it in", () => {
+  const graph = graphOf("class A\n concerning(:B) { def x = 1 }\n concerning(:C, prepend: true) { def y = 1 }\nend");
+  expect(names(graph.find("A").ancestors).slice(0, 3)).toEqual(["A::C", "A", "A::B"]);
+  expect(symbols(graph.find("A::B"))).toEqual(["A::B#x"]);
+});
+
+test("macros make the methods that their options ask for", () => {
+  const graph = graphOf(`class A
+    delegate :name, to: :user, prefix: true
+    class_attribute :limit, instance_writer: false, instance_predicate: false
+    mattr_reader :log, instance_accessor: false
+  end`);
+  expect(symbols(graph.find("A"))).toEqual(["A#limit", "A#user_name", "A.limit", "A.limit=", "A.log"]);
+});
+
+test("on_load, to_prepare and initializer blocks reach their class", () => {
+  const graph = graphOf(`
+    module M; end
+    class A; end
+    ActiveSupport.on_load(:active_record) { def x = 1 }
+    Rails.application.config.to_prepare { A.prepend(M) }
+    class Engine < Rails::Engine
+      initializer("a") { A.class_eval { def y = 1 } }
+    end`);
+  expect(symbols(graph.find("ActiveRecord::Base"))).toEqual(["ActiveRecord::Base#x"]);
+  expect(names(graph.find("A").ancestors).slice(0, 2)).toEqual(["M", "A"]);
+  expect(symbols(graph.find("A"))).toEqual(["A#y"]);
+});

@@ -1,0 +1,39 @@
+import { expect, test } from "vitest";
+import { buildGraph } from "../../src/graph/build.js";
+import { unitsOf } from "../support/units.js";
+
+const graphOf = (code) => buildGraph(unitsOf({ "a.rb": code }));
+
+test.each([
+  ["class A < String; include Comparable; end", "complete"],
+  ["class A < Elsewhere; end", "partial"],
+  ["class A; include Builder.new(1); end", "partial"],
+  ["class A < B; end; class B < A; end", "cyclic"],
+  ["module A; include B; end; module B; include A; end", "cyclic"],
+  ["B = C; C = B; class A < B; end", "partial"],
+])("%s has %s ancestry", (code, ancestry) => {
+  expect(graphOf(code).find("A").ancestry).toBe(ancestry);
+});
+
+test.each(["names.each { |name| define_method(name) { 1 } }", "attr_reader(*names)", 'class_eval "def x; end"'])(
+  "%s leaves unknown methods",
+  (body) => expect(graphOf(`class A\n${body}\nend`).find("A").unknownMethods).toHaveLength(1),
+);
+
+test("a patch in a method that nothing calls is in the history, and not in the class", () => {
+  const install = "module Patch\n  def self.install = String.class_eval { def shout = 1 }\nend\n";
+  const [waiting, applied] = [install, `${install}Patch.install`].map((code) => graphOf(code).find("String"));
+  expect(waiting.methodHistory.map(({ isDeferred }) => isDeferred)).toEqual([true]);
+  expect(waiting.ownMethod("shout", "instance")).toBeUndefined();
+  expect(applied.ownMethod("shout", "instance").isDeferred).toBe(false);
+});
+
+test("macros that call each other without end still finish", () => {
+  const graph = graphOf("module M; end\nclass A\n  def self.a = (include M; a; a; a)\n  def self.b\n include M\n b\n b\n b\n end\n  b\nend");
+  expect(graph.find("A").ancestors[1].name).toBe("M");
+});
+
+test("a very long chain of parents, written child first, keeps the stack", () => {
+  const files = Object.fromEntries(Array.from({ length: 3000 }, (_, n) => [`c${n}.rb`, `class C${n} < C${n + 1}; end`]));
+  expect(buildGraph(unitsOf(files)).find("C0").ancestors).toHaveLength(3004);
+});
