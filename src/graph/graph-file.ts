@@ -9,8 +9,8 @@ export class Site {
   /** The class or module that a `class` or `module` body opens. */
   entity: Entity | undefined;
   hasRun = false;
-  /** It has run as the body of some class, so `self` in it is not that of the scope around it. */
-  hasOwnSelf = false;
+  /** It is the body of some class, so `self` in it is not that of the scope around it. */
+  hasOwnSelf: boolean;
   /** The nearest `class` or `module` body, this one included. Blocks do not change where constants are found. */
   readonly lexical: Site | undefined;
 
@@ -19,6 +19,7 @@ export class Site {
     readonly scope: Scope,
     readonly parent: Site | undefined,
   ) {
+    this.hasOwnSelf = scope.isFactory === true;
     this.lexical = scope.form === "class" || scope.form === "module" ? this : parent?.lexical;
   }
 }

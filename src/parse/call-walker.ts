@@ -105,7 +105,8 @@ export class CallWalker {
     const { name } = site;
     if (METHOD_DEFINERS.has(name)) return this.visitMethodBlock(site, block, context);
 
-    const isBody = BODY_BLOCKS.has(name) || factoryMaker(site, this.text) !== undefined;
+    const isFactory = factoryMaker(site, this.text) !== undefined;
+    const isBody = isFactory || BODY_BLOCKS.has(name);
     const isInline = INLINE_BLOCKS.has(name) && context.sink.keeps === "body";
     const sink = this.blockSink(block, isBody || isInline ? "body" : "block", context);
     const inner = { ...context, sink, group: groupWithin(site, context), isType: context.isType || name === "sig" };
@@ -118,7 +119,8 @@ export class CallWalker {
       inner.selfPath = "";
       inner.selfInMethods = isOnClass && !isOnSingleton ? "instance" : "class";
       // Without a scope of its own, what is said of self in here would fall to the class around it.
-      if (inner.self === "class") this.walker.outline.addScope(sink, "block");
+      const scope = inner.self === "class" ? this.walker.outline.addScope(sink, "block") : undefined;
+      if (scope && isFactory) scope.isFactory = true;
     }
     this.visitWithLocals(block, inner);
     return sink.scope === undefined ? {} : { block: sink.scope };

@@ -45,6 +45,8 @@ export interface Scope extends Span {
   superclass?: Argument;
   /** A block's positional parameters. */
   parameters?: string[];
+  /** The block of a `Class.new` or its kin. */
+  isFactory?: true;
   steps: Step[];
 }
 

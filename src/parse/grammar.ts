@@ -10,8 +10,8 @@ export interface ParseBudget {
   deadline: number;
 }
 
-// The lexer asks for the text again each time it backs up, and every answer is copied into WebAssembly.
-const CHUNK_LENGTH = 512;
+// Asking the clock slows parsing by a twentieth. A shorter text is left to the caller's hard limit.
+const WATCHED_LENGTH = 100_000;
 
 // Emscripten keeps its views of memory on the object that it is given, and renews them as memory grows.
 const runtime: { HEAP_DATA_VIEW?: DataView } = {};
@@ -25,12 +25,6 @@ export function loadLanguage(): Promise<Language> {
 function currentMemory(): DataView {
   if (!runtime.HEAP_DATA_VIEW) throw new Error("web-tree-sitter was started by other code in this thread");
   return runtime.HEAP_DATA_VIEW;
-}
-
-function chunkAt(text: string, index: number): string {
-  const end = index + CHUNK_LENGTH;
-  const splitsPair = (text.charCodeAt(end) & 0xfc00) === 0xdc00;
-  return text.slice(index, splitsPair ? end + 1 : end);
 }
 
 /** Ruby text in, a plain syntax tree out. Nothing of it stays in WebAssembly memory. */
@@ -49,7 +43,7 @@ export class Grammar {
 
     let tree: ReturnType<Parser["parse"]>;
     try {
-      tree = this.parser.parse((index) => chunkAt(text, index), null, { progressCallback: isLate });
+      tree = this.parser.parse(text, null, text.length > WATCHED_LENGTH ? { progressCallback: isLate } : undefined);
     } catch {
       // Some heredocs make the scanner throw, which spoils the parser for good.
       this.parser = new Parser().setLanguage(this.language);

@@ -6,7 +6,12 @@ const MAILER = "module Devise\n  class Mailer\n    def x = 1\n  end\nend";
 
 test.each([
   ["core", "String", { "a.rb": "class String; end" }, "core"],
-  ["a library that is loaded elsewhere", "Logger", { "a.rb": "class Logger; end", "b.rb": 'require "logger"' }, "stdlib"],
+  [
+    "a library that is loaded elsewhere",
+    "Logger",
+    { "a.rb": "class Logger; end", "b.rb": 'require "logger"' },
+    "stdlib",
+  ],
   ["a library that is not loaded", "Logger", { "a.rb": "class Logger; end" }, "project"],
   ["a library that always counts as loaded", "Set", { "a.rb": "class Set; end" }, "stdlib"],
   ["a namesake with a parent of its own", "Set", { "a.rb": "class Set < ApplicationRecord; end" }, "project"],

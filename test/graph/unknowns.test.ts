@@ -29,11 +29,15 @@ test("a patch in a method that nothing calls is in the history, and not in the c
 });
 
 test("macros that call each other without end still finish", () => {
-  const graph = graphOf("module M; end\nclass A\n  def self.a = (include M; a; a; a)\n  def self.b\n include M\n b\n b\n b\n end\n  b\nend");
+  const graph = graphOf(
+    "module M; end\nclass A\n  def self.a = (include M; a; a; a)\n  def self.b\n include M\n b\n b\n b\n end\n  b\nend",
+  );
   expect(graph.find("A").ancestors[1].name).toBe("M");
 });
 
 test("a very long chain of parents, written child first, keeps the stack", () => {
-  const files = Object.fromEntries(Array.from({ length: 3000 }, (_, n) => [`c${n}.rb`, `class C${n} < C${n + 1}; end`]));
+  const files = Object.fromEntries(
+    Array.from({ length: 3000 }, (_, n) => [`c${n}.rb`, `class C${n} < C${n + 1}; end`]),
+  );
   expect(buildGraph(unitsOf(files)).find("C0").ancestors).toHaveLength(3004);
 });

@@ -2,7 +2,8 @@ import { describe, expect, test } from "vitest";
 import { buildGraph } from "../../src/graph/build.js";
 import { unitsOf } from "../support/units.js";
 
-const usesOf = (code, definition = "class A; end") => buildGraph(unitsOf({ "a.rb": definition, "b.rb": code })).find("A").uses;
+const usesOf = (code, definition = "class A; end") =>
+  buildGraph(unitsOf({ "a.rb": definition, "b.rb": code })).find("A").uses;
 const labels = (uses) => uses.map(({ kind, instance }) => instance?.fate ?? kind);
 
 describe("what is done with a class", () => {
@@ -33,10 +34,13 @@ describe("what is done with a class", () => {
     expect(labels(usesOf(code))).toEqual([label]);
   });
 
-  test.each(['f("A needs a title")', "autoload :A, 'a'", "defined?(A)", "A::LIMIT", "module B; class A; end; A.new; end"])(
-    "%s is no use of it",
-    (code) => expect(usesOf(code)).toEqual([]),
-  );
+  test.each([
+    'f("A needs a title")',
+    "autoload :A, 'a'",
+    "defined?(A)",
+    "A::LIMIT",
+    "module B; class A; end; A.new; end",
+  ])("%s is no use of it", (code) => expect(usesOf(code)).toEqual([]));
 
   test("a second name leads to the same class", () => {
     expect(labels(usesOf("B = A\nB.new.x"))).toEqual(["aliased", "chained"]);
@@ -44,7 +48,11 @@ describe("what is done with a class", () => {
 
   test("RSpec reaches it through described_class and the implicit subject", () => {
     const group = (body) => labels(usesOf(`RSpec.describe A do\n${body}\nend`));
-    expect(group("it { described_class.new.x }\nit { is_expected.to be }")).toEqual(["described", "chained", "subject"]);
+    expect(group("it { described_class.new.x }\nit { is_expected.to be }")).toEqual([
+      "described",
+      "chained",
+      "subject",
+    ]);
     expect(group("subject { 1 }\nit { is_expected.to be }")).toEqual(["described"]);
   });
 });

@@ -47,18 +47,25 @@ describe("what cannot be read is left out, and the rest keeps its owner", () => 
   });
 
   test("a body that never ends does not hand its classes to the top level", () => {
-    expect(symbols(graphOf("class A\n  def x = 1\nend\nmodule App\nclass String\n  def y = 1\nend\n"))).toEqual(["A#x"]);
+    expect(symbols(graphOf("class A\n  def x = 1\nend\nmodule App\nclass String\n  def y = 1\nend\n"))).toEqual([
+      "A#x",
+    ]);
   });
 
   test("conflict markers", () => {
-    const graph = graphOf("class A\n  def x = 1\nend\n<<<<<<< HEAD\nb = 1\n=======\nb = 2\n>>>>>>> main\nclass B\n  def y = 1\nend\n");
+    const graph = graphOf(
+      "class A\n  def x = 1\nend\n<<<<<<< HEAD\nb = 1\n=======\nb = 2\n>>>>>>> main\nclass B\n  def y = 1\nend\n",
+    );
     expect(graph.files[0].isPartial).toBe(true);
     expect(symbols(graph)).toEqual(["A#x", "B#y"]);
   });
 
   test("text in a nested heredoc is not code", () => {
     const inner = "    #{\n      <<~B\n        class Integer\n          def z; end\n        end\n      B\n    }\n";
-    expect(symbols(graphOf(`class A\n  def x\n    <<~A\n${inner}    A\n  end\n  def y = 1\nend\n`))).toEqual(["A#x", "A#y"]);
+    expect(symbols(graphOf(`class A\n  def x\n    <<~A\n${inner}    A\n  end\n  def y = 1\nend\n`))).toEqual([
+      "A#x",
+      "A#y",
+    ]);
   });
 
   test("a class that unread code may reopen has unknown methods", () => {

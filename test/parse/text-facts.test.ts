@@ -5,7 +5,11 @@ const names = (text, kind) => extractTextFacts(text, kind).detail.references.map
 
 test.each([
   ["ERB", "<h1>Slugger</h1><%# Note %><%= Shop::Tax.new.total %><%% Shown %>", ["Shop::Tax"]],
-  ["Haml", "%h1 Slugger\n- tax = Tax.new\n%p= Rate.of(1)\n%p Hello #{Greeter.new}\n-# Note\n", ["Tax", "Rate", "Greeter"]],
+  [
+    "Haml",
+    "%h1 Slugger\n- tax = Tax.new\n%p= Rate.of(1)\n%p Hello #{Greeter.new}\n-# Note\n",
+    ["Tax", "Rate", "Greeter"],
+  ],
   ["Slim", "h1 Slugger\nruby:\n  tax = 1\n  Tax.new\np Done\n= render Card.new\n", ["Tax", "Card"]],
 ])("%s names a class only in its code", (_, text, expected) => {
   expect(names(text, "template")).toEqual(expected);

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import fastGlob from "fast-glob";
-import { Parser } from "web-tree-sitter";
 import { expect, test } from "vitest";
+import { Parser } from "web-tree-sitter";
 import { Grammar, loadLanguage } from "../../src/parse/grammar.js";
 
 const language = await loadLanguage();
@@ -46,7 +46,10 @@ function throughCursor(text) {
 }
 
 function throughMemory(text) {
-  const flatten = (node) => [`${node.start}-${node.end} ${node.type} ${node.field ?? ""}`, ...node.children.flatMap(flatten)];
+  const flatten = (node) => [
+    `${node.start}-${node.end} ${node.type} ${node.field ?? ""}`,
+    ...node.children.flatMap(flatten),
+  ];
   return flatten(grammar.parse(text, budget).root).sort();
 }
 
