@@ -70,7 +70,7 @@ Mailer.prepend(LoggedDelivery)`,
             { message: `saved as ${chain.savedAs}`, place: chain.saving },
             ...chain.calls.slice(0, 1).map((call) => ({
               message: "the saved method is called",
-              place: placeIn((chain.wrapper ?? chain).place.file, call),
+              place: placeIn((chain.wrapper?.statement ?? chain.place).file, call),
             })),
           ],
           suggest: () => (needsOnlySuper(chain) ? asPlainSuper(chain) : asPrependedModule(graph, chain)),
@@ -87,7 +87,7 @@ function asPrependedModule(graph: Graph, chain: AliasChain): Suggestion {
   const method = qualifyConstants(movedWrapper(chain), wrapper?.definition);
   const host = side === "instance" ? owner.name : `${owner.name}.singleton_class`;
   return {
-    summary: `Prepend a module that calls super, and drop ${chain.savedAs}.`,
+    summary: `Prepend a module that calls super in place of ${chain.savedAs}.`,
     code: `${moduleAround(name, visibilityOf(chain), method)}\n\n${host}.prepend(${name})`,
   };
 }
@@ -97,7 +97,7 @@ function asPlainSuper(chain: AliasChain): Suggestion {
   const methods = [visibilityOf(chain), movedWrapper(chain)].filter(Boolean).join("\n\n");
   const body = side === "instance" ? methods : `class << self\n${indent(methods)}\nend`;
   return {
-    summary: `Call super, and drop ${chain.savedAs}: ${chain.name} is inherited, so there is nothing to prepend.`,
+    summary: `Call super in place of ${chain.savedAs}: ${chain.name} is inherited, so there is nothing to prepend.`,
     code: `${owner.kind} ${owner.name}\n${indent(body)}\nend`,
   };
 }

@@ -3,6 +3,7 @@ import { privateCalls, redefinitionOf, strandedCalls } from "./support/module-fu
 import { byExtendSelf, remedyForHelpers, remedyForStaleCopy } from "./support/module-functions/remedy.js";
 import { counts } from "./support/own-code.js";
 import { listOf } from "./support/ruby-names.js";
+import { unknownAncestor } from "./support/unknown-ancestors.js";
 import { isInProject, type WrittenMethod } from "./support/written-method.js";
 
 type Fault = Omit<RuleFinding, "subject" | "symbol">;
@@ -76,7 +77,7 @@ end`,
 
 function helperLeftBehind(fn: WrittenMethod, style: ModuleStyle): Fault | undefined {
   const hasInstanceSide = fn.owner.ancestors.some(({ methods }) => methods.some(({ side }) => side === "instance"));
-  const calls = hasInstanceSide ? strandedCalls(fn) : [];
+  const calls = hasInstanceSide ? strandedCalls(fn, fn.original ?? fn) : [];
   if (calls.length === 0) return undefined;
 
   const helpers = [...new Set(calls.map(({ helper }) => helper))];
@@ -128,10 +129,7 @@ function nameOf(fn: WrittenMethod): WrittenMethod["place"] {
 
 /** Why the module may answer calls in ways that we cannot see. */
 function whatIsUnknown(module: Declaration): Evidence | undefined {
-  const line = module.lookupLine("singleton").map(({ declaration }) => declaration);
-  const unknown = [...module.ancestors, ...line].find(
-    ({ name, origin, isOpaque }) => (origin === "unknown" || isOpaque) && !/^T::(?:Sig|Helpers)$/.test(name),
-  );
+  const unknown = unknownAncestor(module, "instance") ?? unknownAncestor(module, "singleton");
   if (unknown) {
     const place = module.mixins.find((mixin) => mixin.module === unknown)?.place;
     return { message: `it mixes in ${unknown.name}, whose methods are not known`, place };

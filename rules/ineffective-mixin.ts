@@ -3,6 +3,7 @@ import { whatItGives } from "./support/mixins/empty-mixin.js";
 import { hiddenMethods } from "./support/mixins/hidden-methods.js";
 import { suggestFunctions, suggestPrepend } from "./support/mixins/mixin-suggestions.js";
 import { listOf } from "./support/ruby-names.js";
+import { unknownAncestor } from "./support/unknown-ancestors.js";
 
 export default defineRule({
   id: "ineffective-mixin",
@@ -70,7 +71,7 @@ function judge(mixin: Mixin, settings: Settings): RuleFinding | Evidence {
 
   const methods = hiddenMethods(mixin);
   if (methods.length === 0) return gives;
-  if (host.ancestry !== "complete" || host.unknownMethods.length > 0) {
+  if (unknownAncestor(host, mixin.side) || host.unknownMethods.length > 0) {
     return { message: `it hides ${methods[0]?.hidden.symbol}, but is not fully known`, place };
   }
   const names = listOf(methods.map(({ hidden }) => hidden.symbol));

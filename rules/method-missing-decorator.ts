@@ -1,10 +1,11 @@
-import { type Declaration, defineRule } from "mixlint/rule";
+import { type Call, type Declaration, defineRule } from "mixlint/rule";
 import { suggestMixin } from "./support/decorating/decorator-mixin.js";
 import { type Forwarding, forwardingOf, whyNotForwarding } from "./support/decorating/forwarding.js";
 import { whyOnlyAProxy } from "./support/decorating/handed-object.js";
 import { counts, mainDefinition } from "./support/own-code.js";
 import { listOf } from "./support/ruby-names.js";
 import { textOf } from "./support/source-text.js";
+import { unknownAncestor } from "./support/unknown-ancestors.js";
 import { isInProject, type WrittenMethod } from "./support/written-method.js";
 
 export default defineRule<{ spareProxies: boolean }>({
@@ -37,7 +38,7 @@ $stdin.extend(Numbered)`,
     spares: [
       "A wrapper that names what it forwards, with `def`, `def_delegators` or `delegate`.",
       "A `method_missing` that forwards nothing, as in null objects, hash-backed attributes and builders.",
-      "A proxy that no mix-in could replace: it makes its own target, has several, or is a class that forwards to " +
+      "A proxy that no mix-in could replace: it makes its own target, has several, stands for a number, or is a class that forwards to " +
         "its instance (`spareProxies`).",
     ],
     whenToIgnore:
@@ -87,20 +88,21 @@ function describe(klass: Declaration, forwarding: Forwarding): string {
   if (forwarding.kind === "delegate_missing_to") return `${forwards}.`;
   const faults = [
     ...(lacksRespondToMissing(klass, forwarding.method) ? ["has no respond_to_missing?"] : []),
-    ...(losesKeywords(forwarding.method) ? ["loses keyword arguments on the way"] : []),
+    ...(losesKeywords(forwarding.method, forwarding.sends) ? ["loses keyword arguments on the way"] : []),
   ];
   return faults.length > 0 ? `${forwards}. It ${listOf(faults)}`.replace(/[^?]$/, "$&.") : `${forwards}.`;
 }
 
 function lacksRespondToMissing(klass: Declaration, { side }: WrittenMethod): boolean {
-  if (klass.ancestry !== "complete" || klass.unknownMethods.length > 0) return false;
+  if (unknownAncestor(klass, side) || klass.unknownMethods.length > 0) return false;
   return klass
     .findMethods("respond_to_missing?", side)
     .every((method) => (isInProject(method) ? !counts(klass, method.place) : method.owner.origin === "core"));
 }
 
 /** Since Ruby 3, `*args` turns keywords into a positional hash, unless the method is marked with `ruby2_keywords`. */
-function losesKeywords({ owner, body }: WrittenMethod): boolean {
+function losesKeywords({ owner, body }: WrittenMethod, sends: readonly Call[]): boolean {
+  if (sends.some((send) => send.arguments?.some(({ kind }) => kind === "double-splat"))) return false;
   const kinds = body?.parameters.map(({ kind }) => kind) ?? [];
   if (!kinds.includes("rest") || kinds.includes("keyword-rest") || kinds.includes("forward")) return false;
   return !owner.macros.some(({ place }) => /^(?:send\W+)?ruby2_keywords\b.*\bmethod_missing\b/.test(textOf(place)));

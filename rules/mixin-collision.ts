@@ -1,10 +1,12 @@
 import { type Declaration, defineRule, type Place, type RuleContext, type Side } from "mixlint/rule";
 import { type Claim, type Collision, isVariable, sharedClaims, strangersIn } from "./support/mixins/collisions.js";
-import { whyShared } from "./support/mixins/cooperation.js";
+import { whyCooperating, whyShared } from "./support/mixins/cooperation.js";
 import { suggestOwnNames } from "./support/mixins/rename-suggestion.js";
 import { listOf } from "./support/ruby-names.js";
 
-export default defineRule({
+type Options = { spareCooperating: boolean };
+
+export default defineRule<Options>({
   id: "mixin-collision",
   summary: "Two unrelated mix-ins of one host use the same instance variable or private method name.",
   docs: {
@@ -44,9 +46,18 @@ end`,
       "Modules that include or extend one another.",
       "A private method that calls `super`, or that fills in a hook for the other module to call.",
       "A variable that is assigned only by methods of which one overrides the other.",
+      "Modules that are written for each other: one calls or wraps the other's methods, stands in its namespace, or " +
+        "only clears its variable, or the name is the host's own (`spareCooperating`).",
       "A pair that already meets in a parent or in another mix-in: it is reported there, once.",
     ],
     whenToIgnore: "When the modules are parts of one design, and share the name on purpose.",
+  },
+  options: {
+    spareCooperating: {
+      description: "Spare modules that are seen to be written for each other, though neither includes the other.",
+      default: true,
+      strict: false,
+    },
   },
 
   check(context) {
@@ -75,12 +86,14 @@ end`,
   },
 });
 
-function collisionsIn(host: Declaration, side: Side, { spare }: RuleContext): Collision[] {
+function collisionsIn(host: Declaration, side: Side, { options, spare }: RuleContext<Options>): Collision[] {
   if (!host.mixins.some((mixin) => mixin.side === side && mixin.module.origin === "project")) return [];
 
   const byName = new Map<string, Collision>();
   for (const [first, second] of strangersIn(host, side).flatMap(([a, b]) => sharedClaims(a, b))) {
-    const reason = whyShared(host, side, first, second);
+    const reason =
+      whyShared(host, side, first, second) ??
+      (options.spareCooperating ? whyCooperating(host, side, first, second) : undefined);
     const earlier = byName.get(first.name);
     const isNew = (claim: Claim): boolean => !earlier?.includes(claim);
     if (reason) spare(host, reason);

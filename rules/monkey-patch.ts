@@ -152,7 +152,7 @@ function removesOwnAddition(removal: Method): boolean {
 
 /** A guard such as `unless method_defined?(:old_center)` around an alias chain only stops a second load. */
 function isPolyfill(method: Method, chains: readonly AliasChain[]): boolean {
-  return method.isGuarded && !chains.some(({ place }) => place === method.place);
+  return method.isGuarded && !chains.some(({ symbol }) => symbol === method.symbol);
 }
 
 /** The one to report among a method's patches: the last new body, and in application code if there is one. */

@@ -1,18 +1,34 @@
 /** Writing a `super` that passes on what another call passed. */
-import type { Call, Method, SourceFile } from "mixlint/rule";
+import type { Call, Method, SourceFile, Span } from "mixlint/rule";
 import { textIn } from "./source-text.js";
 
-/** A call's arguments as written, without parentheses. `skip` leaves out the first ones. */
-export function argumentText(file: SourceFile, call: Call, skip = 0): string {
-  if (skip > 0) {
-    const first = call.arguments?.[skip];
-    const last = call.arguments?.at(-1);
-    return first && last ? textIn(file, { start: first.start, end: last.end }) : "";
-  }
-  if (!call.argumentList) return "";
-  const text = textIn(file, call.argumentList);
-  const hasParentheses = text.startsWith("(") && text.endsWith(")") && file.text[call.argumentList.start - 1] !== " ";
-  return hasParentheses ? text.slice(1, -1) : text;
+/** A call's arguments as written, without brackets. `skip` leaves out the first ones. */
+export function argumentText(
+  file: SourceFile,
+  call: Call,
+  skip = 0,
+  render: (span: Span) => string = (span) => textIn(file, span),
+): string {
+  const spans = [skip > 0 ? argumentsFrom(call, skip) : withoutBrackets(file, call), call.assigned];
+  return spans.flatMap((span) => (span && span.start < span.end ? render(span) : [])).join(", ");
+}
+
+function argumentsFrom(call: Call, index: number): Span | undefined {
+  const [first, last] = [call.arguments?.[index], call.arguments?.at(-1)];
+  return first && last && { start: first.start, end: last.end };
+}
+
+function withoutBrackets({ text }: SourceFile, { argumentList }: Call): Span | undefined {
+  if (!argumentList) return undefined;
+  const { start, end } = argumentList;
+  const isBracketed =
+    /^(?:\(\)|\[\])$/.test(text.charAt(start) + text.charAt(end - 1)) && /[\w?!.)]/.test(text.charAt(start - 1));
+  return isBracketed ? { start: start + 1, end: end - 1 } : argumentList;
+}
+
+/** The whole call, with the value that a setter is given. */
+export function spanWithValue(call: Call): Span {
+  return { start: call.start, end: call.assigned?.end ?? call.end };
 }
 
 /** `super` with exactly these arguments. It is bare only where that passes the same ones. */

@@ -1,6 +1,6 @@
 /** Methods that someone wrote, as against those built into Ruby, and their source. */
 import type { Call, Declaration, Method, Place, Side } from "mixlint/rule";
-import { lineEnd } from "./source-text.js";
+import { excerpt, lineEnd } from "./source-text.js";
 
 export type WrittenMethod = Method & { readonly place: Place; readonly statement: Place };
 
@@ -39,4 +39,11 @@ export function wholeMethod(method: WrittenMethod): Place {
   const { file, start, end } = method.statement;
   const last = method.how === "alias" ? undefined : method.body?.heredocs?.at(-1);
   return { file, start, end: last && last.end > end ? lineEnd(file, last.end - 1) : end };
+}
+
+/** Its source without the `self.` of a singleton method. */
+export function asPlainDef(method: Method): string {
+  if (!isWritten(method)) return "";
+  const receiver = method.body?.receiver;
+  return excerpt(wholeMethod(method), receiver ? [{ ...receiver, text: "" }] : []);
 }

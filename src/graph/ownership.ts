@@ -89,6 +89,7 @@ function looksNew(entity: Entity): boolean {
   const { definitions, namespace, mixedInto, mixins } = entity;
   if (namespace?.origin === "project" && namespace.definitions.length > 0 && hasOwnHome(namespace)) return true;
   if (mixins.some(({ module }) => module.name === "ActiveSupport::Concern")) return true;
+  if (setsUpItsOwnState(entity)) return true;
   return definitions.some(({ form, superclass, place }) => {
     if (form === "eval" || form === "load-hook") return false;
     const isMixedInHere = mixedInto.some((mixin) => mixin.place.file === place.file && mixin.module === entity);
@@ -96,6 +97,16 @@ function looksNew(entity: Entity): boolean {
       form === "factory" || superclass !== undefined || isMixedInHere || isAutoloadPath(place.file.path, entity.name)
     );
   });
+}
+
+/** A patch seldom rewrites `initialize` outright, and then adds more methods too. It would keep the old one. */
+function setsUpItsOwnState({ methodHistory, savedMethods }: Entity): boolean {
+  const initializer = methodHistory.find(({ name }) => name === "initialize");
+  if (initializer?.how !== "def" || initializer.definition?.form !== "class" || methodHistory.length < 2) return false;
+  const touchesOldMethods = methodHistory.some(
+    ({ how, original }) => (how === "alias" && !original?.source) || how === "remove",
+  );
+  return !touchesOldMethods && savedMethods.length === 0 && initializer.body?.supers.length === 0;
 }
 
 /** A project's `lib/devise.rb` does not make all of Devise its own. */

@@ -70,7 +70,11 @@ export function recordCall(site: CallSite, context: Context): void {
     const { kind } = operandOf(site.receiver, context);
     if (kind !== "self" && kind !== "variable" && kind !== "call") return;
   }
-  const call = callWithReceiver(site, context, isSend || method.name === "method_missing");
+  const call = callWithReceiver(
+    site,
+    context,
+    isSend || site.name.startsWith("bind") || method.name === "method_missing",
+  );
   if (context.isRebound) call.isRebound = true;
   method.body.calls.push(call);
 }

@@ -84,6 +84,8 @@ export class CallWalker {
     const { name, receiver, node } = site;
     if (blockFacts?.block !== undefined) return true;
     const isOnSelf = !receiver || receiver.type === "self";
+    // With a receiver, `attr` is some library's own method, as in `XPath.attr(:id)`.
+    if (name === "attr" && !isOnSelf) return false;
     if (STRUCTURAL.has(name)) return isOnSelf ? context.self !== "instance" : this.mayBeClass(receiver, context);
     if (isOnSelf && (name === "require" || name === "require_relative")) return true;
     if (context.sink.keeps !== "body" || !isStatement(node)) return false;

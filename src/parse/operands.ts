@@ -120,6 +120,9 @@ export function callOf(site: CallSite, reading: Reading, withArguments: boolean)
   if (withArguments) call.arguments = site.arguments.map((argument) => operandOf(argument, reading));
   if (site.block) call.block = spanOf(site.block);
   if (site.isSafe) call.isSafe = true;
+  const { field, parent } = site.node;
+  const assigned = field === "left" && parent?.type === "assignment" ? parent.child("right") : undefined;
+  if (assigned) call.assigned = spanOf(assigned);
   return call;
 }
 

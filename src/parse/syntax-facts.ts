@@ -46,11 +46,13 @@ export interface Call extends Span {
   /** The argument list, with its parentheses if it has them. */
   argumentList?: Span;
   /**
-   * Kept for `new` and the call chained to it, for `send` and its kin, within `method_missing`, and where
+   * Kept for `new` and the call chained to it, for `send`, `bind` and their kin, within `method_missing`, and where
    * a constant is called with a symbol first.
    */
   arguments?: Operand[];
   block?: Span;
+  /** The value in `a.name = value` or `a[key] = value`. It lies beyond `end`. */
+  assigned?: Span;
   /** Written with `&.`. */
   isSafe?: true;
   /** Within a block whose self may differ: `instance_eval`, `class_eval`, `define_method` and their kin. */

@@ -21,6 +21,9 @@ export function whyOnlyAProxy(klass: Declaration, forwarding: Forwarding): Evide
   const [target = "", ...others] = [...new Set(targets.map((name) => variableBehind(klass, name) ?? name))];
   if (others.length > 0) return { message: `it forwards to several objects: ${listOf(targets)}`, place };
 
+  const coerce = klass.ownMethod("coerce", "instance");
+  if (coerce) return { message: "it stands for a number, which cannot be extended", place: coerce.place };
+
   if (target.startsWith("@")) return whyNotHanded(klass, target, place);
   const reader = readerOf(klass, target);
   if (isInProject(reader) && reader.how !== "macro") {
@@ -44,8 +47,7 @@ export function variableBehind(klass: Declaration, name: string): string | undef
   if (reader.how === "alias" && reader.original?.how === "attr") return `@${reader.original.name}`;
 
   const [only, ...rest] = reader.body?.statements ?? [];
-  const text =
-    only && rest.length === 0 ? textIn((reader.original ?? reader).place?.file ?? reader.place.file, only) : "";
+  const text = only && rest.length === 0 ? textIn((reader.original?.statement ?? reader.statement).file, only) : "";
   return /^(?:return +)?(@\w+)$/.exec(text)?.[1];
 }
 
@@ -71,17 +73,11 @@ function whyNotHanded(klass: Declaration, variable: string, place: Place): Evide
 function describeAssignment(method: WrittenMethod, use: VariableUse): Assignment {
   const { file } = method.statement;
   const place = placeIn(file, use.assignment ?? use);
-  const value = use.value ? textIn(file, use.value) : valueInList(textIn(file, place), use.name);
+  const value = use.value ? textIn(file, use.value) : "";
   // The parameter itself, with a fallback or a type, or one entry of an options hash.
   const root = /^(?:T\.let\(\s*)?(\w+)(?:$|\s*\|\||\s*,|\[|\.(?:fetch|delete)\b)/.exec(value)?.[1];
   const parameter = method.body?.parameters.find(({ name }) => name === root)?.name;
   return { method, place, parameter, isNil: value === "nil" };
-}
-
-/** For `@a, @b = a, b`. */
-function valueInList(assignment: string, variable: string): string {
-  const [names = [], values = []] = assignment.split("=", 2).map((side) => side.split(",").map((part) => part.trim()));
-  return values[names.indexOf(variable)] ?? "";
 }
 
 function instanceMethodsOf(klass: Declaration): WrittenMethod[] {

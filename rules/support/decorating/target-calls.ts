@@ -2,8 +2,7 @@
 import type { Call, Span } from "mixlint/rule";
 import { isBareName } from "../example-call.js";
 import { symbolLiteral } from "../ruby-names.js";
-import { contains, textIn } from "../source-text.js";
-import { argumentText, superWith } from "../super-calls.js";
+import { argumentText, spanWithValue, superWith } from "../super-calls.js";
 import type { Rewrite } from "../to-module/rewrite.js";
 import { isOnSelf, type WrittenMethod } from "../written-method.js";
 
@@ -29,8 +28,13 @@ export function retarget(rewrite: Rewrite, method: WrittenMethod, target: Target
     const call = body.calls.find(({ receiver }) => receiver?.start === mention.start && receiver.end === mention.end);
     if (!call) {
       rewrite.replace(file, mention, "self");
+    } else if (call.name === "respond_to?" && method.name === "respond_to_missing?") {
+      rewrite.replace(file, call, "super");
+    } else if (call.name === "respond_to?" && method.name === "method_missing") {
+      // `respond_to?` would now count the names that this very method answers.
+      rewrite.replace(file, call, `self.class.method_defined?(${argumentText(file, call).split(",")[0]})`);
     } else if (target.overridden.has(call.name)) {
-      rewrite.replace(file, call, callBehind(rewrite, method, call));
+      rewrite.replace(file, spanWithValue(call), callBehind(rewrite, method, call));
     } else if (call.nameStart !== undefined && needsNoReceiver(method, call)) {
       rewrite.replace(file, { start: call.start, end: call.nameStart }, "");
     } else {
@@ -41,21 +45,14 @@ export function retarget(rewrite: Rewrite, method: WrittenMethod, target: Target
 
 function callBehind(rewrite: Rewrite, method: WrittenMethod, call: Call): string {
   const { file } = method.statement;
-  const args = call.argumentList ? renderArguments(rewrite, method, call, call.argumentList) : "";
+  const args = argumentText(file, call, 0, (span) => rewrite.render(file, span));
   if (call.name === method.name) return superWith(args, method);
-  const behind = `method(${symbolLiteral(call.name)}).super_method.call`;
-  return args === "" && !textIn(file, call).endsWith(")") ? behind : `${behind}(${args})`;
-}
-
-function renderArguments(rewrite: Rewrite, { statement }: WrittenMethod, call: Call, list: Span): string {
-  const written = argumentText(statement.file, call);
-  const rendered = rewrite.render(statement.file, list);
-  return written.length < textIn(statement.file, list).length ? rendered.slice(1, -1) : rendered;
+  return `method(${symbolLiteral(call.name)}).super_method.call${args && `(${args})`}`;
 }
 
 function needsNoReceiver({ body, statement }: WrittenMethod, call: Call): boolean {
   const isLocal = body?.locals.includes(call.name) || body?.parameters.some(({ name }) => name === call.name);
   const isWritten = statement.file.text.startsWith(call.name, call.nameStart);
   const isUpdated = /^\s*(?:\|\||&&|[-+*/])=/.test(statement.file.text.slice(call.end, call.end + 8));
-  return isBareName(call.name) && isWritten && !isLocal && !isUpdated && contains(statement, call);
+  return isBareName(call.name) && isWritten && !isLocal && !isUpdated;
 }

@@ -26,9 +26,12 @@ export function workIn(method: WrittenMethod, sends: readonly Call[]): Work {
     rest += textIn(statement.file, { start, end: Math.max(start, span.start) });
     start = span.end;
   }
-  rest = (rest + textIn(statement.file, { start, end: last.end })).replace(ASKS_TARGET, "");
+  const written = rest + textIn(statement.file, { start, end: last.end });
+  rest = written.replace(ASKS_TARGET, "");
   if (rest.replace(/\b(?:raise|fail) .*|\{ *yield.*\}/g, "").replace(PLUMBING, "") === "") return "none";
 
+  const hasOwnFallback = rest !== written && body.supers.length === 0 && !/\b(?:raise|fail)\b/.test(rest);
+  if (hasOwnFallback) return "ghosts";
   const name = namePattern(body.parameters[0]?.name || "__method__").source;
   return new RegExp(`\\b(?:if|unless|case|when)\\b.*${name}`).test(rest) ? "ghosts" : "around";
 }

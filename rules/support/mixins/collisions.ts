@@ -16,6 +16,9 @@ export interface Claim {
 /** The claims are in lookup order, so a private method's first claim wins. */
 export type Collision = readonly [Claim, Claim, ...Claim[]];
 
+/** Ruby calls these by name, so they cooperate by `super` instead. */
+export const CALLED_BY_RUBY = /^(?:initialize\w*|respond_to_missing\?|method_missing)$/;
+
 const claimsByModule = new WeakMap<Declaration, Claim[]>();
 
 /** The project's modules in the host's line on that side. */
@@ -104,7 +107,7 @@ function findClaims(module: Declaration): Claim[] {
     if (how === "attr" && name.endsWith("=")) claim(`@${name.slice(0, -1)}`, place, method);
     for (const variable of body?.variables ?? []) {
       if (variable.write && !variable.name.startsWith("@@"))
-        claim(variable.name, placeIn(place.file, variable), method);
+        claim(variable.name, placeIn(method.statement.file, variable), method);
     }
   }
   return [...claims.values()];

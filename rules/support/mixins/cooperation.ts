@@ -1,8 +1,9 @@
 /** Signs that two mix-ins share a name on purpose, or without harm. */
-import type { Declaration, Evidence, Side } from "mixlint/rule";
-import { textOf } from "../source-text.js";
-import type { WrittenMethod } from "../written-method.js";
-import { type Claim, callsOwn, isVariable } from "./collisions.js";
+import type { Declaration, Evidence, Side, VariableUse } from "mixlint/rule";
+import { counts } from "../own-code.js";
+import { placeIn, textOf } from "../source-text.js";
+import { isInProject, isOnSelf, type WrittenMethod } from "../written-method.js";
+import { CALLED_BY_RUBY, type Claim, callsOwn, instanceMethodsOf, isVariable } from "./collisions.js";
 
 /** `first` stands before `second` in the host's lookup. */
 export function whyShared(host: Declaration, side: Side, first: Claim, second: Claim): Evidence | undefined {
@@ -32,9 +33,83 @@ function whyMethodIsShared(host: Declaration, side: Side, first: Claim, second: 
     .find(({ owner, body }) => owner === host && !body?.supers.length);
   if (ahead) return { message: `${ahead.symbol} overrides both mix-ins' methods`, place: ahead.place };
 
-  const isPlaceholder = loser && /\braise\W+NotImplementedError\b/.test(textOf(loser.statement));
-  const fillsHook = isPlaceholder || (callsOwn(second.module, name) && !callsOwn(module, name));
+  const fillsHook = (loser && isPlaceholder(loser)) || (callsOwn(second.module, name) && !callsOwn(module, name));
   return fillsHook
     ? { message: `${module.name} supplies ${name} for ${second.module.name} to call`, place }
     : undefined;
+}
+
+function isPlaceholder({ how, body, statement }: WrittenMethod): boolean {
+  return (how === "def" && body?.statements.length === 0) || /\braise\W+NotImplementedError\b/.test(textOf(statement));
+}
+
+/** Signs that the two were written for each other, though neither includes the other. */
+export function whyCooperating(host: Declaration, side: Side, first: Claim, second: Claim): Evidence | undefined {
+  const own = isVariable(first) ? whyVariableIsCommon(host, side, first, second) : whyBothOverride(host, side, first);
+  return (
+    own ??
+    buildsOn(first.module, second.module) ??
+    buildsOn(second.module, first.module) ??
+    wraps(first.module, second.module)
+  );
+}
+
+function whyVariableIsCommon(host: Declaration, side: Side, first: Claim, second: Claim): Evidence | undefined {
+  const { name } = first;
+  const writesIn = ({ body }: WrittenMethod): VariableUse[] =>
+    body?.variables.filter((variable) => variable.name === name && variable.write) ?? [];
+
+  const classes = host.ancestors.filter((ancestor) => ancestor === host || ancestor.kind === "class");
+  const setter = classes
+    .flatMap((klass) => (klass.origin === "project" ? klass.methods : []))
+    .filter(isInProject)
+    .find((method) => method.side === side && counts(host, method.place) && writesIn(method).length > 0);
+  if (setter) return { message: `${name} belongs to ${setter.owner.name}, which assigns it too`, place: setter.place };
+
+  const onlyClears = ({ module, methods }: Claim): boolean =>
+    !reads(module, name) &&
+    methods.every((method) => method.body && writesIn(method).every(({ value }) => value?.name === "nil"));
+  const clearer = [first, second].find(onlyClears);
+  return clearer && { message: `${clearer.module.name} only clears ${name}`, place: clearer.place };
+}
+
+function reads(module: Declaration, variable: string): boolean {
+  return instanceMethodsOf(module).some(
+    ({ how, name, body }) =>
+      (how === "attr" && `@${name}` === variable) ||
+      body?.variables.some((use) => use.name === variable && use.write !== "assign"),
+  );
+}
+
+/** Prepended modules that each take the place of the host's method are alternatives, such as one for each platform. */
+function whyBothOverride(host: Declaration, side: Side, { name }: Claim): Evidence | undefined {
+  const overridden = host
+    .findMethods(name, side)
+    .find((method) => method.owner.kind === "class" && isInProject(method));
+  return overridden && { message: `both mix-ins override ${overridden.symbol}`, place: overridden.place };
+}
+
+/** It calls a method that only the other has, or stands in the other's namespace. */
+function buildsOn(module: Declaration, other: Declaration): Evidence | undefined {
+  const message = `${module.name} is written for ${other.name}`;
+  if (module.name.startsWith(`${other.name}::`)) return { message, place: module.definitions[0]?.place };
+
+  for (const { body, statement } of instanceMethodsOf(module)) {
+    const call = body?.calls.find(
+      (found) =>
+        isOnSelf(found) &&
+        other.ownMethod(found.name, "instance") &&
+        module.findMethods(found.name, "instance").length === 0,
+    );
+    if (call) return { message: `${message}, whose ${call.name} it calls`, place: placeIn(statement.file, call) };
+  }
+  return undefined;
+}
+
+/** Any two mix-ins may hook into `initialize` or `method_missing`, so those say nothing. */
+function wraps(front: Declaration, behind: Declaration): Evidence | undefined {
+  const wrapper = instanceMethodsOf(front).find(
+    ({ name, body }) => !CALLED_BY_RUBY.test(name) && behind.ownMethod(name, "instance") && body?.supers.length,
+  );
+  return wrapper && { message: `${wrapper.symbol} wraps ${behind.name}'s with super`, place: wrapper.place };
 }

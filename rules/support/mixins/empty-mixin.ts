@@ -3,13 +3,22 @@ import type { Declaration, Evidence, Settings, Use } from "mixlint/rule";
 import { isBuiltInMacro, isInertMixin } from "../inert-macros.js";
 import { counts, notFullyKnown, ownUses } from "../own-code.js";
 
-const HOOKS = ["included", "extended", "prepended", "append_features", "prepend_features", "extend_object"];
+export const MIXIN_HOOKS = [
+  "included",
+  "extended",
+  "prepended",
+  "append_features",
+  "prepend_features",
+  "extend_object",
+];
 
 /** What the module gives, or may give. Absent if it surely gives nothing. The cheapest signs come first. */
 export function whatItGives(module: Declaration, settings: Settings): Evidence | undefined {
   const { name } = module;
   const place = module.definitions[0]?.place;
   if (module.origin !== "project" || module.kind !== "module") return { message: `${name} is not the project's own` };
+
+  if (module.isAnonymous) return { message: `${name} has no name, so it is there to be filled` };
 
   const method = module.methodHistory.find(({ side, place }) => side === "instance" && counts(module, place));
   if (method) return { message: `${name} gives it ${method.name}`, place: method.place };
@@ -18,7 +27,7 @@ export function whatItGives(module: Declaration, settings: Settings): Evidence |
   const mixin = module.mixins.find((found) => counts(module, found.place) && !isInertMixin(found, settings));
   if (mixin) return { message: `${name} ${mixin.kind}s ${mixin.module.name}`, place: mixin.place };
 
-  const hook = HOOKS.map((hookName) => module.ownMethod(hookName, "singleton")).find(Boolean);
+  const hook = MIXIN_HOOKS.map((hookName) => module.ownMethod(hookName, "singleton")).find(Boolean);
   if (hook) return { message: `${name} has the hook ${hook.name}`, place: hook.place };
 
   const macro = module.macros.find((found) => counts(module, found.place) && !isBuiltInMacro(found));

@@ -3,6 +3,7 @@ import type { Mixin } from "mixlint/rule";
 import { counts } from "../own-code.js";
 import { textOf } from "../source-text.js";
 import { isInProject, isWritten, type WrittenMethod } from "../written-method.js";
+import { MIXIN_HOOKS } from "./empty-mixin.js";
 
 export interface HiddenMethod {
   readonly hidden: WrittenMethod;
@@ -12,7 +13,8 @@ export interface HiddenMethod {
 export function hiddenMethods({ host, module, side, kind }: Mixin): HiddenMethod[] {
   if (kind === "prepend" || module === host) return [];
   return module.methods.filter(isWritten).flatMap((hidden) => {
-    const hider = hidden.side === "instance" ? host.ownMethod(hidden.name, side) : undefined;
+    const hider =
+      hidden.side === "instance" && !MIXIN_HOOKS.includes(hidden.name) ? host.ownMethod(hidden.name, side) : undefined;
     if (!isInProject(hider) || !counts(host, hider.place) || hider.triggeredAt) return [];
 
     const found = host.findMethods(hidden.name, side);

@@ -1,12 +1,12 @@
 /** What to write for a mix-in that has no effect. */
 import type { Declaration, Mixin, ModuleStyle, Suggestion } from "mixlint/rule";
-import { exampleCall, isBareName } from "../example-call.js";
+import { exampleCall } from "../example-call.js";
 import { isPublic, ownMethods } from "../own-code.js";
 import { listOf } from "../ruby-names.js";
-import { excerpt, textOf } from "../source-text.js";
+import { textOf } from "../source-text.js";
 import { findState } from "../state.js";
-import { isTooLong, sketchBody, sketchMethod } from "../to-module/sketch.js";
-import { isInProject, wholeMethod } from "../written-method.js";
+import { isTooLong, sketchBody, sketchFunctions, sketchMethod } from "../to-module/sketch.js";
+import { asPlainDef, isInProject } from "../written-method.js";
 import type { HiddenMethod } from "./hidden-methods.js";
 
 export function suggestFunctions(mixin: Mixin, style: ModuleStyle): Suggestion {
@@ -25,19 +25,17 @@ export function suggestFunctions(mixin: Mixin, style: ModuleStyle): Suggestion {
     };
   }
 
-  const opening = style === "extend_self" || !functions.every(isPublic) ? "extend self" : "module_function";
-  const methods = functions.map((method) => {
-    const receiver = method.body?.receiver;
-    const code = excerpt(wholeMethod(method), receiver ? [{ ...receiver, text: "" }] : []);
-    return isPublic(method) ? code : `private ${code}`;
-  });
-  const shown = isTooLong(methods.join("\n\n"))
-    ? [methods[functions.indexOf(first)] ?? "", "# The other methods likewise."]
-    : methods;
-  const gains = isBareName(first.name) ? first.name : `self.${first.name}`;
+  const [shown, helpers] = [functions.filter(isPublic), functions.filter((method) => !isPublic(method))];
+  // A private copy on the module would not reach the host.
+  const chosen = helpers.length > 0 ? "extend_self" : style;
+  const whole = sketchFunctions(module.name, shown.map(asPlainDef), helpers.map(asPlainDef), chosen);
+  const code = isTooLong(whole)
+    ? sketchFunctions(module.name, [asPlainDef(first), "# The other methods likewise."], [], chosen)
+    : whole;
+  const keyword = chosen === "extend_self" ? "extend self" : "module_function";
   return {
-    summary: `Use ${opening}, so that ${host.name} can call ${gains} too, or drop \`${line}\` and call ${call}.`,
-    code: `${sketchBody(`module ${module.name}`, [opening, ...shown])}\n\n${inHost(host, line)}`,
+    summary: `Use ${keyword}, so that ${host.name} gets ${first.name} too, or drop \`${line}\` and call ${call}.`,
+    code: `${code}\n\n${inHost(host, line)}`,
   };
 }
 

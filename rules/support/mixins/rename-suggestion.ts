@@ -4,10 +4,7 @@ import { listOf } from "../ruby-names.js";
 import { excerpt, indentationAt, type Replacement, underscore } from "../source-text.js";
 import { sketchBody } from "../to-module/sketch.js";
 import { isOnSelf, type WrittenMethod, wholeMethod } from "../written-method.js";
-import { type Collision, instanceMethodsOf } from "./collisions.js";
-
-/** Ruby calls these by name, so they cooperate by `super` instead. */
-const CALLED_BY_RUBY = /^(?:initialize\w*|respond_to_missing\?|method_missing)$/;
+import { CALLED_BY_RUBY, type Collision, instanceMethodsOf } from "./collisions.js";
 
 export function suggestOwnNames(collisions: readonly Collision[]): Suggestion {
   const names = collisions.map(([{ name }]) => name);
@@ -69,11 +66,12 @@ function renamings({ name, place, how, body }: WrittenMethod, renames: ReadonlyM
   });
 }
 
-function superCall({ body, statement }: WrittenMethod): Replacement[] {
+function superCall({ name, body, statement }: WrittenMethod): Replacement[] {
   const [first, last] = [body?.statements[0], body?.statements.at(-1)];
   const insert = (start: number, text: string): Replacement => ({ start, end: start, text });
-  if (!first || !last) return [insert(statement.end - "end".length, "super; ")];
-  if (body?.isEndless) return [insert(first.start, "(super; "), insert(last.end, ")")];
+  const call = name === "respond_to_missing?" ? "return true if super" : "super";
+  if (!first || !last) return [insert(statement.end - "end".length, `${call}; `)];
+  if (body?.isEndless) return [insert(first.start, `(${call}; `), insert(last.end, ")")];
   const margin = indentationAt({ file: statement.file, ...first });
-  return [insert(first.start, margin === indentationAt(statement) ? "super; " : `super\n${margin}`)];
+  return [insert(first.start, margin === indentationAt(statement) ? `${call}; ` : `${call}\n${margin}`)];
 }

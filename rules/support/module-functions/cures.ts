@@ -1,6 +1,7 @@
 /** The edits that mend a broken module function. */
 import type { Declaration, Definition, Macro, Method, Place } from "mixlint/rule";
 import { VISIBILITY_MACROS } from "../inert-macros.js";
+import { counts } from "../own-code.js";
 import { symbolLiteral } from "../ruby-names.js";
 import { contains, indentationAt, lineEnd, nextLineStart, startsLine, textIn } from "../source-text.js";
 import { headerEnd, withModifier } from "../to-module/members.js";
@@ -14,7 +15,9 @@ export function withExtendSelf(fn: WrittenMethod): Rewrite {
   const module = fn.owner;
   const copiers = module.macros.filter(({ name, side }) => name === "module_function" && side === "instance");
   const definitions = new Set([fn.definition, ...copiers.map(({ definition }) => definition)]);
-  const isExtended = module.extends.includes(module);
+  const isExtended = module.mixins.some(
+    (mixin) => mixin.module === module && mixin.side === "singleton" && counts(module, mixin.place),
+  );
 
   for (const definition of definitions) {
     if (!definition) {
@@ -52,13 +55,10 @@ export function withCopiedHelpers(fn: WrittenMethod): Rewrite {
   return rewrite;
 }
 
-export function helpersOf(fn: WrittenMethod): Set<Method> {
-  const helpers = new Set(strandedCalls(fn).map(({ helper }) => helper));
-  for (const helper of helpers) {
-    if (!isInProject(helper)) continue;
-    const asFunction = { ...fn, original: helper, body: helper.body };
-    for (const call of strandedCalls(asFunction)) helpers.add(call.helper);
-  }
+/** The instance methods that `source` needs in order to run as this function, directly or through one another. */
+export function helpersOf(fn: WrittenMethod, source: Method = fn.original ?? fn): Set<Method> {
+  const helpers = new Set(strandedCalls(fn, source).map(({ helper }) => helper));
+  for (const helper of helpers) for (const call of strandedCalls(fn, helper)) helpers.add(call.helper);
   return helpers;
 }
 

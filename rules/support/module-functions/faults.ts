@@ -1,7 +1,9 @@
 /** The three ways in which a module function goes wrong. */
 import type { Call, Declaration, Method, Place, Side, Use } from "mixlint/rule";
+import { counts } from "../own-code.js";
 import { namePattern } from "../ruby-names.js";
 import { lineEnd, lineStart, placeIn, textOf } from "../source-text.js";
+import { isUnknown } from "../unknown-ancestors.js";
 import { historyOf, isInProject, isOnSelf, isWritten, type WrittenMethod } from "../written-method.js";
 
 export interface StrandedCall {
@@ -17,22 +19,25 @@ export interface PrivateCall {
   readonly host: Declaration;
 }
 
-const MIXIN_HOOKS = /^(?:included|extended|prepended|inherited|registered|\w+_features|extend_object)$/;
+/** A call that opens a block, by its name or `->`. */
+const BLOCK_OPENER = /(->|[\w?!]+)(?:\([^\n]*\)| [^\n{]*?)? *(?:\bdo\b|(?<!#)\{)/g;
+/** These run their block at once, with the same self. */
+const ITERATOR =
+  /^(?:each\w*|\w*map\w*!?|\w+_by|(?:select|reject|filter|g?sub)!?|(?:any|all|none)\?|find|detect|sum|count|inject|reduce|times|loop|tap|then|with_index|open|synchronize|while|until)$/;
 
-/** The function's calls of methods that the module has only on its instance side. */
-export function strandedCalls(fn: WrittenMethod): StrandedCall[] {
+/** The calls in `source` that fail when it runs as this function: the module has them only on its instance side. */
+export function strandedCalls(fn: WrittenMethod, source: Method): StrandedCall[] {
   const module = fn.owner;
-  const source = fn.original ?? fn;
-  if (!isInProject(source) || MIXIN_HOOKS.test(fn.name)) return [];
+  if (!isInProject(source)) return [];
 
-  return (fn.body?.calls ?? []).filter(isOnSelf).flatMap((call) => {
+  return (source.body?.calls ?? []).filter(isOnSelf).flatMap((call) => {
     const helper = module.findMethods(call.name, "instance")[0];
-    if (!isWritten(helper)) return [];
-    const shadow = module.findMethods(call.name, "singleton")[0];
+    if (!isWritten(helper) || helper.owner.origin === "core") return [];
+    const shadow = module.findMethods(call.name, "singleton").find((method) => !isGivenByTests(module, method));
     // In a `def self.`, a name such as `name` means the module's own.
     if (shadow && (shadow.how !== "builtin" || fn.how !== "module_function")) return [];
     if (isAskedFor(source, call) || mayRunElsewhere(fn, source, call)) return [];
-    return [{ place: placeIn(source.place.file, call), helper, shadow }];
+    return [{ place: placeIn(source.statement.file, call), helper, shadow }];
   });
 }
 
@@ -80,12 +85,17 @@ function mayRunElsewhere(fn: WrittenMethod, { statement, body }: WrittenMethod, 
   if (owner.mixedInto.length === 0 && fn.how === "module_function") return false;
   const holder = body?.statements.find(({ start, end }) => start <= call.start && call.end <= end);
   const before = statement.file.text.slice(holder?.start ?? statement.start, call.start);
-  const openers = before.matchAll(/(->|[\w?!]+)(?:\([^\n]*\)| [^\n{]*?)? *(?:\bdo\b|(?<!#)\{)/g);
-  return [...openers].some(([, name = ""]) => !ITERATOR.test(name));
+  return [...before.matchAll(BLOCK_OPENER)].some(([, name = ""]) => !ITERATOR.test(name));
 }
 
-const ITERATOR =
-  /^(?:each\w*|\w*map\w*!?|select!?|reject!?|filter|find|detect|sum|count|inject|reduce|\w+_by|times|loop|tap|then|any\?|all\?|none\?|g?sub!?|with_index|open|synchronize|while|until)$/;
+function isGivenByTests(module: Declaration, { owner, side, place }: Method): boolean {
+  const extensions = module.mixins.filter(
+    (mixin) => mixin.side === "singleton" && mixin.module.ancestors.includes(owner),
+  );
+  const isExtendedByTests =
+    side === "instance" && extensions.length > 0 && !extensions.some((mixin) => counts(module, mixin.place));
+  return isExtendedByTests || !counts(module, place);
+}
 
 /** Everything that has the module in its lookup, on either side. */
 function hostsOf(module: Declaration): Set<Declaration> {
@@ -104,7 +114,7 @@ function endsAt(host: Declaration, side: Side, copy: Method): boolean {
   const line = host.lookupLine(side).map(({ declaration }) => declaration);
   return line
     .slice(0, line.indexOf(copy.owner))
-    .every(({ origin, isOpaque, unknownMethods }) => origin !== "unknown" && !isOpaque && unknownMethods.length === 0);
+    .every((ancestor) => !isUnknown(ancestor) && ancestor.unknownMethods.length === 0);
 }
 
 function callsAt({ kind, through, call, instance }: Use, side: Side, host: Declaration): Call[] {

@@ -1,11 +1,11 @@
 /** The suggestion and the fix for a broken module function, in the configured style. */
-import type { Declaration, Edit, Fix, Method, ModuleStyle, Suggestion } from "mixlint/rule";
+import type { Definition, Edit, Fix, Method, ModuleStyle, Suggestion } from "mixlint/rule";
 import { exampleCall } from "../example-call.js";
 import { listOf } from "../ruby-names.js";
-import { excerpt } from "../source-text.js";
+import { contains } from "../source-text.js";
 import type { Rewrite } from "../to-module/rewrite.js";
-import { isTooLong, sketchBody, sketchMethod, sketchPlace } from "../to-module/sketch.js";
-import { isInProject, type WrittenMethod, wholeMethod } from "../written-method.js";
+import { isTooLong, sketchBody, sketchFunctions, sketchMethod, sketchPlace } from "../to-module/sketch.js";
+import { asPlainDef, type WrittenMethod } from "../written-method.js";
 import { helpersOf, withCopiedHelpers, withExtendSelf, withFreshCopy } from "./cures.js";
 
 export interface Remedy {
@@ -28,7 +28,7 @@ export function remedyForHelpers(fn: WrittenMethod, style: ModuleStyle): Remedy 
 }
 
 export function remedyForStaleCopy(fn: WrittenMethod, redefinition: WrittenMethod, style: ModuleStyle): Remedy {
-  const stranded = helpersOf({ ...fn, original: redefinition, body: redefinition.body }).size > 0;
+  const stranded = helpersOf(fn, redefinition).size > 0;
   if (style === "extend_self" || stranded) return byExtendSelf(fn, "which copies nothing that could go stale");
   const rewrite = withFreshCopy(redefinition);
   return {
@@ -54,16 +54,18 @@ function fixBy(rewrite: Rewrite, unsafeBecause: string): Fix | undefined {
 
 function suggestion(fn: WrittenMethod, rewrite: Rewrite, summary: string): Suggestion {
   const edits = rewrite.edits();
-  const whole = changedDefinitions(fn.owner, edits);
+  const whole = changedDefinitions(fn, edits);
   const code = whole === "" || isTooLong(whole) ? abridged(fn, edits) : whole;
   return { summary, code: `${code}\n\n${usage(fn)}` };
 }
 
-function changedDefinitions(module: Declaration, edits: readonly Edit[]): string {
-  return module.definitions
-    .filter(({ whole }) =>
-      edits.some(({ place }) => place.file === whole.file && whole.start <= place.start && place.end <= whole.end),
-    )
+/** Those that change, and the one that holds the function's latest body. */
+function changedDefinitions({ owner, name }: WrittenMethod, edits: readonly Edit[]): string {
+  const home = owner.ownMethod(name, "instance")?.definition;
+  const isChanged = ({ whole }: Definition): boolean =>
+    edits.some(({ place }) => place.file === whole.file && contains(whole, place));
+  return owner.definitions
+    .filter((definition) => definition === home || isChanged(definition))
     .map(({ whole }) => sketchPlace(whole, edits))
     .join("\n\n");
 }
@@ -81,18 +83,10 @@ function abridged(fn: WrittenMethod, edits: readonly Edit[]): string {
 }
 
 function asSingletonMethods(fn: WrittenMethod, helpers: readonly Method[]): Suggestion {
-  const onModule = (method: Method | undefined): string => {
-    if (!isInProject(method)) return "";
-    const { start } = method.place;
-    return excerpt(
-      wholeMethod(method),
-      method.side === "instance" && method.how === "def" ? [{ start, end: start, text: "self." }] : [],
-    );
-  };
-  const methods = [onModule(fn.original ?? fn), ...helpers.map((helper) => `private_class_method ${onModule(helper)}`)];
+  const code = sketchFunctions(fn.owner.name, [asPlainDef(fn.original ?? fn)], helpers.map(asPlainDef), "def_self");
   return {
     summary: `Define ${listOf(helpers.map(({ name }) => name))} on the module too.`,
-    code: `${sketchBody(`module ${fn.owner.name}`, methods)}\n\n${usage(fn)}`,
+    code: `${code}\n\n${usage(fn)}`,
   };
 }
 

@@ -1,13 +1,13 @@
 /** Rewrites an alias chain, where it stands, as a prepended module that calls `super`. */
 import type { Edit, Fix, Graph, Place } from "mixlint/rule";
-import { contains, excerpt, indent, indentationAt, lineEnd, lineStart, placeIn, textIn } from "../source-text.js";
+import { excerpt, indent, indentationAt, lineEnd, lineStart, placeIn, textIn, textOf } from "../source-text.js";
 import { startWithComments } from "../to-module/members.js";
 import { Rewrite } from "../to-module/rewrite.js";
 import { isInProject, type WrittenMethod, wholeMethod } from "../written-method.js";
 import type { AliasChain } from "./alias-chains.js";
 import { canUnchain, leftoversOf } from "./chain-safety.js";
 import { moduleAround, prependCall, visibilityKeyword, wrapperReplacements } from "./moved-method.js";
-import { wrapperModuleName } from "./patch-module-name.js";
+import { patchModuleName, wrapperModuleName } from "./patch-module-name.js";
 
 /** The project's own class wraps a method that it inherits, so `super` is all that it needs. */
 export function needsOnlySuper({ owner, name, side, wrapper }: AliasChain): boolean {
@@ -23,7 +23,7 @@ export function fixChain(graph: Graph, chain: AliasChain): Fix | undefined {
   const isInPlace = needsOnlySuper(chain);
   const rewritten = isInPlace
     ? callSuper(chain, wrapper)
-    : wrapInModule(chain, wrapper, wrapperModuleName(graph, chain));
+    : wrapInModule(chain, wrapper, moduleNameFor(graph, chain, wrapper));
   if (!rewritten || !canUnchain(graph, chain, leftovers)) return undefined;
 
   const rewrite = new Rewrite();
@@ -66,10 +66,15 @@ function wrapInModule(chain: AliasChain, wrapper: WrittenMethod, name: string): 
 }
 
 /** Whether self, where the method is written, is the very class that holds it: in `class << self`, the singleton. */
-function isSelfTheOwner({ side, statement, definition }: WrittenMethod): boolean {
-  if (side === "instance" || !definition) return true;
-  const opensSingleton = /^class\s*<</.test(
-    definition.whole.file.text.slice(definition.whole.start, definition.place.start),
-  );
-  return opensSingleton || definition.singletonBlocks.some((block) => contains(block, statement));
+function isSelfTheOwner({ side, how, body, statement, definition }: WrittenMethod): boolean {
+  if (side === "instance") return true;
+  if (how === "define_method") return textOf(statement).startsWith("define_method");
+  const isInInstanceEval = definition?.form === "eval" && /^.*\binstance_e(?:val|xec)\b/.test(textOf(definition.whole));
+  return !body?.receiver && !isInInstanceEval;
+}
+
+/** A `module` in a block is not the class's constant but the enclosing scope's, so its name has to say more. */
+function moduleNameFor(graph: Graph, chain: AliasChain, { definition }: WrittenMethod): string {
+  const isInBody = definition?.form === "class" || definition?.form === "module";
+  return isInBody ? wrapperModuleName(graph, chain) : patchModuleName(graph, chain);
 }

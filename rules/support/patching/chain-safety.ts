@@ -1,7 +1,8 @@
 /** Whether an alias chain can give way to `super`, and which statements then have to go. */
-import type { Graph, Place, SourceFile } from "mixlint/rule";
+import type { Graph, Place, SourceFile, Span } from "mixlint/rule";
 import { mentionsIn, namePattern } from "../ruby-names.js";
-import { contains, lineEnd, placeIn, textIn, textOf, wholeLines } from "../source-text.js";
+import { contains, lineEnd, placeIn, textIn, textOf, textWith, wholeLines } from "../source-text.js";
+import { localPattern } from "../to-module/data-flow.js";
 import { signatureOf, withModifier } from "../to-module/members.js";
 import { historyOf, isInProject, isRemoval, isSelfAlias, type WrittenMethod } from "../written-method.js";
 import { type AliasChain, aliasChainsOf } from "./alias-chains.js";
@@ -11,6 +12,8 @@ import { usesInheritedConstant } from "./constant-scope.js";
 const VISIBILITY_CALLS = ["private", "protected", "public", "private_class_method", "private_constant"];
 /** `alias old x unless method_defined?(:old)` only keeps a second load from aliasing the wrapper. */
 const RELOAD_GUARD = /^ +unless +(?:\w*method_defined\?|respond_to\?)[( ]:(\w+[?!=]?)\)?/;
+
+const LOCAL_BINDING = /(?<![\w.@$]|def )([a-z_]\w*) *=(?![=~>])|\|([\w, *&]+)\|/g;
 
 /** The statements that exist only to build the chain. Absent if one of them shares its line with other code. */
 export function leftoversOf(chain: AliasChain): Place[] | undefined {
@@ -40,7 +43,7 @@ export function canUnchain(graph: Graph, chain: AliasChain, leftovers: readonly 
   const { wrapper } = chain;
   if (!wrapper || !isMovable(chain, wrapper) || isWrappedOtherwise(chain) || sharesVariable(chain)) return false;
 
-  const goes = [...leftovers, wrapper.place, ...chain.calls.map((call) => placeIn(wrapper.place.file, call))];
+  const goes = [...leftovers, wrapper.place, ...chain.calls];
   return !retiredNames(chain).some((name) => isUsedElsewhere(graph, chain, name, goes));
 }
 
@@ -68,7 +71,8 @@ function withEmptiedSingletonBlock({ wrapper }: AliasChain, statement: Place): P
 /** Whether the wrapper means the same in a module that stands where it stood. */
 function isMovable(chain: AliasChain, wrapper: WrittenMethod): boolean {
   const { body, definition, statement } = wrapper;
-  if (!body || !definition || wrapper.isDeferred || wrapper.triggeredAt || wrapper.owner !== chain.owner) return false;
+  if (!body || definition?.declaration !== chain.owner || wrapper.owner !== chain.owner) return false;
+  if (wrapper.isDeferred || wrapper.triggeredAt) return false;
   if (statement.file !== chain.saving.file || body.supers.length > 0 || body.hasNestedDef) return false;
   if (wrapper.name !== chain.name && wrapper.isConditional) return false;
   if (body.variables.some(({ name }) => name.startsWith("@@"))) return false;
@@ -80,12 +84,17 @@ function isMovable(chain: AliasChain, wrapper: WrittenMethod): boolean {
 }
 
 /** A `define_method` block sees the locals around it, which a `module` body would shut out. */
-function closesOverLocal({ savedAs }: AliasChain, { how, statement }: WrittenMethod): boolean {
+function closesOverLocal({ owner, savedAs }: AliasChain, { how, statement, body }: WrittenMethod): boolean {
   if (how !== "define_method") return false;
-  const code = textOf(statement);
-  const bindings = statement.file.text.slice(0, statement.start).matchAll(/\b([a-z_]\w*) *=(?![=~>])|\|([\w, *&]+)\|/g);
-  const locals = [...bindings].flatMap(([, assigned, parameters]) => assigned ?? parameters?.match(/\w+/g) ?? []);
-  return locals.some((local) => local !== savedAs && namePattern(local).test(code));
+  const { file, start } = statement;
+  const defs = owner.methodHistory.filter(isInProject).filter((method) => method.statement.file === file);
+  const above = textWith(
+    { file, start: 0, end: start },
+    defs.map((method) => ({ ...method.statement, text: "" })),
+  );
+  const locals = [...above.matchAll(LOCAL_BINDING)].flatMap(([, name, list]) => name ?? list?.match(/\w+/g) ?? []);
+  const isOuter = (local: string): boolean => local !== savedAs && !body?.parameters.some(({ name }) => name === local);
+  return locals.some((local) => isOuter(local) && localPattern(local).test(textOf(statement)));
 }
 
 /** Aliasing a method that a prepended module wraps overflows the stack, and a later `def` would no longer win. */
@@ -131,7 +140,7 @@ function sharesVariable(chain: AliasChain): boolean {
   );
 }
 
-function isUsedElsewhere(graph: Graph, chain: AliasChain, name: string, goes: readonly Place[]): boolean {
+function isUsedElsewhere(graph: Graph, chain: AliasChain, name: string, goes: readonly Span[]): boolean {
   const home = chain.saving.file;
   // A setter is also called as `self.name = value`.
   const word = name.replace(/=$/, "");

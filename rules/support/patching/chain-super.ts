@@ -1,7 +1,7 @@
 /** Turning a chain's calls of the saved method into `super`. */
 import type { Call, MethodBody } from "mixlint/rule";
 import type { Replacement } from "../source-text.js";
-import { argumentText, superWith } from "../super-calls.js";
+import { argumentText, spanWithValue, superWith } from "../super-calls.js";
 import { isSend, type WrittenMethod } from "../written-method.js";
 import type { AliasChain } from "./alias-chains.js";
 
@@ -16,7 +16,7 @@ export function superReplacements(chain: AliasChain, wrapper: WrittenMethod): Re
     // Unlike a plain call, super hands on the caller's block unless told not to.
     const dropsBlock = takesBlock(wrapper.body) && !invocation.block && !/(?:^|,)\s*(?:&|\.\.\.\s*$)/.test(args);
     const passed = dropsBlock ? [args.replace(/,?\s*$/, ""), "&nil"].filter(Boolean).join(", ") : args;
-    return [{ start: call.start, end: invocation.end, text: superWith(passed, wrapper) }];
+    return [{ start: call.start, end: spanWithValue(invocation).end, text: superWith(passed, wrapper) }];
   });
 }
 

@@ -1,5 +1,6 @@
 /** What a patch does to someone else's class, as far as that is known. */
 import type { Declaration, Method } from "mixlint/rule";
+import { isUnknown, ownLine } from "../unknown-ancestors.js";
 import { historyOf, isInProject, isRemoval, isWritten, type WrittenMethod } from "../written-method.js";
 
 export type PatchEffect =
@@ -14,9 +15,10 @@ export function effectOf(patch: WrittenMethod): PatchEffect {
   if (isRemoval(patch)) return { kind: "removes" };
 
   const replaced = ownersMethod(patch) ?? inheritedMethod(patch);
-  if (replaced) return { kind: "replaces", replaced };
+  // A class that we cannot list may well have its own method in front of the one that we know it to inherit.
+  if (replaced) return { kind: "replaces", replaced: isUnknown(patch.owner) ? undefined : replaced };
   if (takesForGranted(patch)) return { kind: "replaces" };
-  const isKnown = patch.owner.lookupLine(patch.side).every(({ declaration }) => isListed(declaration));
+  const isKnown = ownLine(patch.owner, patch.side).every(isListed);
   return { kind: isKnown ? "adds" : "defines" };
 }
 
@@ -44,6 +46,5 @@ function takesForGranted({ owner, name, side }: Method): boolean {
 
 /** Whether we know all the methods that its own authors gave it. */
 function isListed(declaration: Declaration): boolean {
-  if (declaration.isOpaque || declaration.origin === "unknown") return false;
-  return declaration.unknownMethods.every(({ file }) => file.gem === undefined);
+  return !isUnknown(declaration) && declaration.unknownMethods.every(({ file }) => file.gem === undefined);
 }

@@ -2,7 +2,7 @@
 import type { Declaration, Graph, Mixin, Suggestion } from "mixlint/rule";
 import { isBareName } from "../example-call.js";
 import { indent, underscore } from "../source-text.js";
-import type { WrittenMethod } from "../written-method.js";
+import { isInProject, type WrittenMethod } from "../written-method.js";
 import type { AliasChain } from "./alias-chains.js";
 import { qualifyConstants } from "./constant-scope.js";
 import { moduleAround, movedMethod, movedWrapper, visibilityKeyword } from "./moved-method.js";
@@ -25,8 +25,21 @@ export function suggestForPatch(
   const body = [visibilityKeyword(patch), method].filter(Boolean).join("\n\n");
 
   if (effect.kind !== "adds") return asWrapper(name, body, patch, effect);
-  const canRefine = patch.owner.origin === "core" && patch.side === "instance" && !PROTOCOL.test(patch.name);
-  return canRefine && patch.how !== "macro" ? asRefinement(name, body, patch) : asMixin(name, body, patch);
+  return canRefine(patch) ? asRefinement(name, body, patch) : asMixin(name, body, patch);
+}
+
+/** A refinement is not seen by the class's other patches, nor by a call that may land on any object. */
+function canRefine({ owner, side, name, how, body }: WrittenMethod): boolean {
+  if (owner.origin !== "core" || owner.kind !== "class" || owner.name === "Object") return false;
+  if (side !== "instance" || how === "macro" || PROTOCOL.test(name)) return false;
+  const siblings = owner.methodHistory.filter((method) => method.name !== name && isInProject(method));
+  const isEntangled = siblings.some(
+    (sibling) =>
+      sibling.aliasOf === name ||
+      sibling.body?.calls.some((call) => call.name === name) ||
+      body?.calls.some((call) => call.name === sibling.name),
+  );
+  return !isEntangled && owner.findMethods(name, side).length <= 1;
 }
 
 function asWrapper(name: string, body: string, patch: WrittenMethod, effect: PatchEffect): Suggestion {

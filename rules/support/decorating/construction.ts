@@ -1,0 +1,123 @@
+/** `extend` runs no `initialize`, and a module has no `new`: this finds a place for what a decorator's did. */
+import type { Declaration, Parameter, Place, Span } from "mixlint/rule";
+import { exampleCall, isLocalName } from "../example-call.js";
+import { ownDefinitions } from "../own-code.js";
+import { namePattern } from "../ruby-names.js";
+import { contains, dedent, indent, indentationAt, placeIn, textIn, underscore } from "../source-text.js";
+import { removeMethod, signatureOf } from "../to-module/members.js";
+import type { Rewrite } from "../to-module/rewrite.js";
+import type { WrittenMethod } from "../written-method.js";
+import type { Forwarding } from "./forwarding.js";
+import { handedParameter } from "./target-names.js";
+
+export interface Construction {
+  /** A local's name for the wrapped object. */
+  readonly object: string;
+  /** The code that takes the place of `Decorator.new(...)`. */
+  readonly usage: string;
+  /** The new methods: `wrap`, and one that sets up the mix-in's own state. */
+  readonly methods: readonly string[];
+}
+
+export function reconstruct(
+  rewrite: Rewrite,
+  klass: Declaration,
+  forwarding: Forwarding,
+  initializer: WrittenMethod | undefined,
+  names: ReadonlySet<string>,
+): Construction {
+  const handed = initializer && handedParameter(forwarding, initializer, names);
+  const object = [handed?.name, [...names][0]?.replace(/^@?_*|_*$/g, "")].find(isObjectName) ?? "object";
+  const hasOwnNew = redirectOwnNew(rewrite, klass);
+  if (!initializer?.body) {
+    const wrap = define("self.wrap", [object], [`${object}.extend(self)`]);
+    return { object, usage: `${object}.extend(${klass.name})`, methods: hasOwnNew ? [wrap] : [] };
+  }
+
+  const { body, statement } = initializer;
+  const code = (span: Span): string => textIn(statement.file, span);
+  const { made, preparation, rest } = splitStatements(rewrite, initializer, names, handed !== undefined);
+  const uses = ({ name }: Parameter): boolean => rest.some((line) => name !== "" && namePattern(name).test(line));
+  const own = body.parameters.filter((parameter) => parameter !== handed && (!made || uses(parameter)));
+  const setUp = `set_up_${underscore(klass.shortName)}`;
+  const alias = handed && uses(handed) ? [`${handed.name} = self`] : [];
+  const methods = rest.length > 0 ? [define(setUp, own.map(code), [...alias, ...rest, "self"])] : [];
+
+  const signature = signatureOf(klass, statement);
+  if (signature) rewrite.remove(signature);
+  removeMethod(rewrite, initializer);
+  if (!made && !hasOwnNew) {
+    return {
+      object,
+      usage: `${object}.extend(${klass.name})${rest.length > 0 ? exampleCall("", setUp, own) : ""}`,
+      methods,
+    };
+  }
+
+  const setUpCall = rest.length > 0 ? `.${setUp}${own.length > 0 ? `(${own.map(passedOn).join(", ")})` : ""}` : "";
+  const wrap = define("self.wrap", body.parameters.map(code), [
+    ...preparation,
+    `${made ?? object}.extend(self)${setUpCall}`,
+  ]);
+  return { object, usage: exampleCall(klass.name, "wrap", body.parameters), methods: [wrap, ...methods] };
+}
+
+function isObjectName(name: string | undefined): boolean {
+  return name !== undefined && isLocalName(name) && name !== "getobj";
+}
+
+/** `new` within the decorator's own body becomes `wrap`. True if there was one. */
+function redirectOwnNew(rewrite: Rewrite, klass: Declaration): boolean {
+  const isWithin = (place: Place): boolean =>
+    ownDefinitions(klass).some(({ whole }) => whole.file === place.file && contains(whole, place));
+  const uses = klass.uses.filter(({ call, place }) => call?.name === "new" && isWithin(place));
+  for (const { call, place } of uses) {
+    const end = (call?.nameStart ?? call?.start ?? place.start) + "new".length;
+    rewrite.replace(place.file, { start: place.start, end }, `${klass.shortName}.wrap`);
+  }
+  return uses.length > 0;
+}
+
+/**
+ * Where it was handed nothing, `made` is the object that `initialize` makes to wrap, and `preparation` the work with
+ * locals that leads up to it. `rest` is all else.
+ */
+function splitStatements(
+  rewrite: Rewrite,
+  { body, statement }: WrittenMethod,
+  names: ReadonlySet<string>,
+  isHanded: boolean,
+): { made?: string; preparation: string[]; rest: string[] } {
+  const { file } = statement;
+  const split: ReturnType<typeof splitStatements> = { preparation: [], rest: [] };
+  for (const span of body?.statements ?? []) {
+    const margin = indentationAt(placeIn(file, span));
+    const code = dedent(margin + rewrite.render(file, span), margin);
+    const [, variable, assigned] = /^(?:self\.)?(@?\w+) *= *([^=][\s\S]*)/.exec(code) ?? [];
+    const [delegation, parenthesized, spaced] = /^(?:super|__setobj__)\b(?:\(([\s\S]*)\)$| +(.*)$)?/.exec(code) ?? [];
+    const value = names.has(variable ?? "") ? assigned : (parenthesized ?? spaced);
+
+    if (!delegation && !names.has(variable ?? "")) split.rest.push(code);
+    else if (!isHanded && value && value !== "nil" && !split.made) {
+      split.made = /^[\w.:]+$|^\[.*\]$|^[\w.:]+\([^()]*\)$/.test(value) ? value : `(${value})`;
+      split.preparation = split.rest.filter((line) => !line.includes("@"));
+      split.rest = split.rest.filter((line) => line.includes("@"));
+    }
+  }
+  return split;
+}
+
+function passedOn({ kind, name }: Parameter): string {
+  const prefixes: Partial<Record<Parameter["kind"], string>> = {
+    rest: "*",
+    "keyword-rest": "**",
+    block: "&",
+    forward: "...",
+    keyword: `${name}: `,
+  };
+  return (prefixes[kind] ?? "") + name;
+}
+
+function define(name: string, parameters: readonly string[], lines: readonly string[]): string {
+  return `def ${name}${parameters.length > 0 ? `(${parameters.join(", ")})` : ""}\n${indent(lines.join("\n"))}\nend`;
+}

@@ -1,0 +1,109 @@
+import { expect, test } from "vitest";
+import { runRubyBatch } from "../support/ruby.js";
+import { findingsOf, fixedFiles } from "./findings.js";
+
+const MAILER = `class Base
+  STAMP = "stamped"
+end
+class Mailer < Base
+  def deliver = "sent"
+  def subject = "hello"
+  def to=(name)
+    @to = name
+  end
+  def [](key) = key
+end
+`;
+const CHAIN = `class Mailer
+  alias deliver_quietly deliver
+  def deliver = "#{deliver_quietly}, logged"
+end
+`;
+const within = (body) => `class Mailer\n${body.replace(/^/gm, "  ")}\nend\n`;
+
+const NO_FIX = {
+  "a second chain wraps the method": CHAIN + within("alias deliver_once deliver\ndef deliver = deliver_once * 2"),
+  "a prepended module wraps the method": `${CHAIN}module Timed\n  def deliver = super\nend\nMailer.prepend(Timed)\n`,
+  "a prepended module is unknown": `${CHAIN}Mailer.prepend(SomeGem::Tracing)\n`,
+  "the wrapper is aliased in its turn": CHAIN + within("alias post deliver"),
+  "a later definition replaces the wrapper": CHAIN + within("def deliver = nil"),
+  "the saved name is called in the same file": `${CHAIN}Mailer.new.deliver_quietly\n`,
+  "the saved name is sent in a test": { "main.rb": MAILER + CHAIN, "test/a_test.rb": "mailer.send(:deliver_quietly)" },
+  "the saved name stands in a template": { "main.rb": MAILER + CHAIN, "show.erb": "<%= @mailer.deliver_quietly %>" },
+  "the saved name is called on another object": within("alias old deliver\ndef deliver = old + dup.old"),
+  "the saved method is bound to another object": within(
+    "old = instance_method(:deliver)\ndefine_method(:deliver) { old.bind(dup).call }",
+  ),
+  "the wrapper calls super as well": within("alias old deliver\ndef deliver = old || super"),
+  "the wrapper uses a class variable": within("alias old deliver\ndef deliver = @@last = old"),
+  "the wrapper uses its parent's constant": within("alias old deliver\ndef deliver = old + STAMP"),
+  "the wrapper closes over a local": within("tail = '!'\nalias old deliver\ndefine_method(:deliver) { old + tail }"),
+  "the wrapper has a Sorbet signature": within("alias old deliver\nsig { returns(String) }\ndef deliver = old"),
+  "the wrapper is conditional on its line": within("alias old deliver\ndef deliver() old end if ENV['LOG']"),
+  "two wrappers would collide as mix-ins": within(
+    "alias old_a deliver\ndef deliver = @last = old_a\nalias old_b subject\ndef subject = @last = old_b",
+  ),
+  "the chain is built within a method": `def install\n  Mailer.class_eval do\n    alias old deliver\n    def deliver = old\n  end\nend\ninstall\n`,
+};
+
+test.for(Object.entries(NO_FIX))("there is no fix where %s", async ([, program]) => {
+  const findings = await findingsOf("alias-chain", typeof program === "string" ? MAILER + program : program);
+  expect(findings).not.toEqual([]);
+  expect(findings.map(({ fix }) => fix).filter(Boolean)).toEqual([]);
+});
+
+const FIXED = {
+  "a plain chain": [CHAIN, "p Mailer.new.deliver"],
+  "a call by send": [within("alias old deliver\ndef deliver = send(:old) * 2"), "p Mailer.new.deliver"],
+  "a call within a block": [within("alias old deliver\ndef deliver = [1, 2].map { old }"), "p Mailer.new.deliver"],
+  "a setter": [
+    within("alias old_to= to=\ndef to=(name)\n  self.old_to = name.upcase\nend"),
+    "p Mailer.new.tap { _1.to = 'a' }.instance_variable_get(:@to)",
+  ],
+  "an operator": [within("alias fetch_plain []\ndef [](key) = fetch_plain key.to_s"), "p Mailer.new[:a]"],
+  "a removal in between": [
+    within("alias old deliver\nremove_method :deliver\ndef deliver = old * 2"),
+    "p Mailer.new.deliver",
+  ],
+  "a wrapper made private on its line": [
+    within("alias old deliver\nprivate def deliver = old * 2"),
+    "p Mailer.new.respond_to?(:deliver), Mailer.new.send(:deliver)",
+  ],
+  "a wrapper made protected by name": [
+    within("alias old deliver\ndef deliver = old * 2\nprotected :deliver"),
+    "p Mailer.protected_method_defined?(:deliver), Mailer.new.send(:deliver)",
+  ],
+  "an endless wrapper with a heredoc": [
+    within("alias old deliver\ndef deliver = <<~TEXT\n  #{old}!\nTEXT"),
+    "p Mailer.new.deliver",
+  ],
+  "a chain in a module": [
+    "module Polite\n  def greet = 'hi'\n  alias old greet\n  def greet = old + '!'\nend\nMailer.include(Polite)\n",
+    "p Mailer.new.greet",
+  ],
+  "tabs and CRLF": [CHAIN.replaceAll("  ", "\t").replaceAll("\n", "\r\n"), "p Mailer.new.deliver"],
+};
+
+test("the fixed program prints what the chain did", async () => {
+  const programs = [];
+  for (const [kind, [chain, use]] of Object.entries(FIXED)) {
+    const files = { "mailer.rb": MAILER, "main.rb": `require_relative "mailer"\n${chain}${use}\n` };
+    const fixed = await fixedFiles("alias-chain", files);
+    expect(await findingsOf("alias-chain", fixed), kind).toEqual([]);
+    programs.push(files, fixed);
+  }
+
+  const runs = await runRubyBatch(programs);
+  for (const [index, kind] of Object.keys(FIXED).entries()) {
+    const [before, after] = runs.slice(index * 2);
+    expect(before.error, kind).toBeUndefined();
+    expect(after, `${kind}:\n${programs[index * 2 + 1]["main.rb"]}`).toEqual(before);
+  }
+});
+
+test("another class's alias of the same name does not block the fix", async () => {
+  const other = "class Fax\n  def deliver = 1\n  alias deliver_quietly deliver\nend\n";
+  expect(await findingsOf("alias-chain", { "main.rb": MAILER + CHAIN, "fax.rb": other })).toMatchObject([
+    { fix: { safety: "unsafe", reason: expect.stringContaining("deliver_quietly") } },
+  ]);
+});

@@ -1,0 +1,189 @@
+// Each suggestion is run in Ruby, and must do on the object itself what the decorator did around it.
+import { expect, test } from "vitest";
+import { runRubyBatch } from "../support/ruby.js";
+import { findingsOf } from "./findings.js";
+
+const CUP = `require "delegate"
+class Cup
+  attr_accessor :size
+  def initialize = @size = 2
+  def cost(tax: 0) = 100 + tax
+  def label = "coffee"
+  def [](index) = label[index]
+  def sip(times = 1) = block_given? ? yield(times) : times
+  def class_name = "cup"
+end`;
+
+const DECORATORS = {
+  "calls that become super, self and nothing": {
+    code: `class Milk
+  PRICE = 40
+
+  def initialize(cup) = @cup = cup
+  def cost(tax: 0) = @cup.cost(tax: tax) + PRICE
+  def label = "#{@cup.label} with milk, #{@cup.size}"
+  def plain_label = @cup.label
+  def [](index) = @cup[index].upcase
+
+  def grow(size)
+    @cup.size = @cup.size + size
+    @cup.size += 1
+  end
+
+  def method_missing(name, *args, &block) = @cup.send(name, *args, &block)
+  def respond_to_missing?(name, all) = @cup.respond_to?(name, all)
+end`,
+    wrap: "Milk.new(cup)",
+    use: "p it.cost(tax: 1), it.label, it.plain_label, it.grow(3), it.sip(2) { _1 * 2 }",
+  },
+  "a reader, and a guard around the forwarding": {
+    code: `class Sugar
+  attr_reader :cup
+  private :cup
+
+  def initialize(cup)
+    @cup = cup
+  end
+
+  def cost = cup.cost + 5
+
+  private
+
+  def method_missing(name, *args, &block)
+    if cup.respond_to?(name)
+      cup.public_send(name, *args, &block)
+    else
+      super
+    end
+  end
+end`,
+    wrap: "Sugar.new(cup)",
+    use: "p it.cost, it.label",
+  },
+  "state of its own": {
+    code: `class Syrup
+  def initialize(cup, flavour)
+    @cup = cup
+    @flavour = flavour
+    @start = cup.size
+  end
+
+  def label = "#{@flavour} #{@cup.label} #{@start}"
+  def method_missing(...) = @cup.public_send(...)
+end`,
+    wrap: "Syrup.new(cup, flavour)",
+    use: "p it.label, it.cost",
+  },
+  "work around every call": {
+    code: `class Traced
+  def initialize(cup) = @cup = cup
+
+  def method_missing(name, ...)
+    puts "calling #{name}"
+    @cup.public_send(name, ...)
+  end
+end`,
+    wrap: "Traced.new(cup)",
+    use: "p it.cost(tax: 2), it.sip(3) { _1 + 1 }",
+  },
+  "work on every result": {
+    code: `class Quoted
+  def initialize(cup) = @cup = cup
+
+  def method_missing(name, *args, **options, &block)
+    return super unless @cup.respond_to?(name)
+
+    "<#{@cup.send(name, *args, **options, &block)}>"
+  ensure
+    puts "done"
+  end
+end`,
+    wrap: "Quoted.new(cup)",
+    use: "p it.cost(tax: 2), it.label",
+  },
+  "names that the object lacks": {
+    code: `class Asking
+  def initialize(cup) = @cup = cup
+
+  def method_missing(name, *args)
+    return @cup.label == name.to_s.chop if name.end_with?("?")
+
+    @cup.send(name, *args)
+  end
+end`,
+    wrap: "Asking.new(cup)",
+    use: "p it.coffee?, it.tea?, it.cost",
+  },
+  "a child of SimpleDelegator": {
+    code: `class Foam < SimpleDelegator
+  def initialize(cup, flavour)
+    super(cup)
+    @flavour = flavour
+  end
+
+  def cost = super + 7
+  def label = "#{__getobj__.label}, #{@flavour} foam #{size}"
+end`,
+    wrap: "Foam.new(cup, flavour)",
+    use: "p it.cost, it.label",
+  },
+  "a delegator made by Class.new": {
+    code: "Lid = Class.new(SimpleDelegator) { def cost = super + 1 }",
+    wrap: "Lid.new(cup)",
+    use: "p it.cost",
+  },
+  "an empty delegator": { code: "class Sleeve < DelegateClass(Cup); end", wrap: "Sleeve.new(cup)", use: "p it.cost" },
+};
+
+test("each suggested mix-in behaves as its decorator did", async () => {
+  const programs = [];
+  for (const [kind, { code, wrap, use }] of Object.entries(DECORATORS)) {
+    const findings = await findingsOf("method-missing-decorator", `${CUP}\n${code}\n`);
+    expect(findings, kind).toHaveLength(1);
+
+    const setup = `${CUP}\ncup = object = Cup.new\nflavour = "mint"`;
+    const mixin = findings[0].suggestion.code;
+    expect(mixin, kind).not.toContain("@cup");
+    programs.push({ "main.rb": `${setup}\n${code}\nit = ${wrap}\n${use}` });
+    programs.push({ "main.rb": `${setup}\n${mixin.replace(/.*$/, "it = $&")}\n${use}` });
+  }
+
+  const runs = await runRubyBatch(programs);
+  for (const [index, kind] of Object.keys(DECORATORS).entries()) {
+    const [decorated, extended] = runs.slice(index * 2);
+    expect(decorated.error, kind).toBeUndefined();
+    expect(extended, `${kind}:\n${programs[index * 2 + 1]["main.rb"]}`).toEqual(decorated);
+  }
+});
+
+test("a call of the same method on the target becomes super", async () => {
+  const [{ suggestion }] = await findingsOf(
+    "method-missing-decorator",
+    `class Numbered < BasicObject
+  def initialize(io) = @io = io
+
+  def gets(*args)
+    line = @io.gets(*args)
+    line && "#{@io.lineno}: #{line}"
+  end
+
+  def method_missing(name, *args, &block) = @io.send(name, *args, &block)
+end`,
+  );
+  expect(suggestion.code).toBe(`module Numbered
+  def gets(*args)
+    line = super(*args)
+    line && "#{lineno}: #{line}"
+  end
+end
+
+io.extend(Numbered)`);
+});
+
+test("nothing is said of respond_to_missing? where an ancestor is unknown", async () => {
+  const [{ message }] = await findingsOf(
+    "method-missing-decorator",
+    "class Card < SomeGem::Base\n  def initialize(user) = @user = user\n  def method_missing(...) = @user.send(...)\nend",
+  );
+  expect(message).toBe("Card forwards a whole API to @user through method_missing.");
+});
