@@ -8,7 +8,7 @@ import { withScratchProject } from "../src/testing/scratch-project.js";
 import { runRuby, syntaxErrors } from "./support/ruby.js";
 
 const FIXTURES = join(import.meta.dirname, "..", "fixtures");
-// The demo is one project, with no caret comments for its readers to trip over. It has a test of its own.
+// The demo is one project, with no caret comments for its readers to trip over.
 const DEMO = "example";
 
 const foldersIn = (folder) =>

@@ -1,5 +1,5 @@
 import { UserError } from "../user-error.js";
-import { askGit, splitPaths } from "./git.js";
+import { askGit, splitRecords } from "./git.js";
 
 const DEEPEN = 'Fetch it with its history: "git fetch --unshallow", or "fetch-depth: 0" in GitHub Actions.';
 
@@ -7,22 +7,22 @@ const DEEPEN = 'Fetch it with its history: "git fetch --unshallow", or "fetch-de
  * The paths from `root` that differ from where HEAD left `ref`: committed, staged, unstaged, untracked
  * or deleted. A changed submodule is listed as its folder.
  */
-export function changedSince(root: string, ref: string): Set<string> {
+export async function changedSince(root: string, ref: string): Promise<Set<string>> {
   const refuse = (reason: string): UserError => new UserError(`--changed-since ${ref}: ${reason}`);
-  const demand = (...args: string[]): string => {
-    const { output, complaint } = askGit(root, args);
+  const demand = async (...args: string[]): Promise<string> => {
+    const { output, complaint } = await askGit(root, args);
     if (output === undefined) throw refuse(`${complaint}.`);
     return output;
   };
   if (ref === "" || ref.startsWith("-")) throw refuse("that is not the name of a branch, tag or commit.");
 
-  const isShallow = demand("rev-parse", "--is-shallow-repository").trim() === "true";
+  const isShallow = (await demand("rev-parse", "--is-shallow-repository")).trim() === "true";
   // From here on only hashes reach git, so the user's text can be read as nothing but a revision.
-  const commit = askGit(root, ["rev-parse", "--verify", "--quiet", `${ref}^{commit}`]).output?.trim();
+  const commit = (await askGit(root, ["rev-parse", "--verify", "--quiet", `${ref}^{commit}`])).output?.trim();
   if (commit === undefined || !/^[0-9a-f]+$/.test(commit)) {
     throw refuse(isShallow ? `this shallow clone lacks it. ${DEEPEN}` : "git knows no such branch, tag or commit.");
   }
-  const base = askGit(root, ["merge-base", commit, "HEAD"]).output?.trim();
+  const base = (await askGit(root, ["merge-base", commit, "HEAD"])).output?.trim();
   if (base === undefined) {
     throw refuse(
       isShallow
@@ -30,7 +30,7 @@ export function changedSince(root: string, ref: string): Set<string> {
         : "it shares no history with HEAD.",
     );
   }
-  const changed = demand("diff", "--name-only", "-z", "--no-renames", "--no-ext-diff", "--relative", base, "--");
-  const untracked = demand("ls-files", "-z", "--others", "--exclude-standard");
-  return new Set([...splitPaths(changed), ...splitPaths(untracked)].map((path) => path.replace(/\/$/, "")));
+  const changed = await demand("diff", "--name-only", "-z", "--no-renames", "--no-ext-diff", "--relative", base, "--");
+  const untracked = await demand("ls-files", "-z", "--others", "--exclude-standard");
+  return new Set([...splitRecords(changed), ...splitRecords(untracked)].map((path) => path.replace(/\/$/, "")));
 }

@@ -1,11 +1,11 @@
 /** Which files are read, and which of them the report is about. */
 import { statSync } from "node:fs";
-import { join } from "node:path";
+import { join, sep } from "node:path";
 import type { Config } from "../config/config.js";
 import type { Layout, Target } from "../config/root.js";
 import type { FileKind } from "../graph/model.js";
 import { compareText, relativePath } from "../paths.js";
-import { hasRubyShebang, isForeignFolder, isTestPath, kindByName } from "./file-kinds.js";
+import { foreignFolderOf, hasRubyShebang, isTestPath, kindByName } from "./file-kinds.js";
 import { compileGlobs, type PathTest } from "./globs.js";
 import { type Walk, walk } from "./walk.js";
 
@@ -32,10 +32,11 @@ export interface Discovery {
 export async function discover(layout: Layout, config: Config): Promise<Discovery> {
   const { root, targets } = layout;
   const [isIgnored, isExcluded] = await Promise.all([compileGlobs(config.ignore), compileGlobs(config.exclude)]);
-  const { files: walked, failures } = walk(root, layout.folders, isIgnored);
+  const { files: walked, failures } = await walk(root, layout.folders, isIgnored);
   const files = new Map<string, ProjectFile>();
+  const rootPrefix = join(root, sep);
   const add = (path: string, kind: FileKind | "script" | undefined): void => {
-    const absolutePath = join(root, path);
+    const absolutePath = sep === "/" ? rootPrefix + path : join(root, path);
     const known = kind === "script" ? (hasRubyShebang(absolutePath) ? "ruby" : undefined) : kind;
     if (known === undefined || absolutePath === config.file) return;
     files.set(path, { path, absolutePath, kind: known, isTest: isTestPath(path), isExcluded: isExcluded(path) });
@@ -63,11 +64,6 @@ function targetTest({ root, targets }: Layout): PathTest {
   if (paths.has("")) return () => true;
   const prefixes = targets.filter(({ isFolder }) => isFolder).map(({ path }) => `${relativePath(root, path)}/`);
   return (path) => paths.has(path) || prefixes.some((prefix) => path.startsWith(prefix));
-}
-
-function foreignFolderOf(path: string): string | undefined {
-  const segments = path.split("/").slice(0, -1);
-  return segments.find((_, index) => isForeignFolder(segments.slice(0, index + 1).join("/")));
 }
 
 function explainNothing(layout: Layout, files: readonly ProjectFile[], isIgnored: PathTest): string {

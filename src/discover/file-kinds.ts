@@ -21,8 +21,11 @@ const SCRIPT_EXTENSIONS = new Set(["", "cgi", "fcgi"]);
 const SHEBANG_BYTES = 256;
 const RUBY_SHEBANG = /^#![^\n]*[/\s](?:j|truffle)?ruby[\d.]*(?:\s|$)/;
 const HIDDEN_PATH = /(?:^|\/)\./;
-const TEST_FOLDERS = new Set(["spec", "test", "features"]);
-const TOOL_FOLDERS = new Set([".git", ".hg", ".svn", ".jj", ".bundle", "node_modules"]);
+const TEST_FOLDER = /(?:^|\/)(?:spec|test|features)\//;
+const CODE_FOLDER = /(?:^|\/)(?:lib\/|app\/(?!spec\/|test\/))/;
+const TOOL_FOLDER = /(?:^|\/)(\.git|\.hg|\.svn|\.jj|\.bundle|node_modules)\//;
+const BORROWED_FOLDER = /(?:^|\/)(vendor|tmp)\//;
+const APP_LAYER = /(?:^|\/)app\/[^/]+(?:\/|$)/;
 
 /** `script` is a file that only its first line can tell. */
 export function kindByName(path: string): FileKind | "script" | undefined {
@@ -52,18 +55,14 @@ export function hasRubyShebang(absolutePath: string): boolean {
 /** Below `lib/` or `app/`, a folder named `test` or `features` is a namespace, as in `lib/rack/test/`. */
 export function isTestPath(path: string): boolean {
   if (path.endsWith("_spec.rb") || path.endsWith("_test.rb")) return true;
-  const folders = path.split("/").slice(0, -1);
-  for (const [index, folder] of folders.entries()) {
-    if (TEST_FOLDERS.has(folder)) return true;
-    const next = folders[index + 1];
-    if (folder === "lib" || (folder === "app" && next !== "spec" && next !== "test")) return false;
-  }
-  return false;
+  const testFolderAt = path.search(TEST_FOLDER);
+  if (testFolderAt === -1) return false;
+  const codeFolderAt = path.search(CODE_FOLDER);
+  return codeFolderAt === -1 || testFolderAt < codeFolderAt;
 }
 
-/** Other people's code and scratch files. `app/models/vendor/` is a namespace, and is read. */
-export function isForeignFolder(path: string): boolean {
-  const name = path.slice(path.lastIndexOf("/") + 1);
-  if (name === "vendor" || name === "tmp") return !/(?:^|\/)app\/[^/]+\//.test(path);
-  return TOOL_FOLDERS.has(name);
+/** The folder of other people's code or of scratch files that holds a path. `app/models/vendor/` is a namespace. */
+export function foreignFolderOf(path: string): string | undefined {
+  const borrowed = BORROWED_FOLDER.exec(path);
+  return borrowed && !APP_LAYER.test(path.slice(0, borrowed.index)) ? borrowed[1] : TOOL_FOLDER.exec(path)?.[1];
 }

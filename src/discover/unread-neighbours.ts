@@ -3,7 +3,7 @@ import { type Dirent, readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { type Layout, type Target, workTreeOf } from "../config/root.js";
 import { compareText, isWithin } from "../paths.js";
-import { hasRubyShebang, isForeignFolder, kindByName } from "./file-kinds.js";
+import { foreignFolderOf, hasRubyShebang, kindByName } from "./file-kinds.js";
 
 /** Beside a named folder, only these are taken for parts of the same project rather than for other projects. */
 const PROJECT_PARTS = new Set("app bin config exe features lib script scripts spec src test".split(" "));
@@ -42,7 +42,7 @@ function firstRubyFile(
     if (skips(path, entry.isDirectory())) continue;
     const kind = entry.isFile() ? kindByName(entry.name) : undefined;
     if (kind === "ruby" || (kind === "script" && hasRubyShebang(path))) return path;
-    const descends = entry.isDirectory() && depth > 0 && !isForeignFolder(entry.name);
+    const descends = entry.isDirectory() && depth > 0 && !foreignFolderOf(`${entry.name}/`);
     const below = descends ? firstRubyFile(path, depth - 1, skips) : undefined;
     if (below) return below;
   }

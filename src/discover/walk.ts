@@ -1,24 +1,22 @@
-/** Lists the files below some folders, each real file once. */
-import { type Dirent, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
-import fastGlob from "fast-glob";
+/** Lists the files below some folders, through links and nested repositories, each real file once. */
+import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { join, sep } from "node:path";
 import { compareText, isWithin, relativePath } from "../paths.js";
-import { causeOf } from "../user-error.js";
-import { isForeignFolder, kindByName } from "./file-kinds.js";
-import { GitIgnores } from "./git-ignores.js";
+import { foreignFolderOf, kindByName } from "./file-kinds.js";
+import { listWithGit } from "./git-listing.js";
 import type { PathTest } from "./globs.js";
+import type { Listing } from "./listing.js";
 
 /** Paths are from the project root. */
 export interface Walk {
-  /** Only those whose names say that they may matter. */
   readonly files: string[];
   readonly failures: { path: string; isFolder: boolean; cause: string }[];
 }
 
-export function walk(root: string, folders: readonly string[], isIgnored: PathTest): Walk {
+export async function walk(root: string, folders: readonly string[], isIgnored: PathTest): Promise<Walk> {
   const walker = new Walker(root, isIgnored);
-  for (const folder of folders.toSorted(compareText)) walker.enter(folder, folder);
-  walker.followLinks();
+  for (const folder of folders.toSorted(compareText)) await walker.enter(folder, folder);
+  await walker.followLinks();
   return walker;
 }
 
@@ -27,7 +25,6 @@ class Walker implements Walk {
   readonly failures: Walk["failures"] = [];
   readonly #root: string;
   readonly #isIgnored: PathTest;
-  readonly #ignoresByFolder = new Map<string, GitIgnores>();
   readonly #realFolders: string[] = [];
   readonly #realFiles = new Set<string>();
   #links: string[] = [];
@@ -37,86 +34,82 @@ class Walker implements Walk {
     this.#isIgnored = isIgnored;
   }
 
-  enter(folder: string, realFolder: string): void {
+  async enter(folder: string, realFolder: string): Promise<void> {
     if (this.#realFolders.some((seen) => isWithin(seen, realFolder))) return;
     this.#realFolders.push(realFolder);
-    const prefix = this.#prefixOf(folder);
-    // Only this hook lets fast-glob pass over a folder by rules that are found on the way down.
-    const list = (path: string): Dirent[] => this.#list(resolve(path), folder);
-    const fs = { readdirSync: list as unknown as fastGlob.FileSystemAdapter["readdirSync"] };
-    const realPrefix = `${realFolder}/`;
-    for (const path of fastGlob.sync("**", { cwd: folder, dot: true, followSymbolicLinks: false, unique: false, fs })) {
-      this.#add(prefix + path, realPrefix + path);
-    }
+    await this.#take(folder, realFolder);
   }
 
   /** Links come last, so that a file keeps its real path wherever it has one in the project. */
-  followLinks(): void {
+  async followLinks(): Promise<void> {
     while (this.#links.length > 0) {
       const links = this.#links.sort(compareText);
       this.#links = [];
-      for (const path of links) this.#follow(path);
+      for (const path of links) await this.#follow(path);
     }
   }
 
-  #follow(path: string): void {
+  async #take(folder: string, realFolder: string): Promise<void> {
+    const prefix = folder === this.#root ? "" : `${relativePath(this.#root, folder)}/`;
+    const realPrefix = withSlashes(join(realFolder, "/"));
+    const { files, links, repositories, unreadableFolders } = await this.#list(realFolder, prefix);
+    for (const path of files) if (this.#admits(prefix + path)) this.#add(prefix + path, realPrefix + path);
+    for (const path of links) if (this.#admits(prefix + path)) this.#links.push(prefix + path);
+    for (const { path, cause } of unreadableFolders) {
+      this.failures.push({ path: (prefix + path).replace(/\/$/, ""), isFolder: true, cause });
+    }
+    for (const path of repositories) {
+      const isWanted = this.#admitsFolder(prefix + path) && isFirstCheckout(join(realFolder, path));
+      if (isWanted) await this.#take(join(folder, path), join(realFolder, path));
+    }
+  }
+
+  async #list(folder: string, prefix: string): Promise<Listing> {
+    const fromGit = await listWithGit(folder);
+    if (fromGit) return fromGit;
+    const { listWithGlob } = await import("./glob-listing.js");
+    return listWithGlob(folder, (path) => !this.#admitsFolder(prefix + path));
+  }
+
+  async #follow(path: string): Promise<void> {
     const link = join(this.#root, path);
-    try {
-      const real = realpathSync.native(link);
-      const stats = statSync(real);
-      if (stats.isFile() && kindByName(path)) this.#add(path, real);
-      // A link to a folder above the project would lead through everything around it.
-      if (stats.isDirectory() && !isForeignFolder(path) && !isWithin(real, this.#root)) this.enter(link, real);
-    } catch {
+    const real = existsSync(link) ? realpathSync.native(link) : undefined;
+    if (real === undefined) {
       // Emacs marks a file that is being edited with a dangling link, `.#name.rb`.
       if (kindByName(path) !== "ruby" || /(?:^|\/)\.#/.test(path)) return;
       this.failures.push({ path, isFolder: false, cause: "it is a symbolic link that leads nowhere" });
+      return;
     }
+    const stats = statSync(real);
+    if (stats.isFile() && kindByName(path)) this.#add(path, withSlashes(real));
+    // A link to a folder above the project would lead through everything around it.
+    if (stats.isDirectory() && this.#admitsFolder(path) && !isWithin(real, this.#root)) await this.enter(link, real);
   }
 
   #add(path: string, realPath: string): void {
-    const key = process.platform === "win32" ? resolve(realPath) : realPath;
-    if (this.#realFiles.has(key)) return;
-    this.#realFiles.add(key);
+    if (this.#realFiles.has(realPath)) return;
+    this.#realFiles.add(realPath);
     this.files.push(path);
   }
 
-  #list(folder: string, top: string): Dirent[] {
-    const prefix = this.#prefixOf(folder);
-    let entries: Dirent[];
-    try {
-      entries = readdirSync(folder, { withFileTypes: true });
-    } catch (error) {
-      this.failures.push({ path: prefix.slice(0, -1), isFolder: true, cause: causeOf(error) });
-      return [];
-    }
-    const isRepository = entries.some(({ name }) => name === ".git");
-    if (isRepository && folder !== top && isSecondCheckout(folder)) return [];
-
-    const inherited = folder === top || isRepository ? undefined : this.#ignoresByFolder.get(dirname(folder));
-    let ignores = inherited ?? GitIgnores.at(folder, prefix);
-    if (entries.some(({ name }) => name === ".gitignore")) ignores = ignores.withFileIn(folder, prefix);
-    this.#ignoresByFolder.set(folder, ignores);
-    return entries.filter((entry) => this.#admits(entry, prefix + entry.name, ignores));
+  #admits(path: string): boolean {
+    return foreignFolderOf(path) === undefined && !this.#isIgnored(path);
   }
 
-  #admits(entry: Dirent, path: string, ignores: GitIgnores): boolean {
-    if (entry.isDirectory()) return !isForeignFolder(path) && !ignores.ignores(`${path}/`) && !this.#isIgnored(path);
-    const isLink = entry.isSymbolicLink();
-    if ((!isLink && !kindByName(path)) || ignores.ignores(path) || this.#isIgnored(path)) return false;
-    if (isLink) this.#links.push(path);
-    return entry.isFile();
-  }
-
-  #prefixOf(folder: string): string {
-    return folder === this.#root ? "" : `${relativePath(this.#root, folder)}/`;
+  #admitsFolder(path: string): boolean {
+    return foreignFolderOf(`${path}/`) === undefined && !this.#isIgnored(path);
   }
 }
 
-/** A `git worktree` within the project holds a second copy of every class. */
-function isSecondCheckout(folder: string): boolean {
+function withSlashes(path: string): string {
+  return path.replaceAll(sep, "/");
+}
+
+/** A submodule that is not checked out holds nothing, and a `git worktree` holds a second copy of every class. */
+function isFirstCheckout(folder: string): boolean {
+  const marker = join(folder, ".git");
   try {
-    return /^gitdir: .*[\\/]worktrees[\\/][^\\/]+\s*$/.test(readFileSync(join(folder, ".git"), "utf8"));
+    return statSync(marker).isDirectory() || !/[\\/]worktrees[\\/][^\\/]+\s*$/.test(readFileSync(marker, "utf8"));
   } catch {
     return false;
   }

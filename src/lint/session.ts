@@ -40,7 +40,7 @@ export async function withSession<Result>(
   const plan = planRules(workspace, options);
   const baselineName = workspace.displayPath(BASELINE_FILE);
   const baseline = options.baseline === false ? [] : readBaseline(join(root, BASELINE_FILE), baselineName);
-  const changed = options.changedSince === undefined ? undefined : changedSince(root, options.changedSince);
+  const changed = options.changedSince === undefined ? undefined : await changedSince(root, options.changedSince);
 
   return ProjectLoader.use(workspace, options, (loader) => {
     const scope = scopeOf(loader.discovery, changed);

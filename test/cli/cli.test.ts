@@ -155,10 +155,16 @@ describe("fixes", () => {
   });
 
   test("a fix that needs an excluded file is left, with a message", () => {
-    const root = project({ ...files, ".mixlint.yml": "exclude: [main.rb]" });
+    const fix = 'fix: () => ({ edits: subject.uses.map((use) => ({ place: use.place, text: "Jobs" })) })';
+    const root = project({
+      "jobs.rb": "class JobManager; end",
+      "main.rb": "p JobManager",
+      "rule.mjs": managerPlugin({ suggest: `() => ({ summary: "", code: "" }), ${fix}` }),
+      ".mixlint.yml": "exclude: [main.rb]\nplugins: [./rule.mjs]",
+    });
     const run = mixlint(root, "--fix --unsafe-fixes");
     expect(run).toMatchObject({ status: 1, stderr: expect.stringMatching(/main\.rb.*excluded/) });
-    expect(read(root, "slugger.rb")).toBe(SLUGGER);
+    expect(read(root, "main.rb")).toBe("p JobManager");
   });
 });
 
@@ -187,7 +193,7 @@ describe("the other commands", () => {
   test.each([
     ["Fee", /static-class +flagged: tax\.rb:4: Fee/],
     ["Fee", /dual-interface +off: not in the recommended preset/],
-    ["Fee", /core-subclass +does not apply/],
+    ["Fee", /broken-module-function +does not apply/],
     ["Tax", /static-class +spared: .*subclass.* at vat\.rb:1/],
     ["Toll", /^Shop::Toll is a class from the project.*static-class +suppressed: .* by the comment at toll\.rb:2/s],
     ["Fake", /static-class +held back: Fake at spec\/fake\.rb:1 is in a test file/],

@@ -14,7 +14,16 @@ const discoverIn = (cwd, { paths = [], ...config } = {}) =>
   discover(findLayout({ cwd, paths }), { ...DEFAULT_CONFIG, ...config });
 const pathsIn = async (cwd, options) => (await discoverIn(cwd, options)).files.map(({ path }) => path);
 
-describe("which files are read", () => {
+const committed = (root) => {
+  git(root, "init");
+  commitAll(root);
+  return root;
+};
+
+describe.each([
+  ["a plain folder", (root) => root],
+  ["a repository", committed],
+])("which files are read in %s", (_, prepare) => {
   test("Ruby by name or shebang, templates and YAML", async () => {
     const root = scratch({
       ...empty("a.rb", "Rakefile", "config.ru", "v/a.jbuilder", "v/a.html.erb", "v/b.slim", "c.yml", "README.md"),
@@ -23,7 +32,7 @@ describe("which files are read", () => {
       "bin/setup": "#!/bin/sh\n# needs ruby\n",
       "bin/rubyfmt": "#!/opt/ruby/bin/python\n",
     });
-    expect((await discoverIn(root)).files.map(({ path, kind }) => `${path} ${kind}`)).toEqual([
+    expect((await discoverIn(prepare(root))).files.map(({ path, kind }) => `${path} ${kind}`)).toEqual([
       ".github/check.rb ruby",
       "Rakefile ruby",
       "a.rb ruby",
@@ -38,17 +47,17 @@ describe("which files are read", () => {
 
   test("not vendor, tmp or node_modules, unless that is a namespace under app/", async () => {
     const root = scratch(empty("vendor/a.rb", "core/tmp/a.rb", "web/node_modules/x/a.rb", "app/models/vendor/a.rb"));
-    expect(await pathsIn(root)).toEqual(["app/models/vendor/a.rb"]);
+    expect(await pathsIn(prepare(root))).toEqual(["app/models/vendor/a.rb"]);
   });
 
   test("spaces and glob characters in any part of a path", async () => {
     const root = scratch(empty("[a] (b)*/Gemfile", "[a] (b)*/{x,y}/é !.rb", "[a] (b)*/[id].rb"));
-    expect(await pathsIn(join(root, "[a] (b)*"))).toEqual(["Gemfile", "[id].rb", "{x,y}/é !.rb"]);
+    expect(await pathsIn(join(prepare(root), "[a] (b)*"))).toEqual(["Gemfile", "[id].rb", "{x,y}/é !.rb"]);
   });
 
   test.each(["db", "db/", "./db/**", "/db/**/*.rb", "{db,log}"])("the glob %s covers a folder", async (glob) => {
     const root = scratch(empty("db/migrate/a.rb", "lib/db/a.rb"));
-    expect(await pathsIn(root, { ignore: [glob] })).toEqual(["lib/db/a.rb"]);
+    expect(await pathsIn(prepare(root), { ignore: [glob] })).toEqual(["lib/db/a.rb"]);
     const { files } = await discoverIn(root, { exclude: [glob] });
     expect(files.map(({ isExcluded }) => isExcluded)).toEqual([true, false]);
   });
@@ -59,13 +68,13 @@ describe("which files are read", () => {
     const links = { "alias.rb": "lib/real.rb", again: "lib", "lib/loop": "..", up: "..", shared: "../shared" };
     for (const [link, target] of Object.entries(links)) symlinkSync(target, join(root, link));
     symlinkSync("../shared", join(top, "shared/self"));
-    expect(await pathsIn(root)).toEqual(["lib/real.rb", "shared/far.rb"]);
+    expect(await pathsIn(prepare(root))).toEqual(["lib/real.rb", "shared/far.rb"]);
   });
 
   test("a dangling link is named, unless it is an editor's lock", async () => {
     const root = scratch();
     for (const link of ["gone.rb", ".#a.rb", "database.yml"]) symlinkSync("nowhere", join(root, link));
-    expect((await discoverIn(root)).failures.map(({ path }) => path)).toEqual(["gone.rb"]);
+    expect((await discoverIn(prepare(root))).failures.map(({ path }) => path)).toEqual(["gone.rb"]);
   });
 });
 
@@ -101,6 +110,13 @@ describe("what git ignores", () => {
     git(root, "add", "--force", "build/b.rb");
     writeFiles(root, empty("build/untracked.rb"));
     expect(await pathsIn(root)).toEqual(["a.rb", "build/b.rb", "lib/keep.gen.rb", "local.rb"]);
+  });
+
+  test("and neither a deleted file nor one outside a sparse checkout is looked for", async () => {
+    const root = scratchRepository(empty("a.rb", "deleted.rb", "near/b.rb", "far/c.rb"));
+    git(root, "sparse-checkout", "set", "near");
+    rmSync(join(root, "deleted.rb"));
+    expect(await pathsIn(root)).toEqual(["a.rb", "near/b.rb"]);
   });
 
   test("is read when it is named", async () => {
@@ -167,27 +183,27 @@ describe("changedSince", () => {
     return root;
   }
 
-  test("runs from the merge base to the files on disk", () => {
+  test("runs from the merge base to the files on disk", async () => {
     const root = branched();
     writeFiles(root, { ...empty("app/staged.rb", "app/untracked.rb", "app/a.log", "other.rb"), "app/edited.rb": "x" });
     git(root, "add", "app/staged.rb");
     rmSync(join(root, "app/gone.rb"));
-    const changed = [...changedSince(join(root, "app"), "main")].sort();
+    const changed = [...(await changedSince(join(root, "app"), "main"))].sort();
     expect(changed).toEqual(["committed é.rb", "edited.rb", "gone.rb", "staged.rb", "untracked.rb"]);
   });
 
-  test("says how to deepen a shallow clone", () => {
+  test("says how to deepen a shallow clone", async () => {
     const clone = scratch();
     git(clone, "clone", "--depth=1", `file://${branched()}`, ".");
-    expect(() => changedSince(clone, "origin/main")).toThrow(/shallow clone lacks it.*--unshallow/);
+    await expect(changedSince(clone, "origin/main")).rejects.toThrow(/shallow clone lacks it.*--unshallow/);
     git(clone, "fetch", "--depth=1", "origin", "main:main");
-    expect(() => changedSince(clone, "main")).toThrow(/shallow clone lacks the commit/);
+    await expect(changedSince(clone, "main")).rejects.toThrow(/shallow clone lacks the commit/);
   });
 
-  test("refuses an option, an unknown name and a folder outside git", () => {
+  test("refuses an option, an unknown name and a folder outside git", async () => {
     const root = scratchRepository();
-    expect(() => changedSince(root, "--output=x")).toThrow(/not the name of a branch/);
-    expect(() => changedSince(root, "mian")).toThrow(/no such branch/);
-    expect(() => changedSince(scratch(), "main")).toThrow(/^--changed-since main: /);
+    await expect(changedSince(root, "--output=x")).rejects.toThrow(/not the name of a branch/);
+    await expect(changedSince(root, "mian")).rejects.toThrow(/no such branch/);
+    await expect(changedSince(scratch(), "main")).rejects.toThrow(/^--changed-since main: /);
   });
 });

@@ -33,9 +33,9 @@ test("is sorted, a line for each finding, with no line numbers or totals", async
 
 test("survives moved lines, from any folder, and hides nothing new", async () => {
   const root = await baselined();
-  writeFiles(root, { "a.rb": `\n\n${patch("c", "a", "b")}`, "b.rb": patch("a") });
+  writeFiles(root, { "a.rb": `\n\n${patch("c", "a", "b")}`, "b.rb": patch("d") });
   const result = await lintIn(root);
-  expect(result.findings.map(({ path, symbol }) => `${path} ${symbol}`)).toEqual(["a.rb String#c", "b.rb String#a"]);
+  expect(result.findings.map(({ path, symbol }) => `${path} ${symbol}`)).toEqual(["a.rb String#c", "b.rb String#d"]);
   expect([result.summary.baselined, result.problems]).toEqual([3, []]);
   expect(found(await lintIn(join(root, "lib")))).toEqual([]);
   expect((await lintIn(root, { baseline: false })).findings).toHaveLength(5);
