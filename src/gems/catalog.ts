@@ -1,17 +1,18 @@
 /** Which gem defines a constant, found from the names of gems and files before any gem is read. */
 import { basename } from "node:path";
-import { fold, type GemCode, type GemFile } from "./gem-code.js";
+import { pathKey } from "../graph/conventions.js";
+import type { GemCode, GemFile } from "./gem-code.js";
 
 /** `Aws` can be spread over four hundred gems. Past this many, only those that fit the whole name are read. */
 const MAX_GEMS_SEARCHED = 12;
 
-/** The top-level constants, folded, that a gem's name suggests: `rack-attack` may hold `RackAttack` or `Rack`. */
+/** The top-level constants, as path keys, that a gem's name suggests: `rack-attack` may hold `RackAttack` or `Rack`. */
 export function namespacesOf(gemName: string): string[] {
-  return [principalName(gemName), fold(gemName), fold(gemName.replace(/-.*/, ""))];
+  return [principalName(gemName), pathKey(gemName), pathKey(gemName.replace(/-.*/, ""))];
 }
 
 function principalName(gemName: string): string {
-  return fold(gemName.replace(/^ruby[-_]|[-_](ruby|rb|(sdk-)?core)$/, ""));
+  return pathKey(gemName.replace(/^ruby[-_]|[-_](ruby|rb|(sdk-)?core)$/, ""));
 }
 
 export class Catalog {
@@ -20,11 +21,14 @@ export class Catalog {
   readonly #projectNamespaces = new Set<string>();
   readonly #found = new Map<string, GemFile[]>();
 
-  /** `projectHomes` are the folded names of the project's own `lib/*.rb`. */
+  /** `projectHomes` are the path keys of the project's own `lib/*.rb`. */
   constructor(gems: readonly GemCode[], projectHomes: ReadonlySet<string>) {
     this.gems = gems;
     for (const gem of gems) {
-      for (const word of new Set([...namespacesOf(gem.name), ...gem.entries.map((entry) => fold(basename(entry)))])) {
+      for (const word of new Set([
+        ...namespacesOf(gem.name),
+        ...gem.entries.map((entry) => pathKey(basename(entry))),
+      ])) {
         this.#claimants.set(word, [...(this.#claimants.get(word) ?? []), gem]);
       }
     }
@@ -40,7 +44,7 @@ export class Catalog {
 
   /** Whether some gem may define something under the first segment of `path`. */
   covers(path: string): boolean {
-    return this.#claimants.has(fold(path.replace(/::.*/, "")));
+    return this.#claimants.has(pathKey(path.replace(/::.*/, "")));
   }
 
   filesDefining(name: string): GemFile[] {
@@ -51,12 +55,12 @@ export class Catalog {
 
   /** The gems whose namespace `path` lies in, rather than those that only add to it. */
   homesOf(path: string): GemCode[] {
-    const top = fold(path.replace(/::.*/, ""));
+    const top = pathKey(path.replace(/::.*/, ""));
     return this.#claimants.get(top)?.filter((gem) => isHomeOf(gem, top)) ?? [];
   }
 
   #search(name: string): GemFile[] {
-    const [top = "", second] = name.split("::").map(fold);
+    const [top = "", second] = name.split("::").map(pathKey);
     const claimants = this.#claimants.get(top) ?? [];
     const likely = claimants.filter((gem) => isHomeOf(gem, top) || (second && holds(gem, top, second)));
     const files = likely.flatMap((gem) => gem.filesDefining(name));
@@ -68,10 +72,10 @@ export class Catalog {
 function isHomeOf(gem: GemCode, word: string): boolean {
   return (
     principalName(gem.name) === word ||
-    gem.entries.some((entry) => entry.endsWith(".rb") && fold(basename(entry)) === word)
+    gem.entries.some((entry) => entry.endsWith(".rb") && pathKey(basename(entry)) === word)
   );
 }
 
 function holds(gem: GemCode, top: string, second: string): boolean {
-  return gem.name.split("-").map(fold).includes(second) || gem.namesUnder(top).has(second);
+  return gem.name.split("-").map(pathKey).includes(second) || gem.namesUnder(top).has(second);
 }

@@ -1,5 +1,7 @@
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { pathKey } from "../graph/conventions.js";
+import { lastSegment } from "../parse/vocabulary.js";
 import { entriesOf } from "./folders.js";
 import type { InstalledGem } from "./locate.js";
 import { type SkimmedConstant, skimConstants } from "./skim.js";
@@ -18,15 +20,6 @@ interface Sighting {
 
 /** Generators' templates look like an application's classes, and the rest hold no Ruby. */
 const SKIPPED_FOLDERS = new Set(["templates", "assets", "javascript", "node_modules", "locales"]);
-
-/** Makes `ActiveRecord`, `active_record.rb` and `activerecord` one word. */
-export function fold(name: string): string {
-  return name.replace(/\.rb$|[-_]/g, "").toLowerCase();
-}
-
-export function lastSegment(path: string): string {
-  return path.slice(path.lastIndexOf(":") + 1);
-}
 
 /** One installed gem's Ruby files. Nothing is read until it is asked for. */
 export class GemCode {
@@ -47,12 +40,12 @@ export class GemCode {
     return this.#sightings !== undefined;
   }
 
-  /** The folded names in its folder for a top-level namespace, itself folded. */
+  /** The path keys in its folder for a top-level namespace. */
   namesUnder(top: string): ReadonlySet<string> {
     let names = this.#namesUnder.get(top);
     if (!names) {
-      const folders = this.entries.filter((entry) => !entry.endsWith(".rb") && fold(basename(entry)) === top);
-      names = new Set(folders.flatMap((folder) => this.#list(folder)).map((path) => fold(basename(path))));
+      const folders = this.entries.filter((entry) => !entry.endsWith(".rb") && pathKey(basename(entry)) === top);
+      names = new Set(folders.flatMap((folder) => this.#list(folder)).map((path) => pathKey(basename(path))));
       this.#namesUnder.set(top, names);
     }
     return names;
@@ -61,8 +54,10 @@ export class GemCode {
   /** The files that say what `name` is. Of the hundreds that may only use it as a namespace, one is enough. */
   filesDefining(name: string): GemFile[] {
     const sightings = this.#sightingsOf(name).filter(({ constant }) => constant.name === name);
-    const home = fold(lastSegment(name));
-    const telling = sightings.filter(({ file, constant }) => constant.hasContent || fold(basename(file.path)) === home);
+    const home = pathKey(lastSegment(name));
+    const telling = sightings.filter(
+      ({ file, constant }) => constant.hasContent || pathKey(basename(file.path)) === home,
+    );
     return (telling.length > 0 ? telling : sightings.slice(0, 1)).map(({ file }) => file);
   }
 

@@ -1,11 +1,12 @@
 /** Reads as much of the locked gems' source as the project refers to, without running Ruby. */
 import { basename, join, resolve } from "node:path";
+import { pathKey } from "../graph/conventions.js";
 import type { SourceUnit } from "../graph/input.js";
 import { rubyLibrary } from "../graph/library.js";
 import { compareText, isWithin, relativePath } from "../paths.js";
 import type { FactStore } from "../store/fact-store.js";
 import { Catalog, namespacesOf } from "./catalog.js";
-import { fold, GemCode, type GemFile } from "./gem-code.js";
+import { GemCode, type GemFile } from "./gem-code.js";
 import { type Machine, thisMachine } from "./gem-homes.js";
 import { locateGems } from "./locate.js";
 import { type LockedGem, readLockfile } from "./lockfile.js";
@@ -42,7 +43,9 @@ export async function loadGems({ root, projectUnits, gemPaths, store, machine }:
   const missing = (installed.length > absent.length ? referredTo(absent, rubyUnits) : absent).sort();
   if (installed.length === 0) return { units: [], lockedGems, missing };
 
-  const homes = rubyUnits.filter(({ path }) => /(^|\/)lib\/[^/]+$/.test(path)).map(({ path }) => fold(basename(path)));
+  const homes = rubyUnits
+    .filter(({ path }) => /(^|\/)lib\/[^/]+$/.test(path))
+    .map(({ path }) => pathKey(basename(path)));
   const catalog = new Catalog(
     installed.map((gem) => new GemCode(gem)),
     new Set(homes),
@@ -108,7 +111,7 @@ function isStandardLibrary({ name }: LockedGem): boolean {
 
 function referredTo(gemNames: readonly string[], units: readonly SourceUnit[]): string[] {
   if (gemNames.length === 0) return [];
-  const paths = new Set(units.flatMap((unit) => unit.facts.outline.wanted ?? []));
-  const tops = new Set([...paths].map((path) => fold(path.replace(/^::/, "").replace(/::.*/, ""))));
+  const paths = new Set(units.flatMap((unit) => unit.facts.outline.wanted));
+  const tops = new Set([...paths].map((path) => pathKey(path.replace(/^::/, "").replace(/::.*/, ""))));
   return gemNames.filter((name) => namespacesOf(name).some((word) => tops.has(word)));
 }

@@ -3,21 +3,23 @@
 import type { SourceUnit } from "../graph/input.js";
 import { rubyLibrary } from "../graph/library.js";
 import type { Outline } from "../parse/facts.js";
+import { LOAD_HOOK_CLASSES, lastSegment } from "../parse/vocabulary.js";
 import type { Catalog } from "./catalog.js";
 import type { GemCode, GemFile } from "./gem-code.js";
 
 /** A name found only by its last segment is a guess, which is worth making only if it is nearly the only one. */
 const MAX_GUESSES = 3;
+const EVERYONES_ANCESTORS = ["Object", "Kernel"];
 
 export function filesForProject(units: readonly SourceUnit[], catalog: Catalog): GemFile[] {
   const outlines = units.map((unit) => unit.facts.outline);
-  const defined = new Set(outlines.flatMap((outline) => outline.defined ?? []));
+  const defined = new Set(outlines.flatMap((outline) => outline.defined));
   const names = new Set<string>();
   const written = new Set<string>();
   for (const outline of outlines) {
-    const scopes = (outline.defined ?? []).filter((scope) => catalog.covers(scope));
+    const scopes = outline.defined.filter((scope) => catalog.covers(scope));
     for (const name of scopes) names.add(name);
-    for (const path of outline.wanted ?? []) {
+    for (const path of [...outline.wanted, ...loadHookClasses(outline)]) {
       written.add(path.replace(/^::/, ""));
       for (const name of meaningsOf(path, scopes)) names.add(name);
     }
@@ -36,9 +38,9 @@ export function filesForProject(units: readonly SourceUnit[], catalog: Catalog):
 
 /** What completes the ancestors of the classes in a gem's file. */
 export function filesForGemFile(file: GemFile, outline: Outline, catalog: Catalog): GemFile[] {
-  const scopes = outline.defined ?? [];
+  const scopes = outline.defined;
   const aliased = file.constants.flatMap((constant) => constant.aliasOf ?? []);
-  return [...(outline.wanted ?? []), ...aliased].flatMap((path) => {
+  return [...outline.wanted, ...aliased].flatMap((path) => {
     const meanings = meaningsOf(path, scopes).filter((name) => !isLibraryName(name));
     const own = meanings.flatMap((name) => file.gem.filesDefining(name));
     const name = path.replace(/^::/, "");
@@ -52,22 +54,31 @@ export function filesForGemFile(file: GemFile, outline: Outline, catalog: Catalo
   });
 }
 
-/** ActiveSupport's additions to the core classes that the project names, if it is seen to load them all. */
+/** ActiveSupport's additions to Object and to the core classes that the project names, where it is seen to load them. */
 export function coreExtensionFiles(units: readonly SourceUnit[], catalog: Catalog, isRails: boolean): GemFile[] {
   const activeSupport = catalog.gems.find((gem) => gem.name === "activesupport");
   if (!activeSupport) return [];
   const outlines = units.map((unit) => unit.facts.outline);
-  const required = outlines
-    .flatMap((outline) => outline.requires ?? [])
-    .filter((path) => path.startsWith("active_support/"));
+  const required = outlines.flatMap((outline) => outline.requires).filter((path) => path.startsWith("active_support/"));
   const loadsAll = isRails || required.includes("active_support/all");
   const prefixes = (loadsAll ? ["active_support/core_ext"] : required).map((path) => `lib/${path}`);
   if (prefixes.length === 0) return [];
-  const names = new Set(outlines.flatMap((outline) => outline.wanted ?? []).map((path) => path.replace(/^::/, "")));
-  return [...names]
+  const names = new Set(outlines.flatMap((outline) => outline.wanted).map((path) => path.replace(/^::/, "")));
+  return [...EVERYONES_ANCESTORS, ...names]
     .filter(isLibraryName)
     .flatMap((name) => activeSupport.filesDefining(name))
     .filter(({ path }) => prefixes.some((prefix) => path === `${prefix}.rb` || path.startsWith(`${prefix}/`)));
+}
+
+/** `ActiveSupport.on_load(:active_record)` opens a class without naming it. */
+function loadHookClasses({ wanted, scopes }: Outline): string[] {
+  if (!wanted.some((path) => lastSegment(path) === "ActiveSupport")) return [];
+  return scopes
+    .flatMap((scope) => scope.steps)
+    .flatMap((step) =>
+      step.op === "call" && step.name === "on_load" && Array.isArray(step.arguments) ? step.arguments : [],
+    )
+    .flatMap(({ name = "" }) => LOAD_HOOK_CLASSES.get(name) ?? []);
 }
 
 /** An outline does not say in which body a path stands, so every body of the file is tried. */

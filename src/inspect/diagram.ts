@@ -26,8 +26,12 @@ const MAX_ANONYMOUS_LABEL = 40;
 
 /** These declarations with their parents and mix-ins. A module that is only a namespace is left out. */
 export function drawProject(declarations: readonly Declaration[]): Diagram {
-  const edges = declarations.flatMap(edgesFrom);
-  const standalone = declarations.filter((each) => each.kind === "class" || each.methods.length > 0);
+  const edges = declarations.flatMap((each) => edgesFrom(each));
+  const standalone = declarations.filter(
+    (each) =>
+      (each.origin === "project" && each.kind === "class") ||
+      each.methodHistory.some(({ place }) => place && !place.file.gem),
+  );
   return { nodes: [...new Set([...standalone, ...edges.flatMap(({ from, to }) => [from, to])])], edges };
 }
 
@@ -36,9 +40,7 @@ export function drawAround(focus: Declaration): Diagram {
   const above = new Set([focus]);
   const edges: Edge[] = [];
   for (const declaration of above) {
-    // ActiveRecord::Base alone has some seventy ancestors, which would bury the project's own.
-    if (declaration !== focus && declaration.origin !== "project") continue;
-    for (const edge of edgesFrom(declaration)) {
+    for (const edge of edgesFrom(declaration, declaration === focus && focus.origin !== "project")) {
       edges.push(edge);
       above.add(edge.to);
     }
@@ -46,7 +48,7 @@ export function drawAround(focus: Declaration): Diagram {
   const users = new Set([...focus.subclasses, ...focus.mixedInto.map((mixin) => mixin.host)]);
   const below = [...users]
     .filter((user) => !above.has(user) && (user.origin === "project" || focus.origin === "project"))
-    .flatMap(edgesFrom)
+    .flatMap((user) => edgesFrom(user))
     .filter((edge) => edge.to === focus);
   return { nodes: [...new Set([...above, ...below.map((edge) => edge.from)])], edges: [...edges, ...below], focus };
 }
@@ -69,14 +71,15 @@ export function nodeIds({ nodes }: Diagram): Map<Declaration, string> {
   return new Map(nodes.map((node, index) => [node, `n${index}`]));
 }
 
-function edgesFrom(from: Declaration): Edge[] {
-  const { superclass } = from;
+/** What the project's code makes. ActiveRecord::Base alone has over a hundred mix-ins, which would bury that. */
+function edgesFrom(from: Declaration, withGems = false): Edge[] {
+  const superclass = withGems || from.origin === "project" ? from.superclass : undefined;
   const edges: Edge[] =
     superclass && superclass.name !== "Object" ? [{ from, to: superclass, relation: "inherits" }] : [];
   for (const mixin of from.mixins) {
     const edge = { from, to: mixin.module, relation: relationOf(mixin) };
     const isRepeat = edges.some(({ to, relation }) => to === edge.to && relation === edge.relation);
-    if (!mixin.isDeferred && !isRepeat) edges.push(edge);
+    if (!mixin.isDeferred && !isRepeat && (withGems || !mixin.place.file.gem)) edges.push(edge);
   }
   return edges;
 }

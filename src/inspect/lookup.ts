@@ -56,7 +56,7 @@ export function lookUp(graph: Graph, query: string, showPath?: ShowPath): Lookup
     return { symbol, line, methodMissing: { symbol: fallback.symbol, location } };
   }
   if (line.some((step) => step.known !== "all" || step.undefinedAt)) return { symbol, line };
-  throw new UserError(`nothing defines ${symbol}.${offer(nearestMethods(declaration, name, side))}`);
+  throw new UserError(`found no definition of ${symbol}.${offer(nearestMethods(declaration, name, side))}`);
 }
 
 function walk(line: readonly LookupStep[], name: string, showPath: ShowPath | undefined): Step[] {

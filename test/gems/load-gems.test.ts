@@ -22,6 +22,7 @@ const INSTALLED = {
   },
   "shop-plugin": { "lib/shop/plugin.rb": "module Shop\n  def self.plug; end\nend" },
   "shop-money": { "lib/shop/money.rb": "module Shop\n  class Money\n    def cents; end\n  end\nend" },
+  actionpack: { "lib/action_controller/base.rb": "class ActionController::Base\n  def render; end\nend" },
   activesupport: {
     "lib/active_support/core_ext/string/filters.rb": "class String\n  def squish; end\nend",
     "lib/active_support/core_ext/array/access.rb": "class Array\n  def second; end\nend",
@@ -106,4 +107,9 @@ test("names missing gems, but in a full install only those that the project refe
 test("reads a sibling gem's part of the project's own namespace", async () => {
   const { files } = await load({ "lib/shop.rb": "module Shop\n  class Price < Money; end\nend" });
   expect(files).toEqual(["shop-money/lib/shop/money.rb"]);
+});
+
+test("reads the class that a load hook runs in", async () => {
+  const { files } = await load({ "a.rb": "ActiveSupport.on_load(:action_controller_base) { def render; end }" });
+  expect(files).toEqual(["actionpack/lib/action_controller/base.rb"]);
 });

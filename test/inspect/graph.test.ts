@@ -69,3 +69,13 @@ test("source text in a label stays text", () => {
   expect(formatGraph(odd, { format: "mermaid" })).toMatch(/n1\["make(#\d+;|[\w ])+<br>\(unknown\)"\]/);
   expect(formatGraph(odd, { format: "dot" })).toContain(String.raw`label="make(\"]\\\\\", \"<b>&amp;\\e`);
 });
+
+test("a gem's own mix-ins are drawn only when its class is the focus", () => {
+  const gem = unitsOf({ "lib/orm.rb": "module Saving; end\nclass Record\n  include Saving\nend" }, "orm");
+  const app = buildGraph([...gem, ...unitsOf({ "a.rb": "module Audit; end\nRecord.prepend(Audit)" })]);
+  expect(formatGraph(app, { format: "dot" }).match(/prepends|includes/g)).toEqual(["prepends"]);
+  expect(formatGraph(app, { format: "dot", focus: "Record" }).match(/prepends|includes/g)).toEqual([
+    "includes",
+    "prepends",
+  ]);
+});

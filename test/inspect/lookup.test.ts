@@ -74,8 +74,8 @@ test("does not claim that an unknown parent lacks the method", () => {
 
 test.each([
   ["Crat#total", "no class or module is named Crat. Did you mean Cart?"],
-  ["Cart#totl", "nothing defines Cart#totl. Did you mean Cart#total or Cart#to_s?"],
-  ["Cart#build", "nothing defines Cart#build. Did you mean Cart.build?"],
+  ["Cart#totl", "found no definition of Cart#totl. Did you mean Cart#total or Cart#to_s?"],
+  ["Cart#build", "found no definition of Cart#build. Did you mean Cart.build?"],
   ["Cart", "name a method as 'Name#method' or 'Name.method', not 'Cart'."],
 ])("%s is a user's error", (query, message) => {
   expect(() => formatLookup(graph, query)).toThrow(expect.objectContaining({ name: "UserError", message }));
