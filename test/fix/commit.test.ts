@@ -5,7 +5,8 @@ import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { commitChanges } from "../../src/fix/commit.js";
-import { makeProject, readFiles } from "../store/project.js";
+import { readFiles } from "../store/project.js";
+import { scratch } from "../support/scratch.js";
 
 const FILES = { "a.rb": "a\n", "b.rb": "b\n", "lib/c.rb": "c\n" };
 
@@ -32,7 +33,7 @@ describe.each(["with", "without"])("%s hard links", (links) => {
   const steps = ["writeFileSync", "fsyncSync", "renameSync"].flatMap((method) => [1, 2, 3].map((n) => [method, n]));
 
   test.each(steps)("a failure of %s on call %i leaves the project as it was", async (method, call) => {
-    const root = makeProject(FILES);
+    const root = scratch(FILES);
     fs.chmodSync(join(root, "a.rb"), 0o755);
     failOn("linkSync", () => links === "without");
     failOn(method, (count) => count === call);
@@ -44,7 +45,7 @@ describe.each(["with", "without"])("%s hard links", (links) => {
 });
 
 test("says where the old text is, if even putting it back fails", async () => {
-  const root = makeProject(FILES);
+  const root = scratch(FILES);
   failOn("renameSync", (count) => count > 1);
   const { message } = await commitChanges(changesIn(root)).catch((error) => error);
   expect(message).toContain("a.rb was not put back");
@@ -52,7 +53,7 @@ test("says where the old text is, if even putting it back fails", async () => {
 });
 
 test("writes nothing over a file that has changed", async () => {
-  const root = makeProject({ ...FILES, "lib/c.rb": "mine\n" });
+  const root = scratch({ ...FILES, "lib/c.rb": "mine\n" });
   await expect(commitChanges(changesIn(root))).rejects.toThrow("lib/c.rb cannot be written: it changed");
   expect(readFiles(root)).toEqual({ ...FILES, "lib/c.rb": "mine\n" });
 });
@@ -60,7 +61,7 @@ test("writes nothing over a file that has changed", async () => {
 describe("a signal in the middle of writing leaves the project as it was", () => {
   /** Commits in a process that signals itself on the second call of `method`. */
   function interrupt({ method, signal, handler }) {
-    const root = makeProject(FILES);
+    const root = scratch(FILES);
     const program = `
       import fs from "node:fs";
       import { commitChanges } from "../../src/fix/commit.js";
