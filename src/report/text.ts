@@ -11,7 +11,7 @@ const SEVERITY_COLORS = { error: "red", warning: "yellow", info: "cyan" } as con
 const SMALLEST_GROUP = 3;
 const MAX_RELATED = 5;
 const MAX_CODE_LINES = 24;
-/** A suggestion ends with how to call it, so a long one loses its middle. */
+/** A suggestion ends with how to call it. */
 const CLOSING_CODE_LINES = 7;
 const MAX_CODE_WIDTH = 160;
 
@@ -58,20 +58,28 @@ function relatedLines(finding: Finding, colors: Colors): string[] {
   return more > 0 ? [...lines, colors.dim(`  … and ${more} more places`)] : lines;
 }
 
-function codeLines(code: string, colors: Colors): string[] {
-  const source = code.trimEnd().split(/\r?\n/);
+/** A long suggestion loses the comments in its body first, and then its middle. */
+function shortened(source: string[]): string[] {
+  if (source.length <= MAX_CODE_LINES) return source;
+  const lines = source
+    .filter((line) => !/^\s+#(\s|$)/.test(line))
+    .filter((line, index, kept) => line !== "" || kept[index - 1] !== "");
+  const cut = Math.max(0, lines.length - MAX_CODE_LINES);
+  const omitted = source.length - lines.length + cut;
+  if (omitted === 1) return source;
+  const note = `# … ${omitted} more lines, which --format json shows`;
+  return lines.toSpliced(cut > 0 ? MAX_CODE_LINES - CLOSING_CODE_LINES : lines.length, cut, note);
+}
+
+function codeLines(code: string): string[] {
+  const lines = shortened(code.trimEnd().split(/\r?\n/));
   // Ruby may start a line with `::`. A margin keeps that from being a workflow command, and the code as it is.
-  const margin = source.some(startsLikeCommand) ? "    | " : "      ";
-  const lines = source.map((line) => {
-    const text = line.length > MAX_CODE_WIDTH ? `${Array.from(line).slice(0, MAX_CODE_WIDTH).join("")}…` : line;
+  const margin = lines.some(startsLikeCommand) ? "    | " : "      ";
+  return lines.map((line) => {
+    const characters = Array.from(line);
+    const text = characters.length > MAX_CODE_WIDTH ? `${characters.slice(0, MAX_CODE_WIDTH).join("")}…` : line;
     return (margin + inlineText(text)).trimEnd();
   });
-  const { more } = firstOf(lines, MAX_CODE_LINES);
-  if (more > 0) {
-    const note = colors.dim(`${margin}# … ${more} more lines, which --format json shows`);
-    lines.splice(MAX_CODE_LINES - CLOSING_CODE_LINES, more, note);
-  }
-  return lines;
 }
 
 function findingLines(finding: Finding, result: LintResult, colors: Colors): string[] {
@@ -83,7 +91,7 @@ function findingLines(finding: Finding, result: LintResult, colors: Colors): str
     ...(fix ? [`  ${colors.green("fix")}: ${inlineText(describeFix(fix))}`] : []),
     `  ${colors.green("help")}: ${inlineText(suggestion.summary)}`,
     "",
-    ...(suggestion.code.trim() === "" ? [] : [...codeLines(suggestion.code, colors), ""]),
+    ...(suggestion.code.trim() === "" ? [] : [...codeLines(suggestion.code), ""]),
   ];
 }
 

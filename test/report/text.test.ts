@@ -71,6 +71,19 @@ test("a long suggestion keeps its start and its end, and a long list of evidence
   expect(report).toContain("b.rb:5:1: built\n  … and 25 more places\n");
 });
 
+test("a long suggestion gives up its comments before its code", async () => {
+  const code = ["module Tax", ...Array(30).fill("  # Notes."), "  def self.rate = 1", "end", "# Then call it."].join(
+    "\n",
+  );
+  expect(await text(resultOf([finding({ suggestion: { summary: "Do.", code } })]))).toContain(`\
+      module Tax
+        def self.rate = 1
+      end
+      # Then call it.
+      # … 30 more lines, which --format json shows
+`);
+});
+
 const patch = (symbol: string, line: number, overrides = {}) =>
   finding({ rule: "monkey-patch", symbol, message: `${symbol} is added.`, ...at("a.rb", line, 1, 2), ...overrides });
 
