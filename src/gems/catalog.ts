@@ -1,6 +1,7 @@
 /** Which gem defines a constant, found from the names of gems and files before any gem is read. */
 import { basename } from "node:path";
 import { pathKey } from "../graph/conventions.js";
+import { append } from "../list-map.js";
 import type { GemCode, GemFile } from "./gem-code.js";
 
 /** `Aws` can be spread over four hundred gems. Past this many, only those that fit the whole name are read. */
@@ -11,6 +12,14 @@ export function namespacesOf(gemName: string): string[] {
   return [principalName(gemName), pathKey(gemName), pathKey(gemName.replace(/-.*/, ""))];
 }
 
+export function topKey(path: string): string {
+  return pathKey(path.replace(/^::/, "").replace(/::.*/, ""));
+}
+
+function keysOf(entries: readonly string[]): string[] {
+  return entries.map((entry) => pathKey(basename(entry)));
+}
+
 function principalName(gemName: string): string {
   return pathKey(gemName.replace(/^ruby[-_]|[-_](ruby|rb|(sdk-)?core)$/, ""));
 }
@@ -18,6 +27,7 @@ function principalName(gemName: string): string {
 export class Catalog {
   readonly gems: readonly GemCode[];
   readonly #claimants = new Map<string, GemCode[]>();
+  readonly #homes = new Map<string, GemCode[]>();
   readonly #projectNamespaces = new Set<string>();
   readonly #found = new Map<string, GemFile[]>();
 
@@ -25,16 +35,14 @@ export class Catalog {
   constructor(gems: readonly GemCode[], projectHomes: ReadonlySet<string>) {
     this.gems = gems;
     for (const gem of gems) {
-      for (const word of new Set([
-        ...namespacesOf(gem.name),
-        ...gem.entries.map((entry) => pathKey(basename(entry))),
-      ])) {
-        this.#claimants.set(word, [...(this.#claimants.get(word) ?? []), gem]);
-      }
+      const files = keysOf(gem.entries.filter((entry) => entry.endsWith(".rb")));
+      for (const word of new Set([principalName(gem.name), ...files])) append(this.#homes, word, gem);
+      for (const word of new Set([...namespacesOf(gem.name), ...keysOf(gem.entries)]))
+        append(this.#claimants, word, gem);
     }
     // Within the project's own namespace, only a sibling such as `rubocop-ast` has a part of its own.
     for (const word of projectHomes) {
-      if (this.homesOf(word).length > 0) continue;
+      if (this.#homes.has(word)) continue;
       this.#projectNamespaces.add(word);
       const siblings = this.#claimants.get(word)?.filter((gem) => namespacesOf(gem.name).includes(word)) ?? [];
       if (siblings.length > 0) this.#claimants.set(word, siblings);
@@ -44,7 +52,7 @@ export class Catalog {
 
   /** Whether some gem may define something under the first segment of `path`. */
   covers(path: string): boolean {
-    return this.#claimants.has(pathKey(path.replace(/::.*/, "")));
+    return this.#claimants.has(topKey(path));
   }
 
   filesDefining(name: string): GemFile[] {
@@ -55,25 +63,19 @@ export class Catalog {
 
   /** The gems whose namespace `path` lies in, rather than those that only add to it. */
   homesOf(path: string): GemCode[] {
-    const top = pathKey(path.replace(/::.*/, ""));
-    return this.#claimants.get(top)?.filter((gem) => isHomeOf(gem, top)) ?? [];
+    return this.#homes.get(topKey(path)) ?? [];
   }
 
   #search(name: string): GemFile[] {
     const [top = "", second] = name.split("::").map(pathKey);
     const claimants = this.#claimants.get(top) ?? [];
-    const likely = claimants.filter((gem) => isHomeOf(gem, top) || (second && holds(gem, top, second)));
+    const likely = claimants.filter(
+      (gem) => this.#homes.get(top)?.includes(gem) || (second && holds(gem, top, second)),
+    );
     const files = likely.flatMap((gem) => gem.filesDefining(name));
     if (files.length > 0 || claimants.length > MAX_GEMS_SEARCHED || this.#projectNamespaces.has(top)) return files;
     return claimants.flatMap((gem) => gem.filesDefining(name));
   }
-}
-
-function isHomeOf(gem: GemCode, word: string): boolean {
-  return (
-    principalName(gem.name) === word ||
-    gem.entries.some((entry) => entry.endsWith(".rb") && pathKey(basename(entry)) === word)
-  );
 }
 
 function holds(gem: GemCode, top: string, second: string): boolean {

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename } from "node:path";
 import { pathKey } from "../graph/conventions.js";
+import { append } from "../list-map.js";
 import { lastSegment } from "../parse/vocabulary.js";
 import { entriesOf } from "./folders.js";
 import type { InstalledGem } from "./locate.js";
@@ -72,7 +73,7 @@ export class GemCode {
   }
 
   #list(path: string): string[] {
-    return entriesOf(join(this.folder, path)).map((entry) => `${path}/${entry.name}`);
+    return entriesOf(`${this.folder}/${path}`).map((entry) => `${path}/${entry.name}`);
   }
 
   #loadPath(): string[] {
@@ -84,12 +85,7 @@ export class GemCode {
     const sightings = new Map<string, Sighting[]>();
     for (const path of this.entries.flatMap((entry) => this.#rubyFiles(entry))) {
       const file = { gem: this, path, constants: skimConstants(this.#read(path)) };
-      for (const constant of file.constants) {
-        const key = lastSegment(constant.name);
-        const list = sightings.get(key) ?? [];
-        list.push({ file, constant });
-        sightings.set(key, list);
-      }
+      for (const constant of file.constants) append(sightings, lastSegment(constant.name), { file, constant });
     }
     return sightings;
   }
@@ -97,7 +93,7 @@ export class GemCode {
   /** It follows no symlink to a folder below the load path, so it cannot loop. */
   #rubyFiles(path: string): string[] {
     if (path.endsWith(".rb")) return [path];
-    return entriesOf(join(this.folder, path))
+    return entriesOf(`${this.folder}/${path}`)
       .filter((entry) => (entry.isDirectory() ? !SKIPPED_FOLDERS.has(entry.name) : entry.name.endsWith(".rb")))
       .flatMap((entry) => this.#rubyFiles(`${path}/${entry.name}`));
   }
@@ -105,7 +101,7 @@ export class GemCode {
   #read(path: string): string {
     try {
       // Only ASCII matters here, and Latin-1 is the fastest to decode.
-      return readFileSync(join(this.folder, path), "latin1").replace(/^\xef\xbb\xbf/, "");
+      return readFileSync(`${this.folder}/${path}`, "latin1").replace(/^\xef\xbb\xbf/, "");
     } catch {
       return "";
     }

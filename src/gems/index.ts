@@ -5,7 +5,7 @@ import type { SourceUnit } from "../graph/input.js";
 import { rubyLibrary } from "../graph/library.js";
 import { compareText, isWithin, relativePath } from "../paths.js";
 import type { FactStore } from "../store/fact-store.js";
-import { Catalog, namespacesOf } from "./catalog.js";
+import { Catalog, namespacesOf, topKey } from "./catalog.js";
 import { GemCode, type GemFile } from "./gem-code.js";
 import { type Machine, thisMachine } from "./gem-homes.js";
 import { locateGems } from "./locate.js";
@@ -112,6 +112,6 @@ function isStandardLibrary({ name }: LockedGem): boolean {
 function referredTo(gemNames: readonly string[], units: readonly SourceUnit[]): string[] {
   if (gemNames.length === 0) return [];
   const paths = new Set(units.flatMap((unit) => unit.facts.outline.wanted));
-  const tops = new Set([...paths].map((path) => pathKey(path.replace(/^::/, "").replace(/::.*/, ""))));
+  const tops = new Set([...paths].map(topKey));
   return gemNames.filter((name) => namespacesOf(name).some((word) => tops.has(word)));
 }

@@ -22,5 +22,8 @@ export function toMermaid(diagram: Diagram): string {
  */
 function quote(text: string): string {
   if (/^\(?[\p{L}\p{N}]+((::|[_-])[\p{L}\p{N}]+)*\)?$/u.test(text)) return text;
-  return text.replace(/[^\p{L}\p{N} ]/gu, (character) => `#${character.codePointAt(0)};`);
+  // Formulas are looked for after entities are decoded, so two dollar signs are also kept apart.
+  return text
+    .replace(/\$(?=\$)/g, "$\u200b")
+    .replace(/[^\p{L}\p{N} ]/gu, (character) => `#${character.codePointAt(0)};`);
 }

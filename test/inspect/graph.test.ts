@@ -79,3 +79,8 @@ test("a gem's own mix-ins are drawn only when its class is the focus", () => {
     "prepends",
   ]);
 });
+
+test("two dollar signs do not open a Mermaid formula", () => {
+  const odd = buildGraph(unitsOf({ "a.rb": "class A < make($$)\nend" }));
+  expect(formatGraph(odd, { format: "mermaid" })).toContain("#36;#8203;#36;");
+});
