@@ -115,10 +115,10 @@ export const LOOKUP_FLAGS = {
 
 export const PRUNE_FLAG = { prune: toggle("Only remove the entries whose findings are gone") };
 
-export type Flags<Set extends Record<string, Options>> = InferredOptionTypes<Set> & { paths: string[] };
+export type Flags<Set extends Record<string, Options>> = Partial<InferredOptionTypes<Set>> & { paths: string[] };
 
 export function toLintOptions(
-  flags: Partial<Flags<typeof PROJECT_FLAGS & typeof RULE_FLAGS & typeof BASELINE_FLAG>>,
+  flags: Flags<typeof PROJECT_FLAGS & typeof RULE_FLAGS & typeof BASELINE_FLAG>,
 ): LintOptions {
   const { paths, root, config, jobs, only, except, preset } = flags;
   const switches = { plugins: !flags["no-plugins"], cache: !flags["no-cache"], baseline: !flags["no-baseline"] };

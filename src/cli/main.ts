@@ -2,14 +2,15 @@
 import { terminalLines } from "../report/escape.js";
 import { causeOf, UserError } from "../user-error.js";
 import { ExitCode } from "./exit-code.js";
-import { parseCommand } from "./parser.js";
 import { note, watchStreams } from "./terminal.js";
 
 export async function main(args: readonly string[]): Promise<number> {
   watchStreams();
   try {
-    const run = await parseCommand(args);
-    return await run();
+    const paths = barePaths(args);
+    if (paths) return await (await import("./commands/check.js")).run({ paths });
+    const { parseCommand } = await import("./parser.js");
+    return await (await parseCommand(args))();
   } catch (error) {
     if (error instanceof UserError) {
       for (const mistake of error.mistakes) note(`error: ${mistake}`);
@@ -20,4 +21,11 @@ export async function main(args: readonly string[]): Promise<number> {
     }
     return ExitCode.Failure;
   }
+}
+
+/** A hook passes paths and nothing else. That needs no parser, and loading one is much of its start-up. */
+function barePaths(args: readonly string[]): string[] | undefined {
+  const paths = args[0] === "check" ? args.slice(1) : [...args];
+  const mayBeCommand = paths[0] !== undefined && !/[./]/.test(paths[0]);
+  return mayBeCommand || paths.some((path) => path.startsWith("-")) ? undefined : paths;
 }

@@ -4,9 +4,12 @@ import { dirname, join, resolve } from "node:path";
 import { readTextFile } from "../discover/read-text.js";
 import type { Options, Rule, Severity } from "../lint/rule-api.js";
 import { relativePath } from "../paths.js";
+import { UserError } from "../user-error.js";
 import { CONFIG_FILE, type Config, DEFAULT_CONFIG, type RuleConfig } from "./config.js";
 import { configSchema, PLUGINS_SCHEMA } from "./schema.js";
 import { isMap } from "./validate.js";
+
+const MISNAMED = [".mixlint.yaml", ".mixlint.yml.txt"];
 
 /** A plugin as the config names it. `place` is its `file:line`, for messages. */
 export interface PluginEntry {
@@ -25,7 +28,12 @@ export interface ConfigSource {
 /** `named` is `--config`, which must exist. Without it a project need not have a config. */
 export async function readConfig(root: string, cwd: string, named?: string): Promise<ConfigSource | undefined> {
   const file = named === undefined ? join(root, CONFIG_FILE) : resolve(cwd, named);
-  if (named === undefined && !existsSync(file)) return undefined;
+  if (named === undefined && !existsSync(file)) {
+    const misnamed = MISNAMED.map((name) => join(root, name)).find((path) => existsSync(path));
+    if (misnamed)
+      throw new UserError(`${relativePath(cwd, misnamed)} would have no effect. Rename it to ${CONFIG_FILE}.`);
+    return undefined;
+  }
 
   const name = relativePath(cwd, file);
   const text = readTextFile(file, name);

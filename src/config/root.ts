@@ -1,5 +1,5 @@
 /** Which folder is the project, and which part of it the user asked about. */
-import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
+import { existsSync, lstatSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { foldersUpFrom, isWithin } from "../paths.js";
 import { causeOf, UserError } from "../user-error.js";
@@ -86,8 +86,13 @@ function placeWithin(root: string, cwd: string, targets: readonly Target[]): Tar
 
 function toTarget(cwd: string, name: string): Target {
   if (name === "") throw new UserError("a path is empty.");
+  const written = resolve(cwd, name);
   try {
-    const path = realpathSync.native(resolve(cwd, name));
+    // A link that leads nowhere is still a file that a hook may name.
+    if (!existsSync(written) && lstatSync(written).isSymbolicLink()) {
+      return { path: realPathOfMissing(written), isFolder: false, name };
+    }
+    const path = realpathSync.native(written);
     return { path, isFolder: statSync(path).isDirectory(), name };
   } catch (error) {
     throw new UserError(`cannot read ${name}: ${causeOf(error)}.`);

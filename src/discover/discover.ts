@@ -1,5 +1,5 @@
 /** Which files are read, and which of them the report is about. */
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { join, sep } from "node:path";
 import type { Config } from "../config/config.js";
 import type { Layout, Target } from "../config/root.js";
@@ -49,7 +49,7 @@ export async function discover(layout: Layout, config: Config): Promise<Discover
     if (target.isFolder || files.has(path) || isIgnored(path) || foreignFolderOf(path)) continue;
     const kind = kindByName(path) ?? "script";
     if (target.isUnsaved) add(path, kindByName(path) === "script" ? "ruby" : kind);
-    else if (statSync(target.path).isFile()) add(path, kind);
+    else if (existsSync(target.path) && statSync(target.path).isFile()) add(path, kind);
   }
 
   const isTargeted = targetTest(layout);
@@ -77,6 +77,7 @@ function explainNothing(layout: Layout, files: readonly ProjectFile[], isIgnored
     }
     if (foreign) return `${name} is in ${foreign}/, which is never read`;
     if (path !== "" && isIgnored(path)) return `the config's ignore globs cover ${name}`;
+    if (!target.isUnsaved && !existsSync(target.path)) return `${name} is a symbolic link that leads nowhere`;
     return target.isFolder ? `${name} holds no Ruby file, or only ignored ones` : `${name} is not a Ruby file`;
   };
   const reasons = layout.targets.slice(0, 3).map(explain);

@@ -8,6 +8,8 @@ import { causeOf, UserError } from "../user-error.js";
 
 export const BASELINE_FILE = ".mixlint-baseline.json";
 const VERSION = 1;
+/** What deleting the last line by hand leaves. */
+const COMMA_AFTER_LAST_ENTRY = /,(?=\s*\]\s*\}\s*$)/;
 
 /** It hides one finding. Two findings that are alike have two entries. */
 export interface BaselineEntry {
@@ -33,7 +35,7 @@ export function readBaseline(file: string, name: string): BaselineEntry[] {
 
   let value: unknown;
   try {
-    value = JSON.parse(text);
+    value = JSON.parse(text.replace(COMMA_AFTER_LAST_ENTRY, ""));
   } catch (error) {
     throw damaged(`it is not valid JSON (${causeOf(error)})`);
   }
@@ -51,7 +53,7 @@ export function readBaseline(file: string, name: string): BaselineEntry[] {
 }
 
 export function writeBaseline(file: string, name: string, entries: readonly BaselineEntry[]): void {
-  const lines = entries.map((entry) => `    ${entryKey(entry)}`).sort(compareText);
+  const lines = entries.map((entry) => `    ${entryLine(entry)}`).sort(compareText);
   const list = lines.length === 0 ? "[]" : `[\n${lines.join(",\n")}\n  ]`;
   const target = existsSync(file) ? realpathSync(file) : file;
   const draft = `${target}.${process.pid}.tmp`;
@@ -64,8 +66,8 @@ export function writeBaseline(file: string, name: string, entries: readonly Base
   }
 }
 
-/** Equal for entries that hide the same finding. It is also the entry's line in the file. */
-export function entryKey({ path, rule, symbol, at }: BaselineEntry): string {
+/** The entry's line in the file. */
+export function entryLine({ path, rule, symbol, at }: BaselineEntry): string {
   const fields = Object.entries({ path, rule, symbol, at }).filter(([, value]) => value !== undefined);
   return `{ ${fields.map(([key, value]) => `"${key}": ${JSON.stringify(value)}`).join(", ")} }`;
 }

@@ -1,6 +1,6 @@
 /** Matches findings with the baseline's entries, each entry at most once, so that nothing new is hidden. */
 import { withoutStrayBytes } from "../discover/stray-bytes.js";
-import { type BaselineEntry, entryKey } from "./baseline-file.js";
+import { type BaselineEntry, entryLine } from "./baseline-file.js";
 import type { RawFinding } from "./run-rules.js";
 
 const CONSTANT_PATH = /^(?:::)?\p{Lu}[\p{L}\p{N}_:]*$/u;
@@ -10,18 +10,23 @@ export class BaselineMatcher {
 
   constructor(entries: readonly BaselineEntry[]) {
     for (const entry of entries) {
-      const key = entryKey(entry);
+      const key = matchKey(entry);
       this.#unclaimed.set(key, [...(this.#unclaimed.get(key) ?? []), entry]);
     }
   }
 
   claim(finding: RawFinding): boolean {
-    return this.#unclaimed.size > 0 && this.#unclaimed.get(entryKey(entryFor(finding)))?.pop() !== undefined;
+    return this.#unclaimed.size > 0 && this.#unclaimed.get(matchKey(entryFor(finding)))?.pop() !== undefined;
   }
 
   get unclaimed(): BaselineEntry[] {
     return [...this.#unclaimed.values()].flat();
   }
+}
+
+/** One system spells `é` in a file's name as one code point, and another as two. */
+function matchKey(entry: BaselineEntry): string {
+  return entryLine(entry).normalize();
 }
 
 export function entryFor({ by, symbol, detail: { place } }: RawFinding): BaselineEntry {

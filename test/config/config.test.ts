@@ -123,6 +123,13 @@ test("--config must exist, and .mixlint.yml need not", async () => {
   await expect(readConfig(root, root, "ci.yml")).rejects.toThrow("cannot read ci.yml: no such file or folder.");
 });
 
+test("a config under a near name is not passed over in silence", async () => {
+  const root = scratch({ ".mixlint.yaml": "" });
+  await expect(readConfig(root, root)).rejects.toThrow(
+    ".mixlint.yaml would have no effect. Rename it to .mixlint.yml.",
+  );
+});
+
 describe("schemas/config.schema.json", () => {
   const schema = publishedConfigSchema(builtinRules);
 

@@ -75,6 +75,8 @@ describe.each([
     const root = scratch();
     for (const link of ["gone.rb", ".#a.rb", "database.yml"]) symlinkSync("nowhere", join(root, link));
     expect((await discoverIn(prepare(root))).failures.map(({ path }) => path)).toEqual(["gone.rb"]);
+    const { nothingBecause } = await discoverIn(root, { paths: ["database.yml"] });
+    expect(nothingBecause).toBe("database.yml is a symbolic link that leads nowhere");
   });
 });
 

@@ -92,6 +92,16 @@ test("is read as Windows saves it", async () => {
   expect(found(await lintIn(root))).toEqual([]);
 });
 
+test("is read with its last entry deleted by hand, and with a path's accents spelt otherwise", async () => {
+  const root = await baselined({ "café.rb": patch("a", "b") });
+  writeFiles(root, {
+    [FILE]: textOf(root)
+      .replace(/^.*String#b.*\n/m, "")
+      .normalize("NFD"),
+  });
+  expect(found(await lintIn(root))).toEqual(["monkey-patch String#b"]);
+});
+
 test.each([
   ["<<<<<<< HEAD\n{}", "merge conflict markers"],
   ["{", "not valid JSON"],
