@@ -63,7 +63,8 @@ class Store implements FactStore {
   readonly #cache: FactCache | undefined;
   readonly #scheduler: Scheduler;
   readonly #rescuer: BlockingWorker;
-  readonly #results = new Map<string, JobResult>();
+  /** By key, so that no later `load` waits for the same file to fail again. */
+  readonly #failures = new Map<string, Failure>();
   #done = 0;
   #total = 0;
 
@@ -131,10 +132,10 @@ class Store implements FactStore {
   }
 
   #lookUp(file: LoadedFile, job: Job, misses: Misses, key = keyOf(job)): void {
-    const result = this.#results.get(key);
+    const failure = this.#failures.get(key);
     const stored = this.#cache?.get(key);
     if (stored) this.#serveStored(file, job.kind, stored);
-    else if (result) this.#settle(file, job, result, misses);
+    else if (failure) this.#settle(file, job, { failure }, misses);
     else this.#missFor(key, job, misses).files.push(file);
   }
 
@@ -152,8 +153,8 @@ class Store implements FactStore {
     if (misses.size === 0) return;
     const fallbacks: Misses = new Map();
     await this.#scheduler.run([...misses.values()], (miss, result) => {
-      this.#results.set(miss.key, result);
-      if (!("failure" in result)) this.#cache?.add({ key: miss.key, ...result, source: sourceToKeep(miss) });
+      if ("failure" in result) this.#failures.set(miss.key, result.failure);
+      else this.#cache?.add({ key: miss.key, ...result, source: sourceToKeep(miss) });
       for (const file of miss.files) this.#settle(file, miss, result, fallbacks);
     });
     await this.#extract(fallbacks);
@@ -161,7 +162,8 @@ class Store implements FactStore {
 
   #settle(file: LoadedFile, job: Job, result: JobResult, misses: Misses): void {
     if (!("failure" in result)) {
-      this.#serve(file, new LazyFacts(result.outline, () => result.detail));
+      const { outline, detail } = result;
+      this.#serve(file, new LazyFacts(outline, () => detail));
     } else if (job.kind === "ruby") {
       // The names in a file that cannot be parsed must still block fixes.
       file.failure = result.failure;

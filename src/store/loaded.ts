@@ -39,16 +39,16 @@ export class LoadedFile implements Loaded {
 
 export class LazyFacts implements FileFacts {
   readonly outline: Outline;
-  readonly #readDetail: () => Uint8Array;
-  #detail: Detail | undefined;
+  /** The reader is dropped once it is used, and with it the JSON that it may hold. */
+  #detail: Detail | (() => Uint8Array);
 
   constructor(outline: Uint8Array, readDetail: () => Uint8Array) {
     this.outline = decodeJson(outline);
-    this.#readDetail = readDetail;
+    this.#detail = readDetail;
   }
 
   get detail(): Detail {
-    this.#detail ??= decodeJson<Detail>(this.#readDetail());
+    if (typeof this.#detail === "function") this.#detail = decodeJson<Detail>(this.#detail());
     return this.#detail;
   }
 }
