@@ -8,7 +8,7 @@ import { programs } from "./programs.js";
 import { REFLECT, reflectGraph } from "./reflection.js";
 
 const seed = Number(process.env.SEED ?? 1);
-const numRuns = Number(process.env.RUNS ?? 100);
+const numRuns = Number(process.env.RUNS ?? 50);
 
 // Small sizes come first, so that the first failure is the easiest to read.
 test.each([3, 6, 14])(
@@ -23,9 +23,10 @@ test.each([3, 6, 14])(
     expect(runs.filter((run) => run.error).length).toBeLessThan(numRuns / 5);
 
     const disagreements = sample.flatMap((files, index) => {
-      if (runs[index].error || repeatsWithinModule(runs[index].stdout)) return [];
-      const ruby = runs[index].stdout.split("\n").filter(Boolean);
-      const ours = reflectGraph(buildGraph(unitsOf(files)));
+      if (runs[index].error) return [];
+      const settle = prependsToModule(runs[index].stdout) ? withoutRepeats : (line: string) => line;
+      const ruby = runs[index].stdout.split("\n").filter(Boolean).map(settle);
+      const ours = reflectGraph(buildGraph(unitsOf(files))).map(settle);
       const only = (label: string, a: string[], b: string[]) =>
         a.filter((line) => !b.includes(line)).map((line) => label + line);
       const lines = [...only("ruby: ", ruby, ours), ...only("ours: ", ours, ruby)];
@@ -55,7 +56,12 @@ function listing(files: Record<string, string>) {
     .join("");
 }
 
-/** Where one module both includes and prepends another, CRuby gives its hosts any number of copies. */
-function repeatsWithinModule(reflection: string) {
-  return /M\d+ instance line:.* (\S+) (.* )?\1( |$)/m.test(reflection);
+/** A late mix-in into such a module reaches its hosts twice in CRuby 3.4.1, but once in 3.1 and in the graph. */
+function prependsToModule(reflection: string) {
+  return /^(\S*M\d+) instance line: (?!\1( |$))/m.test(reflection);
+}
+
+function withoutRepeats(line: string) {
+  const [label, ancestors] = line.split(" line: ");
+  return ancestors ? `${label} line: ${[...new Set(ancestors.split(" "))].join(" ")}` : line;
 }

@@ -23,7 +23,7 @@ export async function runRuby(files: RubyFiles, main = "main.rb", options = { ru
 }
 
 /**
- * Runs many small programs in one Ruby, at a few milliseconds each. The classes, modules and top-level
+ * Runs many small programs in one Ruby, which spares each its start-up. The classes, modules and top-level
  * methods that one program writes are removed before the next. Changes to core classes and to global
  * variables are not, so a program that makes those needs `runRuby`.
  */
@@ -37,7 +37,7 @@ export async function runRubyBatch(programs: RubyFiles[], main = "main.rb"): Pro
       (Object.instance_methods(false) + Object.private_instance_methods(false)).each do |name|
         Object.remove_method(name) if ours.(Object.instance_method(name).source_location)
       end
-      $LOAD_PATH.reject! { |dir| ours.([dir]) }`);
+      [$LOAD_PATH, $LOADED_FEATURES].each { |paths| paths.reject! { |path| ours.([path]) } }`);
     return run;
   });
 }
