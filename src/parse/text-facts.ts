@@ -14,6 +14,7 @@ const YAML_VALUE = new RegExp(
   String.raw`(?:: +|- +|[\[,] *|!ruby/\w+:|^ *(?=["']?[\w:]+::))["']?(${NAME})(?=["']? *(?::(?: |\r?$)|[,\]}]|#|\r?$))`,
   "gmud",
 );
+const STRING = /"(?:[^"\\\n#]|\\.|#\{[^}\n]*\}|#(?!\{))*"|(?<!\w)'(?:[^'\\\n]|\\.)*'/g;
 const ERB_CODE = /<%(?![%#])(.*?)(?:%>|$)/dgs;
 /** In Haml and Slim: what follows `=`, `-` or `~`, attribute lists, interpolations, and continued lines. */
 const INDENTED_CODE =
@@ -25,7 +26,7 @@ export function extractTextFacts(text: string, kind: "template" | "yaml" | "unpa
     kind === "unparsed"
       ? wordsIn(text, everything, "unread")
       : [
-          ...codeIn(text, kind).flatMap((span) => wordsIn(text, span, "named")),
+          ...codeIn(text, kind).flatMap((span) => namesInCode(text, span)),
           ...(kind === "yaml" ? yamlValues(text) : []),
         ];
   const top: Scope = { form: "top", parent: -1, ...everything, steps: [] };
@@ -44,6 +45,16 @@ export function wordsIn(text: string, span: Span, kind: UseKind): Reference[] {
 export function namesOpenedIn(text: string, spans: readonly Span[]): string[] {
   const matches = spans.flatMap(({ start, end }) => [...text.slice(start, end).matchAll(OPENED)]);
   return [...new Set(matches.map(([, opened, evaluated]) => lastSegment(opened ?? evaluated ?? "")))];
+}
+
+/** A word in a sentence, as in `link_to "New Search"`, names no class. */
+function namesInCode(text: string, span: Span): Reference[] {
+  const prose = [...text.slice(span.start, span.end).matchAll(STRING)]
+    .filter(([string]) => string.includes(" ") && !string.includes("#{"))
+    .map(({ 0: string, index }) => ({ start: span.start + index, end: span.start + index + string.length }));
+  return wordsIn(text, span, "named").filter(
+    ({ start }) => !prose.some((each) => each.start < start && start < each.end),
+  );
 }
 
 function codeIn(text: string, kind: "template" | "yaml"): Span[] {
