@@ -187,8 +187,8 @@ function chainedName(use: Use): string {
 }
 
 function suggest(klass: Declaration, names: readonly string[], settings: Settings): Suggestion {
-  const { rewrite, exampleCall } = convertToFunctions(klass, settings.moduleStyle, true);
-  const calls = names.map((name) => exampleCall(klass.name, name));
+  const { rewrite, exampleCall } = convertToFunctions(klass, settings.moduleStyle, "move");
+  const calls = names.map((name) => exampleCall(name));
   return {
     summary: `Make it a module whose function takes the constructor's arguments too, and call ${calls[0]}.`,
     code: `${sketchDefinitions(klass, rewrite.edits())}\n\n${calls.join("\n")}`,
@@ -196,7 +196,7 @@ function suggest(klass: Declaration, names: readonly string[], settings: Setting
 }
 
 function fix(klass: Declaration, graph: Graph, settings: Settings): Fix | undefined {
-  return gradeFix(convertToFunctions(klass, settings.moduleStyle, true).rewrite, hazards(klass, graph, settings));
+  return gradeFix(convertToFunctions(klass, settings.moduleStyle, "move").rewrite, hazards(klass, graph, settings));
 }
 
 function* hazards(klass: Declaration, graph: Graph, settings: Settings): Generator<Hazard> {

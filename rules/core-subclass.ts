@@ -1,11 +1,12 @@
 import { type Declaration, type Definition, defineRule, type Graph, type Suggestion } from "mixlint/rule";
-import { exampleCall, isLocalName } from "./support/example-call.js";
+import { exampleCall, isBareName, variableFor } from "./support/example-call.js";
 import { isPublic, notOwned, ownDefinitions, ownMethods } from "./support/own-code.js";
-import { indent, indentationAt, lineEnd, textIn, underscore } from "./support/source-text.js";
+import { indent, indentationAt, lineEnd, textAfter, textIn, textOf } from "./support/source-text.js";
+import { replaceSelfClass } from "./support/to-module/bodies.js";
 import { changeKeyword } from "./support/to-module/keyword.js";
 import { headerEnd } from "./support/to-module/members.js";
 import { Rewrite } from "./support/to-module/rewrite.js";
-import { sketchDefinitions } from "./support/to-module/sketch.js";
+import { isTooLong, sketchAbridged, sketchDefinitions, sketchMethod } from "./support/to-module/sketch.js";
 
 /** How to write an empty one, and an operation that hands back the parent class. */
 const COLLECTIONS = new Map([
@@ -58,7 +59,7 @@ puts [3, 9].extend(Readings).peak`,
       report({
         subject: klass,
         place: definition.place,
-        message: `${klass.name} inherits from ${parent}, so its own methods get lost: ${COLLECTIONS.get(parent)?.leak}.`,
+        message: `${klass.name} inherits from ${parent}, whose methods do not keep to the subclass: ${COLLECTIONS.get(parent)?.leak}.`,
         suggest: () => suggest(klass, definition, parent),
       });
     }
@@ -79,37 +80,58 @@ function findChildDefinition(klass: Declaration, graph: Graph): { definition: De
 }
 
 function suggest(klass: Declaration, definition: Definition, parent: string): Suggestion {
+  const methods = ownMethods(klass, "instance");
+  const initialize = klass.ownMethod("initialize", "instance");
+  const shown = methods.filter((each) => isPublic(each) && each.how === "def" && !each.name.endsWith("="));
+  const method = shown.find(({ name }) => isBareName(name)) ?? shown[0];
+  const variable = variableFor(klass.shortName, "collection");
+
+  const buildsItself = klass.uses.some(
+    ({ kind, through, place }) => kind === "new" && through !== "constant" && !place.file.isTest,
+  );
+  const builder =
+    (initialize || buildsItself) && !klass.ownMethod("new", "singleton") ? builderCode(parent, variable) : "";
+
   const rewrite = new Rewrite();
   changeKeyword(rewrite, klass);
+  for (const each of methods) replaceSelfClass(rewrite, each, klass.name);
+  if (builder !== "") addAtTop(rewrite, definition, builder);
 
-  const variable = isLocalName(underscore(klass.shortName)) ? underscore(klass.shortName) : "collection";
-  const initialize = klass.ownMethod("initialize", "instance");
-  const needsBuilder =
-    (initialize || klass.uses.some((use) => use.kind === "new" && use.through !== "constant")) &&
-    !klass.ownMethod("new", "singleton");
-  if (needsBuilder) addBuilder(rewrite, definition, parent, variable);
+  const edits = rewrite.edits();
+  const whole = sketchDefinitions(klass, edits);
+  const parts = [initialize, method].flatMap((each) => (each ? sketchMethod(each, edits) : []));
+  const code =
+    isTooLong(whole) && methods.length > parts.length
+      ? sketchAbridged(textOf(definition.place), [builder, ...parts])
+      : whole;
 
-  const made = needsBuilder
-    ? exampleCall(klass.name, "new", initialize?.body?.parameters)
-    : `${COLLECTIONS.get(parent)?.empty}.extend(${klass.name})`;
-  const method = ownMethods(klass, "instance").find((each) => isPublic(each) && !each.name.endsWith("="));
+  const made =
+    builder === ""
+      ? `${COLLECTIONS.get(parent)?.empty}.extend(${klass.name})`
+      : exampleCall(klass.name, "new", initialize?.body?.parameters);
   const call = method ? `\n${exampleCall(variable, method.name, method.body?.parameters)}` : "";
   return {
     summary: `Make it a module, and extend a plain ${parent} with it.`,
-    code: `${sketchDefinitions(klass, rewrite.edits())}\n\n${variable} = ${made}${call}`,
+    code: `${code}\n\n${variable} = ${made}${call}`,
   };
 }
 
 /** `extend` runs no `initialize`, so the module gets a `new` that does. */
-function addBuilder(rewrite: Rewrite, definition: Definition, parent: string, variable: string): void {
-  const { file } = definition.place;
-  const builder = `def self.new(...)
+function builderCode(parent: string, variable: string): string {
+  return `def self.new(...)
   ${variable} = ::${parent}.allocate.extend(self)
   ${variable}.send(:initialize, ...)
   ${variable}
 end`;
+}
+
+function addAtTop(rewrite: Rewrite, definition: Definition, code: string): void {
+  const { file } = definition.place;
   const end = headerEnd(definition);
-  const isAlone = /^\s*(#|$)/.test(file.text.slice(end, lineEnd(file, end)));
-  const code = `\n${indent(builder, `${indentationAt(definition.whole)}  `)}\n`;
-  rewrite.insert(file, isAlone ? lineEnd(file, end) : end, code);
+  const isAlone = /^\s*(#|$)/.test(textAfter(file, end));
+  rewrite.insert(
+    file,
+    isAlone ? lineEnd(file, end) : end,
+    `\n${indent(code, `${indentationAt(definition.whole)}  `)}\n`,
+  );
 }

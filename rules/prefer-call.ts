@@ -1,15 +1,14 @@
 import { type Declaration, defineRule, type Evidence, type Method, type Suggestion, type Use } from "mixlint/rule";
-import { exampleCall, isLocalName } from "./support/example-call.js";
+import { exampleCall, variableFor } from "./support/example-call.js";
 import { placeOfUse } from "./support/instances.js";
 import { isPublic, mainDefinition, notFullyKnown, notOwned, ownMethods, ownUses } from "./support/own-code.js";
-import { underscore } from "./support/source-text.js";
 import { mayBeOnSelf, nameSpan } from "./support/to-module/accesses.js";
 import { Rewrite } from "./support/to-module/rewrite.js";
 import { sketchDefinitions } from "./support/to-module/sketch.js";
 
 /** Names that Ruby, or a library that takes the object, looks for. Operators and `to_*` count too. */
 const PROTOCOLS = new Set(
-  `each inspect hash eql? coerce succ deconstruct deconstruct_keys method_missing marshal_dump read write close
+  `new each inspect hash eql? coerce succ deconstruct deconstruct_keys method_missing marshal_dump read write close
    as_json encode_with matches? perform included extended prepended inherited`.split(/\s+/),
 );
 
@@ -141,7 +140,7 @@ function suggest(subject: Declaration, method: Method): Suggestion {
     }
   }
 
-  const variable = isLocalName(underscore(subject.shortName)) ? underscore(subject.shortName) : "callable";
+  const variable = variableFor(subject.shortName, "callable");
   const isInstance = subject.kind === "class" && method.side === "instance";
   const object = isInstance
     ? exampleCall(subject.name, "new", subject.ownMethod("initialize", "instance")?.body?.parameters)

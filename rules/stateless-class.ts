@@ -9,7 +9,7 @@ import {
   type Suggestion,
 } from "mixlint/rule";
 import { EXEMPTION_DOCS, EXEMPTION_OPTIONS, exemption, shapeNeedsClass, usesNeedClass } from "./support/class-needs.js";
-import { describeInstantiations, isInstantiation, overridesNew } from "./support/instances.js";
+import { describeInstantiations, isInstantiation, keptAt, overridesNew } from "./support/instances.js";
 import { isPublic, mainDefinition, notFullyKnown, notOwned, ownMethods, ownUses } from "./support/own-code.js";
 import { findState } from "./support/state.js";
 import { classHazards } from "./support/to-module/class-hazards.js";
@@ -64,6 +64,7 @@ puts Slugger.slug("Red Hat")`,
         notOwned(klass) ??
         wrongNumberOf(publicMethods, options.allowManyMethods) ??
         answersAnything(methods) ??
+        onlyAliases(publicMethods) ??
         shapeNeedsClass(klass, options, settings) ??
         notFullyKnown(klass) ??
         overridesNew(klass) ??
@@ -93,22 +94,29 @@ function wrongNumberOf(publicMethods: readonly Method[], sparesMany: boolean): E
   return { message: `it has ${publicMethods.length} public instance methods`, place: publicMethods[1]?.place };
 }
 
+/** Such as `alias eql? equal?`, in a class whose instances are tokens. */
+function onlyAliases(publicMethods: readonly Method[]): Evidence | undefined {
+  if (!publicMethods.every(({ how, original }) => how === "alias" && !original?.place)) return undefined;
+  return { message: "it only gives a second name to an inherited method", place: publicMethods[0]?.place };
+}
+
 function answersAnything(methods: readonly Method[]): Evidence | undefined {
   const method = methods.find(({ name }) => name === "method_missing");
   return method && { message: "it defines method_missing", place: method.place };
 }
 
 function suggest(klass: Declaration, name: string, settings: Settings): Suggestion {
-  const { rewrite, exampleCall } = convertToFunctions(klass, settings.moduleStyle, false);
-  const call = exampleCall(klass.name, name);
+  const { rewrite, exampleCall } = convertToFunctions(klass, settings.moduleStyle, "drop");
+  const call = exampleCall(name);
+  const isKept = ownUses(klass).some((use) => isInstantiation(use) && keptAt(klass, use));
   return {
-    summary: `Make it a module, and call ${call}.`,
+    summary: `Make it a module, and call ${call}.${isKept ? " Where an instance is kept, use the module itself." : ""}`,
     code: `${sketchDefinitions(klass, rewrite.edits())}\n\n${call}`,
   };
 }
 
 function fix(klass: Declaration, graph: Graph, settings: Settings): Fix | undefined {
-  return gradeFix(convertToFunctions(klass, settings.moduleStyle, false).rewrite, hazards(klass, graph, settings));
+  return gradeFix(convertToFunctions(klass, settings.moduleStyle, "drop").rewrite, hazards(klass, graph, settings));
 }
 
 function* hazards(klass: Declaration, graph: Graph, settings: Settings): Generator<Hazard> {

@@ -17,7 +17,7 @@ import { classHazards } from "./support/to-module/class-hazards.js";
 import { gradeFix, type Hazard } from "./support/to-module/grade.js";
 import { changeKeyword } from "./support/to-module/keyword.js";
 import { Rewrite } from "./support/to-module/rewrite.js";
-import { isTooLong, sketchBody, sketchDefinitions, sketchMethod } from "./support/to-module/sketch.js";
+import { isTooLong, sketchAbridged, sketchBody, sketchDefinitions, sketchMethod } from "./support/to-module/sketch.js";
 
 export default defineRule({
   id: "static-class",
@@ -121,7 +121,7 @@ function suggest(klass: Declaration, classMethods: readonly Method[], writtenNam
 function abridged(writtenName: string, method: Method | undefined): string {
   const first = method?.how === "def" ? sketchMethod(method) : "";
   const shown = first === "" || method?.body?.receiver ? first : sketchBody("class << self", [first]);
-  return sketchBody(`module ${writtenName}`, [shown, "# The rest stays as it is."]);
+  return sketchAbridged(writtenName, [shown]);
 }
 
 function fix(klass: Declaration, graph: Graph, settings: Settings): Fix | undefined {

@@ -1,6 +1,6 @@
 /** What needs a class to be a class, so that no rule tells it to become a module. */
 import type { Declaration, Definition, Evidence, Mixin, OptionSpec, Settings, Use } from "mixlint/rule";
-import { isInertMacro, isInertMixin } from "./inert-macros.js";
+import { isInertMacro, isInertMixin, MIXIN_HOOKS } from "./inert-macros.js";
 import { counts, ownDefinitions, ownUses } from "./own-code.js";
 import { placeIn, textIn } from "./source-text.js";
 
@@ -22,7 +22,8 @@ export const EXEMPTION_OPTIONS: Record<keyof Exemptions, OptionSpec<boolean>> = 
 
 export const EXEMPTION_DOCS: readonly string[] = [
   "A class that has a superclass other than `Object`, or a subclass outside tests.",
-  "A class that mixes in behaviour, or calls a macro other than Ruby's own, Sorbet's `sig` and the config's `inertMacros`.",
+  "A class that includes or prepends behaviour, or is extended with anything but `T::Sig` or the project's own plain functions.",
+  "A class that calls a macro other than Ruby's own, its own class methods, Sorbet's `sig` and the config's `inertMacros`.",
   "A class that is passed, stored, tested for or named in a string, YAML or a template, since other code may call `new`.",
 ];
 
@@ -53,7 +54,6 @@ export const REFLECTIVE_CALLS: ReadonlySet<string> = new Set([
   "try",
 ]);
 
-const MIXIN_HOOKS = ["included", "prepended", "append_features", "prepend_features"];
 const YIELDS_ITSELF = new Set(["tap", "then", "yield_self", "itself", "dup", "clone"]);
 
 /** The reasons that show in its own definitions. They are cheap to find, so ask for these first. */

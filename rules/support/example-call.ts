@@ -1,6 +1,7 @@
 /** A line that shows how to call a method, with its own parameters' names for arguments. */
 import type { Parameter } from "mixlint/rule";
 import { isDefinable, symbolLiteral } from "./ruby-names.js";
+import { underscore } from "./source-text.js";
 
 const RESERVED_WORDS = new Set(
   `alias and begin break case class def do else elsif end ensure false for if in module next nil not or redo
@@ -14,6 +15,11 @@ export function isLocalName(name: string): boolean {
 /** Whether a method of this name can be called with no receiver. */
 export function isBareName(name: string): boolean {
   return isLocalName(name.replace(/[?!]$/, ""));
+}
+
+/** A local for an object of this class. */
+export function variableFor(className: string, fallback: string): string {
+  return isLocalName(underscore(className)) ? underscore(className) : fallback;
 }
 
 export function exampleCall(

@@ -1,5 +1,6 @@
 /** Which class-level calls mean the same in a module as in a class. */
 import type { Declaration, Macro, Mixin, Settings } from "mixlint/rule";
+import { isOnSelf } from "./written-method.js";
 
 export const VISIBILITY_MACROS: ReadonlySet<string> = new Set(["public", "protected", "private"]);
 
@@ -17,6 +18,18 @@ const FROM_RUBY = `
 
 const BUILT_IN = new Set([...VISIBILITY_MACROS, ...JUDGED_ELSEWHERE, ...FROM_RUBY, "sig"]);
 
+export const MIXIN_HOOKS: readonly string[] = [
+  "included",
+  "prepended",
+  "extended",
+  "append_features",
+  "prepend_features",
+  "extend_object",
+];
+
+const TREATS_SELF_AS_CLASS =
+  /^(new|allocate|inherited|superclass|subclasses|descendants|ancestors|class|include|prepend|tap|then|itself|method_missing)$|^(attr|class_|define_)|send|method|_(eval|exec)$/;
+
 export function isBuiltInMacro(macro: Macro): boolean {
   return BUILT_IN.has(macro.name);
 }
@@ -29,6 +42,25 @@ export function isInertMacro(klass: Declaration, macro: Macro, settings: Setting
 }
 
 /** The config names a mix-in as it is written: `extend Memoist`. */
-export function isInertMixin({ kind, module }: Mixin, settings: Settings): boolean {
-  return module.name === "T::Sig" || settings.inertMacros.includes(`${kind} ${module.name}`);
+export function isInertMixin({ kind, side, module }: Mixin, settings: Settings): boolean {
+  if (module.name === "T::Sig" || settings.inertMacros.includes(`${kind} ${module.name}`)) return true;
+  return side === "singleton" && module.ancestry === "complete" && module.ancestors.every(holdsPlainFunctions);
+}
+
+/** Whether it is all in sight, and none of its methods cares whether `self` is a class. */
+function holdsPlainFunctions(module: Declaration): boolean {
+  const isInSight =
+    module.origin === "project" &&
+    module.unknownMethods.length === 0 &&
+    module.mixins.every(
+      ({ side, module: mixed }) => side === "instance" || mixed === module || mixed.name.startsWith("T::"),
+    );
+  return (
+    isInSight &&
+    module.methods.every(({ name, side, body }) => {
+      if (side === "singleton") return !MIXIN_HOOKS.includes(name);
+      if (!body || body.selfUses.length > 0 || body.hasNestedDef || TREATS_SELF_AS_CLASS.test(name)) return false;
+      return !body.calls.some((call) => isOnSelf(call) && TREATS_SELF_AS_CLASS.test(call.name));
+    })
+  );
 }

@@ -42,7 +42,7 @@ const CASES = {
     ["self.class", "self.class would be asked", slugger("", "self.class.name")],
     ["self handed on", "lets self out", slugger("", "title.watch(self)")],
     ["super", "calls super", slugger("", "super")],
-    ["a name that Module has", "its name would replace", slugger("private def name = 1")],
+    ["a name that Module has", "a module has a name of its own", slugger("private def name = 1")],
     ["its name handed on", "its name is handed on", `${slugger()}register(Slugger.name)`],
     ["a block for new", "would be dropped", `${slugger()}Slugger.new { 1 }.slug("A")`],
     ["instance_method", "instance_method is called on it", `${slugger()}Slugger.instance_method(:slug)`],

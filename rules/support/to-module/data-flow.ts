@@ -19,15 +19,15 @@ export class DataFlow {
   /** The name of the hash that holds the variables which no local can stand for. */
   readonly stateName: string;
 
-  readonly #methods: readonly Method[];
-  readonly #accesses = new Map<Method, Access[]>();
-  readonly #claimed = new Set<string>();
-  readonly #parameterNames = new Map<string, string>();
-  readonly #locals = new Map<string, string>();
-  readonly #shared = new Set<string>();
+  private readonly methods: readonly Method[];
+  private readonly accesses = new Map<Method, Access[]>();
+  private readonly claimed = new Set<string>();
+  private readonly parameterNames = new Map<string, string>();
+  private readonly locals = new Map<string, string>();
+  private readonly shared = new Set<string>();
 
   constructor(methods: readonly Method[]) {
-    this.#methods = methods;
+    this.methods = methods;
     this.initializer = methods.findLast(({ name }) => name === "initialize");
     for (const method of methods) {
       const variable = accessedVariable(method);
@@ -36,22 +36,26 @@ export class DataFlow {
     this.functions = methods.filter(
       (method) => method.body && method.how !== "alias" && method.name !== "initialize" && !accessedVariable(method),
     );
-    for (const method of this.#bodies()) this.#accesses.set(method, accessesIn(method, this.accessors));
+    for (const method of this.bodies()) this.accesses.set(method, accessesIn(method, this.accessors));
 
-    this.#findCopies();
-    this.#nameParameters();
-    for (const variable of this.variables()) this.#classify(variable);
-    this.stateName = this.#claim("state", this.functions);
+    this.findCopies();
+    this.nameParameters();
+    for (const variable of this.variables()) this.classify(variable);
+    this.stateName = this.claim("state", this.functions);
   }
 
   /** In the order in which `initialize`, and then the other methods, come to them. */
   variables(): string[] {
-    const touched = [...this.#accesses.values()].flat().map(({ variable }) => variable);
+    const touched = [...this.accesses.values()].flat().map(({ variable }) => variable);
     return [...new Set([...touched, ...this.accessors.values()])];
   }
 
   accessesIn(method: Method): readonly Access[] {
-    return this.#accesses.get(method) ?? [];
+    return this.accesses.get(method) ?? [];
+  }
+
+  touches(method: Method, variable: string | undefined): boolean {
+    return this.accessesIn(method).some((access) => access.variable === variable);
   }
 
   callsIn(method: Method): InnerCall[] {
@@ -63,12 +67,12 @@ export class DataFlow {
 
   /** Through an alias too. */
   functionNamed(name: string): Method | undefined {
-    const original = this.#methods.findLast((method) => method.name === name)?.aliasOf ?? name;
+    const original = this.methods.findLast((method) => method.name === name)?.aliasOf ?? name;
     return this.functions.findLast((method) => method.name === original);
   }
 
   timesCalled(method: Method): number {
-    return this.#bodies().flatMap((caller) => this.callsIn(caller).filter(({ callee }) => callee === method)).length;
+    return this.bodies().flatMap((caller) => this.callsIn(caller).filter(({ callee }) => callee === method)).length;
   }
 
   /** The method and all that it calls, however indirectly. */
@@ -84,43 +88,44 @@ export class DataFlow {
       this.reach(method).flatMap((each) => this.accessesIn(each).map(({ variable }) => variable)),
     );
     const needed = this.variables().filter((variable) => touched.has(variable));
-    const locals = needed.flatMap((variable) => this.#locals.get(variable) ?? []);
-    return needed.some((variable) => this.#shared.has(variable)) ? [...locals, this.stateName] : locals;
+    const locals = needed.flatMap((variable) => this.locals.get(variable) ?? []);
+    return needed.some((variable) => this.shared.has(variable)) ? [...locals, this.stateName] : locals;
   }
 
   /** What is written in place of the variable. Absent for a memo that is only ever asked for once. */
   expressionFor(variable: string): string | undefined {
-    return this.#shared.has(variable) ? `${this.stateName}[:${variable.slice(1)}]` : this.#locals.get(variable);
+    return this.shared.has(variable) ? `${this.stateName}[:${variable.slice(1)}]` : this.locals.get(variable);
   }
 
   isShared(variable: string): boolean {
-    return this.#shared.has(variable);
+    return this.shared.has(variable);
   }
 
   /** A parameter of `initialize` keeps its name unless a method has another use for it. */
   parameterName(name: string): string {
-    return this.#parameterNames.get(name) ?? name;
+    return this.parameterNames.get(name) ?? name;
   }
 
-  #bodies(): Method[] {
+  /** `initialize`, then the functions. */
+  bodies(): Method[] {
     return this.initializer ? [this.initializer, ...this.functions] : this.functions;
   }
 
-  #nameParameters(): void {
+  private nameParameters(): void {
     for (const { name } of this.initializer?.body?.parameters ?? []) {
       const copied = [...this.copies].find(([, { parameter }]) => parameter === name)?.[0];
-      if (name !== "") this.#parameterNames.set(name, this.#claim(name, this.#handed(copied)));
+      if (name !== "") this.parameterNames.set(name, this.claim(name, this.handed(copied)));
     }
-    for (const name of this.initializer?.body?.locals ?? []) this.#claimed.add(name);
+    for (const name of this.initializer?.body?.locals ?? []) this.claimed.add(name);
   }
 
   /** The methods in which the variable's local will be in scope. */
-  #handed(variable: string | undefined): Method[] {
-    const touches = (method: Method): boolean => this.accessesIn(method).some((access) => access.variable === variable);
+  private handed(variable: string | undefined): Method[] {
+    const touches = (method: Method): boolean => this.touches(method, variable);
     return this.functions.filter((method) => method.visibility === "public" || this.reach(method).some(touches));
   }
 
-  #findCopies(): void {
+  private findCopies(): void {
     const { body, place } = this.initializer ?? {};
     if (!body || !place) return;
     for (const statement of body.statements) {
@@ -128,63 +133,63 @@ export class DataFlow {
         /^(@\w+)\s*=\s*(?:T\.let\()?(\w+)(?:,.*\))?$/s.exec(textIn(place.file, statement)) ?? [];
       const isParameter = parameter !== "" && body.parameters.some(({ name }) => name === parameter);
       const isFirstCopy = ![...this.copies.values()].some((copy) => copy.parameter === parameter);
-      const writes = this.#bodies().flatMap((method) => this.#writes(method, variable));
+      const writes = this.bodies().flatMap((method) => this.writes(method, variable));
       if (isParameter && isFirstCopy && writes.length === 1) this.copies.set(variable, { parameter, statement });
     }
   }
 
-  #classify(variable: string): void {
-    const users = this.#bodies().filter((method) => this.accessesIn(method).some((a) => a.variable === variable));
+  private classify(variable: string): void {
+    const users = this.bodies().filter((method) => this.touches(method, variable));
     const [only, ...others] = users.flatMap((user) => this.accessesIn(user).filter((a) => a.variable === variable));
     const isOneMemo = only?.memoizedValue !== undefined && others.length === 0;
     const copy = this.copies.get(variable);
 
-    if (isOneMemo && users.every((user) => user !== this.initializer && this.#runsOnce(user))) return;
+    if (isOneMemo && users.every((user) => user !== this.initializer && this.runsOnce(user))) return;
     if (copy) {
-      this.#locals.set(variable, this.parameterName(copy.parameter));
-    } else if (users.some((user) => this.timesCalled(user) > 0 && this.#writes(user, variable).length > 0)) {
+      this.locals.set(variable, this.parameterName(copy.parameter));
+    } else if (users.some((user) => this.timesCalled(user) > 0 && this.writes(user, variable).length > 0)) {
       // A local that a helper assigns would not reach its caller.
-      this.#shared.add(variable);
+      this.shared.add(variable);
     } else {
       const name = variable.slice(1);
-      this.#locals.set(variable, this.#reusesParameter(variable) ? name : this.#claim(name, this.#handed(variable)));
+      this.locals.set(variable, this.reusesParameter(variable) ? name : this.claim(name, this.handed(variable)));
     }
   }
 
   /** `@name = name.strip` can read `name = name.strip`, if nothing after it wants the original. */
-  #reusesParameter(variable: string): boolean {
+  private reusesParameter(variable: string): boolean {
     const name = variable.slice(1);
     const { body, place } = this.initializer ?? {};
-    const write = this.initializer && this.#writes(this.initializer, variable)[0];
-    if (!body || !place || !write || this.#parameterNames.get(name) !== name) return false;
+    const write = this.initializer && this.writes(this.initializer, variable)[0];
+    if (!body || !place || !write || this.parameterNames.get(name) !== name) return false;
     if ([...this.copies.values()].some(({ parameter }) => parameter === name)) return false;
 
     const own = body.statements.find((statement) => statement.start === write.start);
     const later = body.statements.filter((statement) => statement.start > write.start);
-    const isFree = !this.#namesIn(this.#handed(variable)).has(name);
+    const isFree = !this.namesIn(this.handed(variable)).has(name);
     return (
       isFree && own !== undefined && !later.some((statement) => localPattern(name).test(textIn(place.file, statement)))
     );
   }
 
-  #runsOnce(method: Method): boolean {
-    const callers = this.#bodies().filter((caller) => this.reach(caller).includes(method));
-    return callers.every((caller) => this.timesCalled(caller) <= 1 && !this.#mayLoop(caller, method));
+  private runsOnce(method: Method): boolean {
+    const callers = this.bodies().filter((caller) => this.reach(caller).includes(method));
+    return callers.every((caller) => this.timesCalled(caller) <= 1 && !this.mayLoop(caller, method));
   }
 
-  #mayLoop(caller: Method, method: Method): boolean {
+  private mayLoop(caller: Method, method: Method): boolean {
     const { statement } = caller;
     return (
       caller !== method && !!statement && /\b(do|while|until|for)\b|[\w)] \{/.test(textIn(statement.file, statement))
     );
   }
 
-  #writes(method: Method, variable: string): Access[] {
+  private writes(method: Method, variable: string): Access[] {
     return this.accessesIn(method).filter((access) => access.variable === variable && access.isWrite);
   }
 
   /** The names that a new local in these methods would clash with, or hide. */
-  #namesIn(methods: readonly Method[]): Set<string> {
+  private namesIn(methods: readonly Method[]): Set<string> {
     return new Set(
       methods.flatMap(({ body }) => {
         const bareCalls = (body?.calls ?? []).filter((call) => !call.receiver && !this.accessors.has(call.name));
@@ -193,13 +198,13 @@ export class DataFlow {
     );
   }
 
-  #claim(wanted: string, methods: readonly Method[]): string {
-    const taken = this.#namesIn(methods);
+  private claim(wanted: string, methods: readonly Method[]): string {
+    const taken = this.namesIn(methods);
     let name = wanted;
-    for (let attempt = 1; taken.has(name) || this.#claimed.has(name) || !isLocalName(name); attempt += 1) {
+    for (let attempt = 1; taken.has(name) || this.claimed.has(name) || !isLocalName(name); attempt += 1) {
       name = `the_${wanted}${attempt > 1 ? attempt : ""}`;
     }
-    this.#claimed.add(name);
+    this.claimed.add(name);
     return name;
   }
 }

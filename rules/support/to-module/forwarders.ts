@@ -31,7 +31,7 @@ function parameterTexts(method: Method | undefined): string[] {
   return file ? (method.body?.parameters ?? []).map((parameter) => textIn(file, parameter)) : [];
 }
 
-function waysToPass({ kind, name }: Parameter): string[] {
+export function waysToPass({ kind, name }: Parameter): string[] {
   switch (kind) {
     case "keyword":
       return [`${name}: ${name}`, `${name}:`];

@@ -5,9 +5,9 @@ import { isInstantiation } from "../instances.js";
 import { counts, isPublic } from "../own-code.js";
 import { placeIn } from "../source-text.js";
 import { isSend } from "../written-method.js";
-import { mayBeOnSelf } from "./accesses.js";
-import { writtenMethods } from "./functions.js";
+import { accessedVariable, mayBeOnSelf } from "./accesses.js";
 import type { Hazard } from "./grade.js";
+import { writtenMethods } from "./members.js";
 
 /** Object's methods whose answer, or effect, depends on which object they are called on. */
 const DEPENDS_ON_RECEIVER = new Set(
@@ -23,7 +23,7 @@ export function* instanceHazards(klass: Declaration): Generator<Hazard> {
       yield { reason: "a test changes it", place: method.place, isFatal: Boolean(method.body?.variables.length) };
     }
     if (method.name === "initialize") continue;
-    yield* nameHazards(klass, method);
+    if (!accessedVariable(method)) yield* nameHazards(klass, method);
     yield* bodyHazards(klass, method);
   }
   for (const { how, side, place } of klass.methodHistory) {
@@ -70,7 +70,7 @@ function* nameHazards(klass: Declaration, { name, place }: Method): Generator<Ha
       body?.calls.some((call) => mayBeOnSelf(call) && call.name === name),
     );
   if (!isGlobalFunction || isCalledOnClass || name.startsWith("initialize_") || name === "respond_to_missing?") {
-    yield { reason: `its ${name} would replace the module's own`, place };
+    yield { reason: `a module has a ${name} of its own`, place };
   }
 }
 

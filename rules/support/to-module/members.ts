@@ -1,7 +1,8 @@
 /** Finding the edges of a definition's parts, and taking a method out with all that belongs to it. */
-import type { Declaration, Definition, Macro, Method, Place } from "mixlint/rule";
+import type { Declaration, Definition, Macro, Method, Place, Side } from "mixlint/rule";
 import { VISIBILITY_MACROS } from "../inert-macros.js";
 import { contains, lineStart, placeIn, startsLine, textIn, textOf } from "../source-text.js";
+import { isRemoval } from "../written-method.js";
 import type { Rewrite } from "./rewrite.js";
 
 /** Where the body begins: after the name, the superclass, or the `do` of a block. */
@@ -85,4 +86,11 @@ export function removeNamesFromMacros(
 
 function holdsOnlyComments(text: string): boolean {
   return text.split("\n").every((line) => /^[\s;]*(#|$)/.test(line));
+}
+
+/** Replaced ones too: they may belong to another script, and are in any case still run. */
+export function writtenMethods(klass: Declaration, side: Side): Method[] {
+  return klass.methodHistory.filter(
+    (method) => method.side === side && method.how !== "visibility" && !isRemoval(method) && !method.triggeredAt,
+  );
 }

@@ -2,23 +2,25 @@
 import type { Declaration, ModuleStyle, Suggestion, Use } from "mixlint/rule";
 import { exampleCall, isBareName } from "../example-call.js";
 import { camelize } from "../source-text.js";
+import { rewriteBodies } from "./bodies.js";
 import { DataFlow } from "./data-flow.js";
-import { writtenMethods } from "./functions.js";
+import { rewriteHeaders } from "./headers.js";
+import { writtenMethods } from "./members.js";
 import { Rewrite } from "./rewrite.js";
+import { Roles } from "./roles.js";
 import { sketchFunctions, sketchMethod } from "./sketch.js";
-import { Threading } from "./threading.js";
 
 export function suggestForOneCall(klass: Declaration, use: Use, style: ModuleStyle): Suggestion {
   const name = use.instance?.next?.name ?? "call";
   const moduleName = `${klass.shortName}${camelize(name) || "Functions"}`;
   const flow = new DataFlow(writtenMethods(klass, "instance"));
   const entry = flow.functionNamed(name);
-  if (entry?.how !== "def" || !entry.statement) return suggestWrapper(klass, moduleName, name, style);
+  if (entry?.how !== "def" || flow.timesCalled(entry) > 0) return suggestWrapper(klass, moduleName, name, style);
 
   const rewrite = new Rewrite();
-  const threading = new Threading(rewrite, flow, new Set([name]));
-  threading.rewriteBodies();
-  threading.rewriteHeaders();
+  const roles = new Roles(flow, new Set([name]));
+  rewriteBodies(rewrite, roles);
+  rewriteHeaders(rewrite, roles, "def ");
 
   const edits = rewrite.edits();
   const reached = new Set([
@@ -29,14 +31,14 @@ export function suggestForOneCall(klass: Declaration, use: Use, style: ModuleSty
   const [first = "", ...helpers] = [...reached]
     .filter(({ how }) => how === "def")
     .map((each) => sketchMethod(each, edits));
-  const call = exampleCall(moduleName, entry.name, threading.signatureFor(name).parameters);
+  const call = exampleCall(moduleName, entry.name, roles.signatureFor(name).parameters);
   return {
     summary: `Move it to a module function that takes the constructor's arguments too, and call ${call}.`,
     code: `${sketchFunctions(moduleName, [first], helpers, style)}\n\n${call}`,
   };
 }
 
-/** The method's own code is not at hand, so all that can be offered is one place that builds the instance. */
+/** Where the method's code is not at hand, or the class's other methods call it too, all that can be offered is one place that builds the instance. */
 function suggestWrapper(klass: Declaration, moduleName: string, name: string, style: ModuleStyle): Suggestion {
   const functionName = isBareName(name) ? name : "call";
   const method = `def ${functionName}(...)\n  ${exampleCall(`${klass.name}.new(...)`, name)}\nend`;

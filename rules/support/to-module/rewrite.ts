@@ -5,9 +5,9 @@ import { contains, lineEnd, lineStart, nextLineStart, placeIn, textIn, textWith,
 const OPENS_BODY = /^\s*(class|module)\b|\bdo\s*(#.*)?$/;
 
 export class Rewrite {
-  readonly #edits: Edit[] = [];
-  readonly #removedLines: Place[] = [];
-  readonly #removed: Place[] = [];
+  private readonly changes: Edit[] = [];
+  private readonly removedLines: Place[] = [];
+  private readonly removed: Place[] = [];
   /** The first reason why the edits, though they serve as a suggestion, would not give a working program. */
   obstacle: string | undefined;
 
@@ -17,7 +17,7 @@ export class Rewrite {
 
   /** It takes the place of any edits within it. */
   replace(file: SourceFile, span: Span, text: string): void {
-    this.#edits.push({ place: placeIn(file, span), text });
+    this.changes.push({ place: placeIn(file, span), text });
   }
 
   insert(file: SourceFile, offset: number, text: string): void {
@@ -27,13 +27,13 @@ export class Rewrite {
   /** Takes out a statement with its line or its semicolon. A comment after it stays. */
   remove(statement: Place): void {
     if (this.isRemoved(statement)) return;
-    this.#removed.push(statement);
+    this.removed.push(statement);
 
     const { file, start, end } = statement;
     const after = file.text.slice(end, lineEnd(file, end));
     const lines = wholeLines(statement);
     if (lines && !after.includes("#")) {
-      this.#removedLines.push(lines);
+      this.removedLines.push(lines);
     } else if (lines || /^\s*(;|$|#|end\b|\})/.test(after)) {
       this.replace(file, { start, end: end + after.search(/[^\s;]|$/) }, "");
     } else {
@@ -42,18 +42,18 @@ export class Rewrite {
   }
 
   isRemoved(place: Place): boolean {
-    return this.#removed.some((removed) => removed.file === place.file && contains(removed, place));
+    return this.removed.some((removed) => removed.file === place.file && contains(removed, place));
   }
 
   /** The text of a span with the edits so far, for code that moves. */
   render(file: SourceFile, span: Span): string {
-    return textWith(placeIn(file, span), replacementsIn(file, settle(this.#edits.filter(within(file, span)))));
+    return textWith(placeIn(file, span), replacementsIn(file, settle(this.changes.filter(within(file, span)))));
   }
 
   /** In order, with none overlapping or touching another. */
   edits(): Edit[] {
-    const removals = joinAcrossBlankLines(this.#removedLines).map((place) => ({ place: withGap(place), text: "" }));
-    return settle([...this.#edits, ...removals]);
+    const removals = joinAcrossBlankLines(this.removedLines).map((place) => ({ place: withGap(place), text: "" }));
+    return settle([...this.changes, ...removals]);
   }
 }
 

@@ -13,22 +13,22 @@ export interface Argument extends Pick<Operand, "kind" | "name"> {
 const POSITIONAL = ["required", "destructured", "optional", "rest"];
 
 export class Signature {
-  readonly #leading: readonly Parameter[];
-  readonly #own: readonly Parameter[];
-  readonly #rename: (name: string) => string;
+  private readonly leading: readonly Parameter[];
+  private readonly own: readonly Parameter[];
+  private readonly rename: (name: string) => string;
   /** An optional argument of `new` cannot stand before the method's own, so it becomes a keyword. */
-  readonly #turnsOptionalIntoKeyword: boolean;
+  private readonly turnsOptionalIntoKeyword: boolean;
   readonly parameters: readonly JoinedParameter[];
 
   constructor(initializer: Method | undefined, method: Method | undefined, rename: (name: string) => string) {
-    this.#leading = initializer?.body?.parameters ?? [];
-    this.#own = method?.body?.parameters ?? [];
-    this.#rename = rename;
-    this.#turnsOptionalIntoKeyword = this.#own.some(({ kind }) => POSITIONAL.includes(kind) || kind === "forward");
+    this.leading = initializer?.body?.parameters ?? [];
+    this.own = method?.body?.parameters ?? [];
+    this.rename = rename;
+    this.turnsOptionalIntoKeyword = this.own.some(({ kind }) => POSITIONAL.includes(kind) || kind === "forward");
 
     const joined = [
-      ...this.#leading.map((parameter) => this.#moved(parameter, textOf(initializer, parameter.defaultValue))),
-      ...this.#own.map((parameter) => ({ ...parameter, text: textOf(method, parameter) })),
+      ...this.leading.map((parameter) => this.moved(parameter, textOf(initializer, parameter.defaultValue))),
+      ...this.own.map((parameter) => ({ ...parameter, text: textOf(method, parameter) })),
     ];
     const isOnlyOfItsKind = ({ kind }: JoinedParameter, index: number): boolean =>
       rank(kind) < 2 || joined.findLastIndex((other) => other.kind === kind) === index;
@@ -41,38 +41,38 @@ export class Signature {
 
   /** Whether every parameter of both found a place. */
   get isComplete(): boolean {
-    const hasForward = this.#leading.some(({ kind }) => kind === "forward" || kind === "block");
-    return !hasForward && this.parameters.length === this.#leading.length + this.#own.length;
+    const hasForward = this.leading.some(({ kind }) => kind === "forward" || kind === "block");
+    return !hasForward && this.parameters.length === this.leading.length + this.own.length;
   }
 
   /** Whether the arguments of `new` can stay as they are written, in front of the method's own. */
   get keepsArguments(): boolean {
-    return this.#leading.every(({ kind, name }) =>
-      kind === "keyword" ? this.#rename(name) === name : !(this.#turnsOptionalIntoKeyword && isFlexible(kind)),
+    return this.leading.every(({ kind, name }) =>
+      kind === "keyword" ? this.rename(name) === name : !(this.turnsOptionalIntoKeyword && isFlexible(kind)),
     );
   }
 
   /** Absent where a splat hides which parameter an argument is for. */
   join(ofNew: readonly Argument[], ofCall: readonly Argument[]): string[] | undefined {
-    const first = sortArguments(ofNew, this.#leading);
-    const second = sortArguments(ofCall, this.#own);
+    const first = sortArguments(ofNew, this.leading);
+    const second = sortArguments(ofCall, this.own);
     if ([...ofNew].some(({ kind }) => kind === "forward" || kind === "block")) return undefined;
 
     const keywords = first.keywords.map(({ name = "", text }) =>
-      this.#rename(name) === name ? text : `${this.#rename(name)}: ${text.replace(/^:?\w+(:|\s*=>)\s*/, "") || name}`,
+      this.rename(name) === name ? text : `${this.rename(name)}: ${text.replace(/^:?\w+(:|\s*=>)\s*/, "") || name}`,
     );
     let positional = first.positional.map(({ text }) => text);
 
-    const flexibleFrom = this.#leading.findIndex(({ kind }) => isFlexible(kind));
-    if (this.#turnsOptionalIntoKeyword && flexibleFrom >= 0) {
-      const flexible = this.#leading.slice(flexibleFrom).filter(({ kind }) => POSITIONAL.includes(kind));
+    const flexibleFrom = this.leading.findIndex(({ kind }) => isFlexible(kind));
+    if (this.turnsOptionalIntoKeyword && flexibleFrom >= 0) {
+      const flexible = this.leading.slice(flexibleFrom).filter(({ kind }) => POSITIONAL.includes(kind));
       if (ofNew.some(({ kind }) => kind === "splat") || !flexible.every(({ kind }) => isFlexible(kind)))
         return undefined;
       const values = positional.slice(flexibleFrom);
       positional = positional.slice(0, flexibleFrom);
       for (const [index, { kind, name }] of flexible.slice(0, values.length).entries()) {
         keywords.push(
-          `${this.#rename(name)}: ${kind === "rest" ? `[${values.slice(index).join(", ")}]` : values[index]}`,
+          `${this.rename(name)}: ${kind === "rest" ? `[${values.slice(index).join(", ")}]` : values[index]}`,
         );
       }
     }
@@ -80,9 +80,9 @@ export class Signature {
     return [...positional, ...texts(second.positional), ...keywords, ...texts(second.keywords), ...texts(second.block)];
   }
 
-  #moved({ kind, name: written, defaultValue }: Parameter, defaultText: string): JoinedParameter {
-    const name = this.#rename(written);
-    if (this.#turnsOptionalIntoKeyword && isFlexible(kind)) {
+  private moved({ kind, name: written, defaultValue }: Parameter, defaultText: string): JoinedParameter {
+    const name = this.rename(written);
+    if (this.turnsOptionalIntoKeyword && isFlexible(kind)) {
       const text = `${name || "values"}: ${defaultText || "[]"}`;
       return { kind: "keyword", name, defaultValue: defaultValue ?? { start: 0, end: 0 }, text };
     }

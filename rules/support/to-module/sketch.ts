@@ -37,6 +37,10 @@ export function sketchBody(header: string, paragraphs: readonly string[]): strin
   return body === "" ? `${header}\nend` : `${header}\n${indent(body)}\nend`;
 }
 
+export function sketchAbridged(name: string, paragraphs: readonly string[]): string {
+  return sketchBody(`module ${name}`, [...paragraphs, "# The rest stays as it is."]);
+}
+
 function holds(outer: Definition, inner: Definition): boolean {
   return outer !== inner && outer.whole.file === inner.whole.file && contains(outer.whole, inner.whole);
 }

@@ -1,0 +1,58 @@
+/** A module has one method of each name, where a class and its instances could each have their own. */
+import type { Declaration, Method, Use } from "mixlint/rule";
+import { isBareName } from "../example-call.js";
+import { isPublic } from "../own-code.js";
+import { isForwarder } from "./forwarders.js";
+import { writtenMethods } from "./members.js";
+import type { Rewrite } from "./rewrite.js";
+
+export interface Clashes {
+  /** The class methods that go, because a function of the same name does all that they did. */
+  forwarders: Method[];
+  /** The functions that give way, with their new names. */
+  renamed: Map<string, string>;
+}
+
+export function settleClashes(
+  rewrite: Rewrite,
+  klass: Declaration,
+  functions: readonly Method[],
+  instantiations: readonly Use[],
+): Clashes {
+  const forwarders: Method[] = [];
+  const yielding = new Set<string>();
+  for (const method of writtenMethods(klass, "singleton")) {
+    const namesake = functions.findLast(({ name }) => name === method.name);
+    if (!namesake) continue;
+    if (isForwarder(method, namesake, instantiations)) {
+      forwarders.push(method);
+    } else {
+      rewrite.block(`${method.name} is both a class method and an instance method`);
+      yielding.add(method.name);
+    }
+  }
+
+  // A kept instance may be asked for the old name where we cannot follow.
+  const isEveryCallSeen = instantiations.length > 0 && instantiations.every(({ instance }) => instance?.next);
+  for (const method of functions) {
+    if (isEveryCallSeen && isPublic(method) && hidesModuleMethod(klass, method.name)) yielding.add(method.name);
+  }
+
+  const names = [...yielding].filter((name) => canBeRenamed(klass, name));
+  const isCallFree = names.length === 1 && !klass.methods.some(({ name }) => name === "call");
+  const renamed = new Map(names.map((name) => [name, isCallFree ? "call" : `do_${name}`]));
+  return { forwarders: forwarders.filter(({ name }) => !yielding.has(name)), renamed };
+}
+
+/** Such as `name` and `to_s`, which Ruby and many libraries ask of any module. */
+function hidesModuleMethod(klass: Declaration, name: string): boolean {
+  const inherited = klass.findMethods(name, "singleton").find(({ owner }) => owner !== klass);
+  return inherited !== undefined && isPublic(inherited) && !klass.ownMethod(name, "singleton");
+}
+
+function canBeRenamed(klass: Declaration, name: string): boolean {
+  const isNamedElsewhere = klass.methodHistory.some(
+    (method) => method.aliasOf === name || (method.name === name && method.how === "define_method"),
+  );
+  return isBareName(name) && !isNamedElsewhere;
+}

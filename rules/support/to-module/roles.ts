@@ -1,0 +1,54 @@
+/** What each instance method becomes, and under which name. */
+import type { Method } from "mixlint/rule";
+import type { DataFlow } from "./data-flow.js";
+import { Signature } from "./signature.js";
+
+/**
+ * An `entry` takes what `new` took, and a `helper` only the locals that it needs. A method that is called from
+ * outside and from within is `split` into one of each, since the work of `initialize` must not be done twice.
+ */
+export type Role = "entry" | "helper" | "split";
+
+export class Roles {
+  constructor(
+    readonly flow: DataFlow,
+    /** The methods that are called on new instances. */
+    readonly calledNames: ReadonlySet<string>,
+    private readonly renamed: ReadonlyMap<string, string> = new Map(),
+  ) {}
+
+  of(method: Method): Role {
+    const isCalledWithin = this.flow.timesCalled(method) > 0;
+    const isCalled = [...this.calledNames].some((name) => this.flow.functionNamed(name) === method);
+    if (!isCalled) return method.visibility === "public" && !isCalledWithin ? "entry" : "helper";
+    return isCalledWithin && !this.constructorOnlyCopies() ? "split" : "entry";
+  }
+
+  /** The name by which callers outside reach it. */
+  outerName(name: string): string {
+    return this.renamed.get(name) ?? name;
+  }
+
+  /** The name by which other methods reach it, when they call it as `name`. */
+  innerName(method: Method, name = method.name): string {
+    return this.of(method) === "split" ? method.name.replace(/(?=[?!]?$)/, "_with") : this.outerName(name);
+  }
+
+  /** The locals that other methods hand it. */
+  handedTo(method: Method): string[] {
+    if (this.of(method) !== "entry") return this.flow.needs(method);
+    return (this.flow.initializer?.body?.parameters ?? []).map(({ name }) => this.flow.parameterName(name));
+  }
+
+  signatureFor(name: string): Signature {
+    const { flow } = this;
+    return new Signature(flow.initializer, flow.functionNamed(name), (parameter) => flow.parameterName(parameter));
+  }
+
+  /** Then the locals are the constructor's arguments and no more, and an entry can be handed them as they are. */
+  private constructorOnlyCopies(): boolean {
+    const { parameters = [], statements = [] } = this.flow.initializer?.body ?? {};
+    const counts = [statements.length, this.flow.copies.size, this.flow.variables().length];
+    return parameters.every(({ kind }) => kind === "required") && counts.every((count) => count === parameters.length);
+  }
+}

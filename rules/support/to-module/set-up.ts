@@ -1,0 +1,63 @@
+/** What a function does first, in place of `initialize`. */
+import type { Method } from "mixlint/rule";
+import { dedent, indentationAt, placeIn, textIn } from "../source-text.js";
+import { type DataFlow, localPattern } from "./data-flow.js";
+import type { Rewrite } from "./rewrite.js";
+
+/** Declares the locals that nothing has set by the time they are needed, then does the work of `initialize`. */
+export function setUpCode(rewrite: Rewrite, flow: DataFlow, entry: Method | undefined, isInline: boolean): string {
+  const { initializer } = flow;
+  const needs = (method: Method | undefined): string[] => (method ? flow.needs(method) : []);
+  const needed = [...needs(initializer), ...needs(entry)];
+
+  const unset = flow.variables().flatMap((variable) => {
+    const local = flow.expressionFor(variable) ?? "";
+    if (!needed.includes(local) || flow.copies.has(variable)) return [];
+    const firstUser = needs(initializer).includes(local) ? initializer : isInline ? entry : undefined;
+    return firstUser && assignsFirst(flow, firstUser, variable) ? [] : [`${local} = nil`];
+  });
+  const state = needed.includes(flow.stateName) ? [`${flow.stateName} = {}`] : [];
+  return [...state, ...unset, ...initializerStatements(rewrite, flow)].join("\n");
+}
+
+/** Whether the method assigns it outside any block, before anything there needs it. */
+function assignsFirst(flow: DataFlow, method: Method, variable: string): boolean {
+  const first = flow.accessesIn(method).find((access) => access.variable === variable);
+  const statement = method.body?.statements.find(({ start, end }) => first && start <= first.start && first.end <= end);
+  if (!first?.isWrite || !statement || !method.place) return false;
+
+  const before = textIn(method.place.file, { start: statement.start, end: first.start });
+  const local = flow.expressionFor(variable) ?? "";
+  const isNeededEarlier = flow
+    .callsIn(method)
+    .some(({ call, callee }) => call.start < first.start && flow.needs(callee).includes(local));
+  return !/\bdo\b|\{/.test(before) && !isNeededEarlier;
+}
+
+function initializerStatements(rewrite: Rewrite, flow: DataFlow): string[] {
+  const { body, place } = flow.initializer ?? {};
+  if (!body || !place) return [];
+  const { file } = place;
+  const copies = [...flow.copies.values()].map(({ statement }) => statement.start);
+  if (body.yields) rewrite.block("initialize takes a block");
+
+  return body.statements.flatMap((statement, index) => {
+    const text = textIn(file, statement);
+    const isClause = /^(rescue|else|ensure)\b/.test(text);
+    if (isClause || /\breturn\b/.test(text)) rewrite.block("initialize returns early or rescues");
+    if (isClause || copies.includes(statement.start) || /^(super(\(\))?|freeze|self)$/.test(text)) return [];
+
+    const limit = body.statements[index + 1]?.start ?? Number.POSITIVE_INFINITY;
+    const heredocs = (body.heredocs ?? []).filter(({ start }) => start >= statement.start && start < limit);
+    const span = { start: statement.start, end: Math.max(statement.end, ...heredocs.map(({ end }) => end)) };
+    const margin = indentationAt(placeIn(file, span));
+    return [renameParameters(flow, dedent(margin + rewrite.render(file, span), margin).trimEnd())];
+  });
+}
+
+function renameParameters(flow: DataFlow, code: string): string {
+  return (flow.initializer?.body?.parameters ?? []).reduce(
+    (text, { name }) => (name === "" ? text : text.replace(localPattern(name), flow.parameterName(name))),
+    code,
+  );
+}

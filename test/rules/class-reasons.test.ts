@@ -1,0 +1,57 @@
+// What `mixlint why` is told about a class that a rule leaves alone, and the options that take each exemption away.
+import { expect, test } from "vitest";
+import { explain } from "../../src/lint/explain.js";
+import { withScratchProject } from "../../src/testing/scratch-project.js";
+
+function verdict(rule, code, options) {
+  const config = JSON.stringify({ rules: { [rule]: { severity: "warning", ...options } } });
+  return withScratchProject({ "a.rb": code, ".mixlint.yml": config }, async (root) => {
+    const { rules } = await explain("Tool", { cwd: root, root, only: [rule], cache: false, jobs: 1 });
+    return rules.find(({ id }) => id === rule).verdicts[0];
+  });
+}
+
+const tool = (members, after = "", parent = "") => `class Tool${parent}\n${members}\nend\n${after}`;
+const RUN = "def run = 1";
+const STATEFUL = "def initialize(size) = @size = size\ndef run = @size";
+const CHAINED = "Tool.new(1).run";
+
+test.for([
+  ["stateless-class", "allowChildren", tool(RUN, "", " < Job"), "it inherits from Job at a.rb:1"],
+  ["stateless-class", "allowMixins", tool(`include Comparable\n${RUN}`), "it includes Comparable at a.rb:2"],
+  ["stateless-class", "allowMacros", tool(`retry_on :error\n${RUN}`), "the macro retry_on"],
+  ["stateless-class", "allowEscaping", tool(RUN, "register(Tool)"), "passed to register at a.rb:4"],
+  ["stateless-class", "allowManyMethods", tool(`${RUN}\ndef stop = 2`), "2 public instance methods at a.rb:3"],
+  ["static-class", "allowConstantHolders", tool("SIZE = 1"), "it holds only constants"],
+  [
+    "chained-new",
+    "allowMethodObjects",
+    tool(`${STATEFUL}\nprivate\ndef a = 1\ndef b = 2\ndef c = 3`, CHAINED),
+    "method object",
+  ],
+])("%s spares by %s", async ([rule, option, code, reason]) => {
+  expect(await verdict(rule, code)).toEqual({ word: "spared", detail: expect.stringContaining(reason) });
+  expect(await verdict(rule, code, { [option]: false })).toMatchObject({ word: "flagged" });
+});
+
+test.for([
+  ["stateless-class", "subclassed at a.rb:4", tool(RUN, "class Drill < Tool; end")],
+  ["stateless-class", "it has state in @size at a.rb:2", tool(STATEFUL)],
+  ["stateless-class", "it is named in a string at a.rb:4", tool(RUN, 'use("Tool")')],
+  [
+    "stateless-class",
+    "cannot be named without running it at a.rb:3",
+    tool(`${RUN}\nNAMES.each { |name| define_method(name) { 1 } }`),
+  ],
+  ["stateless-class", "could not be parsed", tool(`${RUN}\ndef other\n  @size = ) (\nend`)],
+  ["static-class", "instantiated at a.rb:2", tool("def self.make = new")],
+  ["static-class", "it is asked for superclass", tool("def self.run = 1", "Tool.superclass")],
+  ["chained-new", "an instance is kept at a.rb:6", tool(STATEFUL, `${CHAINED}\nkept = Tool.new(2)`)],
+  ["chained-new", "again returns self at a.rb:4", tool(`${STATEFUL}\ndef again = self`, CHAINED)],
+  ["chained-new", "never instantiated outside tests", tool(STATEFUL)],
+  ["core-subclass", "its parent is StandardError", tool("", "", " < StandardError")],
+  ["dual-interface", "it has the hook included at a.rb:2", "module Tool\ndef self.included(host) = host\nend"],
+  ["prefer-call", "each is a name that other code looks for", tool("def each = 1", "use(Tool.new)")],
+])("%s spares with: %s", async ([rule, reason, code]) => {
+  expect(await verdict(rule, code)).toEqual({ word: "spared", detail: expect.stringContaining(reason) });
+});

@@ -1,0 +1,126 @@
+// A suggestion must be more than valid Ruby: pasted in, it has to do what the class did.
+import { expect, test } from "vitest";
+import { lint } from "../../src/index.js";
+import { withScratchProject } from "../../src/testing/scratch-project.js";
+import { runRubyBatch } from "../support/ruby.js";
+
+function suggestionFor(rule, code, config = {}) {
+  return withScratchProject({ "main.rb": code, ".mixlint.yml": JSON.stringify(config) }, async (root) => {
+    const { findings } = await lint({ cwd: root, root, only: [rule], cache: false, jobs: 1 });
+    return findings[0].suggestion.code;
+  });
+}
+
+const SLUGGER = `class Slugger
+  def slug(title) = dashed(title.downcase)
+  private def dashed(text) = text.tr(" ", "-")
+end`;
+const SLUG = `module Slug
+  def self.build(title) = dashed(title.downcase)
+  private_class_method def self.dashed(text) = text.tr(" ", "-")
+end`;
+const METER = `class Meter
+  def initialize(metres) = @metres = metres
+  def feet(digits) = exact.round(digits)
+  private def exact = @metres * 3.281
+end
+kept = Meter.new(1)
+Meter.new(2).feet(1)`;
+
+// The locals are those that the suggestion's last line passes.
+const CASES = [
+  ...["auto", "module_function", "extend_self", "def_self"].flatMap((moduleStyle) => [
+    { rule: "stateless-class", code: SLUGGER, config: { moduleStyle }, locals: 'title = "A B"', value: '"a-b"' },
+    {
+      rule: "chained-new",
+      code: METER,
+      config: { moduleStyle, preset: "strict" },
+      locals: "metres, digits = 2, 1",
+      value: "6.6",
+    },
+  ]),
+  ...["auto", "module_function"].map((moduleStyle) => ({
+    rule: "dual-interface",
+    code: SLUG,
+    config: { moduleStyle },
+    locals: 'title = "A B"',
+    value: '"a-b"',
+  })),
+  {
+    rule: "stateless-class",
+    code: "class Trim\n  def self.run(text) = new.run(text.to_s)\n  def run(text) = text.strip\nend",
+    locals: 'text = " a "',
+    value: '"a"',
+  },
+  {
+    rule: "static-class",
+    code: "class Money < Object\n  private_class_method :new\n  def self.cents(amount) = amount * 100\nend",
+    locals: "amount = 2",
+    value: "200",
+  },
+  {
+    rule: "chained-new",
+    code: `class Total
+  def initialize(lines) = @lines = lines
+  def to_s = "#{net} and #{net / 5}"
+  private def net = @net ||= @lines.shift
+end
+Total.new([10]).to_s`,
+    locals: "lines = [10, 99]",
+    value: '"10 and 2"',
+  },
+  {
+    rule: "core-subclass",
+    code: "class Tally < Hash\n  def initialize(start) = super(start)\n  def bump(key) = self[key] += 1\nend",
+    locals: "start, key = 5, :a",
+    value: "6",
+  },
+  {
+    rule: "core-subclass",
+    code: 'class Stack < Array\n  def with(item) = self.class.new([*self, item]).describe\n  def describe = join("/")\nend',
+    locals: "item = 1",
+    value: '"1"',
+  },
+  {
+    rule: "core-subclass",
+    code: "Label = Class.new(String) do\n  def add(text) = self << text\nend",
+    locals: 'text = "a"',
+    value: '"a"',
+  },
+  {
+    rule: "prefer-call",
+    code: "class Min\n  def initialize(size) = @size = size\n  def valid?(text) = text.size >= @size\nend\ncheck(Min.new(2))",
+    locals: 'size, text = 2, "abc"',
+    value: "true",
+  },
+];
+
+test("each suggestion runs, and its example call gives the right value", async () => {
+  const suggestions = [];
+  for (const { rule, code, config } of CASES) suggestions.push(await suggestionFor(rule, code, config));
+
+  const runs = await runRubyBatch(
+    suggestions.map((code, index) => ({
+      "main.rb": `${CASES[index].locals}\n${code.replace(/.*$/, (call) => `print((${call}).inspect)`)}`,
+    })),
+  );
+  for (const [index, { stdout, error }] of runs.entries()) {
+    expect.soft({ stdout, error }, suggestions[index]).toEqual({ stdout: CASES[index].value });
+  }
+});
+
+test.for([
+  ["auto", "extend self"],
+  ["extend_self", "extend self"],
+  ["module_function", "module_function"],
+  ["def_self", "def self.slug"],
+])("moduleStyle %s, with a private helper, gives %s", async ([moduleStyle, expected]) => {
+  expect(await suggestionFor("stateless-class", SLUGGER, { moduleStyle })).toContain(expected);
+});
+
+test("a long class is cut down to what changes", async () => {
+  const methods = Array.from({ length: 30 }, (_, index) => `  def self.rate${index} = ${index}`);
+  expect(await suggestionFor("static-class", `class Rates\n${methods.join("\n")}\nend`)).toBe(
+    "module Rates\n  def self.rate0 = 0\n\n  # The rest stays as it is.\nend\n\nRates.rate0",
+  );
+});
