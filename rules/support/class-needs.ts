@@ -64,6 +64,7 @@ export function shapeNeedsClass(klass: Declaration, spares: Exemptions, settings
   }
   return (
     isSubclassed(klass) ??
+    aliasesClassMethod(klass) ??
     (spares.allowMixins ? mixesInBehaviour(klass, settings) : undefined) ??
     (spares.allowMacros ? callsMacro(klass, settings) : undefined)
   );
@@ -102,6 +103,13 @@ function isSubclassed(klass: Declaration): Evidence | undefined {
   }
   const hook = klass.ownMethod("inherited", "singleton");
   return hook && counts(klass, hook.place) ? { message: "it expects subclasses", place: hook.place } : undefined;
+}
+
+function aliasesClassMethod(klass: Declaration): Evidence | undefined {
+  const alias = klass.methodHistory.find(
+    ({ side, aliasOf, place }) => side === "singleton" && CLASS_ONLY_METHODS.has(aliasOf ?? "") && counts(klass, place),
+  );
+  return alias && { message: `its ${alias.name} is an alias of ${alias.aliasOf}`, place: alias.place };
 }
 
 export function mixesInBehaviour(klass: Declaration, settings: Settings): Evidence | undefined {

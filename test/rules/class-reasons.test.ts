@@ -43,7 +43,7 @@ test.for([
     "cannot be named without running it at a.rb:3",
     tool(`${RUN}\nNAMES.each { |name| define_method(name) { 1 } }`),
   ],
-  ["stateless-class", "could not be parsed", tool(`${RUN}\ndef other\n  @size = ) (\nend`)],
+  ["stateless-class", "could not be parsed", tool(`${RUN}\ndef other = @x = = 1`)],
   ["static-class", "instantiated at a.rb:2", tool("def self.make = new")],
   ["static-class", "it is asked for superclass", tool("def self.run = 1", "Tool.superclass")],
   ["chained-new", "an instance is kept at a.rb:6", tool(STATEFUL, `${CHAINED}\nkept = Tool.new(2)`)],

@@ -29,7 +29,7 @@ const STUB_REACH = 200;
 const PRINTS = /^\s*(p|pp|puts|print|warn)\b([^(]|\([^()]*\))*$|#\{$/;
 
 const ASKS_WHAT_IT_IS =
-  /^(class|ancestors|include(\?|d_modules)|is_a\?|kind_of\?|instance_of\?|tap|then|itself|binding)$|methods?$|method_defined\?$/;
+  /^((singleton_)?class|ancestors|include(\?|d_modules)|is_a\?|kind_of\?|instance_of\?|tap|then|itself|binding)$|eval$|methods?$|method_defined\?$/;
 
 export function* classHazards(klass: Declaration, graph: Graph, settings: Settings): Generator<Hazard> {
   yield* definitionHazards(klass, settings);
@@ -52,7 +52,8 @@ function* definitionHazards(klass: Declaration, settings: Settings): Generator<H
 
   const macro = callsMacro(klass, settings);
   if (macro) yield { reason: macro.message, place: macro.place };
-  for (const { place } of [...klass.mixins, ...klass.macros]) {
+  const aliases = klass.methodHistory.flatMap(({ how, place }) => (how === "alias" && place ? [{ place }] : []));
+  for (const { place } of [...klass.mixins, ...klass.macros, ...aliases]) {
     if (!counts(klass, place)) yield { reason: "a test changes it", place };
   }
   for (const place of klass.unknownMethods) yield { reason: "it may have methods that cannot be named", place };
