@@ -75,9 +75,7 @@ function loadHookClasses({ wanted, scopes }: Outline): string[] {
   if (!wanted.some((path) => lastSegment(path) === "ActiveSupport")) return [];
   return scopes
     .flatMap((scope) => scope.steps)
-    .flatMap((step) =>
-      step.op === "call" && step.name === "on_load" && Array.isArray(step.arguments) ? step.arguments : [],
-    )
+    .flatMap((step) => (step.op === "call" && step.name === "on_load" ? (step.arguments ?? []) : []))
     .flatMap(({ name = "" }) => LOAD_HOOK_CLASSES.get(name) ?? []);
 }
 

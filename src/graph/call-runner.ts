@@ -3,12 +3,12 @@ import type { CallStep, DefStep } from "../parse/facts.js";
 import type { MixinKind, Span } from "../parse/syntax-facts.js";
 import { CLASS_EVALS, INLINE_BLOCKS, INSTANCE_EVALS, MIXINS, STRUCTURAL } from "../parse/vocabulary.js";
 import { asTable, bind, type Frame, isPair, isWord, singletonOf, type Value } from "./frame.js";
-import type { GraphFile, Site } from "./graph-file.js";
+import type { Site } from "./graph-file.js";
 import { LIBRARY_MACROS } from "./library-macros.js";
 import type { Loader } from "./loader.js";
 import { METHOD_CHANGES } from "./method-changes.js";
 import type { MethodTable } from "./method-table.js";
-import { argumentsOf, MacroRecord, type MethodRecord } from "./records.js";
+import { MacroRecord, type MethodRecord } from "./records.js";
 
 const KEYWORDS = new Set(["alias", "undef"]);
 const CONCERN_BLOCKS = new Set(["included", "prepended", "class_methods"]);
@@ -20,19 +20,9 @@ export class CallRunner {
   readonly called = new Set<DefStep>();
   /** Calls to a macro that its receiver did not have yet. */
   private readonly early: (() => void)[] = [];
-  private readonly macroNames = new Set<string>();
   private depth = 0;
 
-  constructor(
-    private readonly loader: Loader,
-    files: readonly GraphFile[],
-  ) {
-    for (const { outline } of files) {
-      for (const { steps } of outline.scopes) {
-        for (const step of steps) if (step.op === "def" && step.effects) this.macroNames.add(step.name);
-      }
-    }
-  }
+  constructor(private readonly loader: Loader) {}
 
   run(step: CallStep, frame: Frame): void {
     const { name } = step;
@@ -43,13 +33,13 @@ export class CallRunner {
         return frame.callSuper?.(step.arguments === undefined ? undefined : this.values(step, frame));
       if (name === "require" || name === "require_relative") return this.require(step, frame);
       const isMacro = frame.role === "body" && !KEYWORDS.has(name) && name !== "lambda";
-      if (isMacro) frame.self?.entity.macros.push(new MacroRecord(frame.self.side, step, frame));
+      if (isMacro) frame.self?.entity.addMacro(new MacroRecord(frame.self.side, step, frame));
     }
     if (block && INLINE_BLOCKS.has(name)) return this.iterate(block, step, frame);
     if (name === "new" && block && this.loader.classes.assignStruct(step, frame)) return;
     if (name === "on_load" && block) return this.onLoad(block, step, frame);
 
-    const isKnown = STRUCTURAL.has(name) || KEYWORDS.has(name) || this.macroNames.has(name);
+    const isKnown = STRUCTURAL.has(name) || this.loader.macroNames.all.has(name);
     const isHandled = isKnown && this.runKnown(block, step, frame);
     if (block && !isHandled) {
       // A block in a test runs with its example, and leaves the program under test as it was.
@@ -67,8 +57,10 @@ export class CallRunner {
     if (!table) return false;
 
     const change = METHOD_CHANGES.get(name) ?? LIBRARY_MACROS.get(name);
+    // What is waiting may set the visibility that this call goes by.
+    if (change) frame.self?.entity.catchUp();
     if (change) change({ table, values: this.values(step, frame), step, frame, object: registry.object.instance });
-    else if (MIXINS.has(name)) mixer.mixAll(name as MixinKind, table, argumentsOf(step, frame.site.file), step, frame);
+    else if (MIXINS.has(name)) mixer.mixAll(name as MixinKind, table, step.arguments ?? [], step, frame);
     else if (CLASS_EVALS.has(name) || INSTANCE_EVALS.has(name)) return this.evaluateIn(table, block, step, frame);
     else if (name === "const_set") this.loader.classes.setConstant(table.entity, this.values(step, frame), step, frame);
     else if (block && CONCERN_BLOCKS.has(name)) return mixer.takeBlock(table, block, step, frame);
@@ -88,7 +80,7 @@ export class CallRunner {
   }
 
   private values(step: CallStep, frame: Frame): Value[] {
-    return this.loader.evaluator.values(argumentsOf(step, frame.site.file), frame);
+    return this.loader.evaluator.values(step.arguments ?? [], frame);
   }
 
   private require(step: CallStep, frame: Frame): void {
@@ -153,7 +145,7 @@ export class CallRunner {
 
   /** Calls a method on a class or module. False if it has no such method. */
   invoke(receiver: MethodTable, name: string, values: () => Value[], caller: Frame, at: Span): boolean {
-    if (!this.macroNames.has(name)) return true;
+    if (!this.loader.macroNames.all.has(name)) return true;
     const methods = singletonOf(receiver)?.findAll(name) ?? [];
     if (methods[0]?.written?.step.effects) this.runMethod(methods, receiver, values(), caller, at);
     return methods.length > 0;

@@ -6,7 +6,7 @@ import { asTable, type Frame, hostOf, isWord, singletonOf, type Value } from "./
 import type { Site } from "./graph-file.js";
 import type { Loader } from "./loader.js";
 import type { Definition } from "./model.js";
-import { argumentsOf, MethodRecord } from "./records.js";
+import { MethodRecord } from "./records.js";
 
 const STRUCT_METHODS = { Struct: "new [] members inspect keyword_init?", Data: "new [] members inspect" };
 // A chain of parents this long is followed without loading their files first, so that the stack holds.
@@ -147,7 +147,7 @@ export class ClassMaker {
   /** `Name = Options.new(:a) do`, where Options is a child of Struct that has no members. False for any other `new`. */
   assignStruct(call: CallStep, frame: Frame): boolean {
     const { evaluator, registry } = this.loader;
-    const { scope, file, lexical } = frame.site;
+    const { scope, lexical } = frame.site;
     const step = scope.steps.find((each) => each.op === "assign" && each.end === call.end);
     if (step?.op !== "assign" || step.target.kind !== "constant") return false;
     const parent = call.receiver && hostOf(evaluator.table(call.receiver, frame, false))?.entity;
@@ -159,7 +159,7 @@ export class ClassMaker {
     constant.entity ??= registry.createIn(lexical?.entity ?? registry.object, step.target.name ?? "", "class");
     this.inherit(constant.entity, parent, frame, step);
     const definition = this.addDefinition(constant.entity, "factory", step.target, step, frame, call.receiver);
-    const factory: Factory = { maker: "Struct", arguments: [...argumentsOf(call, file)], block: call.block };
+    const factory: Factory = { maker: "Struct", arguments: call.arguments ?? [], block: call.block };
     this.build(constant.entity, factory, { ...frame, definition }, step);
     return true;
   }

@@ -54,11 +54,10 @@ export class Entity implements Declaration {
   readonly subclasses: Entity[] = [];
   readonly mixins: Mixin[] = [];
   readonly mixedInto: Mixin[] = [];
-  readonly methodHistory: MethodRecord[] = [];
-  readonly unknownMethods: Place[] = [];
-  readonly macros: Macro[] = [];
   readonly savedMethods: SavedMethod[] = [];
 
+  private readonly members = { history: [] as MethodRecord[], unknown: [] as Place[], macros: [] as Macro[] };
+  private waiting: (() => void)[] | undefined;
   private settled: { ancestors?: Entity[]; methods?: MethodRecord[]; uses?: readonly Use[] } = {};
 
   constructor(
@@ -79,6 +78,46 @@ export class Entity implements Declaration {
 
   table(side: Side): MethodTable {
     return side === "instance" ? this.instance : this.singleton;
+  }
+
+  /**
+   * Puts off work that changes only its own methods until someone looks at them.
+   * A run for one file then pays for few of the project's classes.
+   */
+  later(work: () => void): void {
+    this.waiting ??= [];
+    this.waiting.push(work);
+  }
+
+  get isWaiting(): boolean {
+    return this.waiting !== undefined;
+  }
+
+  catchUp(): void {
+    const { waiting } = this;
+    if (!waiting) return;
+    this.waiting = undefined;
+    for (const work of waiting) work();
+  }
+
+  addMacro(macro: Macro): void {
+    if (this.isWaiting) this.later(() => this.members.macros.push(macro));
+    else this.members.macros.push(macro);
+  }
+
+  get methodHistory(): MethodRecord[] {
+    this.catchUp();
+    return this.members.history;
+  }
+
+  get unknownMethods(): Place[] {
+    this.catchUp();
+    return this.members.unknown;
+  }
+
+  get macros(): readonly Macro[] {
+    this.catchUp();
+    return this.members.macros;
   }
 
   // What follows is for a finished graph: it keeps its answers.

@@ -1,4 +1,4 @@
-import type { Detail, Outline, Scope } from "../parse/facts.js";
+import type { Detail, FileFacts, Outline, Scope } from "../parse/facts.js";
 import type { Span } from "../parse/syntax-facts.js";
 import type { Entity } from "./entity.js";
 import type { SourceUnit } from "./input.js";
@@ -49,6 +49,10 @@ export class GraphFile implements SourceFile {
 
   get text(): string {
     return this.unit.text;
+  }
+
+  get members(): FileFacts["members"] {
+    return this.unit.facts.members;
   }
 
   get detail(): Detail {

@@ -52,7 +52,7 @@ export class LoadHooks {
   }
 
   private run({ site, step, frame }: Block, base: MethodTable): void {
-    const name = Array.isArray(step.arguments) ? step.arguments[0] : undefined;
+    const name = step.arguments?.[0];
     const definition = this.loader.classes.addDefinition(base.entity, "load-hook", name ?? step, step, frame);
     this.loader.refuel();
     this.loader.runBody(site, base, base, { ...frame, definition }, step);

@@ -50,7 +50,7 @@ export class LoadOrder {
 
   /** The file that a `require` or `require_relative` loads, if it is in the graph. */
   targetOf({ name, arguments: list }: CallStep, from: GraphFile): GraphFile | undefined {
-    if ((name !== "require" && name !== "require_relative") || !Array.isArray(list)) return undefined;
+    if ((name !== "require" && name !== "require_relative") || !list) return undefined;
     const feature = list[0]?.kind === "string" ? list[0].name?.replace(/\.rb$/, "") : undefined;
     if (!feature) return undefined;
     if (name === "require_relative") return this.byPath.get(keyOf(from, posix.join(from.path, "..", `${feature}.rb`)));

@@ -2,7 +2,7 @@
  * Follows the steps of every file as Ruby would while loading it. Order decides ancestors, and which
  * `def` wins, so the graph is built by this one simulated load. No code of the project's is executed.
  */
-import type { AssignStep, DefStep, Step } from "../parse/facts.js";
+import type { AssignStep, DefStep, MembersStep, Statement, Step } from "../parse/facts.js";
 import { CallRunner } from "./call-runner.js";
 import { ClassMaker } from "./class-maker.js";
 import type { Entity, OpenDefinition } from "./entity.js";
@@ -11,6 +11,7 @@ import { bind, type Frame, singletonOf, type Value } from "./frame.js";
 import type { GraphFile, Site } from "./graph-file.js";
 import { LoadHooks } from "./load-hooks.js";
 import { LoadOrder } from "./load-order.js";
+import { MacroNames } from "./macro-names.js";
 import { defineMethod } from "./method-changes.js";
 import type { MethodTable } from "./method-table.js";
 import { Mixer } from "./mixer.js";
@@ -18,7 +19,7 @@ import type { Provenance } from "./records.js";
 import type { Registry } from "./registry.js";
 import type { Resolver } from "./resolver.js";
 
-type Conditional = Pick<Step, "condition">;
+type Conditional = Pick<Statement, "condition">;
 
 // A longer chain of requires is taken up again from the top, so that the stack holds.
 const MAX_LOAD_DEPTH = 100;
@@ -28,6 +29,7 @@ const FUEL = 5000;
 export class Loader {
   readonly order: LoadOrder;
   readonly calls: CallRunner;
+  readonly macroNames: MacroNames;
   readonly evaluator: Evaluator = new Evaluator(this);
   readonly classes: ClassMaker = new ClassMaker(this);
   readonly mixer: Mixer = new Mixer(this);
@@ -45,7 +47,8 @@ export class Loader {
     private readonly factories: ReadonlyMap<AssignStep, Entity>,
   ) {
     this.order = new LoadOrder(files);
-    this.calls = new CallRunner(this, files);
+    this.calls = new CallRunner(this);
+    this.macroNames = new MacroNames(files);
   }
 
   loadAll(): void {
@@ -164,16 +167,37 @@ export class Loader {
         return this.classes.open(step, frame);
       case "assign":
         return this.assign(step, frame);
+      case "members":
+        return this.runMembers(step, frame);
       case "unread":
         frame.self?.entity.unknownMethods.push(frame.site.file.at(step));
     }
+  }
+
+  private runMembers({ run, calls }: MembersStep, frame: Frame): void {
+    const work = (): void => {
+      for (const step of frame.site.file.members[run] ?? []) {
+        this.refuel();
+        this.runStep(step, frame);
+      }
+    };
+    const owner = frame.self?.entity;
+    // What a macro does to someone else's class is reported where the macro is written, so it must be known by then.
+    const { all, farReaching } = this.macroNames;
+    const cannotWait = owner?.origin === "project" ? farReaching : all;
+    if (calls?.some((name) => cannotWait.has(name))) {
+      owner?.catchUp();
+      work();
+    } else owner?.later(work);
   }
 
   private define(step: DefStep, frame: Frame): void {
     const receiver = step.receiver && this.evaluator.table(step.receiver, frame, true);
     if (receiver) this.classes.demand(receiver.entity);
     const table = step.receiver ? singletonOf(receiver) : frame.definee;
-    if (table) defineMethod(table, step.name, step, frame);
+    if (table) frame.site.file.touched.add(table.entity);
+    if (table?.entity.isWaiting) table.entity.later(() => defineMethod(table, step.name, step, frame));
+    else if (table) defineMethod(table, step.name, step, frame);
     if (step.effects && !this.methodsWithEffects.has(step)) {
       this.methodsWithEffects.set(step, {
         frame,

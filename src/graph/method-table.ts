@@ -18,6 +18,7 @@ export class MethodTable {
 
   /** An `undef` stays in here, since it ends lookup. */
   get entries(): Map<string, MethodRecord> {
+    this.entity.catchUp();
     if (!this.byName) {
       this.byName = new Map();
       for (const methods of this.entity.libraryMethods) this.addBuiltins(methods);
@@ -33,21 +34,27 @@ export class MethodTable {
     }
   }
 
+  /** Most tables along a line are empty, and need no map to say so. */
+  private entry(name: string): MethodRecord | undefined {
+    this.entity.catchUp();
+    return this.byName || this.entity.libraryMethods.length > 0 ? this.entries.get(name) : undefined;
+  }
+
   own(name: string): MethodRecord | undefined {
-    const method = this.entries.get(name);
+    const method = this.entry(name);
     return method?.how === "undef" ? undefined : method;
   }
 
   /** The method that a call reaches. */
   find(name: string): MethodRecord | undefined {
-    const method = this.chain.search((table) => table.entries.get(name));
+    const method = this.chain.search((table) => table.entry(name));
     return method?.how === "undef" ? undefined : method;
   }
 
   findAll(name: string): MethodRecord[] {
     const found: MethodRecord[] = [];
     for (const table of this.chain.owners()) {
-      const method = table.entries.get(name);
+      const method = table.entry(name);
       if (method?.how === "undef") break;
       if (method) found.push(method);
     }

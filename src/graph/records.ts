@@ -2,7 +2,7 @@
 import type { Argument, CallStep, DefStep } from "../parse/facts.js";
 import type { MethodBody, Side, Span, Visibility } from "../parse/syntax-facts.js";
 import type { Entity } from "./entity.js";
-import type { GraphFile, Site } from "./graph-file.js";
+import type { Site } from "./graph-file.js";
 import type { MethodTable } from "./method-table.js";
 import type { Definition, Macro, Method, Place } from "./model.js";
 
@@ -96,10 +96,6 @@ export class MethodRecord implements Method {
   }
 }
 
-export function argumentsOf(step: CallStep, file: GraphFile): readonly Argument[] {
-  return (typeof step.arguments === "number" ? file.detail.argumentLists[step.arguments] : step.arguments) ?? [];
-}
-
 export class MacroRecord implements Macro {
   constructor(
     readonly side: Side,
@@ -116,7 +112,7 @@ export class MacroRecord implements Macro {
   }
 
   get arguments(): readonly Argument[] {
-    return argumentsOf(this.step, this.provenance.site.file);
+    return this.step.arguments ?? [];
   }
 
   get definition(): Definition | undefined {

@@ -122,8 +122,8 @@ export class Resolver {
     for (const { site, outer, superclass } of entity.openings) {
       if (superclass?.kind === "constant") add(superclass.name, outer);
       for (const step of site === outer ? [] : site.scope.steps) {
-        if (step.op !== "call" || step.name !== "include" || step.receiver || !Array.isArray(step.arguments)) continue;
-        for (const { kind, name } of step.arguments) if (kind === "constant") add(name, site);
+        if (step.op !== "call" || step.name !== "include" || step.receiver) continue;
+        for (const { kind, name } of step.arguments ?? []) if (kind === "constant") add(name, site);
       }
     }
     if (isWhole || this.isPlacementDone) this.parents.set(entity, { openings: entity.openings.length, list });

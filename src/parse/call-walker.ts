@@ -1,12 +1,11 @@
 /** The part of the walk that handles calls and their blocks. */
 import { newBody, recordCall, recordHeldCall } from "./body-recorder.js";
 import { type CallSite, callSite } from "./call-site.js";
-import type { Context, MethodInProgress, StepSink } from "./context.js";
+import { type Context, type MethodInProgress, newSink } from "./context.js";
 import { buildsSubject, groupWithin } from "./example-groups.js";
 import type { CallStep } from "./facts.js";
 import { constantPath, literalText, operandOf } from "./operands.js";
 import { factoryMaker, throughSend } from "./outline-builder.js";
-import { parametersOf, positionalNames } from "./parameters.js";
 import { type SyntaxNode, spanOf } from "./syntax-tree.js";
 import {
   BODY_BLOCKS,
@@ -82,15 +81,21 @@ export class CallWalker {
 
   private isStep(site: CallSite, blockFacts: BlockFacts | undefined, context: Context): boolean {
     const { name, receiver, node } = site;
-    if (blockFacts?.block !== undefined) return true;
+    // An `inherited` hook that only sets variables in `class_eval` would count as reopening every child.
+    if (blockFacts?.block !== undefined)
+      return !CLASS_EVALS.has(name) || context.sink.keeps !== "method" || this.hasSteps(blockFacts.block);
     const isOnSelf = !receiver || receiver.type === "self";
-    // With a receiver, `attr` is some library's own method, as in `XPath.attr(:id)`.
-    if (name === "attr" && !isOnSelf) return false;
+    // With a receiver, these are some library's own methods, as in `XPath.attr(:id)` and `table.alias("a")`.
+    if (!isOnSelf && (name === "attr" || name === "alias" || name === "undef")) return false;
     if (STRUCTURAL.has(name)) return isOnSelf ? context.self !== "instance" : this.mayBeClass(receiver, context);
     if (isOnSelf && (name === "require" || name === "require_relative")) return true;
     if (context.sink.keeps !== "body" || !isStatement(node)) return false;
     // At the top level, a call on self is no class's macro.
     return isOnSelf ? context.sink.outer !== undefined : constantPath(receiver, this.text) !== undefined;
+  }
+
+  private hasSteps(scope: number): boolean {
+    return (this.walker.outline.scopes[scope]?.steps.length ?? 0) > 0;
   }
 
   private mayBeClass(receiver: SyntaxNode, context: Context): boolean {
@@ -110,7 +115,7 @@ export class CallWalker {
     const isFactory = factoryMaker(site, this.text) !== undefined;
     const isBody = isFactory || BODY_BLOCKS.has(name);
     const isInline = INLINE_BLOCKS.has(name) && context.sink.keeps === "body";
-    const sink = this.blockSink(block, isBody || isInline ? "body" : "block", context);
+    const sink = newSink(block, isBody || isInline ? "body" : "block", context.sink);
     const inner = { ...context, sink, group: groupWithin(site, context), isType: context.isType || name === "sig" };
     if (isBody) {
       const isOnSelf = !site.receiver || site.receiver.type === "self";
@@ -132,7 +137,7 @@ export class CallWalker {
     const body = newBody(block, this.text);
     const index = this.walker.bodies.push(body) - 1;
     const name = (site.arguments[0] && literalText(site.arguments[0], this.text)) ?? "";
-    const sink: StepSink = { node: block, outer: context.sink, keeps: "method", steps: undefined, scope: undefined };
+    const sink = newSink(block, "method", context.sink);
     const method: MethodInProgress = { name, body, sink, plainCalls: [] };
     const isOnSelf = !site.receiver || site.receiver.type === "self";
     const side = site.name.includes("singleton") ? context.self : context.selfInMethods;
@@ -141,16 +146,10 @@ export class CallWalker {
   }
 
   visitLambda(node: SyntaxNode, context: Context): void {
-    const sink = this.blockSink(node, "block", context);
+    const sink = newSink(node, "block", context.sink);
     this.visitWithLocals(node, { ...context, sink });
     if (sink.scope === undefined) return;
     this.walker.outline.addStep(context.sink, node, { op: "call", name: "lambda", block: sink.scope, ...spanOf(node) });
-  }
-
-  private blockSink(node: SyntaxNode, keeps: StepSink["keeps"], context: Context): StepSink {
-    const list = node.child("parameters");
-    const parameters = list && positionalNames(parametersOf(list, this.text));
-    return { node, outer: context.sink, keeps, steps: undefined, scope: undefined, parameters };
   }
 
   /** A block sees the locals around it, and takes its own with it when it ends. */

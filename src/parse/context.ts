@@ -1,4 +1,4 @@
-import type { Scope, Step } from "./facts.js";
+import type { Step } from "./facts.js";
 import type { Reading } from "./operands.js";
 import type { Instance, MethodBody } from "./syntax-facts.js";
 import type { SyntaxNode } from "./syntax-tree.js";
@@ -12,7 +12,6 @@ export interface StepSink {
   steps: Step[] | undefined;
   /** Its index in the outline, once it has one. A method's sink has its class's. */
   scope: number | undefined;
-  parameters?: Scope["parameters"];
 }
 
 export interface MethodInProgress {
@@ -48,6 +47,10 @@ export interface Context extends Reading {
   readonly isRebound: boolean;
   /** Within a Sorbet signature or type. */
   readonly isType: boolean;
+}
+
+export function newSink(node: SyntaxNode, keeps: StepSink["keeps"], outer?: StepSink): StepSink {
+  return { node, outer, keeps, steps: undefined, scope: undefined };
 }
 
 /** The nearest scope that the outline has. */

@@ -1,6 +1,7 @@
 import type { FileFacts, Scope } from "./facts.js";
 import { Grammar, loadLanguage } from "./grammar.js";
 import { ParseLimitError, type ParseLimits } from "./limit-error.js";
+import { setMembersAside } from "./members.js";
 import { indexOutline } from "./outline-index.js";
 import { parseSoundly, type SoundTree } from "./recover.js";
 import type { Comment, Span } from "./syntax-facts.js";
@@ -29,7 +30,7 @@ export async function createExtractor(): Promise<Extractor> {
 function factsOf({ root, comments, fault, unread }: SoundTree, text: string): FileFacts {
   const walker = new Walker(text);
   walker.walk(root);
-  const { scopes, argumentLists } = walker.outline;
+  const { scopes } = walker.outline;
   const { references } = walker.references;
   for (const span of unread) {
     const scope = innermostScope(scopes, span);
@@ -40,7 +41,8 @@ function factsOf({ root, comments, fault, unread }: SoundTree, text: string): Fi
   const outline = indexOutline(scopes, references);
   if (fault) Object.assign(outline, { misread: fault, misreadNames: namesOpenedIn(text, unread) });
   if (text.includes("mixlint:")) outline.directives = directivesAmong(comments, text);
-  return { outline, detail: { bodies: walker.bodies, references, argumentLists, variables: walker.variables } };
+  const members = setMembersAside(scopes);
+  return { outline, members, detail: { bodies: walker.bodies, references, variables: walker.variables } };
 }
 
 function innermostScope(scopes: readonly Scope[], span: Span): number {

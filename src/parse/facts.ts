@@ -3,6 +3,8 @@ import type { Call, Comment, Instance, MethodBody, Operand, Span, UseKind, Varia
 /** Everything known about one file. Plain JSON that depends on the file's text alone. */
 export interface FileFacts {
   outline: Outline;
+  /** The runs that `MembersStep`s stand for. They are read only for the classes that someone asks about. */
+  members: MemberStep[][];
   detail: Detail;
 }
 
@@ -30,8 +32,6 @@ export interface Outline {
 export interface Detail {
   bodies: MethodBody[];
   references: Reference[];
-  /** The arguments of calls that the graph does not interpret. */
-  argumentLists: Argument[][];
   /** Instance and class variables outside any method. */
   variables: (VariableUse & { scope: number })[];
 }
@@ -70,7 +70,9 @@ export interface Factory {
   block?: number;
 }
 
-export type Step = OpenStep | DefStep | CallStep | AssignStep | UnreadStep;
+export type Step = OpenStep | DefStep | CallStep | AssignStep | UnreadStep | MembersStep;
+export type Statement = Exclude<Step, MembersStep>;
+export type MemberStep = DefStep | CallStep;
 
 interface StepBase extends Span {
   /** `guard` is a condition that asks whether a method exists. */
@@ -98,8 +100,7 @@ export interface CallStep extends StepBase {
   /** `send(:include, A)` has the name `include`. The keywords `alias`, `undef` and `super` are calls too. */
   name: string;
   receiver?: Argument;
-  /** The arguments, or their index in `Detail.argumentLists`. */
-  arguments?: Argument[] | number;
+  arguments?: Argument[];
   /** The block's scope, if it has any steps. */
   block?: number;
   /** For `define_method`, its block's index in `Detail.bodies`. */
@@ -112,6 +113,14 @@ export interface AssignStep extends StepBase {
   value?: Argument;
   /** The value is `instance_method(:name)` or `method(:name)`. */
   saves?: { name: string; isBound?: true };
+}
+
+/** A run of statements that change only the class's own methods, unless one of `calls` is a macro that does more. */
+export interface MembersStep {
+  op: "members";
+  /** An index into `FileFacts.members`. */
+  run: number;
+  calls?: string[];
 }
 
 /** Statements that the grammar could not read stood here. */

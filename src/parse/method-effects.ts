@@ -27,7 +27,7 @@ export function attachEffects(methods: readonly FinishedMethod[], outline: Outli
       const site = { ...throughSend(callSite(node, text), text), name };
       outline.addStep(method.sink, node, outline.callStep(site, { text, locals }));
     }
-    const steps = (method.sink.steps ?? []).sort((a, b) => a.end - b.end);
+    const steps = (method.sink.steps ?? []).filter((each) => each.op !== "members").sort((a, b) => a.end - b.end);
     step.effects = { parameters: positionalNames(method.body.parameters), steps };
   }
 }

@@ -1,9 +1,10 @@
 import type { CallSite } from "./call-site.js";
 import { type StepSink, scopeOf } from "./context.js";
-import type { Argument, CallStep, Factory, Scope, Step } from "./facts.js";
+import type { Argument, CallStep, Factory, Scope, Statement } from "./facts.js";
 import { constantPath, literalText, operandOf, quotedText, type Reading, withoutParentheses } from "./operands.js";
+import { parametersOf, positionalNames } from "./parameters.js";
 import type { SyntaxNode } from "./syntax-tree.js";
-import { INLINE_BLOCKS, MIXINS, SENDS, STRUCTURAL } from "./vocabulary.js";
+import { INLINE_BLOCKS, MIXINS, SENDS } from "./vocabulary.js";
 
 const CONDITIONALS = new Set(["if", "unless", "elsif", "if_modifier", "unless_modifier", "conditional", "case"]);
 const EXISTENCE_TEST =
@@ -28,7 +29,6 @@ export function throughSend(site: CallSite, text: string): CallSite {
 /** Collects a file's scopes, and the steps that loading it takes. */
 export class OutlineBuilder {
   readonly scopes: Scope[] = [];
-  readonly argumentLists: Argument[][] = [];
   /** The factory calls met so far, for the step that takes their value. */
   readonly factories = new Map<SyntaxNode, Factory>();
 
@@ -37,7 +37,8 @@ export class OutlineBuilder {
   addScope(sink: StepSink, form: Scope["form"]): Scope {
     const { start, end } = sink.node;
     const scope: Scope = { form, parent: sink.outer ? this.ensureScope(sink.outer) : -1, start, end, steps: [] };
-    if (sink.parameters?.length) scope.parameters = sink.parameters;
+    const parameters = form === "block" ? positionalNames(parametersOf(sink.node.child("parameters"), this.text)) : [];
+    if (parameters.length > 0) scope.parameters = parameters;
     sink.scope = this.scopes.push(scope) - 1;
     sink.steps = scope.steps;
     return scope;
@@ -48,7 +49,7 @@ export class OutlineBuilder {
     return scopeOf(sink);
   }
 
-  addStep(sink: StepSink, node: SyntaxNode, step: Step): void {
+  addStep(sink: StepSink, node: SyntaxNode, step: Statement): void {
     this.ensureScope(sink);
     const condition = this.conditionOf(node, sink);
     if (condition) step.condition = condition;
@@ -62,9 +63,7 @@ export class OutlineBuilder {
     if (site.receiver && site.receiver.type !== "self") step.receiver = this.argumentOf(site.receiver, reading);
     if (site.arguments.length === 0 || INLINE_BLOCKS.has(name)) return step;
 
-    const list = site.arguments.flatMap((argument) => this.argumentsOf(argument, reading, MIXINS.has(name)));
-    const isInterpreted = STRUCTURAL.has(name) || name.startsWith("require") || name === "super";
-    step.arguments = isInterpreted ? list : this.argumentLists.push(list) - 1;
+    step.arguments = site.arguments.flatMap((argument) => this.argumentsOf(argument, reading, MIXINS.has(name)));
     return step;
   }
 
@@ -140,8 +139,8 @@ export class OutlineBuilder {
     return argument;
   }
 
-  private conditionOf(start: SyntaxNode, sink: StepSink): Step["condition"] {
-    let found: Step["condition"];
+  private conditionOf(start: SyntaxNode, sink: StepSink): Statement["condition"] {
+    let found: Statement["condition"];
     for (let node = start; node.parent && node !== sink.node; node = node.parent) {
       const parent = node.parent;
       const test = CONDITIONALS.has(parent.type) ? parent.children.find(isTest) : logicalTest(node, parent);

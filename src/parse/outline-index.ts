@@ -21,7 +21,7 @@ export function indexOutline(scopes: Scope[], references: readonly Reference[]):
       defined.add(joined(prefix, step.target.name));
       want(step.value);
     } else if (step.op === "call") {
-      const list = Array.isArray(step.arguments) ? step.arguments : [];
+      const list = step.arguments ?? [];
       if (STRUCTURAL.has(step.name) || CLASS_EVALS.has(step.name) || step.receiver?.items) want(step.receiver);
       if (MIXINS.has(step.name)) list.forEach(want);
       if (step.name === "require" && list[0]?.kind === "string" && list[0].name) requires.add(list[0].name);

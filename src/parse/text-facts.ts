@@ -33,7 +33,7 @@ export function extractTextFacts(text: string, kind: "template" | "yaml" | "unpa
   const unique = firstOfEach(references);
   const outline = indexOutline([top], unique);
   if (kind === "unparsed") outline.misreadNames = namesOpenedIn(text, [everything]);
-  return { outline, detail: { bodies: [], references: unique, argumentLists: [], variables: [] } };
+  return { outline, members: [], detail: { bodies: [], references: unique, variables: [] } };
 }
 
 /** Every word in the span that could be a constant. */

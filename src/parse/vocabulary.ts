@@ -23,20 +23,30 @@ export const BODY_BLOCKS = new Set([
   ...words("included prepended class_methods concerning concern on_load"),
 ]);
 
-/** Calls that change a class's methods or ancestors, wherever they stand. */
-export const STRUCTURAL = new Set([
-  ...MIXINS,
-  ...BODY_BLOCKS,
+/** Calls that give a class methods, or take them away, whatever it has already. */
+export const METHOD_MAKERS = new Set([
   ...METHOD_DEFINERS,
   ...words(`
-    attr attr_reader attr_writer attr_accessor alias_method remove_method undef_method
-    public private protected module_function private_class_method public_class_method
+    attr attr_reader attr_writer attr_accessor remove_method undef undef_method remove_possible_method
     delegate def_delegator def_delegators def_instance_delegator def_instance_delegators class_attribute
     mattr_reader mattr_writer mattr_accessor cattr_reader cattr_writer cattr_accessor
     thread_mattr_reader thread_mattr_writer thread_mattr_accessor
     thread_cattr_reader thread_cattr_writer thread_cattr_accessor
-    attr_internal attr_internal_reader attr_internal_writer attr_internal_accessor
-    remove_possible_method const_set run_load_hooks`),
+    attr_internal attr_internal_reader attr_internal_writer attr_internal_accessor`),
+]);
+
+/** Calls whose outcome depends on the methods that the class's ancestors have at that moment. */
+export const LOOKS_UP_METHODS = words(
+  "alias alias_method public private protected module_function private_class_method public_class_method",
+);
+
+/** Calls that change a class's methods or ancestors, wherever they stand. */
+export const STRUCTURAL = new Set([
+  ...MIXINS,
+  ...BODY_BLOCKS,
+  ...METHOD_MAKERS,
+  ...LOOKS_UP_METHODS,
+  ...words("const_set run_load_hooks"),
 ]);
 
 /** Calls that take a constant's name without making any use of the constant. */

@@ -1,7 +1,7 @@
 /** The one pass over a syntax tree. It keeps the context, and tells the collectors what it meets. */
 import { newBody, recordHeldArgument, recordReassignment, recordSelf, variableUse } from "./body-recorder.js";
 import { CallWalker } from "./call-walker.js";
-import { type Context, type MethodInProgress, type StepSink, scopeOf } from "./context.js";
+import { type Context, type MethodInProgress, newSink, type StepSink, scopeOf } from "./context.js";
 import type { AssignStep, DefStep, Detail, Scope } from "./facts.js";
 import { attachEffects, type FinishedMethod } from "./method-effects.js";
 import { constantPath, literalText, operandOf } from "./operands.js";
@@ -30,7 +30,7 @@ export class Walker {
   }
 
   walk(root: SyntaxNode): void {
-    const sink: StepSink = { node: root, outer: undefined, keeps: "body", steps: undefined, scope: undefined };
+    const sink = newSink(root, "body");
     this.outline.addScope(sink, "top");
     this.visitChildren(root, this.freshContext(sink, "unknown", "instance"));
     attachEffects(this.methods, this.outline, this.text);
@@ -229,7 +229,7 @@ export class Walker {
     const selfPath = (receiver && constantPath(receiver, this.text)) ?? "";
     const isOnClass = selfPath !== "" || (receiver?.type === "self" && context.self === "class");
     const self = !receiver ? context.selfInMethods : isOnClass ? "class" : "unknown";
-    const sink: StepSink = { node, outer: context.sink, keeps: "method", steps: undefined, scope: undefined };
+    const sink = newSink(node, "method", context.sink);
     const method: MethodInProgress = { name, body, sink, plainCalls: [] };
     const inner = { ...this.freshContext(sink, self, context.selfInMethods), selfPath, method, group: context.group };
     for (const child of node.children) if (child !== nameNode && child !== receiver) this.visit(child, inner);
@@ -244,7 +244,7 @@ export class Walker {
     if (superclass) this.visit(superclass, context);
     if (isSingleton && subject.type !== "self") this.visit(subject, context);
 
-    const sink: StepSink = { node, outer: context.sink, keeps: "body", steps: undefined, scope: undefined };
+    const sink = newSink(node, "body", context.sink);
     const scope = this.outline.addScope(sink, isSingleton ? "singleton" : (node.type as Scope["form"]));
     scope.subject = this.outline.argumentOf(subject, context);
     if (superclass) scope.superclass = this.outline.labelled(superclass, context);

@@ -19,6 +19,8 @@ export interface EncodedFacts {
 
 export type JobResult = EncodedFacts | { readonly failure: Failure };
 
+const NEWLINE = 0x0a;
+
 /** Jobs with the same key give the same facts. */
 export function keyOf({ kind, bytes }: Job): string {
   return `${kind}:${hash("sha256", bytes, "base64url")}`;
@@ -28,13 +30,22 @@ export function fileKindOf(kind: JobKind): FileKind {
   return kind === "unparsed" ? "ruby" : kind;
 }
 
-export function encodeFacts({ outline, detail }: FileFacts): EncodedFacts {
-  const encoder = new TextEncoder();
-  return { outline: encoder.encode(JSON.stringify(outline)), detail: encoder.encode(JSON.stringify(detail)) };
+export function encodeFacts({ outline, members, detail }: FileFacts): EncodedFacts {
+  const { references, bodies, variables } = detail;
+  return { outline: encodeLines([outline, members]), detail: encodeLines([references, variables, bodies]) };
 }
 
-export function decodeJson<Value>(bytes: Uint8Array): Value {
-  return JSON.parse(asBuffer(bytes).toString()) as Value;
+/** A line of JSON for each part, so that each can be decoded without the others. */
+function encodeLines(parts: readonly unknown[]): Uint8Array<ArrayBuffer> {
+  return new TextEncoder().encode(parts.map((part) => JSON.stringify(part)).join("\n"));
+}
+
+export function decodeLine<Value>(bytes: Uint8Array, line: number): Value {
+  const buffer = asBuffer(bytes);
+  let start = 0;
+  for (let skipped = 0; skipped < line; skipped++) start = buffer.indexOf(NEWLINE, start) + 1;
+  const end = buffer.indexOf(NEWLINE, start);
+  return JSON.parse(buffer.toString("utf8", start, end < 0 ? buffer.length : end)) as Value;
 }
 
 /** A Buffer arrives in another thread as a plain Uint8Array. */

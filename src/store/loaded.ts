@@ -1,7 +1,7 @@
 import { decode } from "../discover/decode.js";
 import type { FileKind } from "../graph/model.js";
 import type { Detail, FileFacts, Outline } from "../parse/facts.js";
-import { decodeJson } from "./job.js";
+import { decodeLine } from "./job.js";
 import type { Failure } from "./limits.js";
 
 export interface Loaded {
@@ -37,18 +37,47 @@ export class LoadedFile implements Loaded {
   }
 }
 
+/** Decodes each part of the facts on first use. The lines are in the order that `encodeFacts` gives them. */
 export class LazyFacts implements FileFacts {
   readonly outline: Outline;
-  /** The reader is dropped once it is used, and with it the JSON that it may hold. */
-  #detail: Detail | (() => Uint8Array);
+  readonly detail: Detail;
+  readonly #outlineBytes: Uint8Array;
+  #members: FileFacts["members"] | undefined;
 
   constructor(outline: Uint8Array, readDetail: () => Uint8Array) {
-    this.outline = decodeJson(outline);
-    this.#detail = readDetail;
+    this.outline = decodeLine(outline, 0);
+    this.detail = new LazyDetail(readDetail);
+    this.#outlineBytes = outline;
   }
 
-  get detail(): Detail {
-    if (typeof this.#detail === "function") this.#detail = decodeJson<Detail>(this.#detail());
-    return this.#detail;
+  get members(): FileFacts["members"] {
+    this.#members ??= decodeLine<FileFacts["members"]>(this.#outlineBytes, 1);
+    return this.#members;
+  }
+}
+
+class LazyDetail implements Detail {
+  readonly #read: () => Uint8Array;
+  #references: Detail["references"] | undefined;
+  #variables: Detail["variables"] | undefined;
+  #bodies: Detail["bodies"] | undefined;
+
+  constructor(read: () => Uint8Array) {
+    this.#read = read;
+  }
+
+  get references(): Detail["references"] {
+    this.#references ??= decodeLine<Detail["references"]>(this.#read(), 0);
+    return this.#references;
+  }
+
+  get variables(): Detail["variables"] {
+    this.#variables ??= decodeLine<Detail["variables"]>(this.#read(), 1);
+    return this.#variables;
+  }
+
+  get bodies(): Detail["bodies"] {
+    this.#bodies ??= decodeLine<Detail["bodies"]>(this.#read(), 2);
+    return this.#bodies;
   }
 }

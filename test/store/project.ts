@@ -23,7 +23,10 @@ export async function load(root, paths, options = {}) {
 }
 
 export const plain = (loaded) =>
-  loaded.map(({ facts, failure }) => ({ outline: facts?.outline, detail: facts?.detail, failure }));
+  loaded.map(({ facts, failure }) => {
+    const { references, variables, bodies } = facts?.detail ?? {};
+    return { outline: facts?.outline, members: facts?.members, references, variables, bodies, failure };
+  });
 
 export const rubyClass = (name, methods = 1) =>
   `class ${name}\n${Array.from({ length: methods }, (_, n) => `  def step${n}(a) = Helper${n}.new(a).run(@b)\n`).join("")}end\n`;
