@@ -25,7 +25,12 @@ export async function load(root, paths, options = {}) {
 export const plain = (loaded) =>
   loaded.map(({ facts, failure }) => {
     const { references, variables, bodies } = facts?.detail ?? {};
-    return { outline: facts?.outline, members: facts?.members, references, variables, bodies, failure };
+    return {
+      outline: facts?.outline,
+      members: facts?.members,
+      detail: facts && { references, variables, bodies },
+      failure,
+    };
   });
 
 export const rubyClass = (name, methods = 1) =>
