@@ -3,6 +3,7 @@ import { whatItGives } from "./support/mixins/empty-mixin.js";
 import { hiddenMethods } from "./support/mixins/hidden-methods.js";
 import { suggestFunctions, suggestPrepend } from "./support/mixins/mixin-suggestions.js";
 import { listOf } from "./support/ruby-names.js";
+import { textOf } from "./support/source-text.js";
 import { unknownAncestor } from "./support/unknown-ancestors.js";
 
 export default defineRule({
@@ -60,6 +61,7 @@ function judge(mixin: Mixin, settings: Settings): RuleFinding | Evidence {
   const { host, module, kind, place } = mixin;
   const gives = module === host ? { message: "it extends itself", place } : whatItGives(module, settings);
   if (!gives) {
+    if (isImplied(mixin)) return { message: `${module.name} comes with its Concern`, place };
     return {
       subject: host,
       place,
@@ -85,4 +87,9 @@ function judge(mixin: Mixin, settings: Settings): RuleFinding | Evidence {
     ]),
     suggest: () => suggestPrepend(mixin, methods),
   };
+}
+
+/** A Concern extends its host with `ClassMethods`, though no line says so. */
+function isImplied({ kind, statement }: Mixin): boolean {
+  return kind === "extend" && !textOf(statement).includes("extend");
 }

@@ -38,7 +38,7 @@ $stdin.extend(Numbered)`,
     spares: [
       "A wrapper that names what it forwards, with `def`, `def_delegators` or `delegate`.",
       "A `method_missing` that forwards nothing, as in null objects, hash-backed attributes and builders.",
-      "A proxy that no mix-in could replace: it makes its own target, has several, stands for a number, or is a class that forwards to " +
+      "A proxy that no mix-in could replace: it makes its own target, has several, stands for a number, gets its forwarding from a larger module, or is a class that forwards to " +
         "its instance (`spareProxies`).",
     ],
     whenToIgnore:

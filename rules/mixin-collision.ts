@@ -47,7 +47,7 @@ end`,
       "A private method that calls `super`, or that fills in a hook for the other module to call.",
       "A variable that is assigned only by methods of which one overrides the other.",
       "Modules that are written for each other: one calls or wraps the other's methods, stands in its namespace, or " +
-        "only clears its variable, or the name is the host's own (`spareCooperating`).",
+        "only clears or copies its variable, or the name is the host's own (`spareCooperating`).",
       "A pair that already meets in a parent or in another mix-in: it is reported there, once.",
     ],
     whenToIgnore: "When the modules are parts of one design, and share the name on purpose.",

@@ -1,11 +1,12 @@
-import { type Declaration, defineRule, type Method, type RuleContext } from "mixlint/rule";
+import { type Declaration, defineRule, type Method, type Mixin, type RuleContext } from "mixlint/rule";
 import { type AliasChain, aliasChainsOf } from "./support/patching/alias-chains.js";
 import { fixChain } from "./support/patching/chain-fix.js";
 import { effectOf, type PatchEffect } from "./support/patching/patch-effect.js";
 import { suggestForCoreMixin, suggestForPatch } from "./support/patching/patch-suggestion.js";
+import { contains } from "./support/source-text.js";
 import { isInProject, isRemoval, isSelfAlias, type WrittenMethod } from "./support/written-method.js";
 
-type Options = { allowPolyfills: boolean; allowCoreMixins: boolean };
+type Options = { allowPolyfills: boolean; allowCoreMixins: boolean; reportFunctionCopies: boolean };
 
 export default defineRule<Options>({
   id: "monkey-patch",
@@ -52,6 +53,11 @@ end
       default: true,
       strict: false,
     },
+    reportFunctionCopies: {
+      description: "Report the copy that `module_function` makes of a patch as a second method.",
+      default: false,
+      strict: true,
+    },
   },
 
   check(context) {
@@ -67,7 +73,7 @@ end
 });
 
 function checkMethods(owner: Declaration, { graph, options, report, spare }: RuleContext<Options>): void {
-  const changes = owner.methodHistory.filter(isInProject).filter(isChange);
+  const changes = owner.methodHistory.filter(isInProject).filter((method) => isChange(method, options));
   if (changes.length === 0) return;
   const chains = aliasChainsOf(owner);
 
@@ -119,21 +125,17 @@ function checkMixins(host: Declaration, { options, report, spare }: RuleContext<
 }
 
 /** Leaves out what only serves another change, and what a mix-in's hook or a macro does to its host. */
-function isChange(method: WrittenMethod): boolean {
+function isChange(method: WrittenMethod, options: Options): boolean {
   if (method.how === "visibility" || isSelfAlias(method) || isByMixinHook(method)) return false;
-  if (method.how === "module_function") return !isInProject(method.original);
+  if (method.how === "module_function") return options.reportFunctionCopies || !isInProject(method.original);
   return !savesReplacedMethod(method) && !removesOwnAddition(method);
 }
 
 function isByMixinHook({ owner, triggeredAt }: Method): boolean {
   if (!triggeredAt) return false;
-  return (
-    triggeredAt.file.gem !== undefined ||
-    owner.mixins.some(
-      ({ statement }) =>
-        statement.file === triggeredAt.file && statement.start <= triggeredAt.start && triggeredAt.end <= statement.end,
-    )
-  );
+  const isTheTrigger = ({ statement }: Mixin): boolean =>
+    statement.file === triggeredAt.file && contains(statement, triggeredAt);
+  return triggeredAt.file.gem !== undefined || owner.mixins.some(isTheTrigger);
 }
 
 function savesReplacedMethod(alias: Method): boolean {
@@ -171,8 +173,8 @@ function describe({ owner, symbol }: Method, effect: PatchEffect): string {
   return `${symbol} replaces ${isInherited ? `the inherited ${effect.replaced?.symbol} in` : "a method of"} ${host}.`;
 }
 
-function provenanceOf({ origin, gem }: Declaration): string {
+function provenanceOf({ origin, gem, isOpaque }: Declaration): string {
   if (origin === "core") return "which is part of Ruby";
   if (origin === "stdlib") return "which is part of the standard library";
-  return gem ? `which belongs to the ${gem} gem` : "which the project does not own";
+  return gem && !isOpaque ? `which belongs to the ${gem} gem` : "which the project does not own";
 }

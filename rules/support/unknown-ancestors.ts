@@ -10,7 +10,7 @@ const SORBET = /^T::(?:Sig|Helpers|Generic)$/;
  */
 export function ownLine(subject: Declaration, side: Side): Declaration[] {
   const isGlobal = ({ mixedInto }: Declaration): boolean =>
-    subject.name !== "Object" && mixedInto.length > 0 && mixedInto.every(({ host }) => host.name === "Object");
+    mixedInto.length > 0 && mixedInto.every(({ host }) => host.name === "Object");
   return subject
     .lookupLine(side)
     .map(({ declaration }) => declaration)

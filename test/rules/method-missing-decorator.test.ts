@@ -127,6 +127,63 @@ end`,
     wrap: "Foam.new(cup, flavour)",
     use: "p it.cost, it.label",
   },
+  "a delegator that makes its own target": {
+    code: `class Order < DelegateClass(Array)
+  def initialize(flavour)
+    words = flavour.split("i")
+    super(words.reverse)
+    @flavour = flavour
+  end
+
+  def describe = "#{@flavour}: #{join("+")}"
+  def again = self.class.new(@flavour * 2)
+end`,
+    wrap: "Order.new(flavour)",
+    use: "p it.describe, it.again.describe",
+  },
+  "a fallback of its own for unknown names": {
+    code: `class Lenient
+  def initialize(cup) = @cup = cup
+
+  def method_missing(name, *args)
+    @cup.respond_to?(name) ? @cup.send(name, *args) : :unknown
+  end
+
+  def respond_to_missing?(name, _all) = name == :froth || @cup.respond_to?(name)
+end`,
+    wrap: "Lenient.new(cup)",
+    use: "p it.cost, it.froth, it.respond_to?(:froth), it.respond_to?(:grind)",
+  },
+  "forwarding that a module brings": {
+    code: `module Passing
+  def method_missing(name, *args) = @cup.send(name, *args)
+end
+
+class Saucer
+  include Passing
+
+  def initialize(cup) = @cup = cup
+  def cost = @cup.cost + 3
+end`,
+    wrap: "Saucer.new(cup)",
+    use: "p it.cost, it.label",
+  },
+  "setters and a local for the target": {
+    code: `class Doubled
+  def initialize(cup) = @cup = cup
+
+  def size=(size)
+    @cup.size = size * 2
+  end
+
+  def method_missing(name, *args)
+    inner = @cup
+    inner.send(name, *args)
+  end
+end`,
+    wrap: "Doubled.new(cup)",
+    use: "it.size = 4\np it.size",
+  },
   "a delegator made by Class.new": {
     code: "Lid = Class.new(SimpleDelegator) { def cost = super + 1 }",
     wrap: "Lid.new(cup)",

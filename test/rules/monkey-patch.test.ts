@@ -72,3 +72,24 @@ test("a guard against a second load does not make an alias chain a polyfill", as
 end`;
   expect(await findingsOf("monkey-patch", patch)).toMatchObject([{ symbol: "String#center" }]);
 });
+
+test("a method that Ruby inherits is replaced, even where the project has patched the ancestor too", async () => {
+  const findings = await findingsOf(
+    "monkey-patch",
+    "module Enumerable\n  def tally = 0\nend\nclass Range\n  def tally = 1\nend",
+  );
+  expect(findings[1].message).toContain("Range#tally replaces the inherited Enumerable#tally");
+});
+
+test("a script's top-level include of an unknown module leaves an addition known", async () => {
+  const files = { "main.rb": PATCHES[0][0], "script.rb": "include SomeGem::Helpers" };
+  expect((await findingsOf("monkey-patch", files))[0].message).toContain("adds a method");
+});
+
+test("a patch that another patch calls is suggested as a mix-in, since a refinement would not be seen", async () => {
+  const [{ suggestion }] = await findingsOf(
+    "monkey-patch",
+    `${PATCHES[0][0]}\nclass String\n  def roar = shout * 2\nend`,
+  );
+  expect(suggestion.code).toContain("String.include(StringShout)");
+});

@@ -7,13 +7,12 @@ import { Rewrite } from "../to-module/rewrite.js";
 import { isTooLong, sketchBody, sketchDefinitions, sketchMethod } from "../to-module/sketch.js";
 import { isInProject, type WrittenMethod } from "../written-method.js";
 import { reconstruct } from "./construction.js";
-import type { Forwarding } from "./forwarding.js";
+import { FORWARDING_HOOKS, type Forwarding } from "./forwarding.js";
 import { isOnClassSide } from "./handed-object.js";
 import { retarget } from "./target-calls.js";
 import { targetNames } from "./target-names.js";
 import { forwardToSuper, workIn, wrapEveryMethod } from "./work-around.js";
 
-const FORWARDING_HOOKS = ["method_missing", "respond_to_missing?", "respond_to?", "__setobj__"];
 const NAMED_DELEGATION = /^(?:delegate|delegate_missing_to|def_(?:instance_)?delegators?)$/;
 
 export function suggestMixin(klass: Declaration, forwarding: Forwarding): Suggestion {
@@ -33,7 +32,11 @@ export function suggestMixin(klass: Declaration, forwarding: Forwarding): Sugges
   const { object, usage, methods: constructors } = reconstruct(rewrite, klass, forwarding, initializer, names);
   const added = [...constructors];
   if (forwarding.kind === "method_missing") {
+    const { owner } = forwarding.method;
+    if (owner !== klass) retarget(rewrite, forwarding.method, { names, overridden });
+    for (const { module, statement } of klass.mixins) if (module === owner) rewrite.remove(statement);
     if (work === "ghosts") forwardToSuper(rewrite, forwarding.method, forwarding.sends);
+    if (work === "ghosts" && owner !== klass) added.push(sketchMethod(forwarding.method, rewrite.edits()));
     if (work === "around") added.push(wrapEveryMethod(rewrite, forwarding.method, forwarding.sends, object));
   }
 
@@ -44,10 +47,11 @@ export function suggestMixin(klass: Declaration, forwarding: Forwarding): Sugges
     openAsModule(rewrite, definition, definition === mainDefinition(klass) ? added : []);
   }
 
+  const heirs = klass.subclasses.length > 0 ? " Its subclasses become modules that include it." : "";
   const edits = rewrite.edits();
   const whole = sketchDefinitions(klass, edits).replace(/\n\s*\n(?= *end$)/, "\n");
   return {
-    summary: `Make it a mix-in, and write ${usage} where you wrapped the object.`,
+    summary: `Make it a mix-in, and write ${usage} where you wrapped the object.${heirs}`,
     code: `${isTooLong(whole) ? abridged(klass, added, staying, edits) : whole}\n\n${usage}`,
   };
 }

@@ -1,7 +1,7 @@
 /** Finds where a class passes unknown messages on, and to what. */
-import type { Call, Declaration, Evidence, Macro, Operand, Place, SourceFile } from "mixlint/rule";
+import type { Call, Declaration, Evidence, Macro, Operand, Place } from "mixlint/rule";
 import { counts } from "../own-code.js";
-import { placeIn, textIn } from "../source-text.js";
+import { placeIn, textIn, textOf } from "../source-text.js";
 import { isInProject, isSend, type WrittenMethod } from "../written-method.js";
 
 export type Forwarding = {
@@ -14,6 +14,9 @@ export type Forwarding = {
   | { readonly kind: "delegate_missing_to"; readonly macro: Macro }
   | { readonly kind: "delegator"; readonly parent: string }
 );
+
+/** The methods that serve only to forward. */
+export const FORWARDING_HOOKS = ["method_missing", "respond_to_missing?", "respond_to?", "__setobj__"];
 
 export function forwardingOf(klass: Declaration): Forwarding | undefined {
   return (
@@ -62,11 +65,10 @@ function singletonMethodMissingOf(klass: Declaration): WrittenMethod | undefined
 
 function byMethodMissing(method: WrittenMethod | undefined): Forwarding | undefined {
   if (!method?.body) return undefined;
-  const { file } = method.statement;
   const sends = method.body.calls.filter(
     (call) => isSend(call) && call.receiver && call.receiver.kind !== "self" && passesMessage(method, call),
   );
-  const targets = new Set(sends.flatMap(({ receiver }) => (receiver ? targetName(file, receiver) : [])));
+  const targets = new Set(sends.flatMap(({ receiver }) => (receiver ? targetName(method, receiver) : [])));
   return sends.length > 0
     ? { kind: "method_missing", method, sends, place: method.place, targets: [...targets] }
     : undefined;
@@ -82,6 +84,10 @@ function passesMessage({ body, statement }: WrittenMethod, call: Call): boolean 
   return textIn(statement.file, argument).replace(/\.to_s(?:ym)?$/, "") === parameter.name;
 }
 
-function targetName(file: SourceFile, receiver: Operand): string {
-  return textIn(file, receiver).replace(/^self\./, "");
+function targetName({ statement }: WrittenMethod, receiver: Operand): string {
+  const name = textIn(statement.file, receiver).replace(/^self\./, "");
+  if (receiver.kind !== "local") return name;
+  // A local that only stands for a variable or a reader: `io = @io`.
+  const [only, ...others] = textOf(statement).matchAll(new RegExp(`\\b${name} *= *(.*)`, "g"));
+  return (others.length === 0 && /^@?\w+$/.exec(only?.[1] ?? "")?.[0]) || name;
 }

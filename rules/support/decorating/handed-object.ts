@@ -4,7 +4,7 @@ import { counts } from "../own-code.js";
 import { listOf } from "../ruby-names.js";
 import { placeIn, textIn } from "../source-text.js";
 import { isInProject, type WrittenMethod } from "../written-method.js";
-import type { Forwarding } from "./forwarding.js";
+import { FORWARDING_HOOKS, type Forwarding } from "./forwarding.js";
 
 export interface Assignment {
   readonly method: WrittenMethod;
@@ -24,13 +24,26 @@ export function whyOnlyAProxy(klass: Declaration, forwarding: Forwarding): Evide
   const coerce = klass.ownMethod("coerce", "instance");
   if (coerce) return { message: "it stands for a number, which cannot be extended", place: coerce.place };
 
-  if (target.startsWith("@")) return whyNotHanded(klass, target, place);
+  const framework = sharedFramework(klass, forwarding);
+  if (framework) return { message: `${framework.name} does its forwarding, among other work on ${target}`, place };
+
+  if (target.startsWith("@")) return whyNotHanded(klass, target, forwarding);
   const reader = readerOf(klass, target);
   if (isInProject(reader) && reader.how !== "macro") {
     return { message: `its target is worked out by ${target}, not handed to it`, place: reader.place };
   }
   const isHanded = forwarding.kind === "delegator" || (reader !== undefined && isStructMember(reader));
   return isHanded ? undefined : { message: `its target, ${target}, is not one object that it was handed`, place };
+}
+
+/** A module that brings `method_missing` along with other methods cannot simply be left out. */
+function sharedFramework(klass: Declaration, forwarding: Forwarding): Declaration | undefined {
+  const module = forwarding.kind === "method_missing" ? forwarding.method.owner : klass;
+  const doesMore = module.methods.some(
+    ({ name, side, how }) =>
+      side === "instance" && how !== "attr" && name !== "initialize" && !FORWARDING_HOOKS.includes(name),
+  );
+  return module !== klass && doesMore ? module : undefined;
 }
 
 export function isOnClassSide(forwarding: Forwarding): boolean {
@@ -60,13 +73,14 @@ export function assignmentsOf(klass: Declaration, variable: string): Assignment[
   );
 }
 
-function whyNotHanded(klass: Declaration, variable: string, place: Place): Evidence | undefined {
+function whyNotHanded(klass: Declaration, variable: string, { kind, place }: Forwarding): Evidence | undefined {
   const assignments = assignmentsOf(klass, variable);
   const made = assignments.find(({ parameter, isNil }) => parameter === undefined && !isNil);
   if (made) return { message: `it makes ${variable} itself`, place: made.place };
 
   const hasWriter = readerOf(klass, `${variable.slice(1)}=`)?.how === "attr";
-  if (hasWriter || assignments.some(({ parameter }) => parameter !== undefined)) return undefined;
+  if (kind !== "method_missing" || hasWriter || assignments.some(({ parameter }) => parameter !== undefined))
+    return undefined;
   return { message: `it is not seen to be handed ${variable}`, place };
 }
 
@@ -75,7 +89,7 @@ function describeAssignment(method: WrittenMethod, use: VariableUse): Assignment
   const place = placeIn(file, use.assignment ?? use);
   const value = use.value ? textIn(file, use.value) : "";
   // The parameter itself, with a fallback or a type, or one entry of an options hash.
-  const root = /^(?:T\.let\(\s*)?(\w+)(?:$|\s*\|\||\s*,|\[|\.(?:fetch|delete)\b)/.exec(value)?.[1];
+  const root = /^(?:T\.let\(\s*)?(\w+)(?:$|\s*\|\||\s*,|(?:\[|\.fetch\(|\.delete\()[:"'])/.exec(value)?.[1];
   const parameter = method.body?.parameters.find(({ name }) => name === root)?.name;
   return { method, place, parameter, isNil: value === "nil" };
 }

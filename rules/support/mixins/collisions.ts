@@ -27,7 +27,11 @@ export function mixinsInLine(host: Declaration, side: Side): Declaration[] {
   const modules = line.map(({ declaration }) => declaration);
   return [...new Set(modules)].filter(
     (module) =>
-      module !== host && module.kind === "module" && module.origin === "project" && isMixedInFor(host, module),
+      module !== host &&
+      module.kind === "module" &&
+      module.origin === "project" &&
+      !module.isAnonymous &&
+      isMixedInFor(host, module),
   );
 }
 

@@ -1,9 +1,11 @@
 /** Signs that two mix-ins share a name on purpose, or without harm. */
 import type { Declaration, Evidence, Side, VariableUse } from "mixlint/rule";
 import { counts } from "../own-code.js";
-import { placeIn, textOf } from "../source-text.js";
+import { placeIn, textIn, textOf } from "../source-text.js";
 import { isInProject, isOnSelf, type WrittenMethod } from "../written-method.js";
 import { CALLED_BY_RUBY, type Claim, callsOwn, instanceMethodsOf, isVariable } from "./collisions.js";
+
+const EMPTY_VALUE = /^(?:T\.let\()?(?:nil|false)\b/;
 
 /** `first` stands before `second` in the host's lookup. */
 export function whyShared(host: Declaration, side: Side, first: Claim, second: Claim): Evidence | undefined {
@@ -25,7 +27,8 @@ function whyVariableIsShared(first: Claim, second: Claim): Evidence | undefined 
 function whyMethodIsShared(host: Declaration, side: Side, first: Claim, second: Claim): Evidence | undefined {
   const { name, place, module } = first;
   const [winner, loser] = [first.methods[0], second.methods[0]];
-  if (winner?.body?.supers.length) return { message: `${winner.symbol} calls super`, place };
+  const chained = [winner, loser].find((method) => method?.body?.supers.length);
+  if (chained) return { message: `${chained.symbol} calls super`, place: chained.place };
 
   const found = host.findMethods(name, side);
   const ahead = found
@@ -66,11 +69,22 @@ function whyVariableIsCommon(host: Declaration, side: Side, first: Claim, second
     .find((method) => method.side === side && counts(host, method.place) && writesIn(method).length > 0);
   if (setter) return { message: `${name} belongs to ${setter.owner.name}, which assigns it too`, place: setter.place };
 
-  const onlyClears = ({ module, methods }: Claim): boolean =>
-    !reads(module, name) &&
-    methods.every((method) => method.body && writesIn(method).every(({ value }) => value?.name === "nil"));
-  const clearer = [first, second].find(onlyClears);
-  return clearer && { message: `${clearer.module.name} only clears ${name}`, place: clearer.place };
+  const valuesOf = ({ methods }: Claim): string[] =>
+    methods.flatMap((method) =>
+      method.body ? writesIn(method).map(({ value }) => (value ? textIn(method.statement.file, value) : "")) : "",
+    );
+  const clearer = [first, second].find(
+    (claim) => !reads(claim.module, name) && valuesOf(claim).every((value) => EMPTY_VALUE.test(value)),
+  );
+  if (clearer) return { message: `${clearer.module.name} only clears ${name}`, place: clearer.place };
+
+  // `@controller = @controller.clone` takes for granted that someone else has set it.
+  const borrower = [first, second].find(
+    (claim) =>
+      valuesOf(claim).some((value) => value === `${name}.clone` || value === `${name}.dup`) &&
+      claim.methods.flatMap(writesIn).every(({ write }) => write === "assign"),
+  );
+  return borrower && { message: `${borrower.module.name} only swaps ${name} for a copy`, place: borrower.place };
 }
 
 function reads(module: Declaration, variable: string): boolean {

@@ -31,8 +31,12 @@ function ownersMethod({ owner, name, side }: Method): Method | undefined {
   return undefined;
 }
 
+/** An ancestor's method counts even where the project has patched that too. */
 function inheritedMethod({ owner, name, side }: Method): Method | undefined {
-  return owner.findMethods(name, side).find((method) => !isInProject(method));
+  return owner
+    .findMethods(name, side)
+    .map((method) => (isInProject(method) ? ownersMethod(method) : method))
+    .find(Boolean);
 }
 
 /** Aliasing or removing a method raises unless it is there. */

@@ -1,0 +1,67 @@
+// The suggestions of ineffective-mixin and mixin-collision, run in Ruby.
+import { expect, test } from "vitest";
+import { runRubyBatch } from "../support/ruby.js";
+import { findingsOf } from "./findings.js";
+
+const outcomes = async (...programs) =>
+  (await runRubyBatch(programs.map((code) => ({ "main.rb": code })))).map(
+    ({ error, stdout }) => error?.class ?? stdout.trim(),
+  );
+
+const TAX = "module Tax\n  def self.rate = 2\nend\nclass Order\n  include Tax\nend\n";
+
+test.for([
+  ["auto", "module_function"],
+  ["module_function", "module_function"],
+  ["extend_self", "extend self"],
+])("with moduleStyle %s, the suggested module serves its host too", async ([style, keyword]) => {
+  const [{ suggestion }] = await findingsOf("ineffective-mixin", {
+    ".mixlint.yml": `moduleStyle: ${style}`,
+    "main.rb": TAX,
+  });
+  const use = "p Tax.rate + Order.new.instance_eval { rate }";
+  expect(suggestion.code).toContain(keyword);
+  expect(await outcomes(TAX + use, `${suggestion.code}\n${use}`)).toEqual(["NameError", "4"]);
+});
+
+test("with moduleStyle def_self, the include is dropped", async () => {
+  const [{ suggestion }] = await findingsOf("ineffective-mixin", {
+    ".mixlint.yml": "moduleStyle: def_self",
+    "main.rb": TAX,
+  });
+  expect(suggestion.summary).toBe("Drop `include Tax`, and call Tax.rate.");
+});
+
+test("a hidden method runs once its module is prepended", async () => {
+  const framed = 'module Framed\n  def render = "[" + super + "]"\nend\n';
+  const flagged = `${framed}class Report\n  include Framed\n  def render = "text"\nend\n`;
+  const [{ suggestion }] = await findingsOf("ineffective-mixin", flagged);
+  const use = "puts Report.new.render";
+  expect(await outcomes(flagged + use, `${framed}${suggestion.code}\n${use}`)).toEqual(["text", "[text]"]);
+});
+
+test.for([
+  [
+    "a variable",
+    "module A\n  def a! = @value = 1\n  def a = @value\nend\nmodule B\n  attr_accessor :value\nend",
+    "host.a!\nhost.value = 2\np [host.a, host.value]",
+    ["[2, 2]", "[1, 2]"],
+  ],
+  [
+    "a private method",
+    "module A\n  def a = helper\n  private def helper = 1\nend\nmodule B\n  def b = self.helper\n  private def helper = 2\nend",
+    "p [host.a, host.b]",
+    ["[2, 2]", "[1, 2]"],
+  ],
+  [
+    "initialize",
+    "module A\n  def initialize = @a = 1\nend\nmodule B\n  def initialize\n    @b = 2\n  end\nend",
+    "p host.instance_variables",
+    ["[:@b]", "[:@a, :@b]"],
+  ],
+])("mix-ins that collide on %s stop doing so as suggested", async ([, modules, use, expected]) => {
+  const flagged = `${modules}\nclass Host\n  include A\n  include B\nend\n`;
+  const [{ suggestion }] = await findingsOf("mixin-collision", flagged);
+  const run = `host = Host.new\n${use}`;
+  expect(await outcomes(flagged + run, `${flagged}${suggestion.code}\n${run}`)).toEqual(expected);
+});
