@@ -9,7 +9,7 @@ import type { Entity, Opening } from "./entity.js";
 import { compareText, type GraphFile } from "./graph-file.js";
 
 export class LoadOrder {
-  /** Gems, then the project, then its tests. Within each, files that nothing requires lead. */
+  /** Gems, then the project, then its tests. Within each, libraries' entry files lead, then files that nothing requires. */
   readonly files: GraphFile[];
   private readonly byPath = new Map<string, GraphFile>();
   private readonly byFeature = new Map<string, GraphFile>();
@@ -31,8 +31,14 @@ export class LoadOrder {
       this.required.set(file, targets);
       if (!file.isTest) for (const target of targets) isRequired.add(target);
     }
-    const rankOf = (file: GraphFile): number =>
-      (file.gem ? 0 : file.isTest ? 4000 : 2000) + (isRequired.has(file) ? 1000 : 0) + file.path.split("/").length;
+    const libraries = new Set(
+      [...this.byFeature.keys()].filter((key) => key.includes("/")).map((key) => key.split("/")[0]),
+    );
+    const rankOf = (file: GraphFile): number => {
+      const group = file.gem ? 0 : file.isTest ? 4000 : 2000;
+      const isEntry = libraries.has(featureOf(file.path));
+      return group + (isEntry ? 0 : (isRequired.has(file) ? 1000 : 0) + file.path.split("/").length);
+    };
     this.files = files
       .map((file) => ({ file, rank: rankOf(file) }))
       .sort((a, b) => a.rank - b.rank || compareText(a.file.path, b.file.path))

@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { Language, Parser } from "web-tree-sitter";
 import { packageFile } from "../package-files.js";
 import { ParseLimitError } from "./limit-error.js";
@@ -14,12 +16,25 @@ export interface ParseBudget {
 const WATCHED_LENGTH = 100_000;
 
 // Emscripten keeps its views of memory on the object that it is given, and renews them as memory grows.
-const runtime: { HEAP_DATA_VIEW?: DataView } = {};
+const runtime: { HEAP_DATA_VIEW?: DataView; instantiateWasm: typeof instantiateWasm } = { instantiateWasm };
+let stackPointer = { value: 0 };
 let loading: Promise<Language> | undefined;
 
 export function loadLanguage(): Promise<Language> {
   loading ??= Parser.init(runtime).then(() => Language.load(packageFile("dist", "tree-sitter-ruby.wasm")));
   return loading;
+}
+
+type Imports = { env: { __stack_pointer: { value: number } } };
+declare const WebAssembly: {
+  instantiate(bytes: Buffer, imports: Imports): Promise<{ instance: unknown; module: unknown }>;
+};
+
+/** Emscripten's hook, and the only way to reach the stack pointer. */
+function instantiateWasm(imports: Imports, done: (instance: unknown, module: unknown) => void): void {
+  stackPointer = imports.env.__stack_pointer;
+  const bytes = readFileSync(createRequire(import.meta.url).resolve("web-tree-sitter/web-tree-sitter.wasm"));
+  void WebAssembly.instantiate(bytes, imports).then(({ instance, module }) => done(instance, module));
 }
 
 function currentMemory(): DataView {
@@ -41,11 +56,15 @@ export class Grammar {
     const isLate = (): boolean => performance.now() > deadline;
     if (isLate()) throw new ParseLimitError("time");
 
+    const stackTop = stackPointer.value;
     let tree: ReturnType<Parser["parse"]>;
     try {
       tree = this.parser.parse(text, null, text.length > WATCHED_LENGTH ? { progressCallback: isLate } : undefined);
     } catch {
       // Some heredocs make the scanner throw, which spoils the parser for good.
+      // The throw also skips the code that unwinds WebAssembly's stack, which would soon overflow.
+      stackPointer.value = stackTop;
+      this.parser.delete();
       this.parser = new Parser().setLanguage(this.language);
       const root = new SyntaxNode("program", undefined, 0, text.length, undefined);
       return { root, comments: [], fault: { start: 0, end: text.length } };

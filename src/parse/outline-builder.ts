@@ -1,5 +1,6 @@
 import type { CallSite } from "./call-site.js";
 import { type StepSink, scopeOf } from "./context.js";
+import { branchOnCRuby } from "./engine-choice.js";
 import type { Argument, CallStep, Factory, Scope, Statement } from "./facts.js";
 import { constantPath, literalText, operandOf, quotedText, type Reading, withoutParentheses } from "./operands.js";
 import { parametersOf, positionalNames } from "./parameters.js";
@@ -111,6 +112,8 @@ export class OutlineBuilder {
       const value = node.child("value");
       if (value) return { ...this.argumentOf(value, reading), isSingleton: true };
     } else if (argument.kind === "other") {
+      const branch = branchOnCRuby(node, this.text);
+      if (branch) return { ...this.argumentOf(branch, reading), start: outer.start, end: outer.end };
       return node.type === "call" ? this.callArgument(node, argument, reading) : this.withTemplate(node, argument);
     }
     return argument;

@@ -11,6 +11,7 @@ import type { MethodBody } from "./syntax-facts.js";
 import { type SyntaxNode, spanOf } from "./syntax-tree.js";
 
 const TARGET_LISTS = new Set(["left_assignment_list", "destructured_left_assignment", "rest_assignment"]);
+const IMPLICIT_NAMES = /^(?:_\d|__(?:FILE|LINE|ENCODING)__)$/;
 /** An identifier directly in one of these names a new local variable. */
 const DECLARES =
   /_parameters?$|^exception_variable$|_assignment(?:_list)?$|^(?:array|find|as|keyword|parenthesized)_pattern$/;
@@ -121,7 +122,7 @@ export class Walker {
       if (TARGET_LISTS.has(node.parent?.type ?? "")) recordReassignment(node, context);
       else recordHeldArgument(node, context);
     } else if (declaresLocal(node)) this.declare(name, context);
-    else if (!/^(?:_\d|it|__(?:FILE|LINE|ENCODING)__)$/.test(name)) this.calls.visit(node, context);
+    else if (name !== "it" && !(name.startsWith("_") && IMPLICIT_NAMES.test(name))) this.calls.visit(node, context);
   }
 
   private declare(name: string, context: Context): void {
@@ -213,7 +214,8 @@ export class Walker {
     const nameNode = node.child("name");
     if (!nameNode) return;
     const receiver = node.child("object");
-    const name = this.text.slice(nameNode.start, nameNode.end);
+    const written = this.text.slice(nameNode.start, nameNode.end);
+    const name = written === "~@" || written === "!@" ? written.charAt(0) : written;
     const body = newBody(node, this.text);
     const step: DefStep = {
       op: "def",

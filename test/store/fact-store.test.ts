@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { describe, expect, test } from "vitest";
 import { createExtractor } from "../../src/parse/extractor.js";
 import { extractTextFacts } from "../../src/parse/text-facts.js";
@@ -20,7 +21,7 @@ test("gives the extractor's facts in the order asked, on the main thread and in 
   expect(plain(await load(root, paths.slice(0, 5), { cache: false }))).toEqual(expected.slice(0, 5));
   for (const jobs of [1, 3]) {
     const loaded = await load(root, paths, { cache: false, jobs });
-    expect(JSON.stringify(plain(loaded)) === JSON.stringify(expected), `with ${jobs} jobs`).toBe(true);
+    expect(isDeepStrictEqual(asJson(plain(loaded)), expected), `with ${jobs} jobs`).toBe(true);
   }
   expect(fs.existsSync(join(root, ".mixlint-cache"))).toBe(false);
 });

@@ -77,6 +77,12 @@ test.each([
   expect(await problemsBeside({ "a.rb": content })).toEqual([]);
 });
 
+test("many files that spoil the parser do not wear it out", async () => {
+  const files = Object.fromEntries(Array.from({ length: 200 }, (_, n) => [`a${n}.rb`, `<<${"X".repeat(256 + n)}\n`]));
+  const problems = await problemsBeside(files);
+  expect(problems.filter((problem) => !problem.endsWith("partial-parse"))).toEqual([]);
+});
+
 test("symlink loops do not stop the walk", async () => {
   const problems = await problemsBeside({ "lib/a.rb": "" }, (root) => {
     fs.symlinkSync("..", join(root, "lib/up"));

@@ -1,0 +1,34 @@
+import { expect, test } from "vitest";
+import { buildGraph } from "../../src/graph/build.js";
+import { unitsOf } from "../support/units.js";
+
+const ancestors = (files, name) =>
+  buildGraph(unitsOf(files))
+    .find(name)
+    .ancestors.map((each) => each.name);
+
+test("a library's entry file loads first, though its parts require it", () => {
+  const files = {
+    "lib/shop.rb": "module A; end\nmodule B; end\nComparable.prepend(A)",
+    "lib/shop/cart.rb": 'require "shop"',
+    "a.rb": "module B; end\nComparable.prepend(B)",
+  };
+  expect(ancestors(files, "Comparable")).toEqual(["B", "A", "Comparable"]);
+});
+
+test.each([
+  ["case\nwhen Lib.on_jruby? then Java\nelse Plain\nend", "Plain"],
+  ['case RUBY_ENGINE\nwhen "ruby" then Plain\nelse Java\nend', "Plain"],
+  ["if defined?(JRUBY_VERSION) then Java elsif mri? then Plain else Java end", "Plain"],
+  ['RUBY_PLATFORM == "java" ? Java : Plain', "Plain"],
+  ["fast? ? Java : Plain", "Base"],
+  ["!jruby? ? Plain : Java", "Base"],
+])("a parent chosen by %j is %s", (choice, parent) => {
+  const code = `class Plain; end\nclass Java; end\nBase = ${choice}\nclass A < Base; end`;
+  expect(ancestors({ "a.rb": code }, "A")[1]).toBe(parent);
+});
+
+test("unary operators are named as Ruby names them", () => {
+  const graph = buildGraph(unitsOf({ "a.rb": "class A\n  def ~@; end\n  def -@; end\nend" }));
+  expect(graph.find("A").methods.map(({ name }) => name)).toEqual(["~", "-@"]);
+});
