@@ -24,8 +24,8 @@ export class ClassMaker {
     const { entity, scope } = site;
     if (!entity || site.hasRun) return;
 
-    const home = entity.isCreated ? undefined : this.loader.order.homeOf(entity)?.site.file;
-    if (home && !this.loader.order.isPromised(home)) this.loader.load(home);
+    const home = entity.isCreated ? undefined : this.loader.order.fileBefore(entity, site);
+    if (home) this.loader.load(home);
     const definition = this.addDefinition(
       entity,
       scope.form === "class" ? "class" : "module",

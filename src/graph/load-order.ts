@@ -6,7 +6,7 @@ import { posix } from "node:path";
 import type { CallStep } from "../parse/facts.js";
 import { endsWithKey, featureOf, nameKey, pathKey } from "./conventions.js";
 import type { Entity, Opening } from "./entity.js";
-import { compareText, type GraphFile } from "./graph-file.js";
+import { compareText, type GraphFile, type Site } from "./graph-file.js";
 
 export class LoadOrder {
   /** Gems, then the project, then its tests. Within each, libraries' entry files lead, then files that nothing requires. */
@@ -73,15 +73,21 @@ export class LoadOrder {
     }
   }
 
-  isPromised(file: GraphFile): boolean {
-    return this.promised.has(file);
+  /** The file to load before this body runs, if the body is only a reopening and nothing will require that file. */
+  fileBefore(entity: Entity, site: Site): GraphFile | undefined {
+    const home = this.homeOf(entity);
+    if (!home || this.promised.has(home.site.file)) return undefined;
+    const opening = entity.openings.find((each) => each.site === site);
+    // Having content, the lowest bit, breaks ties. It is no evidence of coming first.
+    const evidenceFor = (each: Opening): number => this.homeScore(each, keysOf(entity)) >> 1;
+    return opening && evidenceFor(home) > evidenceFor(opening) ? home.site.file : undefined;
   }
 
   /** The body that most likely comes first, where others only reopen it. */
   homeOf(entity: Entity): Opening | undefined {
     if (entity.openings.length < 2) return entity.openings[0];
     if (!this.homes.has(entity)) {
-      const keys = [nameKey(entity.name), nameKey(entity.shortName)];
+      const keys = keysOf(entity);
       const scored = entity.openings.map((opening) => ({ opening, score: this.homeScore(opening, keys) }));
       this.homes.set(entity, scored.reduce((best, each) => (each.score > best.score ? each : best)).opening);
     }
@@ -102,6 +108,10 @@ export class LoadOrder {
     ];
     return signs.reduce<number>((score, sign) => score * 2 + (sign ? 1 : 0), 0);
   }
+}
+
+function keysOf({ name, shortName }: Entity): string[] {
+  return [nameKey(name), nameKey(shortName)];
 }
 
 function keyOf(file: GraphFile, path: string): string {
