@@ -25,6 +25,7 @@ export const EXEMPTION_DOCS: readonly string[] = [
   "A class that includes or prepends behaviour, or is extended with anything but `T::Sig` or the project's own plain functions.",
   "A class that calls a macro other than Ruby's own, its own class methods, Sorbet's `sig` and the config's `inertMacros`.",
   "A class that is passed, stored, tested for or named in a string, YAML or a template, since other code may call `new`.",
+  "A class whose namespace is searched for classes, as by `Formats.const_get(kind).new`.",
 ];
 
 /** An option that `strict` turns off. */
@@ -54,6 +55,9 @@ export const REFLECTIVE_CALLS: ReadonlySet<string> = new Set([
   "try",
 ]);
 
+const SEARCH_REACH = 400;
+const WANTS_CLASS =
+  /(const_get\b[^\n]*\)|constantize|\bklass|_class)&?\.new\b|\b(is_a\?|kind_of\?|grep)[( ]Class\b|\bClass\s*===/;
 const YIELDS_ITSELF = new Set(["tap", "then", "yield_self", "itself", "dup", "clone"]);
 
 /** The reasons that show in its own definitions. They are cheap to find, so ask for these first. */
@@ -76,7 +80,18 @@ export function usesNeedClass(klass: Declaration, spares: Exemptions): Evidence 
     const message = requiresClass(klass, use) ?? (spares.allowEscaping ? escapes(klass, use) : undefined);
     if (message) return { message, place: use.place };
   }
-  return undefined;
+  return spares.allowEscaping ? isSoughtAsClass(klass) : undefined;
+}
+
+/** A search of its namespace by computed name does not spare it, unless the lines that follow want a class. */
+function isSoughtAsClass({ namespace }: Declaration): Evidence | undefined {
+  if (!namespace || namespace.name === "Object") return undefined;
+  const search = namespace.uses.find(({ kind, place: { file, start } }) => {
+    if (kind !== "searched" || file.isTest) return false;
+    const [restOfMethod = ""] = file.text.slice(start, start + SEARCH_REACH).split(/^\s*(?:def|class|module) /m);
+    return WANTS_CLASS.test(restOfMethod);
+  });
+  return search && { message: `${namespace.name} is searched for classes`, place: search.place };
 }
 
 export function hasParent(klass: Declaration): Evidence | undefined {

@@ -36,6 +36,7 @@ export function exampleCall(
   if (!isDefinable(name)) {
     return `${receiver}.public_send(${[symbolLiteral(name), ...values].join(", ")})`;
   }
+  if (/\w=$/.test(name)) return `${receiver}.${name.slice(0, -1)} = ${values[0] ?? "value"}`;
   if (name === "[]") return `${receiver}[${values.join(", ")}]`;
   return values.length > 0 ? `${receiver}.${name}(${values.join(", ")})` : `${receiver}.${name}`;
 }
