@@ -1,4 +1,11 @@
-import { type Declaration, defineRule, type Evidence, type ModuleStyle, type RuleFinding } from "mixlint/rule";
+import {
+  type Declaration,
+  defineRule,
+  type Evidence,
+  type Method,
+  type ModuleStyle,
+  type RuleFinding,
+} from "mixlint/rule";
 import { privateCalls, redefinitionOf, strandedCalls } from "./support/module-functions/faults.js";
 import { byExtendSelf, remedyForHelpers, remedyForStaleCopy } from "./support/module-functions/remedy.js";
 import { counts } from "./support/own-code.js";
@@ -53,7 +60,7 @@ end`,
     for (const module of declarations) {
       if (module.kind !== "module" || module.origin !== "project") continue;
 
-      const functions = module.methods.filter(isInProject).filter(isFunction);
+      const functions = module.methods.filter(isFunction).filter(isInProject);
       if (functions.length === 0) {
         spare(module, { message: "it has no module functions" });
         continue;
@@ -119,7 +126,7 @@ function calledPrivately(fn: WrittenMethod): Fault | undefined {
   };
 }
 
-function isFunction({ side, how, triggeredAt }: WrittenMethod): boolean {
+function isFunction({ side, how, triggeredAt }: Method): boolean {
   return side === "singleton" && (how === "module_function" || how === "def") && !triggeredAt;
 }
 

@@ -1,5 +1,5 @@
 import { type Declaration, defineRule, type Place, type RuleContext, type Side } from "mixlint/rule";
-import { type Claim, type Collision, isVariable, sharedClaims, strangersIn } from "./support/mixins/collisions.js";
+import { type Claim, type Collision, isVariable, rivalClaims } from "./support/mixins/collisions.js";
 import { whyCooperating, whyShared } from "./support/mixins/cooperation.js";
 import { suggestOwnNames } from "./support/mixins/rename-suggestion.js";
 import { listOf } from "./support/ruby-names.js";
@@ -65,7 +65,8 @@ end`,
       const found = (["instance", "singleton"] as const).flatMap((side) =>
         groupByModules(collisionsIn(host, side, context)).map((collisions) => ({ side, collisions })),
       );
-      if (found.length === 0) context.spare(host, { message: "no two of its mix-ins claim the same name" });
+      if (found.length === 0)
+        context.spare(host, { message: "no two mix-ins that first meet here claim the same name" });
 
       for (const { side, collisions } of found) {
         const modules = collisions[0]?.map(({ module }) => module) ?? [];
@@ -90,7 +91,7 @@ function collisionsIn(host: Declaration, side: Side, { options, spare }: RuleCon
   if (!host.mixins.some((mixin) => mixin.side === side && mixin.module.origin === "project")) return [];
 
   const byName = new Map<string, Collision>();
-  for (const [first, second] of strangersIn(host, side).flatMap(([a, b]) => sharedClaims(a, b))) {
+  for (const [first, second] of rivalClaims(host, side)) {
     const reason =
       whyShared(host, side, first, second) ??
       (options.spareCooperating ? whyCooperating(host, side, first, second) : undefined);

@@ -210,11 +210,11 @@ export class Loader {
     const { target, value, saves } = step;
     const made = this.factories.get(step);
     if (made) this.classes.assign(step, made, frame);
-    else if (saves && frame.self && target.name) {
-      const side = saves.isBound ? "singleton" : frame.self.side;
-      frame.self.entity.savedMethods.push({
+    else if (saves && target.name) {
+      const table = saves.receiver ? this.evaluator.table(saves.receiver, frame, !saves.isBound) : frame.self;
+      table?.entity.savedMethods.push({
         name: saves.name,
-        side,
+        side: saves.isBound ? "singleton" : table.side,
         variable: target.name,
         statement: frame.site.file.at(step),
       });

@@ -136,7 +136,7 @@ export interface Macro {
   readonly definition?: Definition;
 }
 
-/** `old = instance_method(:name)` in a class body. `variable` is a local, a constant, `@a` or `@@a`. */
+/** `old = instance_method(:name)`, in its body or with it as receiver. `variable` is a local, a constant, `@a` or `@@a`. */
 export interface SavedMethod {
   readonly name: string;
   readonly side: Side;

@@ -111,8 +111,8 @@ export interface AssignStep extends StepBase {
   op: "assign";
   target: Operand;
   value?: Argument;
-  /** The value is `instance_method(:name)` or `method(:name)`. */
-  saves?: { name: string; isBound?: true };
+  /** The value is `instance_method(:name)` or `method(:name)`, asked of `receiver` or else of self. */
+  saves?: { name: string; isBound?: true; receiver?: Argument };
 }
 
 /** A run of statements that change only the class's own methods, unless one of `calls` is a macro that does more. */

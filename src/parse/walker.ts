@@ -175,7 +175,7 @@ export class Walker {
 
   private addAssignment(node: SyntaxNode, valueNode: SyntaxNode | undefined, context: Context): void {
     const statement = node.parent ?? node;
-    const saves = valueNode?.type === "call" ? this.savedMethod(valueNode) : undefined;
+    const saves = valueNode?.type === "call" ? this.savedMethod(valueNode, context) : undefined;
     const isConstant = node.type === "constant" || node.type === "scope_resolution";
     const mayNameClass = node.type === "identifier" && valueNode && this.mayNameClass(valueNode, context);
     if (!isConstant && !saves && !mayNameClass) return;
@@ -199,15 +199,17 @@ export class Walker {
     return isSingleton || constantPath(value, this.text) !== undefined || this.outline.factories.has(value);
   }
 
-  private savedMethod(call: SyntaxNode): AssignStep["saves"] {
+  private savedMethod(call: SyntaxNode, context: Context): AssignStep["saves"] {
     const method = call.child("method");
     if (!method || !this.text.endsWith("method", method.end)) return undefined;
     const getter = this.text.slice(method.start, method.end);
     const argument = call.child("arguments")?.children[0];
     const name = argument && literalText(argument, this.text);
     if (!name) return undefined;
-    if (getter === "instance_method" || getter === "public_instance_method") return { name };
-    return getter === "method" ? { name, isBound: true } : undefined;
+    const receiver = call.child("receiver");
+    const saved = receiver ? { name, receiver: this.outline.argumentOf(receiver, context) } : { name };
+    if (getter === "instance_method" || getter === "public_instance_method") return saved;
+    return getter === "method" ? { ...saved, isBound: true } : undefined;
   }
 
   private visitDef(node: SyntaxNode, context: Context): void {

@@ -40,6 +40,9 @@ const NO_FIX = {
   "the wrapper closes over a local": within("tail = '!'\nalias old deliver\ndefine_method(:deliver) { old + tail }"),
   "the wrapper has a Sorbet signature": within("alias old deliver\nsig { returns(String) }\ndef deliver = old"),
   "the wrapper is conditional on its line": within("alias old deliver\ndef deliver() old end if ENV['LOG']"),
+  "a macro changes the wrapper afterwards": within(
+    "alias old deliver\ndef deliver(*args) = old(*args)\nruby2_keywords :deliver",
+  ),
   "two wrappers would collide as mix-ins": within(
     "alias old_a deliver\ndef deliver = @last = old_a\nalias old_b subject\ndef subject = @last = old_b",
   ),
@@ -81,6 +84,10 @@ const FIXED = {
     "module Polite\n  def greet = 'hi'\n  alias old greet\n  def greet = old + '!'\nend\nMailer.include(Polite)\n",
     "p Mailer.new.greet",
   ],
+  "a method saved outside the class": [
+    `PLAIN = Mailer.instance_method(:deliver)\n${within("def deliver = PLAIN.bind(self).call * 2")}`,
+    "p Mailer.new.deliver",
+  ],
   "tabs and CRLF": [CHAIN.replaceAll("  ", "\t").replaceAll("\n", "\r\n"), "p Mailer.new.deliver"],
 };
 
@@ -88,6 +95,7 @@ test("the fixed program prints what the chain did", async () => {
   const programs = [];
   for (const [kind, [chain, use]] of Object.entries(FIXED)) {
     const files = { "mailer.rb": MAILER, "main.rb": `require_relative "mailer"\n${chain}${use}\n` };
+    expect(await findingsOf("alias-chain", files), kind).toHaveLength(1);
     const fixed = await fixedFiles("alias-chain", files);
     expect(await findingsOf("alias-chain", fixed), kind).toEqual([]);
     programs.push(files, fixed);

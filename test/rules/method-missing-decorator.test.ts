@@ -101,6 +101,18 @@ end`,
     wrap: "Quoted.new(cup)",
     use: "p it.cost(tax: 2), it.label",
   },
+  "work around a call that yields": {
+    code: `class Counted
+  def initialize(cup) = @cup = cup
+
+  def method_missing(name, *args)
+    puts "calling #{name}, #{block_given? ? "with" : "without"} a block"
+    @cup.send(name, *args) { |times| yield times + 1 }
+  end
+end`,
+    wrap: "Counted.new(cup)",
+    use: "p it.sip(3) { _1 * 2 }, it.label",
+  },
   "names that the object lacks": {
     code: `class Asking
   def initialize(cup) = @cup = cup

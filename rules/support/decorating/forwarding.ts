@@ -54,8 +54,13 @@ function byMacro(klass: Declaration): Forwarding | undefined {
 
 /** Its own, or one from a module that it mixes in. A parent's is the parent's finding. */
 function methodMissingOf(klass: Declaration): WrittenMethod | undefined {
-  const method = klass.findMethods("method_missing", "instance").find(({ place }) => counts(klass, place));
-  return isInProject(method) && !klass.superclass?.ancestors.includes(method.owner) ? method : undefined;
+  const inherited = klass.superclass?.ancestors ?? [];
+  for (const ancestor of klass.ancestors) {
+    if (ancestor === klass.superclass) break;
+    const method = inherited.includes(ancestor) ? undefined : ancestor.ownMethod("method_missing", "instance");
+    if (method && counts(klass, method.place)) return isInProject(method) ? method : undefined;
+  }
+  return undefined;
 }
 
 function singletonMethodMissingOf(klass: Declaration): WrittenMethod | undefined {

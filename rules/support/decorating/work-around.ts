@@ -1,7 +1,7 @@
 /** What becomes of a `method_missing` that does more than forward. */
-import type { Call, Span } from "mixlint/rule";
+import type { Call, MethodBody, Parameter, SourceFile, Span } from "mixlint/rule";
 import { namePattern } from "../ruby-names.js";
-import { contains, dedent, indent, indentationAt, textIn } from "../source-text.js";
+import { dedent, indent, indentationAt, textIn } from "../source-text.js";
 import { argumentText } from "../super-calls.js";
 import type { Rewrite } from "../to-module/rewrite.js";
 import type { WrittenMethod } from "../written-method.js";
@@ -53,15 +53,11 @@ export function wrapEveryMethod(
   const [first, last] = [body?.statements[0], body?.statements.at(-1)];
   if (!body || !first || !last) return "";
 
-  const [head, ...tail] = body.parameters;
-  const isNamed = head?.kind === "required" && tail.every(({ name }) => name !== "") && !body.yields;
-  const name = head?.kind === "required" ? head.name : "name";
-  const hasKeywords = tail.some(({ kind }) => kind === "keyword-rest");
-  const block = tail.find(({ kind }) => kind === "block")?.name || "block";
-  const rest = tail.find(({ kind }) => kind === "rest")?.name || "args";
-  const parameters = isNamed ? tail.map((parameter) => textIn(file, parameter)).join(", ") : `*${rest}, &${block}`;
+  const { name, values, block, isAsWritten } = asBlockParameters(file, body);
+  const parameters = [...values, ...(block ? [`&${block}`] : [])].join(", ");
   for (const send of sends) {
-    rewrite.replace(file, send, `super(${isNamed ? argumentText(file, send, 1) : parameters})`);
+    const passed = send.block ? values.join(", ") : parameters;
+    rewrite.replace(file, send, `super(${isAsWritten ? argumentText(file, send, 1) : passed})`);
   }
   for (const call of body.supers) if (!call.argumentList) rewrite.replace(file, call, `super(${parameters})`);
 
@@ -69,10 +65,37 @@ export function wrapEveryMethod(
   const margin = indentationAt({ file, ...first });
   const work = dedent(margin + rewrite.render(file, span), margin)
     .replace(/\byield\b(?: +([^\n}]+?)(?= *(?:$|\}|if\b)))?/gm, (_, args) => `${block}.call${args ? `(${args})` : ""}`)
+    .replace(/\bblock_given\?/g, block ?? "false")
     .replace(/(?<=[(,] *)\.\.\.(?=\))/g, parameters);
-  const keepsKeywords = !hasKeywords && parameters.includes("*") && sends.every((send) => contains(span, send));
-  const opening = `${object}.singleton_class.define_method(${name}) do${parameters && ` |${parameters}|`}`;
-  const definition = `${opening}\n${indent(work)}\nend${keepsKeywords ? `\n${object}.singleton_class.send(:ruby2_keywords, ${name})` : ""}`;
+
+  const lines = [
+    `${object}.singleton_class.define_method(${name}) do${parameters && ` |${parameters}|`}`,
+    indent(work),
+    "end",
+  ];
+  const hasSplatAlone = values.some((value) => /^\*\w/.test(value)) && !values.some((value) => value.startsWith("**"));
+  if (hasSplatAlone) lines.push(`${object}.singleton_class.send(:ruby2_keywords, ${name})`);
   const names = `(${object}.class.instance_methods - Object.instance_methods - instance_methods)`;
-  return `def self.extended(${object})\n${indent(`${names}.each do |${name}|\n${indent(definition)}\nend`)}\nend`;
+  return `def self.extended(${object})\n${indent(`${names}.each do |${name}|\n${indent(lines.join("\n"))}\nend`)}\nend`;
+}
+
+interface BlockParameters {
+  /** The local that holds the method's name. */
+  name: string;
+  values: string[];
+  block?: string;
+  /** False where an anonymous parameter or `...`, which no block can forward, had to be given a name. */
+  isAsWritten: boolean;
+}
+
+function asBlockParameters(file: SourceFile, { parameters, yields }: MethodBody): BlockParameters {
+  const [head, ...tail] = parameters;
+  const nameOf = (kind: Parameter["kind"]): string | undefined =>
+    tail.find((found) => found.kind === kind)?.name || undefined;
+  const name = head?.kind === "required" ? head.name : "name";
+  if (head?.kind !== "required" || tail.some((parameter) => parameter.name === "")) {
+    return { name, values: [`*${nameOf("rest") ?? "args"}`], block: nameOf("block") ?? "block", isAsWritten: false };
+  }
+  const values = tail.filter(({ kind }) => kind !== "block").map((parameter) => textIn(file, parameter));
+  return { name, values, block: nameOf("block") ?? (yields ? "block" : undefined), isAsWritten: true };
 }

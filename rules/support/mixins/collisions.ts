@@ -19,13 +19,35 @@ export type Collision = readonly [Claim, Claim, ...Claim[]];
 /** Ruby calls these by name, so they cooperate by `super` instead. */
 export const CALLED_BY_RUBY = /^(?:initialize\w*|respond_to_missing\?|method_missing)$/;
 
-const claimsByModule = new WeakMap<Declaration, Claim[]>();
+const claimsByModule = new WeakMap<Declaration, readonly Claim[]>();
 
-/** The project's modules in the host's line on that side. */
-export function mixinsInLine(host: Declaration, side: Side): Declaration[] {
-  const line = host.lookupLine(side).filter((step) => step.side === "instance");
-  const modules = line.map(({ declaration }) => declaration);
-  return [...new Set(modules)].filter(
+/** Each pair of claims to one name, by modules that first meet in this host and know nothing of each other. */
+export function rivalClaims(host: Declaration, side: Side): [Claim, Claim][] {
+  const modules = mixinsInLine(host, side);
+  const inParent = host.superclass ? mixinsInLine(host.superclass, side) : [];
+  const lines = [inParent, ...host.mixins.filter((mixin) => mixin.side === side).map(({ module }) => module.ancestors)];
+  const haveMet = (some: readonly Declaration[]): boolean =>
+    lines.some((line) => some.every((module) => line.includes(module)));
+  // Claims need the methods' bodies, which are costly to read.
+  if (modules.length < 2 || haveMet(modules)) return [];
+
+  const earlier = new Map<string, Claim[]>();
+  const rivals: [Claim, Claim][] = [];
+  for (const claim of modules.flatMap(claimsOf)) {
+    const others = earlier.get(claim.name) ?? [];
+    for (const other of others) {
+      if (!haveMet([other.module, claim.module]) && !areRelated(other.module, claim.module))
+        rivals.push([other, claim]);
+    }
+    earlier.set(claim.name, [...others, claim]);
+  }
+  return rivals;
+}
+
+/** The project's named modules in the host's line on that side. */
+function mixinsInLine(host: Declaration, side: Side): Declaration[] {
+  const line = host.lookupLine(side).flatMap((step) => (step.side === "instance" ? step.declaration : []));
+  return [...new Set(line)].filter(
     (module) =>
       module !== host &&
       module.kind === "module" &&
@@ -33,29 +55,6 @@ export function mixinsInLine(host: Declaration, side: Side): Declaration[] {
       !module.isAnonymous &&
       isMixedInFor(host, module),
   );
-}
-
-/** Pairs of modules that first meet in this host, and know nothing of each other. */
-export function strangersIn(host: Declaration, side: Side): [Declaration, Declaration][] {
-  const modules = mixinsInLine(host, side);
-  const parent = host.superclass ? mixinsInLine(host.superclass, side) : [];
-  const brought = host.mixins.filter((mixin) => mixin.side === side).map(({ module }) => module.ancestors);
-  const metBefore = (a: Declaration, b: Declaration): boolean =>
-    [parent, ...brought].some((line) => line.includes(a) && line.includes(b));
-
-  return modules.flatMap((a, index) =>
-    modules
-      .slice(index + 1)
-      .flatMap((b): [Declaration, Declaration][] => (metBefore(a, b) || areRelated(a, b) ? [] : [[a, b]])),
-  );
-}
-
-export function sharedClaims(a: Declaration, b: Declaration): [Claim, Claim][] {
-  const others = claimsOf(b);
-  return claimsOf(a).flatMap((claim): [Claim, Claim][] => {
-    const other = others.find(({ name }) => name === claim.name);
-    return other ? [[claim, other]] : [];
-  });
 }
 
 export function isVariable({ name }: Claim): boolean {
@@ -88,7 +87,7 @@ function isWrittenIn(module: Declaration, { file, start }: Place): boolean {
   return module.definitions.some(({ whole }) => whole.file === file && whole.start <= start && start < whole.end);
 }
 
-function claimsOf(module: Declaration): Claim[] {
+function claimsOf(module: Declaration): readonly Claim[] {
   let claims = claimsByModule.get(module);
   if (!claims) {
     claims = findClaims(module);

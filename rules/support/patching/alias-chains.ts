@@ -40,8 +40,9 @@ export function aliasChainsOf(owner: Declaration): AliasChain[] {
 }
 
 function chainByAlias(alias: Method, index: number): AliasChain | undefined {
+  if (alias.how !== "alias") return undefined;
   const { owner, aliasOf: name, side } = alias;
-  if (alias.how !== "alias" || name === undefined || isSelfAlias(alias) || !isInProject(alias)) return undefined;
+  if (name === undefined || isSelfAlias(alias) || !isInProject(alias)) return undefined;
 
   const later = owner.methodHistory.slice(index + 1).filter((method) => method.name === name && method.side === side);
   const isRestored = later.some((method) => method.aliasOf === alias.name);

@@ -80,7 +80,22 @@ function isMovable(chain: AliasChain, wrapper: WrittenMethod): boolean {
   if (chain.calls.some((call, index) => chain.calls.slice(0, index).some((outer) => contains(outer, call))))
     return false;
   if (signatureOf(chain.owner, withModifier(chain.owner, statement)) || closesOverLocal(chain, wrapper)) return false;
+  if (isNamedByLaterMacro(chain, statement)) return false;
   return !usesInheritedConstant(textOf(statement), definition);
+}
+
+/** `memoize :name` or `ruby2_keywords :name` below the wrapper would fall to the original. */
+function isNamedByLaterMacro({ owner, name, wrapper }: AliasChain, { file, end }: Place): boolean {
+  return (
+    wrapper?.replaces !== undefined &&
+    owner.macros.some(
+      (macro) =>
+        macro.place.file === file &&
+        macro.place.start >= end &&
+        !/^(?:alias_method(?:_chain)?|private\w*|protected|public\w*)$/.test(macro.name) &&
+        macro.arguments.some((argument) => argument.kind === "symbol" && argument.name === name),
+    )
+  );
 }
 
 /** A `define_method` block sees the locals around it, which a `module` body would shut out. */
