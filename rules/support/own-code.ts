@@ -16,11 +16,13 @@ export function ownUses(subject: Declaration): Use[] {
 
 /** A change of an inherited method's visibility, such as hiding `new`, is not a method of its own. */
 export function ownMethods(subject: Declaration, side: Side): Method[] {
-  return subject.methods.flatMap((latest) => {
-    let method: Method | undefined = latest;
+  const methods: Method[] = [];
+  for (const latest of subject.methods) {
+    let method = latest.side === side ? latest : undefined;
     while (method && !counts(subject, method.triggeredAt ?? method.place)) method = method.replaces;
-    return method?.side === side && method.how !== "visibility" ? [method] : [];
-  });
+    if (method && method.how !== "visibility") methods.push(method);
+  }
+  return methods;
 }
 
 export function isPublic(method: Method): boolean {

@@ -125,6 +125,7 @@ function declare(builder: Argv, { operand, takesPaths, flags: groups }: Command)
 
 function rejectMisspeltCommand(word: string | undefined): void {
   if (word === undefined || !/^[a-z]+$/.test(word) || existsSync(word)) return;
+  if (Object.hasOwn(COMMANDS, word)) throw new UserError(`the command goes before the flags: "mixlint ${word} …".`);
   const hint = didYouMean(word, Object.keys(COMMANDS));
   if (hint) throw new UserError(`"${word}" is neither a command nor a path.${hint}`);
 }

@@ -32,6 +32,7 @@ export function buildGraph(units: readonly SourceUnit[], options: GraphOptions =
     declarations,
     find: (name) => resolver.find(`::${name.replace(/^::/, "")}`, { site: undefined }),
     resolve: (path, definition) => resolver.find(path, { site: definition && siteOf(definition) }),
+    filesNaming: (shortName) => uses.filesMentioning(shortName),
     touchedBy(named: readonly SourceFile[]): Entity[] {
       const own = named.filter((file) => file instanceof GraphFile);
       const touched = new Set(own.flatMap((file) => [...file.touched, ...uses.instantiatedIn(file)]));

@@ -137,7 +137,10 @@ export class Entity implements Declaration {
 
   get ancestry(): Declaration["ancestry"] {
     if (this.ancestors.some(({ isCyclic }) => isCyclic)) return "cyclic";
-    return this.ancestors.some(({ isOpaque }) => isOpaque) ? "partial" : "complete";
+    // One script's top-level `include Unknown` would otherwise leave no class in the project complete.
+    const object = this.ancestors.findIndex((each) => each !== this && each.name === "Object");
+    const own = object < 0 ? this.ancestors : this.ancestors.slice(0, object);
+    return own.some(({ isOpaque }) => isOpaque) ? "partial" : "complete";
   }
 
   get methods(): MethodRecord[] {

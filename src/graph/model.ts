@@ -229,6 +229,8 @@ export interface Graph {
   find(name: string): Declaration | undefined;
   /** What a constant path means when written inside `definition`, or at the top level without one. */
   resolve(path: string, definition?: Definition): Declaration | undefined;
+  /** The files that may refer to a constant whose name ends in `shortName`, found without reading any. */
+  filesNaming(shortName: string): readonly SourceFile[];
   /** The members of `declarations` that these files define, change, mix in or instantiate. */
   touchedBy(files: readonly SourceFile[]): readonly Declaration[];
 }

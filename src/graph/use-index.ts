@@ -96,7 +96,7 @@ export class UseIndex {
     return this.entitiesByShortName.get(shortName) ?? [];
   }
 
-  private filesMentioning(name: string): readonly GraphFile[] {
+  filesMentioning(name: string): readonly GraphFile[] {
     if (!this.mentions) {
       this.mentions = new Map();
       for (const file of this.files)

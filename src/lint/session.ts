@@ -21,6 +21,7 @@ const EMPTY_GRAPH: Graph = {
   declarations: [],
   find: () => undefined,
   resolve: () => undefined,
+  filesNaming: () => [],
   touchedBy: () => [],
 };
 const NOTHING_READ: Project = {

@@ -6,6 +6,7 @@ const graphOf = (code) => buildGraph(unitsOf({ "a.rb": code }));
 
 test.each([
   ["class A < String; include Comparable; end", "complete"],
+  ["include Elsewhere; class A; end", "complete"],
   ["class A < Elsewhere; end", "partial"],
   ["class A; include Builder.new(1); end", "partial"],
   ["class A < B; end; class B < A; end", "cyclic"],

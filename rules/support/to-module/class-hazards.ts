@@ -148,7 +148,7 @@ function* inheritedConstantHazards(klass: Declaration, graph: Graph): Generator<
   if (constants.length === 0) return;
 
   const pattern = new RegExp(`\\b(${klass.shortName}|self|described_class)::(${constants.join("|")})\\b`);
-  const file = graph.files.find(({ kind, text }) => kind === "ruby" && pattern.test(text));
+  const file = constants.flatMap((name) => graph.filesNaming(name)).find(({ text }) => pattern.test(text));
   if (file) yield { reason: `${file.path} may find a constant through its ancestors` };
 }
 

@@ -13,7 +13,6 @@ export interface Hazard {
 export function gradeFix(rewrite: Rewrite, hazards: Iterable<Hazard>): Fix | undefined {
   if (rewrite.obstacle) return undefined;
   const edits = rewrite.edits();
-  if (edits.some(({ place: { file } }) => file.isExcluded || file.isPartial || file.kind !== "ruby")) return undefined;
 
   let first: Hazard | undefined;
   for (const hazard of hazards) {
