@@ -150,7 +150,7 @@ export interface Use {
   readonly place: Place;
   /** How the class is named here. `self` and `implicit` occur in its body and its singleton methods. */
   readonly through: "constant" | "self" | "implicit" | "self.class" | "described_class" | "text";
-  /** For `new` and `call`. */
+  /** For `new` and `call`, and for `maybe-named` where an unresolved constant is called. */
   readonly call?: Call;
   /** For `new`. */
   readonly instance?: Instance;

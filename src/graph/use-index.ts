@@ -77,14 +77,14 @@ export class UseIndex {
     const ending = `::${path.replace(/^::/, "")}`;
     for (const entity of this.entitiesNamed(lastSegment(path))) {
       if (entity === lexical || entity === absolute || !`::${entity.name}`.endsWith(ending)) continue;
-      append(
-        uses,
-        entity,
-        useOf(
-          { ...reference, kind: kind === "unread" ? kind : "maybe-named", call: undefined, instance: undefined },
-          file,
-        ),
-      );
+      const call = kind === "call" ? reference.call : undefined;
+      const guess: Reference = {
+        ...reference,
+        kind: kind === "unread" ? kind : "maybe-named",
+        call,
+        instance: undefined,
+      };
+      append(uses, entity, useOf(guess, file));
     }
   }
 

@@ -9,6 +9,9 @@ const money = (members = "") => `class Money\n  def self.cents(amount) = amount 
 const discount = (members = "") =>
   `class Discount\n  def initialize(percent) = @percent = percent\n  def apply(cents) = cents - @percent\n${members}\nend\nDiscount.new(1).apply(2)\n`;
 const spec = (subject, example) => ({ "spec/a_spec.rb": `RSpec.describe ${subject} do\n  it { ${example} }\nend\n` });
+const namedInSpec = (naming, example) => ({
+  "spec/a_spec.rb": `RSpec.describe Money do\n  ${naming}\n  it { ${example} }\nend\n`,
+});
 const GEMSPEC = { "a.gemspec": "Gem::Specification.new { |spec| spec.name = 'a' }" };
 const EXCLUDE = { ".mixlint.yml": 'exclude: ["generated/**"]' };
 
@@ -56,6 +59,25 @@ const CASES = {
     ["a stub of its own method", "safe", money(), spec("Money", "allow(Money).to receive(:cents)")],
     ["Minitest's stub of its own method", "safe", money(), { "test/a_test.rb": "Money.stub(:cents, 1) { }" }],
     ["a caller in an excluded file", "safe", money(), { ...EXCLUDE, "generated/a.rb": "Money.cents(1)" }],
+    ["the class as the subject", "safe", money(), namedInSpec("subject { described_class }", "subject.cents(1)")],
+    ["the class in a let", "safe", money(), namedInSpec("let(:money) { Money }", "money.send(:cents, 1)")],
+    ["a let that is sent new", "stored", money(), namedInSpec("let(:money) { Money }", "money.new")],
+    ["a named subject that is sent new", "stored", money(), namedInSpec("subject(:money) { Money }", "subject.new")],
+    [
+      "a subject that is handed on",
+      "stored",
+      money(),
+      namedInSpec("subject { Money }", "expect(subject).to be_a(Class)"),
+    ],
+    ["a subject that is not named", "stored", money(), namedInSpec("subject { Money }", "is_expected.to be_a(Class)")],
+    [
+      "a subject that a helper builds",
+      "stored",
+      money(),
+      { ...namedInSpec("subject { Money }", "build"), "spec/support/build.rb": "def build = subject.new" },
+    ],
+    ["its own method on an unresolved name", "safe", `module Bank\n${money()}end\nMoney.cents(1)`],
+    ["another method on an unresolved name", "by name", `module Bank\n${money()}end\nMoney.superclass`],
     ["a wholly computed name", "safe", `${money()}kind.constantize`],
     ["a private constant of a gem", "safe", `module Bank\n${money()}private_constant :Money\nend`, GEMSPEC],
     [

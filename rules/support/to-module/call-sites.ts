@@ -3,6 +3,7 @@ import type { Call, SourceFile, Span, Use } from "mixlint/rule";
 import { isBareName } from "../example-call.js";
 import { placeIn, textIn, wholeLines } from "../source-text.js";
 import { nameSpan } from "./accesses.js";
+import { realignArguments } from "./alignment.js";
 import type { Rewrite } from "./rewrite.js";
 import { argumentsOf, type Signature } from "./signature.js";
 
@@ -18,8 +19,8 @@ export function dropNew(rewrite: Rewrite, use: Use, locals: readonly string[]): 
     const isPlainChain = next && /^\s*&?\.\s*$/.test(textIn(file, { start: end, end: nameSpan(next).start }));
     const standsAlone =
       isPlainChain && isWrittenByName(file, next) && isBareName(next.name) && !locals.includes(next.name);
-    if (standsAlone) rewrite.replace(file, { start: call.start, end: nameSpan(next).start }, "");
-    else rewrite.replace(file, { start: call.start, end }, "self");
+    if (standsAlone) replaceBefore(rewrite, file, next, { start: call.start, end: nameSpan(next).start }, "");
+    else replaceBefore(rewrite, file, next, { start: call.start, end }, "self");
     return;
   }
 
@@ -27,7 +28,7 @@ export function dropNew(rewrite: Rewrite, use: Use, locals: readonly string[]): 
   const dot = file.text.lastIndexOf(".", nameSpan(call).start);
   const ownLine = dot >= span.start ? wholeLines(placeIn(file, { start: dot, end })) : undefined;
   if (ownLine && next && textIn(file, span).includes("#")) rewrite.remove(placeIn(file, { start: dot, end }));
-  else rewrite.replace(file, span, "");
+  else replaceBefore(rewrite, file, next, span, "");
   dropParentheses(rewrite, file, call, next);
 }
 
@@ -48,7 +49,7 @@ export function moveArguments(rewrite: Rewrite, use: Use, name: string, signatur
   const receiver = call.receiver ? `${render(call.receiver)}.` : isBareName(name) ? "" : "self.";
 
   if (keepsLayout && call.receiver && next.start === call.start && file.text[call.argumentList?.start ?? -1] === "(") {
-    rewrite.replace(file, nameSpan(call), name);
+    replaceBefore(rewrite, file, call, nameSpan(call), name);
     rewrite.replace(file, { start: end, end: next.end }, "");
     return;
   }
@@ -64,6 +65,12 @@ export function moveArguments(rewrite: Rewrite, use: Use, name: string, signatur
 /** False for `.()`, `[]` and operators. */
 export function isWrittenByName(file: SourceFile, call: Call): boolean {
   return /^\w/.test(call.name) && file.text.startsWith(call.name, nameSpan(call).start);
+}
+
+/** For a span that stands before the arguments of `call`. */
+function replaceBefore(rewrite: Rewrite, file: SourceFile, call: Call | undefined, span: Span, text: string): void {
+  rewrite.replace(file, span, text);
+  if (call) realignArguments(rewrite, file, call, span.start, text.length - (span.end - span.start));
 }
 
 function dropParentheses(rewrite: Rewrite, file: SourceFile, call: Call, next: Call | undefined): void {

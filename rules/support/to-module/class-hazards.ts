@@ -11,6 +11,7 @@ import {
 import { counts } from "../own-code.js";
 import { textBefore } from "../source-text.js";
 import type { Hazard } from "./grade.js";
+import { onlyNamesItInSpec } from "./spec-names.js";
 
 /** A module answers these as the class did. */
 const SAME_ON_A_MODULE = new Set(
@@ -36,7 +37,7 @@ export function* classHazards(klass: Declaration, graph: Graph, settings: Settin
   yield* inheritedMethodHazards(klass);
   yield* nameHazards(klass);
   for (const use of klass.uses) {
-    const hazard = useHazard(klass, use);
+    const hazard = useHazard(klass, use, graph);
     if (hazard) yield { ...hazard, place: use.place };
   }
   yield* inheritedConstantHazards(klass, graph);
@@ -87,7 +88,7 @@ function isInheritedAsClass(klass: Declaration, name: string): boolean {
   return CLASS_ONLY_METHODS.has(name) || inherited?.owner.name === "Class" || inherited?.side === "singleton";
 }
 
-function useHazard(klass: Declaration, use: Use): Hazard | undefined {
+function useHazard(klass: Declaration, use: Use, graph: Graph): Hazard | undefined {
   const need = requiresClass(klass, use);
   if (need) return { reason: need, isFatal: use.kind !== "unread" && use.call?.name !== "respond_to?" };
   if (use.place.file.isPartial) return { reason: "a file that was parsed only in part mentions it" };
@@ -96,7 +97,7 @@ function useHazard(klass: Declaration, use: Use): Hazard | undefined {
     case "call":
       return callHazard(klass, use);
     case "escaped":
-      return escapeHazard(use);
+      return onlyNamesItInSpec(klass, use, graph) ? undefined : escapeHazard(use);
     case "tested":
       return { reason: "objects are tested against it" };
     case "aliased":
@@ -105,8 +106,10 @@ function useHazard(klass: Declaration, use: Use): Hazard | undefined {
       return { reason: "it is used as a type" };
     case "subject":
       return { reason: "RSpec builds an instance of it as the subject" };
-    case "named":
     case "maybe-named":
+      if (use.call && klass.ownMethod(use.call.name, "singleton")) return undefined;
+      return { reason: "other code may reach it by name" };
+    case "named":
       return { reason: "other code may reach it by name" };
     default:
       return undefined;

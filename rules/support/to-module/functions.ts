@@ -7,6 +7,7 @@ import { accessedVariable, nameSpan } from "./accesses.js";
 import { replaceSelfClass, rewriteBodies } from "./bodies.js";
 import { dropNew, isWrittenByName, moveArguments } from "./call-sites.js";
 import { settleClashes } from "./clashes.js";
+import { takeComment } from "./comments.js";
 import { DataFlow } from "./data-flow.js";
 import { replaceAccessors, rewriteHeaders } from "./headers.js";
 import { changeKeyword } from "./keyword.js";
@@ -46,6 +47,13 @@ export function convertToFunctions(
   const keyword = style === "def_self" ? "def self." : "def ";
 
   changeKeyword(rewrite, klass);
+  const entry = (name: string | undefined): Method | undefined =>
+    functions.find((method) => method.name === name && roles.of(method) !== "split");
+  const soleEntry = moves && calledNames.size === 1 ? entry([...calledNames][0]) : undefined;
+  const commentWriters = [
+    ...forwarders.map((method) => takeComment(rewrite, method, entry(method.name))),
+    ...initializers.map((method) => takeComment(rewrite, method, soleEntry)),
+  ];
   for (const method of [...forwarders, ...initializers]) removeMethod(rewrite, method);
   removeNamesFromMacros(rewrite, klass, (macro, name) => macro.name === "private" && name === "initialize");
   for (const method of written) replaceSelfClass(rewrite, method, "self");
@@ -57,6 +65,8 @@ export function convertToFunctions(
   }
 
   applyStyle(rewrite, klass, functions, style, readers);
+  // Only now, so that they come below a `module_function` that is inserted at the same place.
+  for (const write of commentWriters) write?.();
   replaceAccessors(rewrite, roles, accessors, keyword);
   rewriteHeaders(rewrite, roles, keyword);
   return {

@@ -1,7 +1,7 @@
 /** Finding the edges of a definition's parts, and taking a method out with all that belongs to it. */
 import type { Declaration, Definition, Macro, Method, Place, Side } from "mixlint/rule";
 import { VISIBILITY_MACROS } from "../inert-macros.js";
-import { contains, lineStart, placeIn, startsLine, textIn, textOf } from "../source-text.js";
+import { contains, lineStart, placeIn, startsLine, textOf } from "../source-text.js";
 import { isRemoval } from "../written-method.js";
 import type { Rewrite } from "./rewrite.js";
 
@@ -53,15 +53,21 @@ export function removeMember(rewrite: Rewrite, klass: Declaration, statement: Pl
   const { file } = statement;
   const signature = signatureOf(klass, statement);
   const block = definition?.singletonBlocks.find((span) => contains(span, statement));
-  const before = block && textIn(file, { start: block.start, end: (signature ?? statement).start });
-  const after = block && textIn(file, { start: statement.end, end: block.end });
-
-  if (block && /^class\s*<<\s*self[\s;]*(private[\s;]+)?$/.test(before ?? "") && /^[\s;]*end$/.test(after ?? "")) {
+  if (
+    block &&
+    isAllThatIsLeft(rewrite, placeIn(file, block), { ...statement, start: (signature ?? statement).start })
+  ) {
     rewrite.remove(placeIn(file, block));
     return;
   }
   if (signature) rewrite.remove(signature);
   rewrite.remove(statement);
+}
+
+function isAllThatIsLeft(rewrite: Rewrite, block: Place, member: Place): boolean {
+  const before = rewrite.remainderOf({ ...block, end: member.start });
+  const after = rewrite.remainderOf({ ...block, start: member.end });
+  return /^class\s*<<\s*self[\s;]*(private[\s;]+)?$/.test(before) && /^[\s;]*end$/.test(after);
 }
 
 /** Takes the named symbols out of calls such as `private :a, :b`, and the call itself if none is left. */

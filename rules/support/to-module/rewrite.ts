@@ -45,6 +45,12 @@ export class Rewrite {
     return this.removed.some((removed) => removed.file === place.file && contains(removed, place));
   }
 
+  /** The text of a place without the statements that were taken out of it. */
+  remainderOf(place: Place): string {
+    const gaps = this.removed.map((removed) => ({ place: removed, text: "" })).filter(within(place.file, place));
+    return textWith(place, replacementsIn(place.file, settle(gaps)));
+  }
+
   /** The text of a span with the edits so far, for code that moves. */
   render(file: SourceFile, span: Span): string {
     return textWith(placeIn(file, span), replacementsIn(file, settle(this.changes.filter(within(file, span)))));

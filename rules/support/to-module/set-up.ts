@@ -1,6 +1,6 @@
 /** What a function does first, in place of `initialize`. */
 import type { Method } from "mixlint/rule";
-import { dedent, indentationAt, placeIn, textIn } from "../source-text.js";
+import { dedent, indentationAt, lineEnd, placeIn, textAfter, textIn } from "../source-text.js";
 import { type DataFlow, localPattern } from "./data-flow.js";
 import type { Rewrite } from "./rewrite.js";
 
@@ -35,24 +35,37 @@ function assignsFirst(flow: DataFlow, method: Method, variable: string): boolean
 }
 
 function initializerStatements(rewrite: Rewrite, flow: DataFlow): string[] {
-  const { body, place } = flow.initializer ?? {};
-  if (!body || !place) return [];
+  const { body, place, statement: whole } = flow.initializer ?? {};
+  if (!body || !place || !whole) return [];
   const { file } = place;
   const copies = [...flow.copies.values()].map(({ statement }) => statement.start);
   if (body.yields) rewrite.block("initialize takes a block");
 
+  let previousEnd = body.parameterList?.end ?? place.end;
   return body.statements.flatMap((statement, index) => {
     const text = textIn(file, statement);
     const isClause = /^(rescue|else|ensure)\b/.test(text);
     if (isClause || /\breturn\b/.test(text)) rewrite.block("initialize returns early or rescues");
-    if (isClause || copies.includes(statement.start) || /^(super(\(\))?|freeze|self)$/.test(text)) return [];
+    const isDropped = isClause || copies.includes(statement.start) || /^(super(\(\))?|freeze|self)$/.test(text);
 
     const limit = body.statements[index + 1]?.start ?? Number.POSITIVE_INFINITY;
     const heredocs = (body.heredocs ?? []).filter(({ start }) => start >= statement.start && start < limit);
     const span = { start: statement.start, end: Math.max(statement.end, ...heredocs.map(({ end }) => end)) };
     const margin = indentationAt(placeIn(file, span));
-    return [renameParameters(flow, dedent(margin + rewrite.render(file, span), margin).trimEnd())];
+    const above = commentLines(textIn(file, { start: previousEnd, end: statement.start }));
+    previousEnd = span.end;
+    if (isDropped) return above;
+
+    const code = renameParameters(flow, dedent(margin + rewrite.render(file, span), margin).trimEnd());
+    const isLastLine = lineEnd(file, span.end) >= whole.end;
+    const remark = isLastLine || heredocs.length > 0 ? "" : (/^\s*#.*/.exec(textAfter(file, span.end))?.[0] ?? "");
+    return [...above, code + remark];
   });
+}
+
+/** Those with a line of their own, in the text between two statements. */
+function commentLines(gap: string): string[] {
+  return gap.match(/(?<=\n[ \t]*)#.*/g) ?? [];
 }
 
 function renameParameters(flow: DataFlow, code: string): string {

@@ -54,8 +54,9 @@ export class Signature {
 
   /** Absent where a splat hides which parameter an argument is for. */
   join(ofNew: readonly Argument[], ofCall: readonly Argument[]): string[] | undefined {
-    const first = sortArguments(ofNew, this.leading);
-    const second = sortArguments(ofCall, this.own);
+    const endsTheList = ofCall.length === 0 && this.keepsArguments && !takesKeywords(this.parameters);
+    const first = sortArguments(ofNew, endsTheList || takesKeywords(this.leading));
+    const second = sortArguments(ofCall, takesKeywords(this.own));
     if ([...ofNew].some(({ kind }) => kind === "forward" || kind === "block")) return undefined;
 
     const keywords = first.keywords.map(({ name = "", text }) =>
@@ -107,16 +108,19 @@ export function argumentsOf(call: Call, render: (operand: Operand) => string): A
 /** Pairs that no keyword parameter takes are a positional hash, which needs its braces once more follows it. */
 function sortArguments(
   list: readonly Argument[],
-  parameters: readonly Parameter[],
+  keepsPairsBare: boolean,
 ): Record<"positional" | "keywords" | "block", Argument[]> {
   const block = list.filter(({ kind }) => kind === "block");
   const keywords = list.filter(({ kind }) => kind === "pair" || kind === "double-splat");
   const positional = list.filter((argument) => !block.includes(argument) && !keywords.includes(argument));
-  const takesKeywords = parameters.some(({ kind }) => kind.startsWith("keyword") || kind === "forward");
-  if (takesKeywords || keywords.length === 0) return { positional, keywords, block };
+  if (keepsPairsBare || keywords.length === 0) return { positional, keywords, block };
 
   const hash: Argument = { kind: "literal", text: `{ ${keywords.map(({ text }) => text).join(", ")} }` };
   return { positional: [...positional, hash], keywords: [], block };
+}
+
+function takesKeywords(parameters: readonly Pick<Parameter, "kind">[]): boolean {
+  return parameters.some(({ kind }) => kind.startsWith("keyword") || kind === "forward");
 }
 
 function textOf(method: Method | undefined, span: Parameter["defaultValue"]): string {
