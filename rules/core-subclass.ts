@@ -1,19 +1,14 @@
-import { type Declaration, type Definition, defineRule, type Graph, type Suggestion } from "mixlint/rule";
-import { exampleCall, isBareName, variableFor } from "./support/example-call.js";
-import { isPublic, notOwned, ownDefinitions, ownMethods } from "./support/own-code.js";
-import { indent, indentationAt, lineEnd, textAfter, textIn, textOf } from "./support/source-text.js";
-import { replaceSelfClass } from "./support/to-module/bodies.js";
-import { changeKeyword } from "./support/to-module/keyword.js";
-import { headerEnd } from "./support/to-module/members.js";
-import { Rewrite } from "./support/to-module/rewrite.js";
-import { isTooLong, sketchAbridged, sketchDefinitions, sketchMethod } from "./support/to-module/sketch.js";
+import { type Declaration, type Definition, defineRule, type Graph } from "mixlint/rule";
+import { notOwned, ownDefinitions } from "./support/own-code.js";
+import { textIn } from "./support/source-text.js";
+import { suggestCollectionMixin } from "./support/to-module/collection-mixin.js";
 
-/** How to write an empty one, and an operation that hands back the parent class. */
+/** Operations that ignore the subclass, and the class that they return. */
 const COLLECTIONS = new Map([
-  ["Array", { empty: "[]", leak: "select and + return a plain Array" }],
-  ["Hash", { empty: "{}", leak: "select and transform_values return a plain Hash" }],
-  ["String", { empty: '(+"")', leak: "upcase and + return a plain String" }],
-  ["Set", { empty: "Set.new", leak: "select and map return a plain Array" }],
+  ["Array", { operations: ["select", "+", "reverse", "uniq"], result: "Array" }],
+  ["Hash", { operations: ["select", "transform_values", "invert", "to_h"], result: "Hash" }],
+  ["String", { operations: ["upcase", "+", "b", "to_s"], result: "String" }],
+  ["Set", { operations: ["select", "map", "reject", "sort"], result: "Array" }],
 ]);
 
 export default defineRule({
@@ -59,8 +54,8 @@ puts [3, 9].extend(Readings).peak`,
       report({
         subject: klass,
         place: definition.place,
-        message: `${klass.name} inherits from ${parent}, whose methods do not keep to the subclass: ${COLLECTIONS.get(parent)?.leak}.`,
-        suggest: () => suggest(klass, definition, parent),
+        message: `${klass.name} inherits from ${parent}, whose methods do not keep to the subclass${describeLeak(klass, parent)}.`,
+        suggest: () => suggestCollectionMixin(klass, definition, parent),
       });
     }
   },
@@ -79,59 +74,10 @@ function findChildDefinition(klass: Declaration, graph: Graph): { definition: De
   return undefined;
 }
 
-function suggest(klass: Declaration, definition: Definition, parent: string): Suggestion {
-  const methods = ownMethods(klass, "instance");
-  const initialize = klass.ownMethod("initialize", "instance");
-  const shown = methods.filter((each) => isPublic(each) && each.how === "def" && !each.name.endsWith("="));
-  const method = shown.find(({ name }) => isBareName(name)) ?? shown[0];
-  const variable = variableFor(klass.shortName, "collection");
-
-  const buildsItself = klass.uses.some(
-    ({ kind, through, place }) => kind === "new" && through !== "constant" && !place.file.isTest,
-  );
-  const builder =
-    (initialize || buildsItself) && !klass.ownMethod("new", "singleton") ? builderCode(parent, variable) : "";
-
-  const rewrite = new Rewrite();
-  changeKeyword(rewrite, klass);
-  for (const each of methods) replaceSelfClass(rewrite, each, klass.name);
-  if (builder !== "") addAtTop(rewrite, definition, builder);
-
-  const edits = rewrite.edits();
-  const whole = sketchDefinitions(klass, edits);
-  const parts = [initialize, method].flatMap((each) => (each ? sketchMethod(each, edits) : []));
-  const code =
-    isTooLong(whole) && methods.length > parts.length
-      ? sketchAbridged(textOf(definition.place), [builder, ...parts])
-      : whole;
-
-  const made =
-    builder === ""
-      ? `${COLLECTIONS.get(parent)?.empty}.extend(${klass.name})`
-      : exampleCall(klass.name, "new", initialize?.body?.parameters);
-  const call = method ? `\n${exampleCall(variable, method.name, method.body?.parameters)}` : "";
-  return {
-    summary: `Make it a module, and extend a plain ${parent} with it.`,
-    code: `${code}\n\n${variable} = ${made}${call}`,
-  };
-}
-
-/** `extend` runs no `initialize`, so the module gets a `new` that does. */
-function builderCode(parent: string, variable: string): string {
-  return `def self.new(...)
-  ${variable} = ::${parent}.allocate.extend(self)
-  ${variable}.send(:initialize, ...)
-  ${variable}
-end`;
-}
-
-function addAtTop(rewrite: Rewrite, definition: Definition, code: string): void {
-  const { file } = definition.place;
-  const end = headerEnd(definition);
-  const isAlone = /^\s*(#|$)/.test(textAfter(file, end));
-  rewrite.insert(
-    file,
-    isAlone ? lineEnd(file, end) : end,
-    `\n${indent(code, `${indentationAt(definition.whole)}  `)}\n`,
-  );
+/** Names operations that the class has not mended for itself, if it is known which those are. */
+function describeLeak(klass: Declaration, parent: string): string {
+  const { operations = [], result } = COLLECTIONS.get(parent) ?? {};
+  const leaking = operations.filter((name) => !klass.ownMethod(name, "instance")).slice(0, 2);
+  if (leaking.length < 2 || klass.unknownMethods.length > 0) return "";
+  return `: ${leaking.join(" and ")} return a plain ${result}`;
 }

@@ -22,8 +22,8 @@ export const EXEMPTION_OPTIONS: Record<keyof Exemptions, OptionSpec<boolean>> = 
 
 export const EXEMPTION_DOCS: readonly string[] = [
   "A class that has a superclass other than `Object`, or a subclass outside tests.",
-  "A class that includes or prepends behaviour, or is extended with anything but `T::Sig` or the project's own plain functions.",
-  "A class that calls a macro other than Ruby's own, its own class methods, Sorbet's `sig` and the config's `inertMacros`.",
+  "A class that includes or prepends behaviour, or is extended with anything but `T::Sig`.",
+  "A class that calls a macro other than Ruby's own, Sorbet's `sig` and the config's `inertMacros`, which may name a mix-in too: `extend Output`.",
   "A class that is passed, stored, tested for or named in a string, YAML or a template, since other code may call `new`.",
   "A class whose namespace is searched for classes, as by `Formats.const_get(kind).new`.",
 ];
@@ -133,7 +133,7 @@ export function mixesInBehaviour(klass: Declaration, settings: Settings): Eviden
 }
 
 export function callsMacro(klass: Declaration, settings: Settings): Evidence | undefined {
-  const macro = klass.macros.find((call) => counts(klass, call.place) && !isInertMacro(klass, call, settings));
+  const macro = klass.macros.find((call) => counts(klass, call.place) && !isInertMacro(call, settings));
   if (macro) return { message: `it calls the macro ${macro.name}, which may need a class`, place: macro.place };
 
   const mixin = activeMixins(klass, settings).find(({ side }) => side === "singleton");

@@ -61,3 +61,18 @@ test.for([
 ])("%s spares with: %s", async ([rule, reason, code]) => {
   expect(await verdict(rule, code)).toEqual({ word: "spared", detail: expect.stringContaining(reason) });
 });
+
+test("a class that leans on methods it lacks, in a gem's namespace, is taken for a reopening", async () => {
+  const files = {
+    "Gemfile.lock": "GEM\n  specs:\n    gatekeeper (1.0)\n",
+    "vendor/bundle/ruby/3.3.0/gems/gatekeeper-1.0/lib/gatekeeper.rb": "module Gatekeeper\nend",
+    "a.rb": "module Gatekeeper\n  class Tool\n    def run = unseen\n  end\n  class Own\n    def run = rand\n  end\nend",
+  };
+  const [tool, own] = await withScratchProject(files, async (root) => {
+    const options = { cwd: root, root, only: ["stateless-class"], cache: false, jobs: 1 };
+    const answers = [await explain("Tool", options), await explain("Own", options)];
+    return answers.map(({ rules }) => rules.find(({ id }) => id === "stateless-class").verdicts[0]);
+  });
+  expect(tool).toEqual({ word: "spared", detail: expect.stringContaining("it calls unseen without having it") });
+  expect(own).toMatchObject({ word: "flagged" });
+});

@@ -88,6 +88,24 @@ Total.new([10]).to_s`,
     value: '"a"',
   },
   {
+    rule: "core-subclass",
+    code: 'class Path < Array\n  def down(part) = dup.push(part).show\n  def show = join("/")\nend\nPath.new(parts)',
+    locals: 'parts, part = ["a"], "b"',
+    value: '"a/b"',
+  },
+  {
+    rule: "core-subclass",
+    code: "class Tags < Hash\n  alias_method :raw, :fetch\n  def fetch(key) = raw(key.to_s, Tags[1, 2].raw(1))\nend",
+    locals: "key = :a",
+    value: "2",
+  },
+  {
+    rule: "core-subclass",
+    code: "class Row < Array\n  def wide = Wide.new(3).width\n  def width = size\nend\nclass Wide < Row; end",
+    locals: "",
+    value: "3",
+  },
+  {
     rule: "prefer-call",
     code: "class Min\n  def initialize(size) = @size = size\n  def valid?(text) = text.size >= @size\nend\ncheck(Min.new(2))",
     locals: 'size, text = 2, "abc"',
@@ -123,4 +141,42 @@ test("a long class is cut down to what changes", async () => {
   expect(await suggestionFor("static-class", `class Rates\n${methods.join("\n")}\nend`)).toBe(
     "module Rates\n  def self.rate0 = 0\n\n  # The rest stays as it is.\nend\n\nRates.rate0",
   );
+});
+
+test("a test that keeps an instance does not shape the suggestion", async () => {
+  const files = {
+    "main.rb": `class Label
+  attr_reader :text
+  def initialize(text) = @text = text
+  def to_s = text.upcase
+end
+Label.new("a").to_s`,
+    "test/label_test.rb": 'kept = Label.new("a")\nLabel.new("b").text',
+  };
+  const { findings } = await withScratchProject(files, (root) => lint({ cwd: root, root, cache: false, jobs: 1 }));
+  expect(findings.map(({ fix, suggestion }) => [fix, suggestion.code])).toEqual([
+    [null, "module Label\n  module_function\n\n  def call(text) = text.upcase\nend\n\nLabel.call(text)"],
+  ]);
+});
+
+test("a method called from within stays in one piece", async () => {
+  const code = `class Query
+  def initialize(scope = nil) = @scope = scope
+
+  def call = [@scope, sql]
+
+  def sql = "x"
+end
+Query.new(1).call
+Query.new.sql`;
+  expect(await suggestionFor("chained-new", code)).toBe(`module Query
+  module_function
+
+  def call(scope = nil) = [scope, sql(scope)]
+
+  def sql(scope = nil) = "x"
+end
+
+Query.call
+Query.sql`);
 });

@@ -46,7 +46,7 @@ export function settleClashes(
 
 /** Such as `name` and `to_s`, which Ruby and many libraries ask of any module. */
 function hidesModuleMethod(klass: Declaration, name: string): boolean {
-  const inherited = klass.findMethods(name, "singleton").find(({ owner }) => owner !== klass);
+  const inherited = klass.findMethods(name, "singleton").find(({ owner }) => owner !== klass && owner.name !== "Class");
   return inherited !== undefined && isPublic(inherited) && !klass.ownMethod(name, "singleton");
 }
 

@@ -2,6 +2,7 @@
 import type { Declaration, Method, ModuleStyle, Use } from "mixlint/rule";
 import { exampleCall } from "../example-call.js";
 import { isInstantiation } from "../instances.js";
+import { ownUses } from "../own-code.js";
 import { contains } from "../source-text.js";
 import { accessedVariable, nameSpan } from "./accesses.js";
 import { replaceSelfClass, rewriteBodies } from "./bodies.js";
@@ -30,7 +31,7 @@ export function convertToFunctions(
 ): Conversion {
   const rewrite = new Rewrite();
   const moves = constructorArguments === "move";
-  const instantiations = klass.uses.filter(isInstantiation);
+  const instantiations = rewritableInstantiations(klass, moves);
   const calledNames = new Set(instantiations.flatMap(({ instance }) => instance?.next?.name ?? []));
 
   const written = writtenMethods(klass, "instance");
@@ -73,6 +74,16 @@ export function convertToFunctions(
     rewrite,
     exampleCall: (name) => exampleCall(klass.name, roles.outerName(name), roles.signatureFor(name).parameters),
   };
+}
+
+/**
+ * Where a test keeps an instance that has state, there will be no fix. The suggestion is then shaped by the project's
+ * own calls alone, and not bent to serve tests that must be rewritten anyway.
+ */
+function rewritableInstantiations(klass: Declaration, movesArguments: boolean): Use[] {
+  const all = klass.uses.filter(isInstantiation);
+  const hasState = movesArguments && Boolean(klass.ownMethod("initialize", "instance")?.body?.statements.length);
+  return hasState && all.some(({ instance }) => !instance?.next) ? ownUses(klass).filter(isInstantiation) : all;
 }
 
 function rewriteCall(rewrite: Rewrite, klass: Declaration, roles: Roles, use: Use, movesArguments: boolean): void {

@@ -21,7 +21,7 @@ export class Roles {
     const isCalledWithin = this.flow.timesCalled(method) > 0;
     const isCalled = [...this.calledNames].some((name) => this.flow.functionNamed(name) === method);
     if (!isCalled) return method.visibility === "public" && !isCalledWithin ? "entry" : "helper";
-    return isCalledWithin && !this.constructorOnlyCopies() ? "split" : "entry";
+    return isCalledWithin && !this.canTakeLocalsAsTheyAre(method) ? "split" : "entry";
   }
 
   /** The name by which callers outside reach it. */
@@ -45,10 +45,13 @@ export class Roles {
     return new Signature(flow.initializer, flow.functionNamed(name), (parameter) => flow.parameterName(parameter));
   }
 
-  /** Then the locals are the constructor's arguments and no more, and an entry can be handed them as they are. */
-  private constructorOnlyCopies(): boolean {
+  /** Where `initialize` only copies, the locals are its arguments and no more, so an entry can serve as a helper. */
+  private canTakeLocalsAsTheyAre(method: Method): boolean {
     const { parameters = [], statements = [] } = this.flow.initializer?.body ?? {};
     const counts = [statements.length, this.flow.copies.size, this.flow.variables().length];
-    return parameters.every(({ kind }) => kind === "required") && counts.every((count) => count === parameters.length);
+    // Before a method's own parameters, an optional one would have become a keyword.
+    const hasOwn = Boolean(method.body?.parameters.length);
+    const keepsPosition = parameters.every(({ kind }) => kind === "required" || (kind === "optional" && !hasOwn));
+    return keepsPosition && counts.every((count) => count === parameters.length);
   }
 }
