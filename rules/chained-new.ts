@@ -97,9 +97,9 @@ puts Discount.apply(10, 500)`,
 
 function checkClass(klass: Declaration, context: Context): void {
   const reason = reasonToSpare(klass, context);
-  const place = mainDefinition(klass)?.place;
+  const place = reason ? undefined : mainDefinition(klass)?.place;
   if (reason) context.spare(klass, reason);
-  if (reason || !place) return;
+  if (!place) return;
 
   const uses = ownUses(klass).filter(isInstantiation);
   const names = [...new Set(uses.map(chainedName))];

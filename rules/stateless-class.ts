@@ -74,7 +74,7 @@ puts Slugger.slug("Red Hat")`,
         findState(klass) ??
         usesNeedClass(klass, options) ??
         reopensUnseenClass(klass, methods);
-      const place = mainDefinition(klass)?.place;
+      const place = reason ? undefined : mainDefinition(klass)?.place;
 
       if (reason) spare(klass, reason);
       else if (place) {

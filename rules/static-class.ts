@@ -64,7 +64,7 @@ puts Money.cents(1.5)`,
         notFullyKnown(klass) ??
         isInstantiated(klass) ??
         usesNeedClass(klass, options);
-      const place = mainDefinition(klass)?.place;
+      const place = reason ? undefined : mainDefinition(klass)?.place;
 
       if (reason) spare(klass, reason);
       else if (place) {

@@ -29,9 +29,13 @@ export function isPublic(method: Method): boolean {
   return method.visibility === "public";
 }
 
+function isOwnBody({ form }: Definition): boolean {
+  return form !== "eval" && form !== "load-hook";
+}
+
 /** Where to report: the body that holds its methods, rather than one that only opens it as a namespace. */
 export function mainDefinition(subject: Declaration): Definition | undefined {
-  const definitions = ownDefinitions(subject).filter(({ form }) => form !== "eval" && form !== "load-hook");
+  const definitions = ownDefinitions(subject).filter(isOwnBody);
   const editable = definitions.filter(({ place }) => !place.file.isExcluded);
   const holdsMethods = (definition: Definition): boolean =>
     subject.methodHistory.some((method) => method.definition === definition);
@@ -39,7 +43,7 @@ export function mainDefinition(subject: Declaration): Definition | undefined {
 }
 
 export function notOwned(subject: Declaration): Evidence | undefined {
-  if (subject.origin === "project" && mainDefinition(subject)) return undefined;
+  if (subject.origin === "project" && ownDefinitions(subject).some(isOwnBody)) return undefined;
   return { message: "the project does not own it", place: subject.definitions[0]?.place };
 }
 

@@ -13,7 +13,13 @@ export function namespacesOf(gemName: string): string[] {
 }
 
 export function topKey(path: string): string {
-  return pathKey(path.replace(/^::/, "").replace(/::.*/, ""));
+  return pathKey(topOf(path));
+}
+
+function topOf(path: string): string {
+  const start = path.startsWith("::") ? 2 : 0;
+  const end = path.indexOf("::", start);
+  return path.slice(start, end < 0 ? undefined : end);
 }
 
 function keysOf(entries: readonly string[]): string[] {
@@ -29,6 +35,7 @@ export class Catalog {
   readonly #claimants = new Map<string, GemCode[]>();
   readonly #homes = new Map<string, GemCode[]>();
   readonly #projectNamespaces = new Set<string>();
+  readonly #covered = new Map<string, boolean>();
   readonly #found = new Map<string, GemFile[]>();
 
   /** `projectHomes` are the path keys of the project's own `lib/*.rb`. */
@@ -52,7 +59,10 @@ export class Catalog {
 
   /** Whether some gem may define something under the first segment of `path`. */
   covers(path: string): boolean {
-    return this.#claimants.has(topKey(path));
+    const top = topOf(path);
+    const isCovered = this.#covered.get(top) ?? this.#claimants.has(pathKey(top));
+    this.#covered.set(top, isCovered);
+    return isCovered;
   }
 
   filesDefining(name: string): GemFile[] {

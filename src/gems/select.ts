@@ -21,7 +21,7 @@ export function filesForProject(units: readonly SourceUnit[], catalog: Catalog):
     for (const name of scopes) names.add(name);
     for (const path of [...outline.wanted, ...loadHookClasses(outline)]) {
       written.add(path.replace(/^::/, ""));
-      for (const name of meaningsOf(path, scopes)) names.add(name);
+      for (const name of meaningsOf(path, scopes)) if (catalog.covers(name)) names.add(name);
     }
   }
 

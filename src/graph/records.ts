@@ -26,6 +26,7 @@ export class MethodRecord implements Method {
   original: MethodRecord | undefined;
   replaces: MethodRecord | undefined;
   aliasOf: string | undefined;
+  private knownPlace: Place | undefined;
 
   constructor(
     readonly table: MethodTable,
@@ -48,6 +49,11 @@ export class MethodRecord implements Method {
   }
 
   get place(): Place | undefined {
+    this.knownPlace ??= this.findPlace();
+    return this.knownPlace;
+  }
+
+  private findPlace(): Place | undefined {
     if (!this.source) return undefined;
     const { step, namePlace } = this.source;
     return step.op === "def" && !namePlace

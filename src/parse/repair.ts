@@ -11,7 +11,7 @@ export interface Repair {
 const ADD_PARENTHESIS = "\uE000";
 const ADD_NAME = "\uE001";
 
-const WIDE_CAPITAL = /(?<![\p{L}\p{N}_@$?\\])(?![A-Z])[\p{Lu}\p{Lt}]/gu;
+const WIDE_CAPITAL = /(?<![\p{L}\p{N}_@$?\\])[\p{Lu}\p{Lt}]/uy;
 const ENDLESS_COMMAND =
   /^([ \t]*(?:\w+ )?def [^\s(]+(?:\(.*?\))? *= *(?:\r?\n *)?(?:(?:"[^"\n]*"|[\w@:]+)\.)*[a-z_]\w*[?!]?) (?!(?:if|unless|rescue|and|or|do|while|until|in)\b)([\w"'@$]|:\w|[*&]\w)((?:"[^"\n]*"|'[^'\n]*'|,\s*\n|[^#\r\n])*?)(?= *(?:#.*)?\r?$)/gm;
 const BARE_BLOCK_PARAMETER = /([(,]\s*|def [^\s(]+ )&(?=[ \t]*(?:#.*)?\r?\n)/g;
@@ -19,9 +19,10 @@ const PUNCTUATION_GLOBAL_SYMBOL = /:\$['"`]/g;
 
 /** The grammar takes `Élan` for a local variable. */
 export function withAsciiCapitals(text: string): string {
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: a quick test for text that is all ASCII
-  if (!/[^\x00-\x7f]/.test(text)) return text;
-  return text.replace(WIDE_CAPITAL, (capital) => "X".repeat(capital.length));
+  return text.replace(/[\u0080-\uffff]/g, (unit, offset: number) => {
+    WIDE_CAPITAL.lastIndex = offset;
+    return WIDE_CAPITAL.exec(text)?.[0] === unit ? "X" : unit;
+  });
 }
 
 /** Undefined if the text has none of the known forms. */

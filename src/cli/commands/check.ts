@@ -11,6 +11,7 @@ import type * as sets from "../flags.js";
 import { type Flags, toLintOptions } from "../flags.js";
 import { withProgress } from "../progress.js";
 import { note, noteProblems, print, wantsColor, writeOutputFile } from "../terminal.js";
+import { tuneForShortRun } from "../tuning.js";
 
 type CheckFlags = Flags<
   typeof sets.REPORT_FLAGS &
@@ -28,6 +29,7 @@ interface Outcome {
 
 export async function run(flags: CheckFlags): Promise<number> {
   rejectConflicts(flags);
+  tuneForShortRun();
   const options = { ...toLintOptions(flags), changedSince: flags["changed-since"], stdin: await readStdin(flags) };
   const { session, result, fixes } = await withProgress((onProgress) =>
     withSession({ ...options, onProgress }, (opened) => check(opened, flags)),
