@@ -76,6 +76,15 @@ const CASES = {
       money(),
       { ...namedInSpec("subject { Money }", "build"), "spec/support/build.rb": "def build = subject.new" },
     ],
+    [
+      "a subject that only other specs' shared examples build",
+      "safe",
+      money(),
+      {
+        ...namedInSpec("subject { Money }", "subject.cents(1)"),
+        "spec/support/maker.rb": 'shared_examples("a maker") { it { subject.new } }',
+      },
+    ],
     ["its own method on an unresolved name", "safe", `module Bank\n${money()}end\nMoney.cents(1)`],
     ["another method on an unresolved name", "by name", `module Bank\n${money()}end\nMoney.superclass`],
     ["a wholly computed name", "safe", `${money()}kind.constantize`],

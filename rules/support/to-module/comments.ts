@@ -6,15 +6,20 @@ import type { Rewrite } from "./rewrite.js";
 
 /** These switch a tool off and on again, so their place matters. */
 const DIRECTIVE = /\b(?:rubocop|standard|mixlint)\s*[:-]|:nocov:/;
+/** RBS in a comment. Like a `sig`, it goes with its method. */
+const SIGNATURE = /^#(?:: |\|).*\n?/gm;
 
 /** Takes out the comment above `method`, and returns the step that writes it above `heir`. */
 export function takeComment(rewrite: Rewrite, method: Method, heir: Method | undefined): (() => void) | undefined {
   const comment = commentAbove(method);
-  const target = heir && headOf(heir);
-  if (!comment || !target || DIRECTIVE.test(textOf(comment))) return undefined;
+  if (!comment || DIRECTIVE.test(textOf(comment))) return undefined;
 
-  rewrite.remove(comment);
-  const text = `${indent(excerpt(comment), indentationAt(target))}\n`;
+  const prose = excerpt(comment).replace(SIGNATURE, "").trimEnd();
+  const target = heir && headOf(heir);
+  if (target || prose === "") rewrite.remove(comment);
+  if (!target || prose === "") return undefined;
+
+  const text = `${indent(prose, indentationAt(target))}\n`;
   return () => rewrite.insert(target.file, lineStart(target.file, target.start), text);
 }
 

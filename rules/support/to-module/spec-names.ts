@@ -8,6 +8,8 @@ const IMPLICIT_SUBJECT = /\b(?:is_expected|its)\b|(?:\{|^)\s*should(?:_not)?\b/m
 /** An inner `let` reaches the outer one this way. */
 const SUPER = /\bsuper\(\)/;
 const SHARES = /\bshared_(?:examples|context)/;
+const USES_SHARED = /\b(?:it_behaves_like|it_should_behave_like|include_examples|include_context)\b/;
+const DESCRIBES = /^\s*(?:RSpec\.)?describe\b/m;
 
 /** Whether the use is such a name, and nothing is done with it but to call the class's own methods. */
 export function onlyNamesItInSpec(klass: Declaration, { place }: Use, graph: Graph): boolean {
@@ -17,12 +19,14 @@ export function onlyNamesItInSpec(klass: Declaration, { place }: Use, graph: Gra
 
   const names = [match[1] ?? "subject", ...(/^\s*subject/.test(before) ? ["subject"] : [])];
   return graph.files
-    .filter((file) => file === place.file || mayServeOtherSpecs(file))
+    .filter((file) => file === place.file || mayRunIn(place.file, file))
     .every(({ text }) => names.every((name) => onlyCallsOwnMethods(klass, name, text)));
 }
 
-function mayServeOtherSpecs(file: SourceFile): boolean {
-  return file.isTest && file.kind === "ruby" && (!file.path.endsWith("_spec.rb") || SHARES.test(file.text));
+/** Helpers may run in any spec, and shared examples in one that asks for some. */
+function mayRunIn(spec: SourceFile, file: SourceFile): boolean {
+  if (!file.isTest || file.kind !== "ruby") return false;
+  return SHARES.test(file.text) ? USES_SHARED.test(spec.text) : !DESCRIBES.test(file.text);
 }
 
 function onlyCallsOwnMethods(klass: Declaration, name: string, text: string): boolean {
