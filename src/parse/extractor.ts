@@ -31,14 +31,14 @@ function factsOf({ root, comments, fault, unread }: SoundTree, text: string): Fi
   const walker = new Walker(text);
   walker.walk(root);
   const { scopes } = walker.outline;
-  const { references } = walker.references;
+  const { references, lookups } = walker.references;
   for (const span of unread) {
     const scope = innermostScope(scopes, span);
     scopes[scope]?.steps.push({ op: "unread", ...span });
     for (const word of wordsIn(text, span, "unread")) references.push({ ...word, scope });
   }
 
-  const outline = indexOutline(scopes, references);
+  const outline = indexOutline(scopes, references, lookups);
   if (fault) Object.assign(outline, { misread: fault, misreadNames: namesOpenedIn(text, unread) });
   if (text.includes("mixlint:")) outline.directives = directivesAmong(comments, text);
   const members = setMembersAside(scopes);

@@ -2,7 +2,11 @@
 import type { Argument, Outline, Reference, Scope, Step } from "./facts.js";
 import { CLASS_EVALS, lastSegment, MIXINS, STRUCTURAL } from "./vocabulary.js";
 
-export function indexOutline(scopes: Scope[], references: readonly Reference[]): Outline {
+export function indexOutline(
+  scopes: Scope[],
+  references: readonly Reference[],
+  lookups: readonly string[] = [],
+): Outline {
   const wanted = new Set<string>();
   const defined = new Set<string>();
   const requires = new Set<string>();
@@ -39,7 +43,7 @@ export function indexOutline(scopes: Scope[], references: readonly Reference[]):
     for (const step of steps) read(step, prefix);
   }
 
-  const mentions = new Set(references.map(({ path }) => lastSegment(path)));
+  const mentions = new Set([...references.map(({ path }) => path), ...lookups].map(lastSegment));
   mentions.delete("");
   return {
     scopes,

@@ -15,6 +15,8 @@ const COMPUTED_NAME =
 /** Collects each place that names a class, with what is done to it there. */
 export class ReferenceCollector {
   readonly references: Reference[] = [];
+  /** Constants that are only looked up. That is no use of a class, but it can still fail. */
+  readonly lookups: string[] = [];
 
   constructor(private readonly text: string) {}
 
@@ -34,7 +36,7 @@ export class ReferenceCollector {
     const consumer = consumerOf(node);
     if (consumer.role === "receiver")
       return this.addCall(callSite(consumer.node, this.text), node, path, through, context);
-    if (consumer.role === "dropped" || consumer.role === "interpolated") return;
+    if (consumer.role === "dropped" || consumer.role === "interpolated") return void this.lookups.push(path);
 
     const taker = consumer.role === "argument" ? throughSend(callSite(consumer.node, this.text), this.text) : undefined;
     const kind = taker ? this.argumentKind(taker, node, context) : valueKind(consumer);

@@ -101,6 +101,11 @@ const CASES = {
       "through its ancestors",
       `module Limits\n  MAX = 1\nend\ninclude Limits\n${money()}Money::MAX`,
     ],
+    [
+      "such a constant in a string",
+      "through its ancestors",
+      `module Limits\n  MAX = 1\nend\ninclude Limits\n${money()}puts "#{Money::MAX}"`,
+    ],
     ["an inherited hook on Object", "inherited hook", `def Object.inherited(child) = puts(child)\n${money()}`],
     ["an instance in a test", "none", money(), { "test/a_test.rb": "Money.new" }],
     ["superclass in a test", "none", money(), { "test/a_test.rb": "Money.superclass" }],

@@ -4,7 +4,7 @@ import { textAfter, textBefore } from "../source-text.js";
 
 const NAMES_IT = /^\s*(?:subject|let)!?(?:\(:(\w+)\))?\s*\{\s*$/;
 const CALLED = /^\s*\.\s*(?:(?:send|__send__|public_send)[( ]:)?(\w+[?!]?)/;
-const IMPLICIT_SUBJECT = /\b(?:is_expected|its)\b|(?:\{|^)\s*should(?:_not)?\b/m;
+const IMPLICIT_SUBJECT = /\bis_expected\b|\bits ?[(:"]|(?:\{|^)\s*should(?:_not)?\b/m;
 /** An inner `let` reaches the outer one this way. */
 const SUPER = /\bsuper\(\)/;
 const SHARES = /\bshared_(?:examples|context)/;
