@@ -1,5 +1,6 @@
 /** What each instance method becomes, and under which name. */
 import type { Method } from "mixlint/rule";
+import { textIn } from "../source-text.js";
 import type { DataFlow } from "./data-flow.js";
 import { Signature } from "./signature.js";
 
@@ -21,6 +22,7 @@ export class Roles {
     const isCalledWithin = this.flow.timesCalled(method) > 0;
     const isCalled = [...this.calledNames].some((name) => this.flow.functionNamed(name) === method);
     if (!isCalled) return method.visibility === "public" && !isCalledWithin ? "entry" : "helper";
+    if (this.wouldRescueConstructor(method)) return "split";
     return isCalledWithin && !this.canTakeLocalsAsTheyAre(method) ? "split" : "entry";
   }
 
@@ -43,6 +45,13 @@ export class Roles {
   signatureFor(name: string): Signature {
     const { flow } = this;
     return new Signature(flow.initializer, flow.functionNamed(name), (parameter) => flow.parameterName(parameter));
+  }
+
+  /** Moved into a body that has a `rescue` or an `ensure`, the work of `initialize` would come under it. */
+  private wouldRescueConstructor({ body, place }: Method): boolean {
+    const last = body?.statements.at(-1);
+    const doesWork = (this.flow.initializer?.body?.statements.length ?? 0) > this.flow.copies.size;
+    return doesWork && !!last && !!place && /^(rescue|else|ensure)\b/.test(textIn(place.file, last));
   }
 
   /** Where `initialize` only copies, the locals are its arguments and no more, so an entry can serve as a helper. */
