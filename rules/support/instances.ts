@@ -1,5 +1,6 @@
 /** What becomes of a class's instances. */
 import type { Declaration, Evidence, Instance, Method, Use } from "mixlint/rule";
+import { calledName } from "./class-needs.js";
 import { placeIn } from "./source-text.js";
 
 /** Object's methods that return the receiver, or hand it or a copy of it to other code. */
@@ -43,7 +44,8 @@ export function keptAt(klass: Declaration, use: Use): Evidence | undefined {
   const { fate = "kept", next } = use.instance ?? {};
   if (fate !== "chained") return { message: FATES[fate], place: placeOfUse(use) };
 
-  const name = next?.name ?? "";
+  const name = calledName({ call: next });
+  if (name === undefined) return { message: "an instance is sent a computed message", place: placeOfUse(use) };
   const isKept = (HANDS_ON_RECEIVER.has(name) || name === "freeze") && !klass.ownMethod(name, "instance");
   return isKept ? { message: `an instance is kept through ${name}`, place: placeOfUse(use) } : undefined;
 }

@@ -15,6 +15,14 @@ const CONCERN_BLOCKS = new Set(["included", "prepended", "class_methods"]);
 const LATE_BLOCKS = new Set(["lambda", "proc", "at_exit", "task"]);
 const MAX_CALL_DEPTH = 24;
 
+/** What stays the same from a method to those that its `super` reaches. */
+interface Call {
+  readonly self: MethodTable;
+  readonly caller: Frame;
+  readonly at: Span & Pick<CallStep, "condition">;
+  readonly builtin: (() => void) | undefined;
+}
+
 export class CallRunner {
   /** The methods whose effects have been run by some call. */
   readonly called = new Set<DefStep>();
@@ -143,24 +151,26 @@ export class CallRunner {
     }
   }
 
-  /** Calls a method on a class or module. False if it has no such method. */
-  invoke(receiver: MethodTable, name: string, values: () => Value[], caller: Frame, at: Span): boolean {
-    if (!this.loader.macroNames.all.has(name)) return true;
-    const methods = singletonOf(receiver)?.findAll(name) ?? [];
-    if (methods[0]?.written?.step.effects) this.runMethod(methods, receiver, values(), caller, at);
-    return methods.length > 0;
+  /** Calls a method on a class or module. False if it has no such method. `builtin` is what Ruby's own would do. */
+  invoke(
+    receiver: MethodTable,
+    name: string,
+    values: () => Value[],
+    caller: Frame,
+    at: Call["at"],
+    builtin?: () => void,
+  ): boolean {
+    const methods = this.loader.macroNames.all.has(name) ? singletonOf(receiver)?.findAll(name) : undefined;
+    if (methods?.[0]?.written?.step.effects) this.runMethod(methods, values(), { self: receiver, caller, at, builtin });
+    else builtin?.();
+    return methods?.length !== 0;
   }
 
-  private runMethod(
-    methods: MethodRecord[],
-    self: MethodTable,
-    values: Value[],
-    caller: Frame,
-    at: Span & Pick<CallStep, "condition">,
-  ): void {
+  private runMethod(methods: MethodRecord[], values: Value[], call: Call): void {
+    const { self, caller, at, builtin } = call;
     const written = methods[0]?.written;
     const effects = written?.step.effects;
-    if (!effects || this.depth >= MAX_CALL_DEPTH || !this.loader.spendFuel()) return;
+    if (!effects || this.depth >= MAX_CALL_DEPTH || !this.loader.spendFuel()) return builtin?.();
     this.called.add(written.step);
     const frame: Frame = {
       ...this.loader.methodFrame(written.provenance, self),
@@ -168,7 +178,7 @@ export class CallRunner {
       condition: at.condition ?? caller.condition,
       isDeferred: caller.isDeferred,
       triggeredAt: caller.triggeredAt ?? caller.site.file.at(at),
-      callSuper: (passed) => this.runMethod(methods.slice(1), self, passed ?? values, caller, at),
+      callSuper: (passed) => this.runMethod(methods.slice(1), passed ?? values, call),
     };
     this.depth++;
     this.loader.runSteps(effects.steps, frame);

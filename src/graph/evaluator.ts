@@ -43,7 +43,12 @@ export class Evaluator {
       return { text: name ?? "", isLiteral: kind === "literal", place: file.at(argument) };
     }
     if (kind === "pair")
-      return { key: name, value: argument.value && this.value(argument.value, frame), place: file.at(argument) };
+      return {
+        key: name,
+        keys: items && this.values(items, frame),
+        value: argument.value && this.value(argument.value, frame),
+        place: file.at(argument),
+      };
     if (items) return this.values(items, frame, assumes);
     if (factory) return this.loader.classes.make(argument, factory, frame).instance;
     const text = template && interpolate(template, frame);

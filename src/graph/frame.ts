@@ -13,6 +13,8 @@ export interface Word {
 
 export interface Pair {
   readonly key: string | undefined;
+  /** The elements of a key that is a list. */
+  readonly keys: Value[] | undefined;
   readonly value: Value;
   readonly place: Place;
 }

@@ -18,9 +18,11 @@ function delegate(change: Change): void {
   if (option(change, "to") !== undefined) return;
 
   // Forwardable's form: `delegate size: :@items`, or a list as the key.
-  for (const { key, place } of change.values.filter(isPair)) {
+  for (const { key, keys, place } of change.values.filter(isPair)) {
     if (key) addMethod(change, change.table, key, "macro", "public", place);
-    else change.table.entity.unknownMethods.push(place);
+    else
+      for (const name of namesIn(change, [keys]))
+        addMethod(change, change.table, name.text, "macro", "public", name.place);
   }
 }
 

@@ -10,6 +10,8 @@ import type { Mixin, Place } from "./model.js";
 
 const CONCERN = "ActiveSupport::Concern";
 const HOOK_OF = { include: "included", prepend: "prepended", extend: "extended" } as const;
+/** A module may override these, and is then mixed in where they call `super`. */
+const LINKER_OF = { include: "append_features", prepend: "prepend_features", extend: "extend_object" } as const;
 
 /** A module as one call names it. */
 interface Request {
@@ -59,7 +61,10 @@ export class Mixer {
 
     const concern = kind === "extend" ? undefined : this.concerns.get(module);
     if (concern) this.mixConcern(kind, target, concern, request);
-    else this.link(kind, target, module);
+    else {
+      const link = (): void => this.link(kind, target, module);
+      this.loader.calls.invoke(module.instance, LINKER_OF[kind], () => [receiver], frame, step, link);
+    }
     if (kind === "extend" && module.name === CONCERN) this.makeConcern(receiver.entity);
     this.loader.calls.invoke(module.instance, HOOK_OF[kind], () => [receiver], frame, step);
   }

@@ -61,7 +61,7 @@ export class CallWalker {
     if (!method) return;
     const list = site?.argumentList;
     method.body.supers.push(list ? { ...spanOf(site), argumentList: spanOf(list) } : spanOf(site ?? node));
-    if (context.sink.keeps === "method") method.plainCalls.push({ name: "super", node, locals: context.locals });
+    method.plainCalls.push({ name: "super", node, locals: context.locals });
   }
 
   private noteCallOnSelf(site: CallSite, context: Context): void {
@@ -87,7 +87,8 @@ export class CallWalker {
     const isOnSelf = !receiver || receiver.type === "self";
     // With a receiver, these are some library's own methods, as in `XPath.attr(:id)` and `table.alias("a")`.
     if (!isOnSelf && (name === "attr" || name === "alias" || name === "undef")) return false;
-    if (STRUCTURAL.has(name)) return isOnSelf ? context.self !== "instance" : this.mayBeClass(receiver, context);
+    if (STRUCTURAL.has(name))
+      return isOnSelf ? context.self !== "instance" || !context.isInPlainClass : this.mayBeClass(receiver, context);
     if (isOnSelf && (name === "require" || name === "require_relative")) return true;
     if (context.sink.keeps !== "body" || !isStatement(node)) return false;
     // At the top level, a call on self is no class's macro.
@@ -124,6 +125,7 @@ export class CallWalker {
       inner.isRebound = !isOnSelf || context.isRebound;
       inner.self = isOnSingleton ? "unknown" : isOnClass ? "class" : isOnSelf ? context.self : "unknown";
       inner.selfPath = "";
+      inner.isInPlainClass = false;
       inner.selfInMethods = isOnClass && !isOnSingleton ? "instance" : "class";
       // Without a scope of its own, what is said of self in here would fall to the class around it.
       const scope = inner.self === "class" ? this.walker.outline.addScope(sink, "block") : undefined;

@@ -41,6 +41,8 @@ export interface Context extends Reading {
   readonly selfPath: string;
   /** What `self` will be in a plain `def` written here. */
   readonly selfInMethods: "class" | "instance";
+  /** Instances of a plain class are no classes. A module's instance methods may become class macros by `extend`. */
+  readonly isInPlainClass: boolean;
   readonly method: MethodInProgress | undefined;
   readonly held: HeldInstances;
   readonly group: ExampleGroup | undefined;

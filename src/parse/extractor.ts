@@ -5,7 +5,7 @@ import { setMembersAside } from "./members.js";
 import { indexOutline } from "./outline-index.js";
 import { parseSoundly, type SoundTree } from "./recover.js";
 import type { Comment, Span } from "./syntax-facts.js";
-import { namesOpenedIn, wordsIn } from "./text-facts.js";
+import { codeInStrings, namesOpenedIn, wordsIn } from "./text-facts.js";
 import { Walker } from "./walker.js";
 
 export interface Extractor {
@@ -32,6 +32,7 @@ function factsOf({ root, comments, fault, unread }: SoundTree, text: string): Fi
   walker.walk(root);
   const { scopes } = walker.outline;
   const { references, lookups } = walker.references;
+  references.push(...codeInStrings(text, references, comments));
   for (const span of unread) {
     const scope = innermostScope(scopes, span);
     scopes[scope]?.steps.push({ op: "unread", ...span });

@@ -54,7 +54,7 @@ export interface Scope extends Span {
 export interface Argument extends Operand {
   /** It is the singleton class of the operand. */
   isSingleton?: true;
-  /** The elements of a literal array, or of a splat of one. */
+  /** The elements of a literal array, of a splat of one, or of one that is a pair's key. */
   items?: Argument[];
   /** A pair's value. */
   value?: Argument;

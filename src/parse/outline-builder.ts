@@ -1,11 +1,11 @@
-import type { CallSite } from "./call-site.js";
+import { type CallSite, callSite } from "./call-site.js";
 import { type StepSink, scopeOf } from "./context.js";
 import { branchOnCRuby } from "./engine-choice.js";
 import type { Argument, CallStep, Factory, Scope, Statement } from "./facts.js";
 import { constantPath, literalText, operandOf, quotedText, type Reading, withoutParentheses } from "./operands.js";
 import { parametersOf, positionalNames } from "./parameters.js";
 import type { SyntaxNode } from "./syntax-tree.js";
-import { INLINE_BLOCKS, MIXINS, SENDS } from "./vocabulary.js";
+import { CONSTANT_PATH, INLINE_BLOCKS, MIXINS, SENDS } from "./vocabulary.js";
 
 const CONDITIONALS = new Set(["if", "unless", "elsif", "if_modifier", "unless_modifier", "conditional", "case"]);
 const EXISTENCE_TEST =
@@ -53,7 +53,9 @@ export class OutlineBuilder {
   addStep(sink: StepSink, node: SyntaxNode, step: Statement): void {
     this.ensureScope(sink);
     const condition = this.conditionOf(node, sink);
-    if (condition) step.condition = condition;
+    // A class that is switched off is still opened, since its scope is in the outline.
+    if (condition === "never" && step.op !== "open") return;
+    if (condition) step.condition = condition === "never" ? "plain" : condition;
     sink.steps ??= [];
     sink.steps.push(step);
   }
@@ -103,7 +105,9 @@ export class OutlineBuilder {
     }
     if (argument.kind === "pair") {
       const value = node.child("value");
+      const key = node.child("key");
       if (value) argument.value = this.argumentOf(value, reading);
+      if (key && ARRAYS.has(key.type)) argument.items = this.argumentOf(key, reading).items;
     } else if (ARRAYS.has(node.type)) {
       argument.items = node.children.map((item) => this.argumentOf(item, reading));
     } else if (node.type === "splat_argument" && first) {
@@ -125,6 +129,8 @@ export class OutlineBuilder {
     const method = node.child("method");
     const receiver = node.child("receiver");
     const name = method && this.text.slice(method.start, method.end);
+    const constant = name === "const_get" ? this.constantFetchedBy(node) : undefined;
+    if (constant) return { ...argument, kind: "constant", name: constant };
     if (!receiver) return argument;
     if (name === "singleton_class") return { ...this.argumentOf(receiver, reading), isSingleton: true };
     if (name === "freeze" || name === "to_sym" || name === "to_s") {
@@ -132,6 +138,14 @@ export class OutlineBuilder {
       if (inner.kind !== "constant" && inner.kind !== "self") return inner;
     }
     return argument;
+  }
+
+  /** `const_get(:A)` is `self::A`, and `B.const_get(:A)` is `B::A`. */
+  private constantFetchedBy(call: SyntaxNode): string | undefined {
+    const { receiver, arguments: list } = callSite(call, this.text);
+    const name = list[0] && literalText(list[0], this.text);
+    const namespace = !receiver || receiver.type === "self" ? "self" : constantPath(receiver, this.text);
+    return namespace && name && CONSTANT_PATH.test(name) ? `${namespace}::${name.replace(/^::/, "")}` : undefined;
   }
 
   private withTemplate(node: SyntaxNode, argument: Argument): Argument {
@@ -142,12 +156,13 @@ export class OutlineBuilder {
     return argument;
   }
 
-  private conditionOf(start: SyntaxNode, sink: StepSink): Statement["condition"] {
+  private conditionOf(start: SyntaxNode, sink: StepSink): Statement["condition"] | "never" {
     let found: Statement["condition"];
     for (let node = start; node.parent && node !== sink.node; node = node.parent) {
       const parent = node.parent;
       const test = CONDITIONALS.has(parent.type) ? parent.children.find(isTest) : logicalTest(node, parent);
       if (test && test !== node) {
+        if (isDeadBranch(node, parent, test)) return "never";
         if (this.asksForMethod(test)) return "guard";
         found = "plain";
       }
@@ -174,6 +189,13 @@ export class OutlineBuilder {
 }
 
 const isTest = (node: SyntaxNode): boolean => node.field === "condition" || node.field === "value";
+
+/** `if false` is a way to comment code out. */
+function isDeadBranch(branch: SyntaxNode, conditional: SyntaxNode, test: SyntaxNode): boolean {
+  if (test.field !== "condition" || (test.type !== "true" && test.type !== "false")) return false;
+  const runsWhenTrue = (branch.field === "alternative") === conditional.type.startsWith("unless");
+  return runsWhenTrue !== (test.type === "true");
+}
 
 function logicalTest(node: SyntaxNode, parent: SyntaxNode): SyntaxNode | undefined {
   return parent.type === "binary" && node.field === "right" ? parent.child("left") : undefined;

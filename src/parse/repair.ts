@@ -15,7 +15,7 @@ const WIDE_CAPITAL = /(?<![\p{L}\p{N}_@$?\\])[\p{Lu}\p{Lt}]/uy;
 const ENDLESS_COMMAND =
   /^([ \t]*(?:\w+ )?def [^\s(]+(?:\(.*?\))? *= *(?:\r?\n *)?(?:(?:"[^"\n]*"|[\w@:]+)\.)*[a-z_]\w*[?!]?) (?!(?:if|unless|rescue|and|or|do|while|until|in)\b)([\w"'@$]|:\w|[*&]\w)((?:"[^"\n]*"|'[^'\n]*'|,\s*\n|[^#\r\n])*?)(?= *(?:#.*)?\r?$)/gm;
 const BARE_BLOCK_PARAMETER = /([(,]\s*|def [^\s(]+ )&(?=[ \t]*(?:#.*)?\r?\n)/g;
-const PUNCTUATION_GLOBAL_SYMBOL = /:\$['"`]/g;
+const PUNCTUATION_GLOBAL_SYMBOL = /:\$[^\w\s]/g;
 
 /** The grammar takes `Élan` for a local variable. */
 export function withAsciiCapitals(text: string): string {

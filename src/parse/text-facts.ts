@@ -15,6 +15,9 @@ const YAML_VALUE = new RegExp(
   "gmud",
 );
 const STRING = /"(?:[^"\\\n#]|\\.|#\{[^}\n]*\}|#(?!\{))*"|(?<!\w)'(?:[^'\\\n]|\\.)*'/g;
+const CLASS_USE = /\.new\b|\bclass [\w:#{}]+ < [\w:]+/g;
+const NAME_AT_END = /(?<![\w@$])[A-Z]\w*$/;
+const MAX_NAME_LENGTH = 80;
 const ERB_CODE = /<%(?![%#])(.*?)(?:%>|$)/dgs;
 /** In Haml and Slim: what follows `=`, `-` or `~`, attribute lists, interpolations, and continued lines. */
 const INDENTED_CODE =
@@ -40,6 +43,21 @@ export function extractTextFacts(text: string, kind: "template" | "yaml" | "unpa
 export function wordsIn(text: string, span: Span, kind: UseKind): Reference[] {
   const matches = text.slice(span.start, span.end).matchAll(CONSTANT);
   return Array.from(matches, ({ 0: path, index }) => textReference(kind, path, span.start + index));
+}
+
+/** `Name.new` and `class Child < Name` in a string, which may be code for `eval` or for a template. */
+export function codeInStrings(text: string, known: readonly Reference[], comments: readonly Span[]): Reference[] {
+  const ends = new Set(known.map(({ end }) => end));
+  const found: Reference[] = [];
+  let comment = 0;
+  for (const { 0: match, index } of text.matchAll(CLASS_USE)) {
+    const end = match.startsWith(".") ? index : index + match.length;
+    while ((comments[comment]?.end ?? Infinity) < end) comment++;
+    if (ends.has(end) || (comments[comment]?.start ?? Infinity) <= index) continue;
+    const path = NAME_AT_END.exec(text.slice(Math.max(end - MAX_NAME_LENGTH, 0), end))?.[0];
+    if (path) found.push(textReference("maybe-named", lastSegment(path), end - lastSegment(path).length));
+  }
+  return firstOfEach(found);
 }
 
 export function namesOpenedIn(text: string, spans: readonly Span[]): string[] {

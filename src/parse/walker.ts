@@ -45,6 +45,7 @@ export class Walker {
       self,
       selfPath: "",
       selfInMethods,
+      isInPlainClass: false,
       method: undefined,
       held: new Map(),
       group: undefined,
@@ -235,7 +236,8 @@ export class Walker {
     const self = !receiver ? context.selfInMethods : isOnClass ? "class" : "unknown";
     const sink = newSink(node, "method", context.sink);
     const method: MethodInProgress = { name, body, sink, plainCalls: [] };
-    const inner = { ...this.freshContext(sink, self, context.selfInMethods), selfPath, method, group: context.group };
+    const { selfInMethods, group, isInPlainClass } = context;
+    const inner = { ...this.freshContext(sink, self, selfInMethods), selfPath, method, group, isInPlainClass };
     for (const child of node.children) if (child !== nameNode && child !== receiver) this.visit(child, inner);
     this.methods.push({ method, step });
   }
@@ -258,7 +260,8 @@ export class Walker {
     const inner = isSingleton
       ? this.freshContext(sink, "unknown", "class")
       : this.freshContext(sink, "class", "instance");
-    if (body) this.visitChildren(body, inner);
+    const isInPlainClass = node.type === "class" && !/^(?:::)?(?:Module|Class|Object)$/.test(scope.subject.name ?? "");
+    if (body) this.visitChildren(body, { ...inner, isInPlainClass });
   }
 
   private visitMethodKeyword(node: SyntaxNode, context: Context): void {

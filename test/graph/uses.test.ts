@@ -28,6 +28,8 @@ describe("what is done with a class", () => {
     ["sig { returns(T.nilable(A)) }", "typed"],
     ['f("A")', "named"],
     ["f(:A)", "maybe-named"],
+    ['eval("A.new.x")', "maybe-named"],
+    ["eval <<~R\n  class B < A; end\nR", "maybe-named"],
     ["A.const_get(kind)", "searched"],
     ['"A::#{kind}".constantize', "searched"],
   ])("%s is %s", (code, label) => {
@@ -38,6 +40,7 @@ describe("what is done with a class", () => {
     'f("A needs a title")',
     "autoload :A, 'a'",
     "defined?(A)",
+    "# A.new",
     "A::LIMIT",
     "module B; class A; end; A.new; end",
   ])("%s is no use of it", (code) => expect(usesOf(code)).toEqual([]));

@@ -14,7 +14,7 @@ describe("valid Ruby that the grammar misreads is read in full", () => {
   const programs = {
     "an endless def of a command call": 'class A\n  def x = raise Foo, "no # way" # why\n  def y = 1\nend\n',
     "a newline after an anonymous block": "class A\n  def x(&)\n    z(\n      &\n    )\n  end\n  def y = 1\nend\n",
-    "a punctuation global as a symbol": "class A\n  def x = :$'\n  def y = 1\nend\n",
+    "a punctuation global as a symbol": "class A\n  def x = [:$', :$;, :$\\]\n  def y = 1\nend\n",
   };
 
   test("they are valid", async () => {
