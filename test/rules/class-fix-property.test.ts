@@ -19,7 +19,8 @@ function fixAll(programs, moduleStyle) {
     const { result, skipped } = await withSession({ cwd: root, root, cache: false, jobs: 1 }, (session) =>
       runFixes(session, { includesUnsafe: false, isDryRun: false }),
     );
-    expect(skipped.map(({ reason }) => reason)).toEqual([]);
+    // A caller in generated/ is one of the blocking uses, and the engine is what refuses to edit it.
+    expect(skipped.map(({ reason }) => reason).filter((reason) => reason !== "it is excluded")).toEqual([]);
     expect(result.problems.filter(({ kind }) => kind === "rule-error")).toEqual([]);
     const fixed = programs.map((_, index) =>
       Object.fromEntries(Object.entries(readFolder(`${root}/p${index}`)).map(([path, bytes]) => [path, String(bytes)])),
