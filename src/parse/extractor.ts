@@ -32,12 +32,12 @@ function factsOf({ root, comments, fault, unread }: SoundTree, text: string): Fi
   walker.walk(root);
   const { scopes } = walker.outline;
   const { references, lookups } = walker.references;
-  references.push(...codeInStrings(text, references, comments));
   for (const span of unread) {
     const scope = innermostScope(scopes, span);
     scopes[scope]?.steps.push({ op: "unread", ...span });
     for (const word of wordsIn(text, span, "unread")) references.push({ ...word, scope });
   }
+  references.push(...codeInStrings(text, references, comments));
 
   const outline = indexOutline(scopes, references, lookups);
   if (fault) Object.assign(outline, { misread: fault, misreadNames: namesOpenedIn(text, unread) });

@@ -7,9 +7,12 @@ export interface Repair {
   insertions: number[];
 }
 
-// A private-use character marks where a closing parenthesis or a name is to be added.
+// A private-use character marks where a character is to be added.
 const ADD_PARENTHESIS = "\uE000";
 const ADD_NAME = "\uE001";
+const ADD_NEWLINE = "\uE002";
+const ADDED: Record<string, string> = { [ADD_PARENTHESIS]: ")", [ADD_NAME]: "_", [ADD_NEWLINE]: "\n" };
+const MARKS = /[\uE000-\uE002]/g;
 
 const WIDE_CAPITAL = /(?<![\p{L}\p{N}_@$?\\])[\p{Lu}\p{Lt}]/uy;
 const ENDLESS_COMMAND =
@@ -27,17 +30,19 @@ export function withAsciiCapitals(text: string): string {
 
 /** Undefined if the text has none of the known forms. */
 export function repairKnownGaps(text: string): Repair | undefined {
-  if (text.includes(ADD_PARENTHESIS) || text.includes(ADD_NAME)) return undefined;
+  if (text.search(MARKS) >= 0) return undefined;
   const marked = text
     .replace(ENDLESS_COMMAND, `$1($2$3${ADD_PARENTHESIS}`)
     .replace(BARE_BLOCK_PARAMETER, `$&${ADD_NAME}`)
+    // A heredoc's terminator may be the last thing in the file.
+    .replace(/[^\n]$/, (last) => (text.includes("<<") ? last + ADD_NEWLINE : last))
     .replace(PUNCTUATION_GLOBAL_SYMBOL, () => ":$a");
   if (marked === text) return undefined;
 
   const insertions: number[] = [];
-  const repaired = marked.replace(/[\uE000\uE001]/g, (mark, offset: number) => {
+  const repaired = marked.replace(MARKS, (mark, offset: number) => {
     insertions.push(offset);
-    return mark === ADD_NAME ? "_" : ")";
+    return ADDED[mark] ?? "";
   });
   return { text: repaired, insertions };
 }
