@@ -29,6 +29,7 @@ import {
   placeOfUse,
 } from "./support/instances.js";
 import { isPublic, mainDefinition, notFullyKnown, notOwned, ownMethods, ownUses } from "./support/own-code.js";
+import { leansOnUnseenMethods, REOPENING_DOC } from "./support/reopening.js";
 import { classHazards } from "./support/to-module/class-hazards.js";
 import { convertToFunctions } from "./support/to-module/functions.js";
 import { gradeFix, type Hazard } from "./support/to-module/grade.js";
@@ -67,6 +68,7 @@ puts Discount.apply(10, 500)`,
       "A class of which an instance is assigned, returned or passed outside tests, or gets out through `self`, `tap` or a fluent method.",
       "A method object, which has three or more private methods besides `initialize`.",
       "A class with a `new` of its own, and any class from Ruby or a gem.",
+      REOPENING_DOC,
       ...EXEMPTION_DOCS,
     ],
     fix:
@@ -160,7 +162,8 @@ function reasonToSpare(klass: Declaration, { options, settings }: Context): Evid
     overridesNew(klass) ??
     notAlwaysChained(klass) ??
     leakIn(methods) ??
-    usesNeedClass(klass, options)
+    usesNeedClass(klass, options) ??
+    leansOnUnseenMethods(klass)
   );
 }
 

@@ -1,5 +1,6 @@
 import { type Declaration, type Definition, defineRule, type Graph } from "mixlint/rule";
 import { notOwned, ownDefinitions } from "./support/own-code.js";
+import { REOPENING_DOC, servesOnlyAGem } from "./support/reopening.js";
 import { textIn } from "./support/source-text.js";
 import { suggestCollectionMixin } from "./support/to-module/collection-mixin.js";
 
@@ -32,9 +33,10 @@ puts [3, 9].extend(Readings).peak`,
     spares: [
       "Children of exceptions, `Struct`, `Data`, `Module` and `BasicObject`, which are made to be inherited from.",
       "A child of the project's own class that is also named `Array`, `Hash`, `String` or `Set`.",
+      REOPENING_DOC,
     ],
     whenToIgnore:
-      "Other code tells the child from its parent by class, or the class exists to be serialised under its own name.",
+      "Other code goes by an object's `class`, as a visitor does, makes subclasses as it runs, or serialises the child under its own name.",
   },
 
   check({ graph, declarations, report, spare }) {
@@ -48,6 +50,11 @@ puts [3, 9].extend(Readings).peak`,
           klass,
           foreign ?? { message: `its parent is ${klass.superclass?.name ?? "unknown"}, not a core collection` },
         );
+        continue;
+      }
+      const reopening = servesOnlyAGem(klass);
+      if (reopening) {
+        spare(klass, reopening);
         continue;
       }
       const { definition, parent } = child;

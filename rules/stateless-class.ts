@@ -11,14 +11,13 @@ import {
 import { EXEMPTION_DOCS, EXEMPTION_OPTIONS, exemption, shapeNeedsClass, usesNeedClass } from "./support/class-needs.js";
 import { describeInstantiations, isInstantiation, keptAt, overridesNew } from "./support/instances.js";
 import { isPublic, mainDefinition, notFullyKnown, notOwned, ownMethods, ownUses } from "./support/own-code.js";
-import { placeIn } from "./support/source-text.js";
+import { leansOnUnseenMethods, REOPENING_DOC } from "./support/reopening.js";
 import { findState } from "./support/state.js";
 import { classHazards } from "./support/to-module/class-hazards.js";
 import { convertToFunctions } from "./support/to-module/functions.js";
 import { gradeFix, type Hazard } from "./support/to-module/grade.js";
 import { instanceHazards, instantiationHazards } from "./support/to-module/instance-hazards.js";
 import { sketchDefinitions } from "./support/to-module/sketch.js";
-import { isOnSelf } from "./support/written-method.js";
 
 export default defineRule({
   id: "stateless-class",
@@ -42,7 +41,7 @@ puts Slugger.slug("Red Hat")`,
     spares: [
       "A class with an instance or class variable, an attribute, or an `initialize` that does anything, in any of its definitions.",
       "A class with more than one public method, or with a `method_missing` or a `new` of its own.",
-      "A class in a gem's namespace that is never built and calls methods which it lacks: it reopens a class that is out of sight.",
+      REOPENING_DOC,
       ...EXEMPTION_DOCS,
     ],
     fix:
@@ -73,7 +72,7 @@ puts Slugger.slug("Red Hat")`,
         overridesNew(klass) ??
         findState(klass) ??
         usesNeedClass(klass, options) ??
-        reopensUnseenClass(klass, methods);
+        leansOnUnseenMethods(klass);
       const place = reason ? undefined : mainDefinition(klass)?.place;
 
       if (reason) spare(klass, reason);
@@ -107,21 +106,6 @@ function onlyAliases(publicMethods: readonly Method[]): Evidence | undefined {
 function answersAnything(methods: readonly Method[]): Evidence | undefined {
   const method = methods.find(({ name }) => name === "method_missing");
   return method && { message: "it defines method_missing", place: method.place };
-}
-
-/** One gem may add a class to another's namespace, and then its source can be missing though the other's is here. */
-function reopensUnseenClass(klass: Declaration, methods: readonly Method[]): Evidence | undefined {
-  if (klass.namespace?.origin !== "gem" || klass.ancestry !== "complete") return undefined;
-  if (ownUses(klass).some(isInstantiation)) return undefined;
-  for (const { body, place } of methods) {
-    const call = body?.calls.find((each) => isOnSelf(each) && klass.findMethods(each.name, "instance").length === 0);
-    if (!call || !place) continue;
-    return {
-      message: `it calls ${call.name} without having it, so it may reopen a gem's class`,
-      place: placeIn(place.file, call),
-    };
-  }
-  return undefined;
 }
 
 function suggest(klass: Declaration, name: string, settings: Settings): Suggestion {

@@ -12,6 +12,7 @@ import { EXEMPTION_DOCS, EXEMPTION_OPTIONS, exemption, shapeNeedsClass, usesNeed
 import { exampleCall } from "./support/example-call.js";
 import { isInstantiation, placeOfUse } from "./support/instances.js";
 import { isPublic, mainDefinition, notFullyKnown, notOwned, ownMethods, ownUses } from "./support/own-code.js";
+import { leansOnUnseenMethods, REOPENING_DOC } from "./support/reopening.js";
 import { textOf } from "./support/source-text.js";
 import { classHazards } from "./support/to-module/class-hazards.js";
 import { gradeFix, type Hazard } from "./support/to-module/grade.js";
@@ -39,6 +40,7 @@ puts Money.cents(1.5)`,
     spares: [
       "A class that has an instance method, or is instantiated outside tests. Making `new` private does not spare it.",
       "A class that holds only constants.",
+      REOPENING_DOC,
       ...EXEMPTION_DOCS,
     ],
     fix:
@@ -63,7 +65,8 @@ puts Money.cents(1.5)`,
         shapeNeedsClass(klass, options, settings) ??
         notFullyKnown(klass) ??
         isInstantiated(klass) ??
-        usesNeedClass(klass, options);
+        usesNeedClass(klass, options) ??
+        leansOnUnseenMethods(klass);
       const place = reason ? undefined : mainDefinition(klass)?.place;
 
       if (reason) spare(klass, reason);

@@ -133,7 +133,7 @@ export function mixesInBehaviour(klass: Declaration, settings: Settings): Eviden
 }
 
 export function callsMacro(klass: Declaration, settings: Settings): Evidence | undefined {
-  const macro = klass.macros.find((call) => counts(klass, call.place) && !isInertMacro(call, settings));
+  const macro = klass.macros.find((call) => counts(klass, call.place) && !isInertMacro(klass, call, settings));
   if (macro) return { message: `it calls the macro ${macro.name}, which may need a class`, place: macro.place };
 
   const mixin = activeMixins(klass, settings).find(({ side }) => side === "singleton");

@@ -1,5 +1,5 @@
 /** Which class-level calls mean the same in a module as in a class. */
-import type { Macro, Mixin, Settings } from "mixlint/rule";
+import type { Declaration, Macro, Mixin, Settings } from "mixlint/rule";
 
 export const VISIBILITY_MACROS: ReadonlySet<string> = new Set(["public", "protected", "private"]);
 
@@ -30,8 +30,9 @@ export function isBuiltInMacro(macro: Macro): boolean {
   return BUILT_IN.has(macro.name);
 }
 
-export function isInertMacro(macro: Macro, settings: Settings): boolean {
-  return isBuiltInMacro(macro) || settings.inertMacros.includes(macro.name);
+export function isInertMacro(klass: Declaration, macro: Macro, settings: Settings): boolean {
+  const isOwnAttribute = macro.side === "instance" && klass.ownMethod(macro.name, "singleton")?.how === "attr";
+  return isBuiltInMacro(macro) || isOwnAttribute || settings.inertMacros.includes(macro.name);
 }
 
 /** The config names a mix-in as it is written: `extend Memoist`. */

@@ -180,3 +180,25 @@ end
 Query.call
 Query.sql`);
 });
+
+test("an argument that is stored through a writer needs no local of its own", async () => {
+  const code = `class Link
+  def initialize(page)
+    self.page = page
+  end
+
+  def call = page.url
+
+  attr_accessor :page
+end
+Link.new(page).call`;
+  expect(await suggestionFor("chained-new", code)).toBe(
+    "module Link\n  module_function\n\n  def call(page) = page.url\nend\n\nLink.call(page)",
+  );
+});
+
+test("a private helper that must give way to a class method is not renamed call", async () => {
+  const code =
+    "class Trim\n  def self.clean(text) = text.strip\n  def run(text) = clean(text)\n  private def clean(text) = text\nend";
+  expect(await suggestionFor("stateless-class", code)).toContain("def run(text) = do_clean(text)");
+});

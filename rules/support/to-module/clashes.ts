@@ -39,7 +39,8 @@ export function settleClashes(
   }
 
   const names = [...yielding].filter((name) => canBeRenamed(klass, name));
-  const isCallFree = names.length === 1 && !klass.methods.some(({ name }) => name === "call");
+  const isSoleEntry = names.length === 1 && functions.some((method) => method.name === names[0] && isPublic(method));
+  const isCallFree = isSoleEntry && !klass.methods.some(({ name }) => name === "call");
   const renamed = new Map(names.map((name) => [name, isCallFree ? "call" : `do_${name}`]));
   return { forwarders: forwarders.filter(({ name }) => !yielding.has(name)), renamed };
 }

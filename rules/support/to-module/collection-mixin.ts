@@ -1,5 +1,5 @@
 /** Suggests a module in place of a child of a core collection, with stand-ins for what it had by inheritance. */
-import type { Declaration, Definition, Method, Suggestion, Use } from "mixlint/rule";
+import type { Declaration, Definition, Macro, Method, Suggestion, Use } from "mixlint/rule";
 import { calledName } from "../class-needs.js";
 import { exampleCall, isBareName, variableFor } from "../example-call.js";
 import { isInstantiation } from "../instances.js";
@@ -51,6 +51,7 @@ export function suggestCollectionMixin(klass: Declaration, definition: Definitio
   const notes = [
     children.length > 0 ? " Its subclasses become modules that include it." : "",
     isCutDown && methods.some(asksForOwnClass) ? ` Write ${klass.name} for self.class.` : "",
+    klass.macros.some(isOverrideSignature) ? ` Drop override from the signatures of ${parent}'s methods.` : "",
   ];
   return {
     summary: `Make it a module, and extend a plain ${parent} with it.${notes.join("")}`,
@@ -103,6 +104,11 @@ function isAliasOfInherited(method: Method): method is WrittenMethod {
 function aliasCode({ name, aliasOf = "" }: Method, parent: string): string {
   const call = `::${parent}.instance_method(${symbolLiteral(aliasOf)}).bind_call(self, ...)`;
   return /[\w\]]=$/.test(name) ? `def ${name}(...); ${call}; end` : `def ${name}(...) = ${call}`;
+}
+
+/** Sorbet would find nothing to override in a module. */
+function isOverrideSignature({ name, place }: Macro): boolean {
+  return name === "sig" && /\boverride\b/.test(textOf(place));
 }
 
 function asksForOwnClass({ body }: Method): boolean {

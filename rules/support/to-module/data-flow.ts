@@ -129,8 +129,10 @@ export class DataFlow {
     const { body, place } = this.initializer ?? {};
     if (!body || !place) return;
     for (const statement of body.statements) {
-      const [, variable = "", parameter = ""] =
-        /^(@\w+)\s*=\s*(?:T\.let\()?(\w+)(?:,.*\))?$/s.exec(textIn(place.file, statement)) ?? [];
+      const [, target = "", parameter = ""] =
+        /^(@\w+|self\.\w+)\s*=\s*(?:T\.let\()?(\w+)(?:,.*\))?$/s.exec(textIn(place.file, statement)) ?? [];
+      const variable = target.startsWith("self.") ? this.accessors.get(`${target.slice("self.".length)}=`) : target;
+      if (!variable) continue;
       const isParameter = parameter !== "" && body.parameters.some(({ name }) => name === parameter);
       const isFirstCopy = ![...this.copies.values()].some((copy) => copy.parameter === parameter);
       const writes = this.bodies().flatMap((method) => this.writes(method, variable));

@@ -1,0 +1,48 @@
+/** Signs that a class which seems to be the project's only reopens one whose source is out of sight. */
+import type { Declaration, Evidence } from "mixlint/rule";
+import { isInstantiation } from "./instances.js";
+import { ownDefinitions, ownMethods, ownUses } from "./own-code.js";
+import { placeIn, underscore } from "./source-text.js";
+import { isOnSelf } from "./written-method.js";
+
+export const REOPENING_DOC = "A class that seems only to reopen a gem's, whose source is out of sight.";
+
+/** A call of a method that it lacks may be a plain mistake, so it counts only beside a second sign. */
+export function leansOnUnseenMethods(klass: Declaration): Evidence | undefined {
+  if (klass.ancestry !== "complete") return undefined;
+  const methods = [...ownMethods(klass, "instance"), ...ownMethods(klass, "singleton")];
+  const hasSecondSign =
+    isInGemNamespace(klass) || methods.some(({ isGuarded }) => isGuarded) || takesUnseenArguments(klass);
+  if (!hasSecondSign) return undefined;
+
+  for (const { body, place, side } of methods) {
+    const call = body?.calls.find((each) => isOnSelf(each) && klass.findMethods(each.name, side).length === 0);
+    if (!call || !place) continue;
+    return {
+      message: `it calls ${call.name} without having it, so it may reopen a gem's class`,
+      place: placeIn(place.file, call),
+    };
+  }
+  return undefined;
+}
+
+/** A new class there would have a file of its own, or a user in the project. */
+export function servesOnlyAGem(klass: Declaration): Evidence | undefined {
+  if (!isInGemNamespace(klass) || ownUses(klass).length > 0) return undefined;
+  const definitions = ownDefinitions(klass);
+  if (definitions.some(({ place }) => `/${place.file.path}`.endsWith(`/${underscore(klass.shortName)}.rb`)))
+    return undefined;
+  return {
+    message: `it is in ${klass.namespace?.name} and the project never names it, so it may reopen a gem's class`,
+    place: definitions[0]?.place,
+  };
+}
+
+function isInGemNamespace({ namespace }: Declaration): boolean {
+  return namespace?.origin === "gem";
+}
+
+function takesUnseenArguments(klass: Declaration): boolean {
+  if (klass.findMethods("initialize", "instance").some(({ how }) => how !== "builtin")) return false;
+  return ownUses(klass).some((use) => isInstantiation(use) && use.call?.arguments?.length);
+}
