@@ -9,7 +9,7 @@ export const REOPENING_DOC = "A class that seems only to reopen a gem's, whose s
 
 /** A call of a method that it lacks may be a plain mistake, so it counts only beside a second sign. */
 export function leansOnUnseenMethods(klass: Declaration): Evidence | undefined {
-  if (klass.ancestry !== "complete") return undefined;
+  if (klass.superclass?.name !== "Object" || klass.ancestry !== "complete") return undefined;
   const methods = [...ownMethods(klass, "instance"), ...ownMethods(klass, "singleton")];
   const hasSecondSign =
     isInGemNamespace(klass) || methods.some(({ isGuarded }) => isGuarded) || takesUnseenArguments(klass);
