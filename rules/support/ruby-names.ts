@@ -25,8 +25,8 @@ export function namePattern(name: string): RegExp {
 
 /** Where a name stands in a file, outside comment lines. Strings count, since `send` takes them. */
 export function mentionsIn(file: SourceFile, name: string): Place[] {
+  if (!file.includes(name)) return [];
   const { text } = file;
-  if (!text.includes(name)) return [];
   return [...text.matchAll(namePattern(name))]
     .filter(({ index }) => !/^\s*#(?!\{)/.test(text.slice(text.lastIndexOf("\n", index) + 1, index + 1)))
     .map(({ index }) => ({ file, start: index, end: index + name.length }));

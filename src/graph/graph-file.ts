@@ -51,6 +51,13 @@ export class GraphFile implements SourceFile {
     return this.unit.text;
   }
 
+  includes(word: string): boolean {
+    const { bytes } = this.unit;
+    // ASCII is spelled alike in every encoding but UTF-16, which is full of zeros.
+    if (bytes && /^[ -~]+$/.test(word) && !bytes.includes(word) && !bytes.includes(0)) return false;
+    return this.text.includes(word);
+  }
+
   get members(): FileFacts["members"] {
     return this.unit.facts.members;
   }

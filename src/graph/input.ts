@@ -10,6 +10,8 @@ export interface SourceUnit {
   readonly gem?: string;
   readonly facts: FileFacts;
   readonly text: string;
+  /** Where they are at hand, they save decoding the text only to search it. */
+  readonly bytes?: Buffer;
 }
 
 export interface GraphOptions {

@@ -28,6 +28,8 @@ export interface SourceFile {
   readonly gem?: string;
   /** Decoded on first use, without a byte-order mark and with its own line ends. */
   readonly text: string;
+  /** The same as `text.includes`, but cheap enough to ask of every file. */
+  includes(word: string): boolean;
 }
 
 export interface Place extends Span {

@@ -72,7 +72,7 @@ export class MethodRecord implements Method {
   get body(): MethodBody | undefined {
     if (this.original) return this.original.body;
     const index = this.source?.step.body;
-    return index === undefined ? undefined : this.source?.provenance.site.file.detail.bodies[index];
+    return index === undefined ? undefined : this.source?.provenance.site.file.detail.bodies.at(index);
   }
 
   /** The `def` that runs when it is called. */

@@ -11,7 +11,7 @@ import type { Resolver } from "./resolver.js";
 /** Resolves references one name at a time, so that a run decodes only the files that its rules ask about. */
 export class UseIndex {
   private mentions: Map<string, GraphFile[]> | undefined;
-  private readonly references = new Map<GraphFile, Map<string, Reference[]>>();
+  private readonly selfReferences = new Map<GraphFile, readonly Reference[]>();
   private readonly resolved = new Map<string, Map<Entity, Use[]>>();
   private namesOfEntity: Map<Entity, Set<string>> | undefined;
   private entitiesByShortName: Map<string, Entity[]> | undefined;
@@ -27,7 +27,7 @@ export class UseIndex {
     const names = new Set([entity.shortName, ...this.otherNames(entity)]);
     const uses = [...names].flatMap((name) => this.usesByName(name).get(entity) ?? []);
     for (const file of entity.filesAsSelf()) {
-      for (const reference of file.gem ? [] : this.referencesIn(file, "")) {
+      for (const reference of file.gem ? [] : this.referencesToSelf(file)) {
         if (entity.isSelfIn(file.sites[reference.scope])) uses.push(useOf(reference, file));
       }
     }
@@ -35,7 +35,9 @@ export class UseIndex {
   }
 
   instantiatedIn(file: GraphFile): Entity[] {
-    const made = file.detail.references.filter(({ kind, path }) => kind === "new" && path);
+    const { references } = file.detail;
+    const all = Array.from({ length: references.length }, (_, index) => references.at(index) ?? []).flat();
+    const made = all.filter(({ kind, path }) => kind === "new" && path);
     return made.flatMap(({ path, scope }) => this.resolver.find(path, { site: file.sites[scope] }) ?? []);
   }
 
@@ -55,7 +57,7 @@ export class UseIndex {
     if (known) return known;
     const uses = new Map<Entity, Use[]>();
     for (const file of this.filesMentioning(name)) {
-      for (const reference of this.referencesIn(file, name)) this.resolveInto(uses, reference, file);
+      for (const reference of referencesIn(file, name)) this.resolveInto(uses, reference, file);
     }
     this.resolved.set(name, uses);
     return uses;
@@ -105,15 +107,15 @@ export class UseIndex {
     return this.mentions.get(name) ?? [];
   }
 
-  private referencesIn(file: GraphFile, name: string): readonly Reference[] {
-    let byName = this.references.get(file);
-    if (!byName) {
-      byName = new Map();
-      for (const reference of file.detail.references) append(byName, lastSegment(reference.path), reference);
-      this.references.set(file, byName);
-    }
-    return byName.get(name) ?? [];
+  private referencesToSelf(file: GraphFile): readonly Reference[] {
+    const references = this.selfReferences.get(file) ?? referencesIn(file, "");
+    this.selfReferences.set(file, references);
+    return references;
   }
+}
+
+function referencesIn({ outline, detail }: GraphFile, name: string): readonly Reference[] {
+  return detail.references.at(outline.mentions.split(" ").indexOf(name)) ?? [];
 }
 
 function useOf(reference: Reference, file: GraphFile): Use {

@@ -2,7 +2,7 @@
 import type { PathTest } from "../discover/globs.js";
 import { shippedInGems } from "../discover/public-api.js";
 import type { SourceUnit } from "../graph/input.js";
-import type { SourceFile } from "../graph/model.js";
+import type { Declaration, SourceFile } from "../graph/model.js";
 import { BaselineMatcher } from "./baseline.js";
 import type { BaselineEntry } from "./baseline-file.js";
 import { linesOf } from "./line-index.js";
@@ -34,7 +34,7 @@ export interface Analysis extends Assignment {
   readonly unclaimed: readonly BaselineEntry[];
 }
 
-export async function analyze(assignment: Assignment, project: Project): Promise<Analysis> {
+export async function analyze(assignment: Assignment, project: Project, explained?: Declaration): Promise<Analysis> {
   const { workspace, plan, scope } = assignment;
   const { graph } = project;
   const { moduleStyle, inertMacros } = workspace.config;
@@ -49,7 +49,7 @@ export async function analyze(assignment: Assignment, project: Project): Promise
   const declarations = graph.files.every(isCovered)
     ? graph.declarations
     : graph.touchedBy(graph.files.filter(isCovered));
-  const { findings, spared, failures } = runRules(plan.active, { graph, declarations, settings });
+  const { findings, spared, failures } = runRules(plan.active, { graph, declarations, settings }, explained);
 
   const unparsed = new Set(project.gaps.map(({ path }) => path));
   const linted = [...project.units.values()].filter(

@@ -61,7 +61,7 @@ export function explain(query: string, options: LintOptions): Promise<Explanatio
       reportsOn: (path: string): boolean => !isExcluded(path),
       isEmpty: false,
     };
-    const analysis = await analyze({ ...session, scope }, project);
+    const analysis = await analyze({ ...session, scope }, project, subject);
     const homes = new Set(subject.definitions.map(({ place }) => place.file.path));
     const problems = problemsOf(analysis).filter(
       ({ kind, path }) => BEARS_ON_VERDICTS.includes(kind) || homes.has(path),

@@ -130,6 +130,9 @@ function toUnit({ path, kind, isTest, isExcluded }: ProjectFile, loaded: Loaded)
       get text(): string {
         return loaded.text;
       },
+      get bytes(): Buffer | undefined {
+        return loaded.bytes;
+      },
     }
   );
 }

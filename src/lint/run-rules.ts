@@ -30,7 +30,8 @@ export interface RuleInput {
   readonly settings: Settings;
 }
 
-export function runRules(rules: readonly ActiveRule[], input: RuleInput): RuleOutput {
+/** Reasons for sparing are kept only for `explained`: a large project has tens of thousands. */
+export function runRules(rules: readonly ActiveRule[], input: RuleInput, explained?: Declaration): RuleOutput {
   const findings: RawFinding[] = [];
   const spared: Spared[] = [];
   const failures = new Map<string, string>();
@@ -40,7 +41,9 @@ export function runRules(rules: readonly ActiveRule[], input: RuleInput): RuleOu
       assertFinding(detail);
       findings.push({ by, symbol: detail.symbol ?? detail.subject.name, detail });
     };
-    const spare = (subject: Declaration, reason: Evidence): void => void spared.push({ ruleId, subject, reason });
+    const spare = (subject: Declaration, reason: Evidence): void => {
+      if (subject === explained) spared.push({ ruleId, subject, reason });
+    };
     try {
       const returned: unknown = by.rule.check({ ...input, options: by.options, report, spare });
       if (returned instanceof Promise) {

@@ -12,7 +12,7 @@ export interface FileFacts {
 export interface Outline {
   /** The first is the top level. A scope comes after the one that holds it. */
   scopes: Scope[];
-  /** Space-separated last segments of the paths in `Detail.references`: an index into the details. */
+  /** The last segments of the constants that it refers to, space-separated. The first is empty, and stands for self. */
   mentions: string;
   /** Constant paths, as written, that the file opens, evaluates in, inherits from or mixes in. */
   wanted: string[];
@@ -28,10 +28,14 @@ export interface Outline {
   directives?: Comment[];
 }
 
+/** An array, or something that decodes one item at a time. */
+export type Sequence<Item> = Pick<readonly Item[], "at" | "length">;
+
 /** What is read only for the files that a rule asks about, so it can be decoded late. */
 export interface Detail {
-  bodies: MethodBody[];
-  references: Reference[];
+  bodies: Sequence<MethodBody>;
+  /** A list for each of `Outline.mentions`. */
+  references: Sequence<Reference[]>;
   /** Instance and class variables outside any method. */
   variables: (VariableUse & { scope: number })[];
 }

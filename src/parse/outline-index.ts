@@ -1,12 +1,20 @@
 /** The parts of an outline that are summaries of the rest. */
+import { append } from "../list-map.js";
 import type { Argument, Outline, Reference, Scope, Step } from "./facts.js";
 import { CLASS_EVALS, lastSegment, MIXINS, STRUCTURAL } from "./vocabulary.js";
 
-export function indexOutline(
-  scopes: Scope[],
+/** References by the last segment of their path, those to self first. `lookups` are paths that no reference records. */
+export function groupByName(
   references: readonly Reference[],
-  lookups: readonly string[] = [],
-): Outline {
+  lookups: Iterable<string> = [],
+): Map<string, Reference[]> {
+  const groups = new Map<string, Reference[]>([["", []]]);
+  for (const path of lookups) groups.set(lastSegment(path), []);
+  for (const reference of references) append(groups, lastSegment(reference.path), reference);
+  return groups;
+}
+
+export function indexOutline(scopes: Scope[], mentions: Iterable<string>): Outline {
   const wanted = new Set<string>();
   const defined = new Set<string>();
   const requires = new Set<string>();
@@ -43,8 +51,6 @@ export function indexOutline(
     for (const step of steps) read(step, prefix);
   }
 
-  const mentions = new Set([...references.map(({ path }) => path), ...lookups].map(lastSegment));
-  mentions.delete("");
   return {
     scopes,
     mentions: [...mentions].join(" "),

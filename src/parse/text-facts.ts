@@ -1,6 +1,6 @@
 /** Facts from text that is not parsed as Ruby: templates, YAML, and Ruby that could not be read. */
 import type { FileFacts, Reference, Scope } from "./facts.js";
-import { indexOutline } from "./outline-index.js";
+import { groupByName, indexOutline } from "./outline-index.js";
 import type { Span, UseKind } from "./syntax-facts.js";
 import { lastSegment } from "./vocabulary.js";
 
@@ -33,10 +33,10 @@ export function extractTextFacts(text: string, kind: "template" | "yaml" | "unpa
           ...(kind === "yaml" ? yamlValues(text) : []),
         ];
   const top: Scope = { form: "top", parent: -1, ...everything, steps: [] };
-  const unique = firstOfEach(references);
-  const outline = indexOutline([top], unique);
+  const groups = groupByName(firstOfEach(references));
+  const outline = indexOutline([top], groups.keys());
   if (kind === "unparsed") outline.misreadNames = namesOpenedIn(text, [everything]);
-  return { outline, members: [], detail: { bodies: [], references: unique, variables: [] } };
+  return { outline, members: [], detail: { bodies: [], references: [...groups.values()], variables: [] } };
 }
 
 /** Every word in the span that could be a constant. */

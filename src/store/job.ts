@@ -1,6 +1,6 @@
 import { hash } from "node:crypto";
 import type { FileKind } from "../graph/model.js";
-import type { FileFacts } from "../parse/facts.js";
+import type { Detail, FileFacts } from "../parse/facts.js";
 import type { Failure } from "./limits.js";
 
 /** `unparsed` is a Ruby file past a limit, which is only searched for names. */
@@ -15,6 +15,13 @@ export interface Job {
 export interface EncodedFacts {
   readonly outline: Uint8Array<ArrayBuffer>;
   readonly detail: Uint8Array<ArrayBuffer>;
+}
+
+/** The first line of a detail. So many lines of references follow it, and then so many of bodies. */
+export interface DetailHead {
+  readonly variables: Detail["variables"];
+  readonly references: number;
+  readonly bodies: number;
 }
 
 export type JobResult = EncodedFacts | { readonly failure: Failure };
@@ -32,7 +39,11 @@ export function fileKindOf(kind: JobKind): FileKind {
 
 export function encodeFacts({ outline, members, detail }: FileFacts): EncodedFacts {
   const { references, bodies, variables } = detail;
-  return { outline: encodeLines([outline, members]), detail: encodeLines([references, variables, bodies]) };
+  const head: DetailHead = { variables, references: references.length, bodies: bodies.length };
+  const items = [references, bodies].flatMap((list) =>
+    Array.from({ length: list.length }, (_, index) => list.at(index)),
+  );
+  return { outline: encodeLines([outline, members]), detail: encodeLines([head, ...items]) };
 }
 
 /** A line of JSON for each part, so that each can be decoded without the others. */
@@ -40,12 +51,21 @@ function encodeLines(parts: readonly unknown[]): Uint8Array<ArrayBuffer> {
   return new TextEncoder().encode(parts.map((part) => JSON.stringify(part)).join("\n"));
 }
 
-export function decodeLine<Value>(bytes: Uint8Array, line: number): Value {
-  const buffer = asBuffer(bytes);
-  let start = 0;
-  for (let skipped = 0; skipped < line; skipped++) start = buffer.indexOf(NEWLINE, start) + 1;
-  const end = buffer.indexOf(NEWLINE, start);
-  return JSON.parse(buffer.toString("utf8", start, end < 0 ? buffer.length : end)) as Value;
+/** Reads what `encodeLines` wrote, a line at a time. */
+export class JsonLines {
+  readonly #bytes: Buffer;
+  readonly #starts = [0];
+
+  constructor(bytes: Uint8Array) {
+    this.#bytes = asBuffer(bytes);
+  }
+
+  decode<Value>(line: number): Value {
+    const starts = this.#starts;
+    while (starts.length < line + 2)
+      starts.push(this.#bytes.indexOf(NEWLINE, starts.at(-1)) + 1 || this.#bytes.length + 1);
+    return JSON.parse(this.#bytes.toString("utf8", starts[line], (starts[line + 1] ?? 0) - 1)) as Value;
+  }
 }
 
 /** A Buffer arrives in another thread as a plain Uint8Array. */

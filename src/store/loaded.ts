@@ -1,7 +1,6 @@
 import { decode } from "../discover/decode.js";
 import type { FileKind } from "../graph/model.js";
-import type { Detail, FileFacts, Outline } from "../parse/facts.js";
-import { decodeLine } from "./job.js";
+import type { FileFacts } from "../parse/facts.js";
 import type { Failure } from "./limits.js";
 
 export interface Loaded {
@@ -34,50 +33,5 @@ export class LoadedFile implements Loaded {
   get text(): string {
     this.#text ??= this.facts && this.bytes ? decode(this.bytes, this.#kind).text : "";
     return this.#text;
-  }
-}
-
-/** Decodes each part of the facts on first use. The lines are in the order that `encodeFacts` gives them. */
-export class LazyFacts implements FileFacts {
-  readonly outline: Outline;
-  readonly detail: Detail;
-  readonly #outlineBytes: Uint8Array;
-  #members: FileFacts["members"] | undefined;
-
-  constructor(outline: Uint8Array, readDetail: () => Uint8Array) {
-    this.outline = decodeLine(outline, 0);
-    this.detail = new LazyDetail(readDetail);
-    this.#outlineBytes = outline;
-  }
-
-  get members(): FileFacts["members"] {
-    this.#members ??= decodeLine<FileFacts["members"]>(this.#outlineBytes, 1);
-    return this.#members;
-  }
-}
-
-class LazyDetail implements Detail {
-  readonly #read: () => Uint8Array;
-  #references: Detail["references"] | undefined;
-  #variables: Detail["variables"] | undefined;
-  #bodies: Detail["bodies"] | undefined;
-
-  constructor(read: () => Uint8Array) {
-    this.#read = read;
-  }
-
-  get references(): Detail["references"] {
-    this.#references ??= decodeLine<Detail["references"]>(this.#read(), 0);
-    return this.#references;
-  }
-
-  get variables(): Detail["variables"] {
-    this.#variables ??= decodeLine<Detail["variables"]>(this.#read(), 1);
-    return this.#variables;
-  }
-
-  get bodies(): Detail["bodies"] {
-    this.#bodies ??= decodeLine<Detail["bodies"]>(this.#read(), 2);
-    return this.#bodies;
   }
 }

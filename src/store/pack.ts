@@ -8,7 +8,7 @@
  */
 import { constants } from "node:fs";
 import { crc32 } from "node:zlib";
-import { decodeLine } from "./job.js";
+import { JsonLines } from "./job.js";
 import { readRange, withRegularFile } from "./read-file.js";
 
 const HEADER_SIZE = 12;
@@ -73,7 +73,7 @@ function entriesIn(descriptor: number, fileSize: number, packPath: string): Pack
   const entries: PackEntry[] = [];
   let outlineStart = indexSize;
   let bodyStart = HEADER_SIZE + headSize;
-  const rows = decodeLine<IndexRow[]>(head.subarray(0, indexSize), 0);
+  const rows = new JsonLines(head.subarray(0, indexSize)).decode<IndexRow[]>(0);
   for (const [key, outlineSize, detailSize, sourceSize, bodyChecksum] of rows) {
     const bodySize = detailSize + sourceSize;
     const outline = head.subarray(outlineStart, outlineStart + outlineSize);

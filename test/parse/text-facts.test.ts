@@ -1,7 +1,10 @@
 import { expect, test } from "vitest";
 import { extractTextFacts } from "../../src/parse/text-facts.js";
 
-const names = (text, kind) => extractTextFacts(text, kind).detail.references.map(({ path }) => path);
+const names = (text, kind) =>
+  extractTextFacts(text, kind)
+    .detail.references.flat()
+    .map(({ path }) => path);
 
 test.each([
   ["ERB", "<h1>Slugger</h1><%# Note %><%= Shop::Tax.new.total %><%% Shown %>", ["Shop::Tax"]],

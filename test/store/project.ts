@@ -22,13 +22,15 @@ export async function load(root, paths, options = {}) {
   }
 }
 
+const itemsOf = (sequence) => Array.from({ length: sequence.length }, (_, index) => sequence.at(index));
+
 export const plain = (loaded) =>
   loaded.map(({ facts, failure }) => {
     const { references, variables, bodies } = facts?.detail ?? {};
     return {
       outline: facts?.outline,
       members: facts?.members,
-      detail: facts && { references, variables, bodies },
+      detail: facts && { references: itemsOf(references), variables, bodies: itemsOf(bodies) },
       failure,
     };
   });

@@ -1,0 +1,48 @@
+/** Facts that stay in the form that `encodeFacts` gives them, each part until it is asked for. */
+import type { Detail, FileFacts, Outline, Reference, Sequence } from "../parse/facts.js";
+import type { MethodBody } from "../parse/syntax-facts.js";
+import { type DetailHead, JsonLines } from "./job.js";
+
+export class LazyFacts implements FileFacts {
+  readonly outline: Outline;
+  readonly #lines: JsonLines;
+  readonly #readDetail: () => Uint8Array;
+  #members: FileFacts["members"] | undefined;
+  #detail: Detail | undefined;
+
+  constructor(outline: Uint8Array, readDetail: () => Uint8Array) {
+    this.#lines = new JsonLines(outline);
+    this.#readDetail = readDetail;
+    this.outline = this.#lines.decode(0);
+  }
+
+  get members(): FileFacts["members"] {
+    this.#members ??= this.#lines.decode<FileFacts["members"]>(1);
+    return this.#members;
+  }
+
+  get detail(): Detail {
+    this.#detail ??= lazyDetail(new JsonLines(this.#readDetail()));
+    return this.#detail;
+  }
+}
+
+/** References are asked for once for each name, so only bodies are kept. */
+function lazyDetail(lines: JsonLines): Detail {
+  const head = lines.decode<DetailHead>(0);
+  const bodies = new Map<number, MethodBody>();
+  const bodyAt = (index: number): MethodBody => {
+    const body = bodies.get(index) ?? lines.decode<MethodBody>(1 + head.references + index);
+    bodies.set(index, body);
+    return body;
+  };
+  return {
+    variables: head.variables,
+    references: sequence(head.references, (index) => lines.decode<Reference[]>(1 + index)),
+    bodies: sequence(head.bodies, bodyAt),
+  };
+}
+
+function sequence<Item>(length: number, itemAt: (index: number) => Item): Sequence<Item> {
+  return { length, at: (index) => (index >= 0 && index < length ? itemAt(index) : undefined) };
+}
