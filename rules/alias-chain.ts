@@ -2,7 +2,7 @@ import { defineRule, type Graph, type Suggestion } from "mixlint/rule";
 import { type AliasChain, aliasChainsOf } from "./support/patching/alias-chains.js";
 import { fixChain, needsOnlySuper } from "./support/patching/chain-fix.js";
 import { qualifyConstants } from "./support/patching/constant-scope.js";
-import { moduleAround, movedWrapper, visibilityKeyword } from "./support/patching/moved-method.js";
+import { moduleAround, movedMethod, movedWrapper, visibilityKeyword } from "./support/patching/moved-method.js";
 import { patchModuleName } from "./support/patching/patch-module-name.js";
 import { indent, placeIn } from "./support/source-text.js";
 import { isInProject } from "./support/written-method.js";
@@ -88,8 +88,17 @@ function asPrependedModule(graph: Graph, chain: AliasChain): Suggestion {
   const host = side === "instance" ? owner.name : `${owner.name}.singleton_class`;
   return {
     summary: `Prepend a module that calls super in place of ${chain.savedAs}.`,
-    code: `${moduleAround(name, visibilityOf(chain), method)}\n\n${host}.prepend(${name})`,
+    code: `${moduleAround(name, visibilityOf(chain), method, ...laterAliases(chain))}\n\n${host}.prepend(${name})`,
   };
+}
+
+/** Left in the class, an alias of the new body would copy the old one. */
+function laterAliases({ owner, side, wrapper, name }: AliasChain): string[] {
+  return owner.methodHistory
+    .filter(isInProject)
+    .filter((alias) => alias.how === "alias" && alias.side === side && alias.name !== name)
+    .filter(({ original }) => original !== undefined && original === wrapper)
+    .map(movedMethod);
 }
 
 function asPlainSuper(chain: AliasChain): Suggestion {

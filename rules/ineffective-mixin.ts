@@ -38,6 +38,8 @@ end`,
       "A module that gives constants, class variables or ancestors, or has a hook such as `included`.",
       "A marker module: one that is tested with `is_a?`, `when` or `rescue`, or handed to other code.",
       "A host whose method calls `super`, or keeps the mix-in's method under an alias.",
+      "A method of a gem's module that the host overrides.",
+      "A module whose body calls on other classes as it loads, since the `include` may be what loads it.",
       "Anything that is not fully known.",
     ],
     whenToIgnore: "When the host means to switch off one of the mix-in's methods and keep the rest.",
@@ -83,7 +85,7 @@ function judge(mixin: Mixin, settings: Settings): RuleFinding | Evidence {
     message: `${host.name} hides ${names}, whose super never runs: the host's own method comes first and calls no super.`,
     related: methods.flatMap(({ hidden, hider }) => [
       { message: `${hider.symbol} ends the lookup`, place: hider.place },
-      ...(hidden.place.file.gem ? [] : [{ message: `${hidden.symbol} is never reached`, place: hidden.place }]),
+      { message: `${hidden.symbol} is never reached`, place: hidden.place },
     ]),
     suggest: () => suggestPrepend(mixin, methods),
   };

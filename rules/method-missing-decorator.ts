@@ -2,6 +2,7 @@ import { type Call, type Declaration, defineRule } from "mixlint/rule";
 import { suggestMixin } from "./support/decorating/decorator-mixin.js";
 import { type Forwarding, forwardingOf, whyNotForwarding } from "./support/decorating/forwarding.js";
 import { whyOnlyAProxy } from "./support/decorating/handed-object.js";
+import { whyTargetIsShared } from "./support/decorating/shared-target.js";
 import { counts, mainDefinition } from "./support/own-code.js";
 import { listOf } from "./support/ruby-names.js";
 import { textOf } from "./support/source-text.js";
@@ -38,8 +39,11 @@ $stdin.extend(Numbered)`,
     spares: [
       "A wrapper that names what it forwards, with `def`, `def_delegators` or `delegate`.",
       "A `method_missing` that forwards nothing, as in null objects, hash-backed attributes and builders.",
-      "A proxy that no mix-in could replace: it makes its own target, has several, stands for a number, gets its forwarding from a larger module, or is a class that forwards to " +
-        "its instance (`spareProxies`).",
+      "A proxy that no mix-in could replace: it makes its own target, has several, stands for a number, has a parent with behaviour of its own, " +
+        "gets its " +
+        "forwarding from a larger module, or is a class that forwards to its instance (`spareProxies`).",
+      "A wrapper that is seen to change, or to keep values for, an object that other code uses as it is, such as " +
+        "`Scoped.new(self, options)` (`spareProxies`).",
     ],
     whenToIgnore:
       "When the object must stay as it is: it is frozen, shared with code that should not see the new behaviour, " +
@@ -64,7 +68,9 @@ $stdin.extend(Numbered)`,
         continue;
       }
 
-      const reason = options.spareProxies ? whyOnlyAProxy(klass, forwarding) : undefined;
+      const reason = options.spareProxies
+        ? (whyOnlyAProxy(klass, forwarding) ?? whyTargetIsShared(klass, forwarding))
+        : undefined;
       if (reason) {
         spare(klass, reason);
         continue;

@@ -1,6 +1,6 @@
 import { type Declaration, defineRule, type Place, type RuleContext, type Side } from "mixlint/rule";
 import { type Claim, type Collision, isVariable, rivalClaims } from "./support/mixins/collisions.js";
-import { whyCooperating, whyShared } from "./support/mixins/cooperation.js";
+import { whyCooperating, whyNoCollision } from "./support/mixins/cooperation.js";
 import { suggestOwnNames } from "./support/mixins/rename-suggestion.js";
 import { listOf } from "./support/ruby-names.js";
 
@@ -44,10 +44,11 @@ class Article
 end`,
     spares: [
       "Modules that include or extend one another.",
-      "A private method that calls `super`, or that fills in a hook for the other module to call.",
-      "A variable that is assigned only by methods of which one overrides the other.",
-      "Modules that are written for each other: one calls or wraps the other's methods, stands in its namespace, or " +
-        "only clears or copies its variable, or the name is the host's own (`spareCooperating`).",
+      "A private method that calls `super`, or that supplies one which raises `NotImplementedError`.",
+      "Modules with two or more signs that they are written for each other: they share a namespace or a name, one " +
+        "calls or wraps the other's methods, fills in its hook or only resets its variable, both take the value from " +
+        "one method, or the host uses the name too (`spareCooperating`).",
+      "A module that only sets the variable to `nil` in `initialize`, or swaps it for a copy (`spareCooperating`).",
       "A pair that already meets in a parent or in another mix-in: it is reported there, once.",
     ],
     whenToIgnore: "When the modules are parts of one design, and share the name on purpose.",
@@ -92,9 +93,8 @@ function collisionsIn(host: Declaration, side: Side, { options, spare }: RuleCon
 
   const byName = new Map<string, Collision>();
   for (const [first, second] of rivalClaims(host, side)) {
-    const reason =
-      whyShared(host, side, first, second) ??
-      (options.spareCooperating ? whyCooperating(host, side, first, second) : undefined);
+    const rivalry = { host, side, first, second };
+    const reason = whyNoCollision(rivalry) ?? (options.spareCooperating ? whyCooperating(rivalry) : undefined);
     const earlier = byName.get(first.name);
     const isNew = (claim: Claim): boolean => !earlier?.includes(claim);
     if (reason) spare(host, reason);

@@ -89,7 +89,10 @@ function looksNew(entity: Entity): boolean {
   const { definitions, namespace, mixedInto, mixins } = entity;
   if (namespace?.origin === "project" && namespace.definitions.length > 0 && hasOwnHome(namespace)) return true;
   if (mixins.some(({ module }) => module.name === "ActiveSupport::Concern")) return true;
-  if (setsUpItsOwnState(entity)) return true;
+  if (isMadeForOwnUse(entity)) return true;
+  // The gem would not need the project to plug one of its own modules into one of its own classes.
+  if (namespace && mixedInto.some(({ host }) => host !== entity && topOf(host.name) === topOf(entity.name)))
+    return true;
   return definitions.some(({ form, superclass, place }) => {
     if (form === "eval" || form === "load-hook") return false;
     const isMixedInHere = mixedInto.some((mixin) => mixin.place.file === place.file && mixin.module === entity);
@@ -99,14 +102,19 @@ function looksNew(entity: Entity): boolean {
   });
 }
 
-/** A patch seldom rewrites `initialize` outright, and then adds more methods too. It would keep the old one. */
-function setsUpItsOwnState({ methodHistory, savedMethods }: Entity): boolean {
+/** A patch seldom writes `initialize` from scratch for a class that it then builds or subclasses itself. */
+function isMadeForOwnUse({ methodHistory, savedMethods, subclasses, shortName }: Entity): boolean {
   const initializer = methodHistory.find(({ name }) => name === "initialize");
-  if (initializer?.how !== "def" || initializer.definition?.form !== "class" || methodHistory.length < 2) return false;
+  if (initializer?.how !== "def" || initializer.definition?.form !== "class") return false;
   const touchesOldMethods = methodHistory.some(
     ({ how, original }) => (how === "alias" && !original?.source) || how === "remove",
   );
-  return !touchesOldMethods && savedMethods.length === 0 && initializer.body?.supers.length === 0;
+  if (touchesOldMethods || savedMethods.length > 0 || initializer.body?.supers.length !== 0) return false;
+  return subclasses.length > 0 || initializer.definition.place.file.text.includes(`${shortName}.new`);
+}
+
+function topOf(name: string): string {
+  return name.replace(/::.*/, "");
 }
 
 /** A project's `lib/devise.rb` does not make all of Devise its own. */

@@ -27,6 +27,11 @@ export function whyOnlyAProxy(klass: Declaration, forwarding: Forwarding): Evide
   const framework = sharedFramework(klass, forwarding);
   if (framework) return { message: `${framework.name} does its forwarding, among other work on ${target}`, place };
 
+  const { superclass } = klass;
+  if (forwarding.kind !== "delegator" && superclass?.origin === "project" && isOfOwnKind(superclass)) {
+    return { message: `it is a ${superclass.name} in its own right, and a module can have no parent`, place };
+  }
+
   if (target.startsWith("@")) return whyNotHanded(klass, target, forwarding);
   const reader = readerOf(klass, target);
   if (isInProject(reader) && reader.how !== "macro") {
@@ -39,11 +44,20 @@ export function whyOnlyAProxy(klass: Declaration, forwarding: Forwarding): Evide
 /** A module that brings `method_missing` along with other methods cannot simply be left out. */
 function sharedFramework(klass: Declaration, forwarding: Forwarding): Declaration | undefined {
   const module = forwarding.kind === "method_missing" ? forwarding.method.owner : klass;
-  const doesMore = module.methods.some(
+  return module !== klass && doesMoreThanForward(module) ? module : undefined;
+}
+
+/** A parent with behaviour of its own, and not a base for decorators. */
+function isOfOwnKind(parent: Declaration): boolean {
+  const isPlain = parent.findMethods("method_missing", "instance").every(({ how }) => how === "builtin");
+  return isPlain && doesMoreThanForward(parent);
+}
+
+function doesMoreThanForward({ methods }: Declaration): boolean {
+  return methods.some(
     ({ name, side, how }) =>
       side === "instance" && how !== "attr" && name !== "initialize" && !FORWARDING_HOOKS.includes(name),
   );
-  return module !== klass && doesMore ? module : undefined;
 }
 
 export function isOnClassSide(forwarding: Forwarding): boolean {

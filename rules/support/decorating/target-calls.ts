@@ -1,5 +1,5 @@
 /** Rewrites a decorator's method for a mix-in, where the wrapped object has become `self`. */
-import type { Call, Span } from "mixlint/rule";
+import type { Call, SourceFile, Span } from "mixlint/rule";
 import { isBareName } from "../example-call.js";
 import { symbolLiteral } from "../ruby-names.js";
 import { argumentText, spanWithValue, superWith } from "../super-calls.js";
@@ -23,9 +23,15 @@ export function retarget(rewrite: Rewrite, method: WrittenMethod, target: Target
     ...body.calls.filter((call) => target.names.has(call.name) && isOnSelf(call) && !call.argumentList),
   ];
 
+  // The object's class is not the decorator, whose name and class methods are meant.
+  for (const { receiver } of body.calls) {
+    if (receiver && file.text.slice(receiver.start, receiver.end) === "self.class")
+      rewrite.replace(file, receiver, method.owner.name);
+  }
+
   // From the last to the first, so that an argument is rewritten before the call that holds it.
   for (const mention of mentions.toSorted((a, b) => b.start - a.start)) {
-    const call = body.calls.find(({ receiver }) => receiver?.start === mention.start && receiver.end === mention.end);
+    const call = body.calls.find(({ receiver }) => receiver && isMention(file, receiver, mention));
     if (!call) {
       rewrite.replace(file, mention, "self");
     } else if (call.name === "respond_to?" && method.name === "respond_to_missing?") {
@@ -41,6 +47,14 @@ export function retarget(rewrite: Rewrite, method: WrittenMethod, target: Target
       rewrite.replace(file, mention, "self");
     }
   }
+}
+
+/** Also within a Sorbet assertion, as in `T.must(@io)`. */
+function isMention(file: SourceFile, receiver: Span, mention: Span): boolean {
+  if (receiver.start === mention.start) return receiver.end === mention.end;
+  if (receiver.start > mention.start || receiver.end < mention.end) return false;
+  const [before, after] = [file.text.slice(receiver.start, mention.start), file.text.slice(mention.end, receiver.end)];
+  return /^T\.(?:let|cast|must|unsafe)\($/.test(before) && /^(?:,[^()]*)?\)$/.test(after);
 }
 
 function callBehind(rewrite: Rewrite, method: WrittenMethod, call: Call): string {

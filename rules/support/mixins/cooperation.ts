@@ -5,125 +5,183 @@ import { placeIn, textIn, textOf } from "../source-text.js";
 import { isInProject, isOnSelf, type WrittenMethod } from "../written-method.js";
 import { CALLED_BY_RUBY, type Claim, callsOwn, instanceMethodsOf, isVariable } from "./collisions.js";
 
+/** Two claims to one name. `first` stands before `second` in the host's lookup. */
+export interface Rivalry {
+  readonly host: Declaration;
+  readonly side: Side;
+  readonly first: Claim;
+  readonly second: Claim;
+}
+
+type Sign = (rivalry: Rivalry) => Evidence | undefined;
+
 const EMPTY_VALUE = /^(?:T\.let\()?(?:nil|false)\b/;
+const NIL = /^(?:T\.let\()?nil\b/;
+const VARIABLE_SIGNS: Sign[] = [hostUsesIt, oneOnlyResetsIt, bothAssignOneValue, writersAreOverridden];
+const METHOD_SIGNS: Sign[] = [bothOverrideHost, onlyBackCallsIt, backIsEmpty];
+const MODULE_SIGNS: Sign[] = [
+  areOfOneFamily,
+  haveOneShortName,
+  oneHoldsOther,
+  (rivalry) => callsInto(rivalry, rivalry.first.module, rivalry.second.module),
+  (rivalry) => callsInto(rivalry, rivalry.second.module, rivalry.first.module),
+  frontWrapsBack,
+];
 
-/** `first` stands before `second` in the host's lookup. */
-export function whyShared(host: Declaration, side: Side, first: Claim, second: Claim): Evidence | undefined {
-  return isVariable(first) ? whyVariableIsShared(first, second) : whyMethodIsShared(host, side, first, second);
-}
-
-function whyVariableIsShared(first: Claim, second: Claim): Evidence | undefined {
-  const isOverridden = ({ name }: WrittenMethod): boolean => {
-    const override = first.module.ownMethod(name, "instance");
-    return override !== undefined && (override.body?.supers.length ?? 0) === 0;
-  };
-  if (!second.methods.every(isOverridden)) return undefined;
-  return {
-    message: `${first.module.name} overrides every method of ${second.module.name} that assigns ${first.name}`,
-    place: first.place,
-  };
-}
-
-function whyMethodIsShared(host: Declaration, side: Side, first: Claim, second: Claim): Evidence | undefined {
-  const { name, place, module } = first;
+/** Why two private methods of one name are no collision at all. */
+export function whyNoCollision({ host, side, first, second }: Rivalry): Evidence | undefined {
+  if (isVariable(first)) return undefined;
   const [winner, loser] = [first.methods[0], second.methods[0]];
   const chained = [winner, loser].find((method) => method?.body?.supers.length);
   if (chained) return { message: `${chained.symbol} calls super`, place: chained.place };
 
-  const found = host.findMethods(name, side);
+  if (loser && /\braise\W+NotImplementedError\b/.test(textOf(loser.statement))) {
+    return { message: `${loser.symbol} is abstract, and ${first.module.name} supplies it`, place: first.place };
+  }
+  const found = host.findMethods(first.name, side);
   const ahead = found
     .slice(0, winner ? found.indexOf(winner) : 0)
     .find(({ owner, body }) => owner === host && !body?.supers.length);
-  if (ahead) return { message: `${ahead.symbol} overrides both mix-ins' methods`, place: ahead.place };
-
-  const fillsHook = (loser && isPlaceholder(loser)) || (callsOwn(second.module, name) && !callsOwn(module, name));
-  return fillsHook
-    ? { message: `${module.name} supplies ${name} for ${second.module.name} to call`, place }
-    : undefined;
+  return ahead && { message: `${ahead.symbol} overrides both mix-ins' methods`, place: ahead.place };
 }
 
-function isPlaceholder({ how, body, statement }: WrittenMethod): boolean {
-  return (how === "def" && body?.statements.length === 0) || /\braise\W+NotImplementedError\b/.test(textOf(statement));
+/** Why the two seem written for each other, though neither includes the other. Any one sign may be chance. */
+export function whyCooperating(rivalry: Rivalry): Evidence | undefined {
+  const harmless = [rivalry.first, rivalry.second].find(leavesValueAlone);
+  if (harmless)
+    return { message: `${harmless.module.name} only declares or copies ${harmless.name}`, place: harmless.place };
+
+  const signs = [...(isVariable(rivalry.first) ? VARIABLE_SIGNS : METHOD_SIGNS), ...MODULE_SIGNS];
+  let earlier: Evidence | undefined;
+  for (const sign of signs) {
+    const found = sign(rivalry);
+    if (found && earlier) return { message: `${earlier.message}, and ${found.message}`, place: earlier.place };
+    earlier ??= found;
+  }
+  return undefined;
 }
 
-/** Signs that the two were written for each other, though neither includes the other. */
-export function whyCooperating(host: Declaration, side: Side, first: Claim, second: Claim): Evidence | undefined {
-  const own = isVariable(first) ? whyVariableIsCommon(host, side, first, second) : whyBothOverride(host, side, first);
-  return (
-    own ??
-    buildsOn(first.module, second.module) ??
-    buildsOn(second.module, first.module) ??
-    wraps(first.module, second.module)
+/** `@size = nil` in `initialize`, by a module that never reads it, or `@page = @page.dup` among its plain writes. */
+function leavesValueAlone(claim: Claim): boolean {
+  if (!isVariable(claim)) return false;
+  const { module, name, methods } = claim;
+  const values = valuesOf(claim);
+  if (values.some((value) => value === `${name}.clone` || value === `${name}.dup`)) {
+    const isMade = (method: WrittenMethod): boolean =>
+      method.name === "initialize" || writesOf(claim, method).some(({ write }) => write !== "assign");
+    return !methods.some(isMade);
+  }
+  const isRead = instanceMethodsOf(module).some(
+    (method) => `@${method.name}` === name || method.body?.variables.some((use) => use.name === name && !use.write),
   );
+  return !isRead && methods.every((method) => method.name === "initialize") && values.every((value) => NIL.test(value));
 }
 
-function whyVariableIsCommon(host: Declaration, side: Side, first: Claim, second: Claim): Evidence | undefined {
-  const { name } = first;
-  const writesIn = ({ body }: WrittenMethod): VariableUse[] =>
-    body?.variables.filter((variable) => variable.name === name && variable.write) ?? [];
-
-  const classes = host.ancestors.filter((ancestor) => ancestor === host || ancestor.kind === "class");
-  const setter = classes
-    .flatMap((klass) => (klass.origin === "project" ? klass.methods : []))
+function hostUsesIt({ host, side, first: { name } }: Rivalry): Evidence | undefined {
+  const user = host.ancestors
+    .filter((ancestor) => ancestor.origin === "project" && (ancestor === host || ancestor.kind === "class"))
+    .flatMap(({ methods }) => methods)
     .filter(isInProject)
-    .find((method) => method.side === side && counts(host, method.place) && writesIn(method).length > 0);
-  if (setter) return { message: `${name} belongs to ${setter.owner.name}, which assigns it too`, place: setter.place };
-
-  const valuesOf = ({ methods }: Claim): string[] =>
-    methods.flatMap((method) =>
-      method.body ? writesIn(method).map(({ value }) => (value ? textIn(method.statement.file, value) : "")) : "",
-    );
-  const clearer = [first, second].find(
-    (claim) => !reads(claim.module, name) && valuesOf(claim).every((value) => EMPTY_VALUE.test(value)),
-  );
-  if (clearer) return { message: `${clearer.module.name} only clears ${name}`, place: clearer.place };
-
-  // `@controller = @controller.clone` takes for granted that someone else has set it.
-  const borrower = [first, second].find(
-    (claim) =>
-      valuesOf(claim).some((value) => value === `${name}.clone` || value === `${name}.dup`) &&
-      claim.methods.flatMap(writesIn).every(({ write }) => write === "assign"),
-  );
-  return borrower && { message: `${borrower.module.name} only swaps ${name} for a copy`, place: borrower.place };
+    .filter((method) => method.side === side && counts(host, method.place))
+    .find(({ body }) => body?.variables.some((variable) => variable.name === name));
+  return user && { message: `${user.owner.name} uses ${name} too`, place: user.place };
 }
 
-function reads(module: Declaration, variable: string): boolean {
-  return instanceMethodsOf(module).some(
-    ({ how, name, body }) =>
-      (how === "attr" && `@${name}` === variable) ||
-      body?.variables.some((use) => use.name === variable && use.write !== "assign"),
+/** Clearing it unread, or `@scope = @scope.dup`, takes for granted that it is someone else's. */
+function oneOnlyResetsIt({ first, second }: Rivalry): Evidence | undefined {
+  const resetter = [first, second].find((claim) =>
+    valuesOf(claim).every((value) => EMPTY_VALUE.test(value) || value.startsWith(`${claim.name}.`)),
   );
+  return resetter && { message: `${resetter.module.name} only resets or reworks ${first.name}`, place: resetter.place };
+}
+
+/** Both get it from one method of the host, as in `@order = current_order`. */
+function bothAssignOneValue({ first, second }: Rivalry): Evidence | undefined {
+  const sourcesOf = (claim: Claim): string[] =>
+    claim.methods
+      .flatMap((method) => writesOf(claim, method))
+      .flatMap(({ value }) => (value?.kind === "call" ? (value.name ?? []) : []));
+  const source = sourcesOf(first).find((name) => sourcesOf(second).includes(name));
+  return source === undefined ? undefined : { message: `both set ${first.name} to ${source}`, place: first.place };
+}
+
+function writersAreOverridden({ first, second }: Rivalry): Evidence | undefined {
+  const isOverridden = ({ name }: WrittenMethod): boolean => {
+    const override = first.module.ownMethod(name, "instance");
+    return override !== undefined && (override.body?.supers.length ?? 0) === 0;
+  };
+  const message = `${first.module.name} overrides every method of ${second.module.name} that assigns ${first.name}`;
+  return second.methods.every(isOverridden) ? { message, place: first.place } : undefined;
 }
 
 /** Prepended modules that each take the place of the host's method are alternatives, such as one for each platform. */
-function whyBothOverride(host: Declaration, side: Side, { name }: Claim): Evidence | undefined {
+function bothOverrideHost({ host, side, first }: Rivalry): Evidence | undefined {
   const overridden = host
-    .findMethods(name, side)
+    .findMethods(first.name, side)
     .find((method) => method.owner.kind === "class" && isInProject(method));
-  return overridden && { message: `both mix-ins override ${overridden.symbol}`, place: overridden.place };
+  return overridden && { message: `both override ${overridden.symbol}`, place: overridden.place };
 }
 
-/** It calls a method that only the other has, or stands in the other's namespace. */
-function buildsOn(module: Declaration, other: Declaration): Evidence | undefined {
-  const message = `${module.name} is written for ${other.name}`;
-  if (module.name.startsWith(`${other.name}::`)) return { message, place: module.definitions[0]?.place };
+function onlyBackCallsIt({ first: { module, name, place }, second }: Rivalry): Evidence | undefined {
+  const isHook = callsOwn(second.module, name) && !callsOwn(module, name);
+  return isHook ? { message: `${module.name} supplies ${name} for ${second.module.name} to call`, place } : undefined;
+}
 
+function backIsEmpty({ second: { module, name, place, methods } }: Rivalry): Evidence | undefined {
+  const isEmpty = methods.every(({ how, body }) => how === "def" && body?.statements.length === 0);
+  return isEmpty ? { message: `${module.name} leaves ${name} empty`, place } : undefined;
+}
+
+function oneHoldsOther({ first, second }: Rivalry): Evidence | undefined {
+  const [outer = "", inner] = [first.module.name, second.module.name].sort();
+  return inner?.startsWith(`${outer}::`) ? { message: `${inner} stands in ${outer}`, place: first.place } : undefined;
+}
+
+function areOfOneFamily({ first, second }: Rivalry): Evidence | undefined {
+  const [family, other] = [first, second].map(({ module }) => module.name.replace(/::.*/, ""));
+  return family === other ? { message: `both are part of ${family}`, place: first.place } : undefined;
+}
+
+/** `Mysql::Quoting` is a variant of `Quoting`. */
+function haveOneShortName({ first, second }: Rivalry): Evidence | undefined {
+  const [name, other] = [first, second].map(({ module }) =>
+    module.name
+      .replace(/::ClassMethods$/, "")
+      .split("::")
+      .at(-1),
+  );
+  return name === other ? { message: `both are named ${name}`, place: first.place } : undefined;
+}
+
+/** One calls a method that the host has from the other alone. */
+function callsInto({ host, side }: Rivalry, module: Declaration, other: Declaration): Evidence | undefined {
+  const isOthers = (name: string): boolean =>
+    other.ownMethod(name, "instance") !== undefined &&
+    module.findMethods(name, "instance").length === 0 &&
+    host.ownMethod(name, side) === undefined;
   for (const { body, statement } of instanceMethodsOf(module)) {
-    const call = body?.calls.find(
-      (found) =>
-        isOnSelf(found) &&
-        other.ownMethod(found.name, "instance") &&
-        module.findMethods(found.name, "instance").length === 0,
-    );
-    if (call) return { message: `${message}, whose ${call.name} it calls`, place: placeIn(statement.file, call) };
+    const call = body?.calls.find((found) => isOnSelf(found) && isOthers(found.name));
+    if (call)
+      return { message: `${module.name} calls ${other.name}'s ${call.name}`, place: placeIn(statement.file, call) };
   }
   return undefined;
 }
 
 /** Any two mix-ins may hook into `initialize` or `method_missing`, so those say nothing. */
-function wraps(front: Declaration, behind: Declaration): Evidence | undefined {
-  const wrapper = instanceMethodsOf(front).find(
-    ({ name, body }) => !CALLED_BY_RUBY.test(name) && behind.ownMethod(name, "instance") && body?.supers.length,
+function frontWrapsBack({ first, second }: Rivalry): Evidence | undefined {
+  const wrapper = instanceMethodsOf(first.module).find(
+    ({ name, body }) => !CALLED_BY_RUBY.test(name) && second.module.ownMethod(name, "instance") && body?.supers.length,
   );
-  return wrapper && { message: `${wrapper.symbol} wraps ${behind.name}'s with super`, place: wrapper.place };
+  return wrapper && { message: `${wrapper.symbol} wraps ${second.module.name}'s with super`, place: wrapper.place };
+}
+
+function writesOf({ name }: Claim, { body }: WrittenMethod): VariableUse[] {
+  return body?.variables.filter((variable) => variable.name === name && variable.write) ?? [];
+}
+
+/** As written. A writer such as `attr_writer` may be given anything. */
+function valuesOf(claim: Claim): string[] {
+  return claim.methods.flatMap((method) =>
+    method.body ? writesOf(claim, method).map(({ value }) => (value ? textIn(method.statement.file, value) : "")) : "",
+  );
 }

@@ -1,7 +1,8 @@
 /** Whether mixing a module in gives its host anything at all. */
-import type { Declaration, Evidence, Settings, Use } from "mixlint/rule";
+import type { Declaration, Definition, Evidence, Settings, Use } from "mixlint/rule";
 import { isBuiltInMacro, isInertMixin } from "../inert-macros.js";
-import { counts, notFullyKnown, ownUses } from "../own-code.js";
+import { counts, notFullyKnown, ownDefinitions, ownUses } from "../own-code.js";
+import { textOf } from "../source-text.js";
 
 export const MIXIN_HOOKS = [
   "included",
@@ -36,6 +37,9 @@ export function whatItGives(module: Declaration, settings: Settings): Evidence |
   const unknown = notFullyKnown(module);
   if (unknown) return { message: `${name} is not fully known`, place: unknown.place };
 
+  const busy = ownDefinitions(module).find(worksAsItLoads);
+  if (busy) return { message: `${name} does work as it loads, and this may be what loads it`, place: busy.place };
+
   const shared = module.bodyVariables.find((variable) => variable.name.startsWith("@@"));
   if (shared) return { message: `${name} shares ${shared.name} with it`, place: shared };
 
@@ -44,6 +48,17 @@ export function whatItGives(module: Declaration, settings: Settings): Evidence |
   }
   const use = ownUses(module).find((found) => mayServeAsMarker(module, found));
   return use && { message: `${name} may serve as a marker, or be filled by other code`, place: use.place };
+}
+
+/** A statement of its body, outside any method, is a call on a constant: `Rails.application.on_boot { ... }`. */
+function worksAsItLoads({ declaration, whole }: Definition): boolean {
+  const methods = declaration.methodHistory.flatMap(({ statement }) =>
+    statement?.file === whole.file ? statement : [],
+  );
+  return [...textOf(whole).matchAll(/^[ \t]*(?:::)?[A-Z][\w:]*\.\w/gm)].some(({ index, 0: call }) => {
+    const at = whole.start + index + call.length;
+    return !methods.some(({ start, end }) => start <= at && at <= end);
+  });
 }
 
 function mayServeAsMarker(module: Declaration, { kind, call, through }: Use): boolean {

@@ -2,7 +2,7 @@
 import type { Mixin } from "mixlint/rule";
 import { counts } from "../own-code.js";
 import { textOf } from "../source-text.js";
-import { isInProject, isWritten, type WrittenMethod } from "../written-method.js";
+import { isInProject, type WrittenMethod } from "../written-method.js";
 import { MIXIN_HOOKS } from "./empty-mixin.js";
 
 export interface HiddenMethod {
@@ -12,7 +12,9 @@ export interface HiddenMethod {
 
 export function hiddenMethods({ host, module, side, kind }: Mixin): HiddenMethod[] {
   if (kind === "prepend" || module === host) return [];
-  return module.methods.filter(isWritten).flatMap((hidden) => {
+  // To override a gem's default is ordinary use of it, and no reason to prepend the gem's module.
+  const methods = module.ancestors.flatMap((ancestor) => ancestor.methods).filter(isInProject);
+  return methods.flatMap((hidden) => {
     const hider =
       hidden.side === "instance" && !MIXIN_HOOKS.includes(hidden.name) ? host.ownMethod(hidden.name, side) : undefined;
     if (!isInProject(hider) || !counts(host, hider.place) || hider.triggeredAt) return [];

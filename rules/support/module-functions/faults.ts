@@ -23,7 +23,7 @@ export interface PrivateCall {
 const BLOCK_OPENER = /(->|[\w?!]+)(?:\([^\n]*\)| [^\n{]*?)? *(?:\bdo\b|(?<!#)\{)/g;
 /** These run their block at once, with the same self. */
 const ITERATOR =
-  /^(?:each\w*|\w*map\w*!?|\w+_by|(?:select|reject|filter|g?sub)!?|(?:any|all|none)\?|find|detect|sum|count|inject|reduce|times|loop|tap|then|with_index|open|synchronize|while|until)$/;
+  /^(?:each\w*|\w*map\w*!?|\w+_by|(?:select|reject|filter|g?sub)!?|(?:any|all|none)\?|find|detect|sum|count|inject|reduce|times|loop|tap|then|with_index|open|synchronize|fetch|chdir|mktmpdir|timeout|measure|realtime|catch|transform_\w+|to_h|zip|upto|downto|step|partition|scan|while|until)$/;
 
 /** The calls in `source` that fail when it runs as this function: the module has them only on its instance side. */
 export function strandedCalls(fn: WrittenMethod, source: Method): StrandedCall[] {
@@ -85,7 +85,9 @@ function mayRunElsewhere(fn: WrittenMethod, { statement, body }: WrittenMethod, 
   if (owner.mixedInto.length === 0 && fn.how === "module_function") return false;
   const holder = body?.statements.find(({ start, end }) => start <= call.start && call.end <= end);
   const before = statement.file.text.slice(holder?.start ?? statement.start, call.start);
-  return [...before.matchAll(BLOCK_OPENER)].some(([, name = ""]) => !ITERATOR.test(name));
+  const keepsSelf = (name: string): boolean =>
+    ITERATOR.test(name) || Boolean(owner.ownMethod(name, "singleton")?.body?.yields);
+  return [...before.matchAll(BLOCK_OPENER)].some(([, name = ""]) => !keepsSelf(name));
 }
 
 function isGivenByTests(module: Declaration, { owner, side, place }: Method): boolean {

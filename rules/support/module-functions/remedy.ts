@@ -5,7 +5,7 @@ import { listOf } from "../ruby-names.js";
 import { contains } from "../source-text.js";
 import type { Rewrite } from "../to-module/rewrite.js";
 import { isTooLong, sketchBody, sketchFunctions, sketchMethod, sketchPlace } from "../to-module/sketch.js";
-import { asPlainDef, type WrittenMethod } from "../written-method.js";
+import { asPlainDef, isOnSelf, type WrittenMethod } from "../written-method.js";
 import { helpersOf, withCopiedHelpers, withExtendSelf, withFreshCopy } from "./cures.js";
 
 export interface Remedy {
@@ -17,6 +17,9 @@ export interface Remedy {
 export function remedyForHelpers(fn: WrittenMethod, style: ModuleStyle): Remedy {
   const helpers = [...helpersOf(fn)];
   const names = listOf(helpers.map(({ name }) => name));
+  const need = needOfHost(fn, helpers);
+  if (need) return { suggest: () => asMixinMethod(fn, need), fix: () => undefined };
+
   const copies = style === "module_function" || style === "def_self" ? withCopiedHelpers(fn) : undefined;
   if (!copies || copies.obstacle) return byExtendSelf(fn, `so that ${fn.name} can reach ${names}`);
 
@@ -45,6 +48,25 @@ export function byExtendSelf(fn: WrittenMethod, benefit: string): Remedy {
         withExtendSelf(fn),
         `${fn.owner.name} gains all its instance methods, and its functions are public in includers`,
       ),
+  };
+}
+
+/** A method that the function or its helpers expect of an includer. No copy on the module could reach that. */
+function needOfHost(fn: WrittenMethod, helpers: readonly Method[]): string | undefined {
+  const { owner } = fn;
+  if (owner.mixedInto.length === 0) return undefined;
+  const isMissing = (name: string): boolean =>
+    owner.findMethods(name, "instance").length === 0 && owner.findMethods(name, "singleton").length === 0;
+  return [fn, ...helpers]
+    .flatMap(({ body }) => body?.calls ?? [])
+    .find((call) => isOnSelf(call) && !call.isRebound && isMissing(call.name))?.name;
+}
+
+function asMixinMethod(fn: WrittenMethod, need: string): Suggestion {
+  const note = `# An instance method alone: the module itself has no ${need}.`;
+  return {
+    summary: `Make ${fn.name} a plain instance method, and call it through an includer, since it needs ${need}.`,
+    code: sketchBody(`module ${fn.owner.name}`, [`${note}\n${asPlainDef(fn.original ?? fn)}`]),
   };
 }
 

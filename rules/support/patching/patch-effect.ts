@@ -31,10 +31,12 @@ function ownersMethod({ owner, name, side }: Method): Method | undefined {
   return undefined;
 }
 
-/** An ancestor's method counts even where the project has patched that too. */
+/** An ancestor's method counts even where the project has patched that too, but not where it brought the ancestor. */
 function inheritedMethod({ owner, name, side }: Method): Method | undefined {
+  const brought = owner.mixins.flatMap(({ module, place }) => (place.file.gem ? [] : module.ancestors));
   return owner
     .findMethods(name, side)
+    .filter((method) => !brought.includes(method.owner))
     .map((method) => (isInProject(method) ? ownersMethod(method) : method))
     .find(Boolean);
 }

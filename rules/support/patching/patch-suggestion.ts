@@ -24,6 +24,7 @@ export function suggestForPatch(
   const method = qualifyConstants(chain ? movedWrapper(chain) : movedMethod(patch), definition);
   const body = [visibilityKeyword(patch), method].filter(Boolean).join("\n\n");
 
+  if (patch.how === "define_method" && patch.isDeferred && !chain) return asModuleInPlace(body, patch);
   if (effect.kind !== "adds") return asWrapper(name, body, patch, effect);
   return canRefine(patch) ? asRefinement(name, body, patch) : asMixin(name, body, patch);
 }
@@ -54,6 +55,18 @@ function asWrapper(name: string, body: string, patch: WrittenMethod, effect: Pat
       ? `Leave ${patch.symbol} in place, and hide it behind a module.`
       : `Move it to a module and prepend that, so that super reaches ${effect.kind === "replaces" ? "the" : "any"} original.`;
   return { summary, code: `${moduleAround(name, hinted)}\n\n${host}.prepend(${name})${forOne}` };
+}
+
+/** A block that is written within a method may use that method's locals, so it cannot move. */
+function asModuleInPlace(body: string, { owner, side }: WrittenMethod): Suggestion {
+  const object = side === "instance" ? instanceNameOf(owner) : undefined;
+  const [summary, call] = object
+    ? ["Extend only the object that needs it", `${object}.extend`]
+    : ["Prepend a module", `${owner.name}${side === "instance" ? "" : ".singleton_class"}.prepend`];
+  return {
+    summary: `${summary}, in the same place, so that the block keeps its locals.`,
+    code: `${call}(Module.new do\n${indent(body)}\nend)`,
+  };
 }
 
 function asRefinement(name: string, body: string, { owner, name: method }: WrittenMethod): Suggestion {
