@@ -47,7 +47,7 @@ $stdin.extend(Numbered)`,
     ],
     whenToIgnore:
       "When the object must stay as it is: it is frozen, shared with code that should not see the new behaviour, " +
-      "or marshalled. `extend` changes the object itself and cannot be undone, which is why this rule has no fix.",
+      "or copied with `dup`, which drops the mix-in. `extend` changes the object itself and cannot be undone, which is why this rule has no fix.",
   },
   options: {
     spareProxies: {

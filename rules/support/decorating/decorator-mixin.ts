@@ -10,7 +10,7 @@ import { reconstruct } from "./construction.js";
 import { FORWARDING_HOOKS, type Forwarding } from "./forwarding.js";
 import { isOnClassSide } from "./handed-object.js";
 import { retarget } from "./target-calls.js";
-import { targetNames } from "./target-names.js";
+import { handedParameter, targetNames } from "./target-names.js";
 import { forwardToSuper, workIn, wrapEveryMethod } from "./work-around.js";
 
 const NAMED_DELEGATION = /^(?:delegate|delegate_missing_to|def_(?:instance_)?delegators?)$/;
@@ -48,10 +48,13 @@ export function suggestMixin(klass: Declaration, forwarding: Forwarding): Sugges
   }
 
   const heirs = klass.subclasses.length > 0 ? " Its subclasses become modules that include it." : "";
+  // An object that it makes for itself is a value, and values get copied.
+  const isValue = initializer !== undefined && !handedParameter(forwarding, initializer, names);
+  const copies = isValue ? " Copy it with clone, since dup drops a mix-in." : "";
   const edits = rewrite.edits();
   const whole = sketchDefinitions(klass, edits).replace(/\n\s*\n(?= *end$)/, "\n");
   return {
-    summary: `Make it a mix-in, and write ${usage} where you wrapped the object.${heirs}`,
+    summary: `Make it a mix-in, and write ${usage} where you wrapped the object.${heirs}${copies}`,
     code: `${isTooLong(whole) ? abridged(klass, added, staying, edits) : whole}\n\n${usage}`,
   };
 }

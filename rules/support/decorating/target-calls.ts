@@ -1,7 +1,8 @@
 /** Rewrites a decorator's method for a mix-in, where the wrapped object has become `self`. */
-import type { Call, SourceFile, Span } from "mixlint/rule";
+import type { Call, Span } from "mixlint/rule";
 import { isBareName } from "../example-call.js";
 import { symbolLiteral } from "../ruby-names.js";
+import { textIn } from "../source-text.js";
 import { argumentText, spanWithValue, superWith } from "../super-calls.js";
 import type { Rewrite } from "../to-module/rewrite.js";
 import { isOnSelf, type WrittenMethod } from "../written-method.js";
@@ -31,9 +32,10 @@ export function retarget(rewrite: Rewrite, method: WrittenMethod, target: Target
 
   // From the last to the first, so that an argument is rewritten before the call that holds it.
   for (const mention of mentions.toSorted((a, b) => b.start - a.start)) {
-    const call = body.calls.find(({ receiver }) => receiver && isMention(file, receiver, mention));
+    const call = body.calls.find(({ receiver }) => receiver?.start === mention.start && receiver.end === mention.end);
     if (!call) {
-      rewrite.replace(file, mention, "self");
+      const asserted = assertedCall(method, mention);
+      rewrite.replace(file, asserted ?? mention, asserted ? "super" : "self");
     } else if (call.name === "respond_to?" && method.name === "respond_to_missing?") {
       rewrite.replace(file, call, "super");
     } else if (call.name === "respond_to?" && method.name === "method_missing") {
@@ -49,12 +51,14 @@ export function retarget(rewrite: Rewrite, method: WrittenMethod, target: Target
   }
 }
 
-/** Also within a Sorbet assertion, as in `T.must(@io)`. */
-function isMention(file: SourceFile, receiver: Span, mention: Span): boolean {
-  if (receiver.start === mention.start) return receiver.end === mention.end;
-  if (receiver.start > mention.start || receiver.end < mention.end) return false;
-  const [before, after] = [file.text.slice(receiver.start, mention.start), file.text.slice(mention.end, receiver.end)];
-  return /^T\.(?:let|cast|must|unsafe)\($/.test(before) && /^(?:,[^()]*)?\)$/.test(after);
+/** `T.must(@io).gets` within `gets`, up to its arguments. With `self` in it, it would call itself for ever. */
+function assertedCall({ name, statement }: WrittenMethod, mention: Span): Span | undefined {
+  const before = textIn(statement.file, { start: statement.start, end: mention.start });
+  const after = textIn(statement.file, { start: mention.end, end: statement.end });
+  const opening = /\bT\.(?:let|cast|must|unsafe)\($/.exec(before)?.[0];
+  const [closing = "", called] = /^(?:,[^()]*)?\)\.(\w+[?!]?)/.exec(after) ?? [];
+  if (!opening || called !== name) return undefined;
+  return { start: mention.start - opening.length, end: mention.end + closing.length };
 }
 
 function callBehind(rewrite: Rewrite, method: WrittenMethod, call: Call): string {

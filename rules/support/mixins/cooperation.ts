@@ -18,7 +18,7 @@ type Sign = (rivalry: Rivalry) => Evidence | undefined;
 const EMPTY_VALUE = /^(?:T\.let\()?(?:nil|false)\b/;
 const NIL = /^(?:T\.let\()?nil\b/;
 const VARIABLE_SIGNS: Sign[] = [hostUsesIt, oneOnlyResetsIt, bothAssignOneValue, writersAreOverridden];
-const METHOD_SIGNS: Sign[] = [bothOverrideHost, onlyBackCallsIt, backIsEmpty];
+const METHOD_SIGNS: Sign[] = [bothOverrideHost, frontNeverCallsIt, onlyBackIsEmpty];
 const MODULE_SIGNS: Sign[] = [
   areOfOneFamily,
   haveOneShortName,
@@ -122,14 +122,18 @@ function bothOverrideHost({ host, side, first }: Rivalry): Evidence | undefined 
   return overridden && { message: `both override ${overridden.symbol}`, place: overridden.place };
 }
 
-function onlyBackCallsIt({ first: { module, name, place }, second }: Rivalry): Evidence | undefined {
-  const isHook = callsOwn(second.module, name) && !callsOwn(module, name);
-  return isHook ? { message: `${module.name} supplies ${name} for ${second.module.name} to call`, place } : undefined;
+function frontNeverCallsIt(rivalry: Rivalry): Evidence | undefined {
+  const { module, name, place } = rivalry.first;
+  const back = rivalry.second.module;
+  const isHook = !callsOwn(module, name) && (callsOwn(back, name) || onlyBackIsEmpty(rivalry) !== undefined);
+  return isHook ? { message: `${module.name} supplies ${name} for ${back.name} to call`, place } : undefined;
 }
 
-function backIsEmpty({ second: { module, name, place, methods } }: Rivalry): Evidence | undefined {
-  const isEmpty = methods.every(({ how, body }) => how === "def" && body?.statements.length === 0);
-  return isEmpty ? { message: `${module.name} leaves ${name} empty`, place } : undefined;
+function onlyBackIsEmpty({ first, second }: Rivalry): Evidence | undefined {
+  const isEmpty = ({ methods }: Claim): boolean =>
+    methods.every(({ how, body }) => how === "def" && body?.statements.length === 0);
+  const message = `${second.module.name} leaves ${second.name} empty`;
+  return isEmpty(second) && !isEmpty(first) ? { message, place: second.place } : undefined;
 }
 
 function oneHoldsOther({ first, second }: Rivalry): Evidence | undefined {

@@ -55,11 +55,15 @@ export function byExtendSelf(fn: WrittenMethod, benefit: string): Remedy {
 function needOfHost(fn: WrittenMethod, helpers: readonly Method[]): string | undefined {
   const { owner } = fn;
   if (owner.mixedInto.length === 0) return undefined;
-  const isMissing = (name: string): boolean =>
-    owner.findMethods(name, "instance").length === 0 && owner.findMethods(name, "singleton").length === 0;
-  return [fn, ...helpers]
-    .flatMap(({ body }) => body?.calls ?? [])
-    .find((call) => isOnSelf(call) && !call.isRebound && isMissing(call.name))?.name;
+  const reached = new Set([...helpers, fn]);
+  for (const { body } of reached) {
+    for (const { name } of body?.calls.filter(isOnSelf) ?? []) {
+      const callee = owner.findMethods(name, "singleton")[0] ?? owner.findMethods(name, "instance")[0];
+      if (!callee) return name;
+      if (callee.owner === owner) reached.add(callee);
+    }
+  }
+  return undefined;
 }
 
 function asMixinMethod(fn: WrittenMethod, need: string): Suggestion {
