@@ -1,5 +1,6 @@
-import { type Declaration, type Definition, defineRule, type Graph } from "mixlint/rule";
-import { notOwned, ownDefinitions } from "./support/own-code.js";
+import { type Declaration, type Definition, defineRule, type Evidence, type Graph } from "mixlint/rule";
+import { exemption } from "./support/class-needs.js";
+import { notOwned, ownDefinitions, ownUses } from "./support/own-code.js";
 import { REOPENING_DOC, servesOnlyAGem } from "./support/reopening.js";
 import { textIn } from "./support/source-text.js";
 import { suggestCollectionMixin } from "./support/to-module/collection-mixin.js";
@@ -33,13 +34,20 @@ puts [3, 9].extend(Readings).peak`,
     spares: [
       "Children of exceptions, `Struct`, `Data`, `Module` and `BasicObject`, which are made to be inherited from.",
       "A child of the project's own class that is also named `Array`, `Hash`, `String` or `Set`.",
+      "A child whose class is passed or stored, or which is made a parent as the program runs, since a module could not stand in.",
       REOPENING_DOC,
     ],
     whenToIgnore:
-      "Other code goes by an object's `class`, as a visitor does, makes subclasses as it runs, or serialises the child under its own name.",
+      "Other code goes by an object's `class`, as a visitor does, or serialises the child under its own name.",
   },
 
-  check({ graph, declarations, report, spare }) {
+  options: {
+    allowClassAsValue: exemption(
+      "Spare a child whose class is passed or stored, or made a parent as the program runs.",
+    ),
+  },
+
+  check({ graph, declarations, options, report, spare }) {
     for (const klass of declarations) {
       if (klass.kind !== "class") continue;
 
@@ -52,9 +60,9 @@ puts [3, 9].extend(Readings).peak`,
         );
         continue;
       }
-      const reopening = servesOnlyAGem(klass);
-      if (reopening) {
-        spare(klass, reopening);
+      const reason = servesOnlyAGem(klass) ?? (options.allowClassAsValue ? isUsedAsValue(klass) : undefined);
+      if (reason) {
+        spare(klass, reason);
         continue;
       }
       const { definition, parent } = child;
@@ -77,6 +85,22 @@ function findChildDefinition(klass: Declaration, graph: Graph): { definition: De
       children.length > 1 && superclass ? graph.resolve(textIn(place.file, superclass), enclosing) : klass.superclass;
     if (parent && parent.origin !== "project" && COLLECTIONS.has(parent.name))
       return { definition, parent: parent.name };
+  }
+  return undefined;
+}
+
+function isUsedAsValue(klass: Declaration): Evidence | undefined {
+  const stored = ownUses(klass).find(({ kind, through }) => kind === "escaped" && through === "constant");
+  if (stored) return { message: "the class itself is passed or stored", place: stored.place };
+
+  // A Set's iterator also visits what is added on the way.
+  const family = new Set([klass]);
+  for (const member of family) {
+    const use = ownUses(member).find(
+      ({ kind, inMethod, place }) => kind === "subclassed" && inMethod && !place.file.isTest,
+    );
+    if (use) return { message: `${member.name} is subclassed as the program runs`, place: use.place };
+    for (const child of member.subclasses) family.add(child);
   }
   return undefined;
 }

@@ -99,7 +99,13 @@ export function hasParent(klass: Declaration): Evidence | undefined {
   const child = ownDefinitions(klass).find(namesParent);
   if (child?.superclass) {
     const place = placeIn(child.place.file, child.superclass);
-    return { message: `it inherits from ${textIn(place.file, place).split("\n")[0]}`, place };
+    return {
+      // Most classes are spared here, and only `mixlint why` needs their files' text.
+      get message(): string {
+        return `it inherits from ${textIn(place.file, place).split("\n")[0]}`;
+      },
+      place,
+    };
   }
   const parent = klass.superclass;
   if (!parent || parent.name === "Object") return undefined;
@@ -107,8 +113,9 @@ export function hasParent(klass: Declaration): Evidence | undefined {
   return isFromTests ? undefined : { message: `it inherits from ${parent.name}`, place: klass.definitions[0]?.place };
 }
 
-function namesParent({ superclass, place }: Definition): boolean {
-  return superclass !== undefined && !/^(::)?Object$/.test(textIn(place.file, superclass));
+function namesParent({ superclass, place, declaration }: Definition): boolean {
+  if (!superclass) return false;
+  return declaration.superclass?.name !== "Object" || !/^(::)?Object$/.test(textIn(place.file, superclass));
 }
 
 function isSubclassed(klass: Declaration): Evidence | undefined {

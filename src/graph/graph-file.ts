@@ -54,7 +54,7 @@ export class GraphFile implements SourceFile {
   includes(word: string): boolean {
     const { bytes } = this.unit;
     // ASCII is spelled alike in every encoding but UTF-16, which is full of zeros.
-    if (bytes && /^[ -~]+$/.test(word) && !bytes.includes(word) && !bytes.includes(0)) return false;
+    if (bytes && /^[ -~]+$/.test(word) && !bytes.includes(word) && !bytes.subarray(0, 64).includes(0)) return false;
     return this.text.includes(word);
   }
 

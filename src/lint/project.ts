@@ -3,7 +3,8 @@ import { type Discovery, discover, type ProjectFile } from "../discover/discover
 import { loadGems } from "../gems/index.js";
 import { buildGraph } from "../graph/build.js";
 import type { SourceUnit } from "../graph/input.js";
-import type { Graph } from "../graph/model.js";
+import type { FileKind, Graph } from "../graph/model.js";
+import type { FileFacts } from "../parse/facts.js";
 import { type FactStore, type Failure, type Loaded, openFactStore } from "../store/fact-store.js";
 import type { ProjectOptions } from "./options.js";
 import type { Workspace } from "./workspace.js";
@@ -78,8 +79,7 @@ export class ProjectLoader {
 
     const units = new Map<string, SourceUnit>();
     for (const [file, loaded] of files) {
-      const unit = toUnit(file, loaded);
-      if (unit) units.set(file.path, unit);
+      if (loaded.facts) units.set(file.path, new Unit(file, loaded.facts, loaded));
     }
     const projectUnits = [...units.values()];
     const gems =
@@ -89,11 +89,7 @@ export class ProjectLoader {
 
     const { ownedNamespaces } = config;
     const graph = buildGraph([...projectUnits, ...gems.units], { lockedGems: gems.lockedGems, ownedNamespaces });
-    let bytesByPath: Map<string, Loaded> | undefined;
-    const bytesOf = (path: string): Buffer | undefined => {
-      bytesByPath ??= new Map([...files].map(([file, loaded]) => [file.path, loaded]));
-      return bytesByPath.get(path)?.bytes;
-    };
+    const bytesOf = (path: string): Buffer | undefined => units.get(path)?.bytes;
     return { graph, units, gaps: this.#gapsIn(files), missingGems: gems.missing, bytesOf };
   }
 
@@ -118,21 +114,31 @@ export class ProjectLoader {
   }
 }
 
-function toUnit({ path, kind, isTest, isExcluded }: ProjectFile, loaded: Loaded): SourceUnit | undefined {
-  const { facts } = loaded;
-  return (
-    facts && {
-      path,
-      kind,
-      isTest,
-      isExcluded,
-      facts,
-      get text(): string {
-        return loaded.text;
-      },
-      get bytes(): Buffer | undefined {
-        return loaded.bytes;
-      },
-    }
-  );
+/** Its text and bytes are fetched only for the few files that need them. */
+class Unit implements SourceUnit {
+  readonly path: string;
+  readonly kind: FileKind;
+  readonly isTest: boolean;
+  readonly isExcluded: boolean;
+  readonly #loaded: Loaded;
+
+  constructor(
+    file: ProjectFile,
+    readonly facts: FileFacts,
+    loaded: Loaded,
+  ) {
+    this.path = file.path;
+    this.kind = file.kind;
+    this.isTest = file.isTest;
+    this.isExcluded = file.isExcluded;
+    this.#loaded = loaded;
+  }
+
+  get text(): string {
+    return this.#loaded.text;
+  }
+
+  get bytes(): Buffer | undefined {
+    return this.#loaded.bytes;
+  }
 }

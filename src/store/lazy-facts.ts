@@ -5,19 +5,18 @@ import { type DetailHead, JsonLines } from "./job.js";
 
 export class LazyFacts implements FileFacts {
   readonly outline: Outline;
-  readonly #lines: JsonLines;
   readonly #readDetail: () => Uint8Array;
-  #members: FileFacts["members"] | undefined;
+  #members: FileFacts["members"] | JsonLines;
   #detail: Detail | undefined;
 
   constructor(outline: Uint8Array, readDetail: () => Uint8Array) {
-    this.#lines = new JsonLines(outline);
+    this.#members = new JsonLines(outline);
     this.#readDetail = readDetail;
-    this.outline = this.#lines.decode(0);
+    this.outline = this.#members.decode(0);
   }
 
   get members(): FileFacts["members"] {
-    this.#members ??= this.#lines.decode<FileFacts["members"]>(1);
+    if (this.#members instanceof JsonLines) this.#members = this.#members.decode<FileFacts["members"]>(1);
     return this.#members;
   }
 

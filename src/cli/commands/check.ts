@@ -11,7 +11,7 @@ import type * as sets from "../flags.js";
 import { type Flags, toLintOptions } from "../flags.js";
 import { withProgress } from "../progress.js";
 import { note, noteProblems, print, wantsColor, writeOutputFile } from "../terminal.js";
-import { tuneForShortRun } from "../tuning.js";
+import { tuneForShortRun, tuneForSize } from "../tuning.js";
 
 type CheckFlags = Flags<
   typeof sets.REPORT_FLAGS &
@@ -51,6 +51,7 @@ export async function run(flags: CheckFlags): Promise<number> {
 }
 
 async function check(session: Session, flags: CheckFlags): Promise<Outcome> {
+  tuneForSize(session.loader.discovery.files.length);
   if (!flags.fix && !flags.diff) return { session, result: present(await session.analyze()).result };
   const { runFixes } = await import("../../lint/fix-run.js");
   const fixes = await runFixes(session, { includesUnsafe: !!flags["unsafe-fixes"], isDryRun: !!flags.diff });
