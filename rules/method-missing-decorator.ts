@@ -47,7 +47,9 @@ $stdin.extend(Numbered)`,
     ],
     whenToIgnore:
       "When the object must stay as it is: it is frozen, shared with code that should not see the new behaviour, " +
-      "or copied with `dup`, which drops the mix-in. `extend` changes the object itself and cannot be undone, which is why this rule has no fix.",
+      "or copied with `dup`, which drops the mix-in. Also when it may be `nil`, or defines its methods on its " +
+      "singleton class, in front of any mix-in. `extend` changes the object itself and cannot be undone, which is why this rule has no fix. " +
+      "Such a wrapper can still name what it forwards, with `def_delegators`.",
   },
   options: {
     spareProxies: {

@@ -45,3 +45,32 @@ test("extend self is not offered to a function that needs a method of its includ
   expect(fix).toBeFalsy();
   expect(await printedBy(`${helper}\n${suggestion.code}\n${host}\np Script.new.shebang?`)).toBe("true\n");
 });
+
+test("a patch on a gem without source still finds the gem's constants", async () => {
+  const gem = "module ActiveJob\n  LIMIT = 3\n  class Base; end\nend";
+  const code = await suggested("monkey-patch", "module ActiveJob\n  class Base\n    def limit = LIMIT\n  end\nend");
+  expect(await printedBy(`${gem}\n${code}\np ActiveJob::Base.new.limit`)).toBe("3\n");
+});
+
+test("a project with views, which cannot use a refinement, is offered a mix-in", async () => {
+  const patch = { "main.rb": "class String\n  def shout = upcase\nend" };
+  expect(await suggested("monkey-patch", patch)).toContain("using StringShout");
+  expect(await suggested("monkey-patch", { ...patch, "show.html.erb": "<%= title.shout %>" })).toContain(
+    "String.include(StringShout)",
+  );
+});
+
+test("a decorator's set-up is given the locals that it needs", async () => {
+  const code = await suggested(
+    "method-missing-decorator",
+    `class Words < SimpleDelegator
+  attr_reader :letters
+  def initialize(line)
+    text = line.strip
+    @letters = text.size
+    super(text.split)
+  end
+end`,
+  );
+  expect(await printedBy(`line = " a b "\n${code}\np Words.wrap(line).letters`)).toBe("3\n");
+});

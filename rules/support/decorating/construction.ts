@@ -41,7 +41,12 @@ export function reconstruct(
   const own = body.parameters.filter((parameter) => parameter !== handed && (!made || uses(parameter)));
   const setUp = `set_up_${underscore(klass.shortName)}`;
   const alias = handed && uses(handed) ? [`${handed.name} = self`] : [];
-  const methods = rest.length > 0 ? [define(setUp, own.map(code), [...alias, ...rest, "self"])] : [];
+  const locals = preparation
+    .flatMap((line) => /^(\w+) *=[^=]/.exec(line)?.[1] ?? [])
+    .filter((name) => !own.some((parameter) => parameter.name === name))
+    .filter((name) => rest.some((line) => namePattern(name).test(line)));
+  const methods =
+    rest.length > 0 ? [define(setUp, [...new Set(locals), ...own.map(code)], [...alias, ...rest, "self"])] : [];
 
   const signature = signatureOf(klass, statement);
   if (signature) rewrite.remove(signature);
@@ -54,7 +59,8 @@ export function reconstruct(
     };
   }
 
-  const setUpCall = rest.length > 0 ? `.${setUp}${own.length > 0 ? `(${own.map(passedOn).join(", ")})` : ""}` : "";
+  const passed = [...new Set(locals), ...own.map(passedOn)];
+  const setUpCall = rest.length > 0 ? `.${setUp}${passed.length > 0 ? `(${passed.join(", ")})` : ""}` : "";
   const wrap = define("self.wrap", body.parameters.map(code), [
     ...preparation,
     `${made ?? object}.extend(self)${setUpCall}`,

@@ -1,5 +1,5 @@
 /** Which constants a method finds only because of where it is written, and would lose by moving. */
-import type { Declaration, Definition } from "mixlint/rule";
+import type { Declaration, Definition, Graph } from "mixlint/rule";
 
 const CONSTANT = /(?<![\w:.@$~-])\p{Lu}[\p{L}\p{N}_]*(?![\w(?!]|:[^:])/gu;
 
@@ -23,12 +23,25 @@ export function usesInheritedConstant(code: string, definition: Definition | und
   });
 }
 
+/** The bodies that the code must stay within, innermost first: it may use a constant of theirs that we cannot list. */
+export function bodiesToKeep(graph: Graph, code: string, definition: Definition | undefined): Definition[] {
+  const bodies = lexicalBodies(definition);
+  if (!bodies.some(({ declaration }) => declaration.isOpaque)) return [];
+  const isUnplaced = ({ 0: name, index }: RegExpExecArray): boolean =>
+    isCode(code, index) && !graph.find("Object")?.constants.includes(name) && !graph.find(name);
+  return [...code.matchAll(CONSTANT)].some(isUnplaced) ? bodies : [];
+}
+
 function lexicalScopes(innermost: Definition | undefined): Declaration[] {
-  const scopes: Declaration[] = [];
+  return lexicalBodies(innermost).map(({ declaration }) => declaration);
+}
+
+function lexicalBodies(innermost: Definition | undefined): Definition[] {
+  const bodies: Definition[] = [];
   for (let definition = innermost; definition; definition = definition.enclosing) {
-    if (definition.form === "class" || definition.form === "module") scopes.push(definition.declaration);
+    if (definition.form === "class" || definition.form === "module") bodies.push(definition);
   }
-  return scopes;
+  return bodies;
 }
 
 function inheritedScopes([innermost]: readonly Declaration[]): readonly Declaration[] {

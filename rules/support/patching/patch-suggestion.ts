@@ -1,10 +1,10 @@
 /** What to write in place of a patch on someone else's class. */
-import type { Declaration, Graph, Mixin, Suggestion } from "mixlint/rule";
+import type { Declaration, Definition, Graph, Mixin, Suggestion } from "mixlint/rule";
 import { isBareName } from "../example-call.js";
-import { indent, underscore } from "../source-text.js";
+import { indent, textOf, underscore } from "../source-text.js";
 import { isInProject, type WrittenMethod } from "../written-method.js";
 import type { AliasChain } from "./alias-chains.js";
-import { qualifyConstants } from "./constant-scope.js";
+import { bodiesToKeep, qualifyConstants } from "./constant-scope.js";
 import { moduleAround, movedMethod, movedWrapper, visibilityKeyword } from "./moved-method.js";
 import type { PatchEffect } from "./patch-effect.js";
 import { patchModuleName } from "./patch-module-name.js";
@@ -25,8 +25,10 @@ export function suggestForPatch(
   const body = [visibilityKeyword(patch), method].filter(Boolean).join("\n\n");
 
   if (patch.how === "define_method" && patch.isDeferred && !chain) return asModuleInPlace(body, patch);
-  if (effect.kind !== "adds") return asWrapper(name, body, patch, effect);
-  return canRefine(patch) ? asRefinement(name, body, patch) : asMixin(name, body, patch);
+  if (effect.kind !== "adds") return asWrapper(name, body, patch, effect, bodiesToKeep(graph, body, definition));
+  // A view cannot say `using`.
+  const hasViews = graph.files.some(({ kind }) => kind === "template");
+  return !hasViews && canRefine(patch) ? asRefinement(name, body, patch) : asMixin(name, body, patch);
 }
 
 /** A refinement is not seen by the class's other patches, nor by a call that may land on any object. */
@@ -43,18 +45,37 @@ function canRefine({ owner, side, name, how, body }: WrittenMethod): boolean {
   return !isEntangled && owner.findMethods(name, side).length <= 1;
 }
 
-function asWrapper(name: string, body: string, patch: WrittenMethod, effect: PatchEffect): Suggestion {
+function asWrapper(
+  name: string,
+  body: string,
+  patch: WrittenMethod,
+  effect: PatchEffect,
+  bodies: readonly Definition[],
+): Suggestion {
   const { owner, side } = patch;
+  const path = bodies[0] ? `${bodies[0].declaration.name}::${name}` : name;
   const host = side === "instance" ? owner.name : `${owner.name}.singleton_class`;
-  const needsHint = effect.kind === "replaces" && !/\bsuper\b/.test(body);
-  const hinted = needsHint ? `# Call super to reach the original ${patch.name}.\n${body}` : body;
+  const hinted = [hintFor(body, patch, effect), body].filter(Boolean).join("\n");
   const object = side === "instance" ? instanceNameOf(owner) : undefined;
-  const forOne = object ? `\n# Or, for one object alone: ${object}.extend(${name})` : "";
+  const forOne = object ? `\n# Or, for one object alone: ${object}.extend(${path})` : "";
   const summary =
     effect.kind === "removes"
       ? `Leave ${patch.symbol} in place, and hide it behind a module.`
       : `Move it to a module and prepend that, so that super reaches ${effect.kind === "replaces" ? "the" : "any"} original.`;
-  return { summary, code: `${moduleAround(name, hinted)}\n\n${host}.prepend(${name})${forOne}` };
+  const module = bodies.reduce(
+    (code, { form, place }) => `${form} ${textOf(place)}\n${indent(code)}\nend`,
+    moduleAround(name, hinted),
+  );
+  return { summary, code: `${module}\n\n${host}.prepend(${path})${forOne}` };
+}
+
+function hintFor(body: string, patch: WrittenMethod, effect: PatchEffect): string | undefined {
+  if (effect.kind !== "replaces") return undefined;
+  if (!/\bsuper\b/.test(body)) return `# Call super to reach the original ${patch.name}.`;
+  const passedOriginalBy = patch.body?.supers.length && (effect.replaced?.owner ?? patch.owner) === patch.owner;
+  return passedOriginalBy
+    ? `# Your super passed the original by. To go on doing so, call method(:${patch.name}).super_method.super_method.`
+    : undefined;
 }
 
 /** A block that is written within a method may use that method's locals, so it cannot move. */
