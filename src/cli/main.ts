@@ -2,10 +2,11 @@
 import { terminalLines } from "../report/escape.js";
 import { causeOf, UserError } from "../user-error.js";
 import { ExitCode } from "./exit-code.js";
-import { note, watchStreams } from "./terminal.js";
+import { keepConsoleOffReport, note, watchStreams } from "./terminal.js";
 
 export async function main(args: readonly string[]): Promise<number> {
   watchStreams();
+  keepConsoleOffReport();
   try {
     const paths = barePaths(args);
     if (paths) return await (await import("./commands/check.js")).run({ paths });

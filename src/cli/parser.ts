@@ -71,7 +71,8 @@ const COMMANDS: Record<string, Command> = {
 };
 
 /** Throws a `UserError` for a command line that makes no sense. */
-export async function parseCommand(args: readonly string[]): Promise<Run> {
+export async function parseCommand(written: readonly string[]): Promise<Run> {
+  const args = withCommandFirst(written);
   let run: Run | undefined;
   const parser = newParser(args);
   for (const [name, command] of Object.entries(COMMANDS)) {
@@ -89,6 +90,18 @@ export async function parseCommand(args: readonly string[]): Promise<Run> {
     helpOrVersion = output;
   });
   return run ?? (() => print(`${helpOrVersion}\n`).then(() => ExitCode.Clean));
+}
+
+/** Until it has met the command, yargs cannot tell a switch from a flag that takes the next word as its value. */
+function withCommandFirst(args: readonly string[]): readonly string[] {
+  const valueFlags = Object.values(COMMANDS)
+    .flatMap((command) => Object.values(command.flags).flatMap((set) => Object.entries(set)))
+    .flatMap(([name, { requiresArg, alias = [] }]) => (requiresArg ? [name, alias].flat().map(asFlag) : []));
+  const at = args.findIndex(
+    (arg, index) => arg === "--" || !(arg.startsWith("-") || valueFlags.includes(args[index - 1] ?? "")),
+  );
+  const word = args[at];
+  return word !== undefined && Object.hasOwn(COMMANDS, word) ? [word, ...args.toSpliced(at, 1)] : args;
 }
 
 function newParser(args: readonly string[]): Argv {
@@ -125,7 +138,6 @@ function declare(builder: Argv, { operand, takesPaths, flags: groups }: Command)
 
 function rejectMisspeltCommand(word: string | undefined): void {
   if (word === undefined || !/^[a-z]+$/.test(word) || existsSync(word)) return;
-  if (Object.hasOwn(COMMANDS, word)) throw new UserError(`the command goes before the flags: "mixlint ${word} …".`);
   const hint = didYouMean(word, Object.keys(COMMANDS));
   if (hint) throw new UserError(`"${word}" is neither a command nor a path.${hint}`);
 }

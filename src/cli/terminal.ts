@@ -11,6 +11,11 @@ export function watchStreams(): void {
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
 }
 
+/** What a plugin logs would otherwise land in the middle of the report. */
+export function keepConsoleOffReport(): void {
+  for (const level of ["log", "info", "debug"] as const) console[level] = console.error;
+}
+
 export function isTerminal(stream: NodeJS.WriteStream): boolean {
   return stream.isTTY === true && process.env.TERM !== "dumb";
 }

@@ -168,7 +168,24 @@ describe("fixes", () => {
   });
 });
 
+test("what a plugin logs stays out of the report", () => {
+  const rule = 'id: "noisy", summary: "s", docs: { why: "w", flagged: "", preferred: "" }';
+  const plugin = `export default { ${rule}, check() { console.log("here"); } };`;
+  const run = mixlint(project({ ".mixlint.yml": 'plugins: ["./noisy.mjs"]', "noisy.mjs": plugin }), "-f json");
+  expect(JSON.parse(run.stdout).findings).toEqual([]);
+  expect(run.stderr).toBe("here\n");
+});
+
 describe("the other commands", () => {
+  test("flags may come before the command, and a flag's value is no command", () => {
+    const root = project();
+    const expected = mixlint(root, "graph -f dot");
+    expect(expected.stdout).toContain("digraph");
+    expect(mixlint(root, "--no-cache -f dot graph")).toEqual(expected);
+    expect(mixlint(root, "-o graph").status).toBe(1);
+    expect(read(root, "graph")).toContain("static-class");
+  });
+
   test("baseline", () => {
     const root = project();
     const stderr = "mixlint: .mixlint-baseline.json lists 1 finding: 1 added, 0 removed.\n";
