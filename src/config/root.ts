@@ -1,11 +1,12 @@
 /** Which folder is the project, and which part of it the user asked about. */
 import { existsSync, lstatSync, readdirSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, extname, join, resolve } from "node:path";
 import { foldersUpFrom, isWithin } from "../paths.js";
 import { causeOf, UserError } from "../user-error.js";
 import { CONFIG_FILE } from "./config.js";
 
 const MARKERS = new Set([CONFIG_FILE, "Gemfile", "gems.rb"]);
+const RUBY_OR_SCRIPT = /^\.?[^.]+$|\.(?:rb|rake|ru|gemspec|thor)$/;
 
 export interface Target {
   /** Absolute, in the same terms as the root. */
@@ -90,10 +91,13 @@ function toTarget(cwd: string, name: string): Target {
   try {
     // A link that leads nowhere is still a file that a hook may name.
     if (!existsSync(written) && lstatSync(written).isSymbolicLink()) {
-      return { path: realPathOfMissing(written), isFolder: false, name };
+      return { path: withRealFolder(written), isFolder: false, name };
     }
     const path = realpathSync.native(written);
-    return { path, isFolder: statSync(path).isDirectory(), name };
+    const isFolder = statSync(path).isDirectory();
+    // A link such as `app.rb` to `app.rb.sample` is Ruby only under its own name.
+    const keepsName = !isFolder && extname(written) === ".rb" && !RUBY_OR_SCRIPT.test(basename(path));
+    return { path: keepsName ? withRealFolder(written) : path, isFolder, name };
   } catch (error) {
     throw new UserError(`cannot read ${name}: ${causeOf(error)}.`);
   }
@@ -106,7 +110,11 @@ function toUnsavedTarget(cwd: string, name: string): Target {
 }
 
 function realPathOfMissing(path: string): string {
-  return existsSync(path) ? realpathSync.native(path) : join(realPathOfMissing(dirname(path)), basename(path));
+  return existsSync(path) ? realpathSync.native(path) : withRealFolder(path);
+}
+
+function withRealFolder(path: string): string {
+  return join(realPathOfMissing(dirname(path)), basename(path));
 }
 
 function commonFolder(targets: readonly Target[]): string {

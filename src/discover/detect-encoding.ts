@@ -57,8 +57,8 @@ export function hasNulByte(bytes: Buffer): boolean {
 
 /** Source code is mostly ASCII, so UTF-16 without a mark has zeros in one half of most units. */
 export function unmarkedUtf16(bytes: Buffer): string | undefined {
-  if (bytes.length % 2 !== 0) return undefined;
-  const units = Math.min(bytes.length, SAMPLE_BYTES) / 2;
+  // An editor that does not know the encoding may have added a one-byte newline.
+  const units = Math.floor(Math.min(bytes.length, SAMPLE_BYTES) / 2);
   let little = 0;
   let big = 0;
   for (let offset = 0; offset < units * 2; offset += 2) {

@@ -12,6 +12,7 @@ const KINDS_BY_EXTENSION = new Map<string, FileKind>([
   ...RUBY_EXTENSIONS.split(" ").map((extension): [string, FileKind] => [extension, "ruby"]),
   ["erb", "template"],
   ["rhtml", "template"],
+  ["tt", "template"],
   ["haml", "template"],
   ["slim", "template"],
   ["yml", "yaml"],

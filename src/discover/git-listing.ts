@@ -45,6 +45,7 @@ function addByLooking(listing: Listing, folder: string, path: string): void {
     else if (stats.isDirectory()) listing.repositories.push(path);
     else if (stats.isFile()) listing.files.push(path);
   } catch {
-    // It is not on disk.
+    // It is not on disk, or its name is not UTF-8, which the walk reports.
+    if (path.includes("\uFFFD")) listing.files.push(path);
   }
 }

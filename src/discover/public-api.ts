@@ -6,7 +6,8 @@ import { compileGlobs, type PathTest } from "./globs.js";
 /** `spec.files = Dir["lib/**\/*", "README.md"]` and its kin, where that is the whole statement. */
 const LITERAL_FILE_LIST =
   /\.files\s*=\s*(?:Dir\[|Dir\.glob\(\[?|\[)((?:\s*(?:"[^"#]*"|'[^']*')\s*,?)+)\s*[\])]+[ \t]*\r?$/m;
-const DEVELOPMENT_FOLDER = /^(?:bin|scripts?|bench|benchmarks?|examples?)\//;
+/** Also those of a gem nested in this one, but not a namespace below `lib/` or `app/`. Nobody requires what is there. */
+const DEVELOPMENT_FOLDER = /^(?:(?!lib\/|app\/)[^/]+\/)*(?:bin|scripts?|bench|benchmarks?|examples?)\//;
 
 export interface Gemspec {
   /** From the project root. */
@@ -25,10 +26,10 @@ async function shippedBy({ path: gemspecPath, text }: Gemspec): Promise<PathTest
   const prefix = folder === "." ? "" : `${folder}/`;
   const list = text.match(/\.files\b/g)?.length === 1 ? LITERAL_FILE_LIST.exec(text)?.[1] : undefined;
   const globs = list?.match(/"[^"]*"|'[^']*'/g)?.map((literal) => literal.slice(1, -1));
-  const isListed: PathTest = globs ? await compileGlobs(globs) : (path) => !DEVELOPMENT_FOLDER.test(path);
+  const isListed: PathTest = globs ? await compileGlobs(globs) : () => true;
   return (path) => {
     if (!path.startsWith(prefix)) return false;
     const inGem = path.slice(prefix.length);
-    return inGem.startsWith("lib/") || (!isTestPath(inGem) && isListed(inGem));
+    return inGem.startsWith("lib/") || (!isTestPath(inGem) && !DEVELOPMENT_FOLDER.test(inGem) && isListed(inGem));
   };
 }

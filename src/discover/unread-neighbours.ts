@@ -2,7 +2,7 @@
 import { type Dirent, readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { type Layout, type Target, workTreeOf } from "../config/root.js";
-import { compareText, isWithin } from "../paths.js";
+import { compareText, foldersUpFrom, isWithin } from "../paths.js";
 import { foreignFolderOf, hasRubyShebang, kindByName } from "./file-kinds.js";
 
 /** Beside a named folder, only these are taken for parts of the same project rather than for other projects. */
@@ -13,7 +13,8 @@ const SEARCH_DEPTH = 4;
 export function findUnreadNeighbour({ isStandIn, targets }: Layout, cwd: string): string | undefined {
   if (!isStandIn) return undefined;
   const isRead = (path: string): boolean => targets.some((target) => isWithin(target.path, path));
-  const parents = new Set(targets.filter((target) => !isWhole(target, cwd)).map(({ path }) => dirname(path)));
+  const parts = targets.filter((target) => !isWhole(target, cwd));
+  const parents = new Set(parts.flatMap(({ path }) => [path, ...enclosingParts(path, cwd)].map(dirname)));
   for (const parent of parents) {
     const isOneProject = workTreeOf(parent) !== undefined;
     const unread = firstRubyFile(parent, SEARCH_DEPTH, (path, isFolder) => {
@@ -30,6 +31,12 @@ function isWhole({ path, isFolder }: Target, cwd: string): boolean {
   if (!isFolder) return false;
   const workTree = workTreeOf(path);
   return workTree === undefined ? path === cwd && !PROJECT_PARTS.has(basename(path)) : workTree === path;
+}
+
+/** What lies beside `lib/` lies beside `lib/shop/tax.rb` too. Above the working directory such a name says little. */
+function enclosingParts(path: string, cwd: string): string[] {
+  const folders = [...foldersUpFrom(dirname(path))];
+  return folders.filter((folder) => isWithin(cwd, folder) && PROJECT_PARTS.has(basename(folder)));
 }
 
 function firstRubyFile(

@@ -7,6 +7,9 @@ import { listWithGit } from "./git-listing.js";
 import type { PathTest } from "./globs.js";
 import type { Listing } from "./listing.js";
 
+/** What Node makes of a byte that is not UTF-8. No file opens under the name that results. */
+const REPLACEMENT_CHARACTER = "\uFFFD";
+
 /** Paths are from the project root. */
 export interface Walk {
   readonly files: string[];
@@ -81,13 +84,18 @@ class Walker implements Walk {
       return;
     }
     const stats = statSync(real);
-    if (stats.isFile() && kindByName(path)) this.#add(path, withSlashes(real));
+    if (stats.isFile()) this.#add(path, withSlashes(real));
     // A link to a folder above the project would lead through everything around it.
     if (stats.isDirectory() && this.#admitsFolder(path) && !isWithin(real, this.#root)) await this.enter(link, real);
   }
 
   #add(path: string, realPath: string): void {
-    if (this.#realFiles.has(realPath)) return;
+    // A file that is not read under this name may still be, under the name of a link to it.
+    if (this.#realFiles.has(realPath) || !kindByName(path)) return;
+    if (path.includes(REPLACEMENT_CHARACTER) && !existsSync(realPath)) {
+      if (kindByName(path) === "ruby") this.failures.push({ path, isFolder: false, cause: "its path is not UTF-8" });
+      return;
+    }
     this.#realFiles.add(realPath);
     this.files.push(path);
   }

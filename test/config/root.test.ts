@@ -67,6 +67,7 @@ describe("with no marker", () => {
   test("Ruby that lies unread beside them is noticed", () => {
     expect(layoutIn("a.rb b.rb", ".", ["a.rb"]).unread).toBe("b.rb");
     expect(layoutIn("lib/a.rb main.rb", ".", ["lib"]).unread).toBe("main.rb");
+    expect(layoutIn("lib/shop/a.rb app/b.rb", ".", ["lib/shop/a.rb"]).unread).toBe("app/b.rb");
     expect(layoutIn("lib/a.rb test/unit/b.rb", "lib").unread).toBe("test/unit/b.rb");
     expect(layoutIn(".git/HEAD shop/a.rb jobs/b.rb", "shop").unread).toBe("jobs/b.rb");
   });

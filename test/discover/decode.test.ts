@@ -9,6 +9,11 @@ const CODE = "class Café\r\nend\n";
 const saved = (text, encoding, addBOM = false) => iconv.encode(text, encoding, { addBOM });
 
 describe("decode", () => {
+  test("reads unmarked UTF-16 that ends in a stray byte, but will not write it", () => {
+    const decoded = decode(Buffer.concat([saved(CODE, "utf-16le"), Buffer.from("\n")]));
+    expect(decoded).toEqual({ text: CODE, encoding: "utf-16le", hasBom: false, isLossy: true });
+  });
+
   test.each([
     ["utf-8", false],
     ["utf-8", true],

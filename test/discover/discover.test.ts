@@ -1,4 +1,4 @@
-import { rmSync, symlinkSync } from "node:fs";
+import { rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { DEFAULT_CONFIG } from "../../src/config/config.js";
@@ -24,6 +24,27 @@ describe.each([
   ["a plain folder", (root) => root],
   ["a repository", committed],
 ])("which files are read in %s", (_, prepare) => {
+  test("a link with a Ruby name to a file without one, named or not", async () => {
+    const root = scratch(empty("Gemfile", "app.rb.sample"));
+    symlinkSync("app.rb.sample", join(root, "app.rb"));
+    const { files, isTargeted } = await discoverIn(prepare(root), { paths: ["app.rb"] });
+    expect(files.map(({ path }) => path).filter(isTargeted)).toEqual(["app.rb"]);
+    expect(await pathsIn(root)).toEqual(["Gemfile", "app.rb"]);
+  });
+
+  // Other systems refuse such a name.
+  test.runIf(process.platform === "linux")("a Ruby file whose name is not UTF-8 is not missed in silence", async () => {
+    const root = scratch(empty("Gemfile"));
+    for (const name of ["caf\xe9.rb", "caf\xe9.yml"]) writeFileSync(Buffer.from(join(root, name), "latin1"), "");
+    const { failures } = await discoverIn(prepare(root));
+    expect(failures).toEqual([{ path: "caf\uFFFD.rb", isFolder: false, cause: "its path is not UTF-8" }]);
+  });
+
+  test("a generator's template", async () => {
+    const { files } = await discoverIn(prepare(scratch(empty("job.rb.tt"))));
+    expect(files).toMatchObject([{ path: "job.rb.tt", kind: "template" }]);
+  });
+
   test("Ruby by name or shebang, templates and YAML", async () => {
     const root = scratch({
       ...empty("a.rb", "Rakefile", "config.ru", "v/a.jbuilder", "v/a.html.erb", "v/b.slim", "c.yml", "README.md"),
@@ -165,6 +186,15 @@ test("a gem ships what its gemspec lists, or all but tests and tools where the l
   const shipped = ["app/a.rb", "lib/a.rb", "gems/core/app/a.rb", "gems/core/lib/a_test.rb"];
   const unshipped = ["tools/a.rb", "gems/core/spec/a.rb", "gems/core/bin/setup", "gems/core2/lib/a.rb"];
   expect([...shipped, ...unshipped].filter(ships)).toEqual(shipped);
+});
+
+test("examples are no public API, though a gemspec lists them or holds another gem", async () => {
+  const ships = await shippedInGems([
+    { path: "all.gemspec", text: "s.files = tracked_files\n" },
+    { path: "core/core.gemspec", text: 's.files = Dir["examples/**/*", "app/**/*"]\n' },
+  ]);
+  const shipped = ["core/lib/examples/a.rb", "core/app/models/scripts/a.rb"];
+  expect([...shipped, "core/examples/a.rb", "examples/a.rb"].filter(ships)).toEqual(shipped);
 });
 
 describe("changedSince", () => {
