@@ -18,7 +18,9 @@ export async function createExtractor(): Promise<Extractor> {
   return {
     extract(text, { maxDepth = Infinity, timeoutMs = Infinity } = {}) {
       try {
-        return factsOf(parseSoundly(grammar, text, { maxDepth, deadline: performance.now() + timeoutMs }), text);
+        // Ruby allows a NUL in a string, a comment or after `__END__`. The grammar takes it for the end of the file.
+        const code = text.replaceAll("\0", " ");
+        return factsOf(parseSoundly(grammar, code, { maxDepth, deadline: performance.now() + timeoutMs }), text);
       } catch (error) {
         // The stack may run out before a generous `maxDepth` does.
         throw error instanceof RangeError && /call stack/.test(error.message) ? new ParseLimitError("depth") : error;

@@ -15,6 +15,7 @@ describe("valid Ruby that the grammar misreads is read in full", () => {
     "an endless def of a command call": 'class A\n  def x = raise Foo, "no # way" # why\n  def y = 1\nend\n',
     "a newline after an anonymous block": "class A\n  def x(&)\n    z(\n      &\n    )\n  end\n  def y = 1\nend\n",
     "a heredoc that ends the file, with no final newline": "class A\n  def x = 0\n  def y = 1\nend\nputs <<~T\n  a\nT",
+    "a NUL in a comment, a string and the data": 'class A # \0 z\n  def x = "\0"\n  def y = 1\nend\n__END__\na\0b\n',
     "a punctuation global as a symbol": "class A\n  def x = [:$', :$;, :$\\]\n  def y = 1\nend\n",
   };
 
