@@ -50,11 +50,7 @@ async function declarations() {
     const tsc = ["node_modules/typescript/bin/tsc", "--project", "tsconfig.types.json", "--outDir", folder];
     const [status] = await once(spawn(process.execPath, tsc, { stdio: ["ignore", 2, 2] }), "close");
     if (status !== 0) throw new Error("tsc could not write the type declarations");
-    return filesIn(folder).map((path) => {
-      // A plugin must type-check without @types/node, and every Buffer is a Uint8Array.
-      const types = readFileSync(join(folder, path), "utf8").replace(/\bBuffer\b/g, "Uint8Array");
-      return [join("types", path), Buffer.from(types)];
-    });
+    return filesIn(folder).map((path) => [join("types", path), readFileSync(join(folder, path))]);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

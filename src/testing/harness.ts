@@ -104,13 +104,13 @@ function fixFiles(files: Files, options: LintOptions, includesUnsafe: boolean): 
   });
 }
 
-async function assertFixed(run: TestRun, expected: Readonly<Record<string, Buffer>>): Promise<void> {
+async function assertFixed(run: TestRun, expected: Readonly<Record<string, Uint8Array>>): Promise<void> {
   if (Object.keys(expected).length === 0) return;
   const { files } = await run.fix({ unsafe: true });
   for (const [path, bytes] of Object.entries(expected)) {
     const actual = Buffer.from(files[path] ?? fail(`${path} is expected after the fix, but is not in the project`));
     if (actual.equals(bytes)) continue;
-    const texts = { actual: decode(actual).text, expected: decode(bytes).text };
+    const texts = { actual: decode(actual).text, expected: decode(Buffer.from(bytes)).text };
     const message = `${path} is not as expected after the fix. It reads:\n${texts.actual}`;
     throw new AssertionError({ message, ...texts, operator: "strictEqual" });
   }

@@ -7,7 +7,7 @@ import { isWithin } from "../paths.js";
 /** Contents by path from the project's root, with `/`. */
 export type Files = Readonly<Record<string, string | Uint8Array>>;
 
-export function readFolder(folder: string): Record<string, Buffer> {
+export function readFolder(folder: string): Record<string, Uint8Array> {
   const paths = readdirSync(folder, { recursive: true, encoding: "utf8" }).sort();
   return Object.fromEntries(
     paths
