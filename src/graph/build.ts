@@ -1,5 +1,6 @@
+import { compareText } from "../paths.js";
 import type { Entity } from "./entity.js";
-import { compareText, GraphFile } from "./graph-file.js";
+import { GraphFile } from "./graph-file.js";
 import type { GraphOptions, SourceUnit } from "./input.js";
 import { Loader } from "./loader.js";
 import type { Definition, Graph, SourceFile } from "./model.js";

@@ -70,8 +70,3 @@ export class GraphFile implements SourceFile {
     return { file: this, start, end };
   }
 }
-
-/** By code unit, so that the order is the same in every locale. */
-export function compareText(a: string, b: string): number {
-  return a < b ? -1 : a > b ? 1 : 0;
-}

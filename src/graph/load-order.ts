@@ -4,9 +4,10 @@
  */
 import { posix } from "node:path";
 import type { CallStep } from "../parse/facts.js";
+import { compareText } from "../paths.js";
 import { endsWithKey, featureOf, nameKey, pathKey } from "./conventions.js";
 import type { Entity, Opening } from "./entity.js";
-import { compareText, type GraphFile, type Site } from "./graph-file.js";
+import type { GraphFile, Site } from "./graph-file.js";
 
 export class LoadOrder {
   /** Gems, then the project, then its tests. Within each, libraries' entry files lead, then files that nothing requires. */
