@@ -11,6 +11,7 @@ import { CONSTANT_PATH, DESCRIBES, MIXINS, NAME_DECLARATIONS, TYPE_TESTS } from 
 const SEARCHES = new Set(["const_get", "constants"]);
 const COMPUTED_NAME =
   /^((?:::)?\p{Lu}[\p{L}\p{N}_:]*?|#\{(?:self|name|self\.name|self\.class|self\.class\.name)\})::\w*(?:#\{|%s|$)/u;
+const PARTLY_COMPUTED_NAME = /^#\{.*\}(?:::|[_/])?([A-Za-z]\w*)$|^([A-Z]\w*)#\{.*\}$/;
 
 /** Collects each place that names a class, with what is done to it there. */
 export class ReferenceCollector {
@@ -93,6 +94,14 @@ export class ReferenceCollector {
     if (whole && CONSTANT_PATH.test(whole)) return this.addName(node, whole, context);
     const namespace = node.type === "string" ? COMPUTED_NAME.exec(quotedText(node, this.text))?.[1] : undefined;
     if (namespace) this.add("searched", namespace.startsWith("#") ? "" : namespace, "text", node, context);
+    if (node.type === "string") this.addNamePart(quotedText(node, this.text));
+  }
+
+  /** What is written of a computed name, so that `filesNaming` finds the file by it. */
+  private addNamePart(string: string): void {
+    const [, ending, beginning] = PARTLY_COMPUTED_NAME.exec(string) ?? [];
+    const part = ending ?? beginning;
+    if (part) this.lookups.push(part.replace(/(?:^|_)([a-z\d])/g, (_, letter: string) => letter.toUpperCase()));
   }
 
   private addName(node: SyntaxNode, name: string, context: Context): void {

@@ -5,6 +5,7 @@ import { withScratchProject } from "../../src/testing/scratch-project.js";
 
 const slugger = (members = "", body = "title.downcase") =>
   `class Slugger\n  def slug(title) = ${body}\n${members}\nend\nSlugger.new.slug("A")\n`;
+const urlSlugger = (rest) => slugger().replaceAll("Slugger", "UrlSlugger") + rest;
 const money = (members = "") => `class Money\n  def self.cents(amount) = amount * 100\n${members}\nend\n`;
 const discount = (members = "") =>
   `class Discount\n  def initialize(percent) = @percent = percent\n  def apply(cents) = cents - @percent\n${members}\nend\nDiscount.new(1).apply(2)\n`;
@@ -41,11 +42,28 @@ const CASES = {
     ["a double", "instance_double", slugger(), spec("Slugger", "instance_double(Slugger)")],
     ["a double by name", "by name", slugger(), spec("Slugger", 'instance_double("Slugger")')],
     ["a Sorbet type", "used as a type", `${slugger()}def run(tool) = T.let(tool, Slugger)`],
+    [
+      "a patch of Object that asks self",
+      "may notice",
+      `class Object; def kind = self.class; end\n${slugger("", "kind")}`,
+    ],
+    ["a name with a computed namespace", "fits one", `${slugger()}"#{area}::Slugger".constantize`],
+    ["a name with a computed start", "fits one", urlSlugger('name = "#{kind.capitalize}Slugger"')],
+    ["a name that is added up", "fits one", urlSlugger('(kind + "Slugger").constantize')],
+    ["a name that is camelized", "fits one", urlSlugger('"#{kind}_slugger".camelize.constantize')],
+    ["a name with a computed end", "fits one", urlSlugger('Object.const_get("Url#{role}")')],
+    ["strings that only look like it", "safe", urlSlugger('p "Url#{n}", "#{kind}_slugger", "#{kind}Mailer"')],
     ["a second name", "second name", `${slugger()}Tool = Slugger`],
     ["self.class", "self.class would be asked", slugger("", "self.class.name")],
     ["self handed on", "lets self out", slugger("", "title.watch(self)")],
     ["super", "calls super", slugger("", "super")],
     ["a name that Module has", "a module has a name of its own", slugger("private def name = 1")],
+    ["a helper named require", "a module has a require", slugger('private def require(x) = 1\nrequire "set"')],
+    [
+      "a helper that a constant's value would reach",
+      "a module has a format",
+      slugger('private def format(*) = 1\nX = format("")'),
+    ],
     ["its name handed on", "its name is handed on", `${slugger()}register(Slugger.name)`],
     ["a block for new", "would be dropped", `${slugger()}Slugger.new { 1 }.slug("A")`],
     ["instance_method", "instance_method is called on it", `${slugger()}Slugger.instance_method(:slug)`],

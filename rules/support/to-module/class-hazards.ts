@@ -10,6 +10,7 @@ import {
 } from "../class-needs.js";
 import { counts } from "../own-code.js";
 import { textBefore } from "../source-text.js";
+import { computedNameHazards } from "./computed-names.js";
 import type { Hazard } from "./grade.js";
 import { onlyNamesItInSpec } from "./spec-names.js";
 
@@ -42,6 +43,7 @@ export function* classHazards(klass: Declaration, graph: Graph, settings: Settin
   }
   yield* inheritedConstantHazards(klass, graph);
   yield* unseenUserHazards(klass, settings);
+  yield* computedNameHazards(klass, graph);
 }
 
 function* definitionHazards(klass: Declaration, settings: Settings): Generator<Hazard> {

@@ -3,7 +3,7 @@ import type { Call, Declaration, Method, Use } from "mixlint/rule";
 import { calledName, REFLECTIVE_CALLS } from "../class-needs.js";
 import { isInstantiation } from "../instances.js";
 import { counts, isPublic } from "../own-code.js";
-import { placeIn } from "../source-text.js";
+import { contains, placeIn, textOf } from "../source-text.js";
 import { isSend } from "../written-method.js";
 import { accessedVariable, mayBeOnSelf } from "./accesses.js";
 import type { Hazard } from "./grade.js";
@@ -15,6 +15,9 @@ const DEPENDS_ON_RECEIVER = new Set(
    dup clone freeze frozen? tap then yield_self itself extend define_singleton_method binding eval
    instance_eval instance_exec methods public_methods private_methods singleton_methods`.split(/\s+/),
 );
+
+/** The first branch passes over a line of comment. */
+const BARE_CALL = /^[ \t]*#.*|(?<![\w.:@$])([a-z_]\w*[?!]?)(?!:)/gm;
 
 export function* instanceHazards(klass: Declaration): Generator<Hazard> {
   const methods = writtenMethods(klass, "instance");
@@ -65,6 +68,7 @@ function* nameHazards(klass: Declaration, { name, place }: Method): Generator<Ha
 
   const isGlobalFunction = !isPublic(hidden) && (hidden.owner.name === "Kernel" || hidden.owner.name === "Object");
   const isCalledOnClass =
+    isCalledInBody(klass, name) ||
     klass.macros.some((macro) => macro.name === name) ||
     writtenMethods(klass, "singleton").some(({ body }) =>
       body?.calls.some((call) => mayBeOnSelf(call) && call.name === name),
@@ -72,6 +76,18 @@ function* nameHazards(klass: Declaration, { name, place }: Method): Generator<Ha
   if (!isGlobalFunction || isCalledOnClass || name.startsWith("initialize_") || name === "respond_to_missing?") {
     yield { reason: `a module has a ${name} of its own`, place };
   }
+}
+
+/** `require`, and a call within a value such as `LINE = format(…)`, are not among a class's macros. */
+function isCalledInBody(klass: Declaration, name: string): boolean {
+  const methods = klass.methodHistory.flatMap(({ statement }) => statement ?? []);
+  return klass.definitions.some(({ whole }) =>
+    [...textOf(whole).matchAll(BARE_CALL)].some(({ 1: called, index }) => {
+      if (called !== name) return false;
+      const call = { start: whole.start + index, end: whole.start + index + name.length };
+      return !methods.some((method) => method.file === whole.file && contains(method, call));
+    }),
+  );
 }
 
 function* bodyHazards(klass: Declaration, { name, body, place }: Method): Generator<Hazard> {
@@ -99,9 +115,19 @@ function callHazard(klass: Declaration, call: Call): Hazard | undefined {
 
   const [onModule] = klass.findMethods(call.name, "singleton");
   const [onInstance] = klass.findMethods(call.name, "instance");
+  if (onInstance && mindsItsReceiver(onInstance)) {
+    return { reason: `${onInstance.symbol} would run on the module, and may notice` };
+  }
   if (!onModule || (onModule.owner === onInstance?.owner && onModule.side === onInstance.side)) return undefined;
   return {
     reason: `${call.name} would reach ${onModule.symbol}`,
     isFatal: onInstance !== undefined && !call.isRebound,
   };
+}
+
+/** For a method that the project gives every object, by a top-level `def` or a patch of Object. */
+function mindsItsReceiver({ body, place }: Method): boolean {
+  if (!body || place?.file.gem) return false;
+  const asksSelf = body.calls.some((call) => mayBeOnSelf(call) && DEPENDS_ON_RECEIVER.has(call.name));
+  return asksSelf || body.selfUses.length > 0 || body.variables.length > 0;
 }
