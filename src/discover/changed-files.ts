@@ -19,6 +19,10 @@ export async function changedSince(root: string, ref: string): Promise<Set<strin
   const isShallow = (await demand("rev-parse", "--is-shallow-repository")).trim() === "true";
   // From here on only hashes reach git, so the user's text can be read as nothing but a revision.
   const commit = (await askGit(root, ["rev-parse", "--verify", "--quiet", `${ref}^{commit}`])).output?.trim();
+  // A hook asks this before the first commit too, when every file is new.
+  if (commit === undefined && ref === "HEAD") {
+    return pathsIn(await demand("ls-files", "-z", "--cached", "--others", "--exclude-standard"));
+  }
   if (commit === undefined || !/^[0-9a-f]+$/.test(commit)) {
     throw refuse(isShallow ? `this shallow clone lacks it. ${DEEPEN}` : "git knows no such branch, tag or commit.");
   }
@@ -32,5 +36,9 @@ export async function changedSince(root: string, ref: string): Promise<Set<strin
   }
   const changed = await demand("diff", "--name-only", "-z", "--no-renames", "--no-ext-diff", "--relative", base, "--");
   const untracked = await demand("ls-files", "-z", "--others", "--exclude-standard");
-  return new Set([...splitRecords(changed), ...splitRecords(untracked)].map((path) => path.replace(/\/$/, "")));
+  return pathsIn(changed + untracked);
+}
+
+function pathsIn(records: string): Set<string> {
+  return new Set(splitRecords(records).map((path) => path.replace(/\/$/, "")));
 }

@@ -198,6 +198,13 @@ test("examples are no public API, though a gemspec lists them or holds another g
 });
 
 describe("changedSince", () => {
+  test("before the first commit, every file has changed since HEAD", async () => {
+    const root = scratch(empty("staged.rb", "untracked.rb"));
+    git(root, "init");
+    git(root, "add", "staged.rb");
+    expect([...(await changedSince(root, "HEAD"))].sort()).toEqual(["staged.rb", "untracked.rb"]);
+  });
+
   function branched() {
     const root = scratchRepository({
       "app/same.rb": "1",
