@@ -1,6 +1,8 @@
 /** Every flag, as yargs takes it. A flag that is given twice keeps its later value, so a wrapper's can be overridden. */
+import { realpathSync } from "node:fs";
+import { basename } from "node:path";
 import type { InferredOptionTypes, Options } from "yargs";
-import { PRESETS, SEVERITIES } from "../config/config.js";
+import { CONFIG_FILE, PRESETS, SEVERITIES } from "../config/config.js";
 import { kindByName } from "../discover/file-kinds.js";
 import type { LintOptions } from "../lint/options.js";
 import { FORMATS } from "../report/index.js";
@@ -48,10 +50,23 @@ function outputFile(describe: string): ValueFlag<string | undefined> {
   const flag = valueFlag(describe, (given) => {
     const path = last(given);
     // As after `mixlint -o *.rb`.
-    if (kindByName(path) === "ruby") throw new UserError(`--output ${path} would overwrite a Ruby file.`);
+    const written = [path, realPathOf(path)].map((each) => basename(each));
+    if (written.some((name) => kindByName(name) === "ruby")) {
+      throw new UserError(`--output ${path} would overwrite a Ruby file.`);
+    }
+    if (written.includes(CONFIG_FILE)) throw new UserError(`--output ${path} would overwrite the config.`);
     return path === "-" ? undefined : path;
   });
   return { ...flag, alias: "o" };
+}
+
+/** A new file has none, and nor has a pipe such as `/dev/stdout`. */
+function realPathOf(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    return path;
+  }
 }
 
 function toggle(describe: string): { type: "boolean"; describe: string } {

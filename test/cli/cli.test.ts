@@ -1,7 +1,7 @@
 // The built command, as users run it. `npm test` builds it first.
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { managerPlugin, patch, SLUGGER, SLUGGER_CALL, staticClass } from "../support/samples.js";
@@ -166,6 +166,14 @@ describe("fixes", () => {
     expect(run).toMatchObject({ status: 1, stderr: expect.stringMatching(/main\.rb.*excluded/) });
     expect(read(root, "main.rb")).toBe("p JobManager");
   });
+});
+
+test("--output overwrites neither the config nor, through a link, Ruby", () => {
+  const root = project();
+  symlinkSync("tax.rb", join(root, "report.json"));
+  expect(mixlint(root, "-o report.json")).toMatchObject({ status: 2, stderr: expect.stringContaining("a Ruby file") });
+  expect(mixlint(root, "-o .mixlint.yml")).toMatchObject({ status: 2, stderr: expect.stringContaining("the config") });
+  expect(read(root, "tax.rb")).toBe(staticClass("Tax"));
 });
 
 test("what a plugin logs stays out of the report", () => {
