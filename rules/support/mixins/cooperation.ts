@@ -142,8 +142,8 @@ function oneHoldsOther({ first, second }: Rivalry): Evidence | undefined {
 }
 
 function areOfOneFamily({ first, second }: Rivalry): Evidence | undefined {
-  const [family, other] = [first, second].map(({ module }) => module.name.replace(/::.*/, ""));
-  return family === other ? { message: `both are part of ${family}`, place: first.place } : undefined;
+  const [family, other] = [first, second].map(({ module }) => /^\w+(?=::)/.exec(module.name)?.[0]);
+  return family && family === other ? { message: `both are part of ${family}`, place: first.place } : undefined;
 }
 
 /** `Mysql::Quoting` is a variant of `Quoting`. */
