@@ -1,6 +1,7 @@
 import { hash } from "node:crypto";
+import { deflateRawSync } from "node:zlib";
 import type { FileKind } from "../graph/model.js";
-import type { Detail, FileFacts } from "../parse/facts.js";
+import type { Detail, FileFacts, Sequence } from "../parse/facts.js";
 import type { Failure } from "./limits.js";
 
 /** `unparsed` is a Ruby file past a limit, which is only searched for names. */
@@ -17,7 +18,7 @@ export interface EncodedFacts {
   readonly detail: Uint8Array<ArrayBuffer>;
 }
 
-/** The first line of a detail. So many lines of references follow it, and then so many of bodies. */
+/** The first line of a detail. A line for each list of references follows, and then the bodies' lines, deflated. */
 export interface DetailHead {
   readonly variables: Detail["variables"];
   readonly references: number;
@@ -40,15 +41,22 @@ export function fileKindOf(kind: JobKind): FileKind {
 export function encodeFacts({ outline, members, detail }: FileFacts): EncodedFacts {
   const { references, bodies, variables } = detail;
   const head: DetailHead = { variables, references: references.length, bodies: bodies.length };
-  const items = [references, bodies].flatMap((list) =>
-    Array.from({ length: list.length }, (_, index) => list.at(index)),
-  );
-  return { outline: encodeLines([outline, members]), detail: encodeLines([head, ...items]) };
+  const lines = encodeLines([head, ...itemsOf(references)]);
+  // Bodies are half of all facts, and few are ever read.
+  const packed = bodies.length > 0 ? deflateRawSync(encodeLines(itemsOf(bodies)), { level: 1, memLevel: 6 }) : [];
+  const bytes = new Uint8Array(lines.length + packed.length);
+  bytes.set(lines);
+  bytes.set(packed, lines.length);
+  return { outline: encodeLines([outline, members]), detail: bytes };
+}
+
+function itemsOf<Item>(sequence: Sequence<Item>): (Item | undefined)[] {
+  return Array.from({ length: sequence.length }, (_, index) => sequence.at(index));
 }
 
 /** A line of JSON for each part, so that each can be decoded without the others. */
 function encodeLines(parts: readonly unknown[]): Uint8Array<ArrayBuffer> {
-  return new TextEncoder().encode(parts.map((part) => JSON.stringify(part)).join("\n"));
+  return new TextEncoder().encode(parts.map((part) => `${JSON.stringify(part)}\n`).join(""));
 }
 
 /** Reads what `encodeLines` wrote, a line at a time. */
@@ -61,10 +69,18 @@ export class JsonLines {
   }
 
   decode<Value>(line: number): Value {
+    return JSON.parse(this.#bytes.toString("utf8", this.#startOf(line), this.#startOf(line + 1))) as Value;
+  }
+
+  /** The bytes from that line on. */
+  from(line: number): Buffer {
+    return this.#bytes.subarray(this.#startOf(line));
+  }
+
+  #startOf(line: number): number {
     const starts = this.#starts;
-    while (starts.length < line + 2)
-      starts.push(this.#bytes.indexOf(NEWLINE, starts.at(-1)) + 1 || this.#bytes.length + 1);
-    return JSON.parse(this.#bytes.toString("utf8", starts[line], (starts[line + 1] ?? 0) - 1)) as Value;
+    while (starts.length <= line) starts.push(this.#bytes.indexOf(NEWLINE, starts.at(-1)) + 1 || this.#bytes.length);
+    return starts[line] ?? 0;
   }
 }
 

@@ -1,4 +1,5 @@
 /** Facts that stay in the form that `encodeFacts` gives them, each part until it is asked for. */
+import { inflateRawSync } from "node:zlib";
 import type { Detail, FileFacts, Outline, Reference, Sequence } from "../parse/facts.js";
 import type { MethodBody } from "../parse/syntax-facts.js";
 import { type DetailHead, JsonLines } from "./job.js";
@@ -26,14 +27,22 @@ export class LazyFacts implements FileFacts {
   }
 }
 
+/** Bodies are asked for a class at a time, so only the latest file's stay inflated. */
+let inflated: { of: JsonLines; lines: JsonLines } | undefined;
+
 /** References are asked for once for each name, so only bodies are kept. */
 function lazyDetail(lines: JsonLines): Detail {
   const head = lines.decode<DetailHead>(0);
-  const bodies = new Map<number, MethodBody>();
+  const bodies: MethodBody[] = [];
+  const decodeBody = (index: number): MethodBody => {
+    if (inflated?.of !== lines) {
+      inflated = { of: lines, lines: new JsonLines(inflateRawSync(lines.from(1 + head.references))) };
+    }
+    return inflated.lines.decode(index);
+  };
   const bodyAt = (index: number): MethodBody => {
-    const body = bodies.get(index) ?? lines.decode<MethodBody>(1 + head.references + index);
-    bodies.set(index, body);
-    return body;
+    bodies[index] ??= decodeBody(index);
+    return bodies[index];
   };
   return {
     variables: head.variables,

@@ -7,6 +7,8 @@ import { WorkerPool } from "./worker-pool.js";
 const BYTES_PER_WORKER = 400_000;
 /** Searching text for names costs about this share of parsing it. */
 const TEXT_COST = 0.1;
+/** After this many, the graph will need the memory more than the next few jobs need warm workers. */
+const MANY_JOBS = 2000;
 
 /** Decides where jobs run: on the main thread when they are few, and otherwise in as many workers as they repay. */
 export class Scheduler {
@@ -37,6 +39,7 @@ export class Scheduler {
     const left = isSmall ? await this.#runHere(jobs, onResult) : jobs;
     this.#signal?.throwIfAborted();
     await Promise.all(this.#pool.run(left).map(async (result, index) => onResult(left[index] as Work, await result)));
+    if (left.length > MANY_JOBS) this.#pool.release();
   }
 
   close(): void {

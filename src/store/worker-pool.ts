@@ -62,6 +62,12 @@ export class WorkerPool {
     this.#watchWhileBusy();
   }
 
+  /** Frees the workers' memory. New ones start if there are more jobs. */
+  release(): void {
+    for (const member of this.#members) if (member.batches.length === 0) this.#dismiss(member);
+    this.#size = 0;
+  }
+
   #enlist(): void {
     const started = startWorker(this.#limits, this.#script);
     const member: Member = { ...started, batches: [], jobsAnswered: 0, watchedJob: 0, watchedMs: 0 };
