@@ -1,7 +1,8 @@
 /** Runs the calls that load-time code makes: Ruby's own, Rails's, and the project's hooks and macros. */
 import type { CallStep, DefStep } from "../parse/facts.js";
 import type { MixinKind, Span } from "../parse/syntax-facts.js";
-import { CLASS_EVALS, INLINE_BLOCKS, INSTANCE_EVALS, MIXINS, STRUCTURAL } from "../parse/vocabulary.js";
+import { ALIASES, CLASS_EVALS, INLINE_BLOCKS, INSTANCE_EVALS, MIXINS, STRUCTURAL } from "../parse/vocabulary.js";
+import type { Entity } from "./entity.js";
 import { asTable, bind, type Frame, isPair, isWord, singletonOf, type Value } from "./frame.js";
 import type { Site } from "./graph-file.js";
 import { LIBRARY_MACROS } from "./library-macros.js";
@@ -47,7 +48,7 @@ export class CallRunner {
     if (name === "new" && block && this.loader.classes.assignStruct(step, frame)) return;
     if (name === "on_load" && block) return this.onLoad(block, step, frame);
 
-    const isKnown = STRUCTURAL.has(name) || this.loader.macroNames.all.has(name);
+    const isKnown = STRUCTURAL.has(name) || this.loader.macros.names.has(name);
     const isHandled = isKnown && this.runKnown(block, step, frame);
     if (block && !isHandled) {
       // A block in a test runs with its example, and leaves the program under test as it was.
@@ -64,6 +65,7 @@ export class CallRunner {
     const table = this.receiverOf(step, frame);
     if (!table) return false;
 
+    if (ALIASES.has(name)) this.loader.macros.noteDefined(step.arguments?.[0]?.name ?? "", table);
     const change = METHOD_CHANGES.get(name) ?? LIBRARY_MACROS.get(name);
     // What is waiting may set the visibility that this call goes by.
     if (change) frame.self?.entity.catchUp();
@@ -143,6 +145,16 @@ export class CallRunner {
     if (!call()) this.early.push(call);
   }
 
+  /** Runs what the class has waiting, if a call of this name among it reaches a macro now, or once all is loaded. */
+  runIfMacro(name: string, owner: Entity): void {
+    const run = (): boolean => {
+      const isMacro = this.loader.macros.isInLine(name, owner.singleton);
+      if (isMacro) owner.catchUp();
+      return isMacro;
+    };
+    if (!run()) this.early.push(run);
+  }
+
   /** An initializer may give a class its macros after we have loaded the classes that call them. */
   retryEarlyCalls(): void {
     for (const call of this.early.splice(0)) {
@@ -160,10 +172,11 @@ export class CallRunner {
     at: Call["at"],
     builtin?: () => void,
   ): boolean {
-    const methods = this.loader.macroNames.all.has(name) ? singletonOf(receiver)?.findAll(name) : undefined;
-    if (methods?.[0]?.written?.step.effects) this.runMethod(methods, values(), { self: receiver, caller, at, builtin });
+    const table = singletonOf(receiver);
+    const methods = table && this.loader.macros.isInLine(name, table) ? table.findAll(name) : [];
+    if (methods[0]?.written?.step.effects) this.runMethod(methods, values(), { self: receiver, caller, at, builtin });
     else builtin?.();
-    return methods?.length !== 0;
+    return methods.length > 0;
   }
 
   private runMethod(methods: MethodRecord[], values: Value[], call: Call): void {
@@ -172,6 +185,7 @@ export class CallRunner {
     const effects = written?.step.effects;
     if (!effects || this.depth >= MAX_CALL_DEPTH || !this.loader.spendFuel()) return builtin?.();
     this.called.add(written.step);
+    if (this.loader.macros.onlyCallsSuper(written.step)) return this.runMethod(methods.slice(1), values, call);
     const frame: Frame = {
       ...this.loader.methodFrame(written.provenance, self),
       locals: bind(effects.parameters, values, new Map()),

@@ -11,7 +11,7 @@ import { bind, type Frame, singletonOf, type Value } from "./frame.js";
 import type { GraphFile, Site } from "./graph-file.js";
 import { LoadHooks } from "./load-hooks.js";
 import { LoadOrder } from "./load-order.js";
-import { MacroNames } from "./macro-names.js";
+import { Macros } from "./macros.js";
 import { defineMethod } from "./method-changes.js";
 import type { MethodTable } from "./method-table.js";
 import { Mixer } from "./mixer.js";
@@ -29,7 +29,7 @@ const FUEL = 5000;
 export class Loader {
   readonly order: LoadOrder;
   readonly calls: CallRunner;
-  readonly macroNames: MacroNames;
+  readonly macros: Macros;
   readonly evaluator: Evaluator = new Evaluator(this);
   readonly classes: ClassMaker = new ClassMaker(this);
   readonly mixer: Mixer = new Mixer(this);
@@ -48,7 +48,7 @@ export class Loader {
   ) {
     this.order = new LoadOrder(files);
     this.calls = new CallRunner(this);
-    this.macroNames = new MacroNames(files);
+    this.macros = new Macros(files);
   }
 
   loadAll(): void {
@@ -182,13 +182,11 @@ export class Loader {
       }
     };
     const owner = frame.self?.entity;
+    if (!owner) return;
+    owner.later(work);
     // What a macro does to someone else's class is reported where the macro is written, so it must be known by then.
-    const { all, farReaching } = this.macroNames;
-    const cannotWait = owner?.origin === "project" ? farReaching : all;
-    if (calls?.some((name) => cannotWait.has(name))) {
-      owner?.catchUp();
-      work();
-    } else owner?.later(work);
+    const cannotWait = owner.origin === "project" ? this.macros.farReaching : this.macros.names;
+    for (const name of calls ?? []) if (cannotWait.has(name)) this.calls.runIfMacro(name, owner);
   }
 
   private define(step: DefStep, frame: Frame): void {
@@ -198,6 +196,7 @@ export class Loader {
     if (table) frame.site.file.touched.add(table.entity);
     if (table?.entity.isWaiting) table.entity.later(() => defineMethod(table, step.name, step, frame));
     else if (table) defineMethod(table, step.name, step, frame);
+    if (table && step.effects) this.macros.noteDefined(step.name, table);
     if (step.effects && !this.methodsWithEffects.has(step)) {
       this.methodsWithEffects.set(step, {
         frame,

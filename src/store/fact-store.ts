@@ -17,6 +17,8 @@ export type { Failure, Limits, Loaded };
 
 /** Past this, more workers cost more memory than they save time. */
 const MAX_DEFAULT_JOBS = 8;
+/** With more files than this, memory matters more than time. */
+const FRUGAL_FROM = 10_000;
 const FILES_PER_TURN = 1000;
 
 export interface StoreOptions {
@@ -143,7 +145,7 @@ class Store implements FactStore {
   #missFor(key: string, job: Job, misses: Misses): Miss {
     let miss = misses.get(key);
     if (!miss) {
-      miss = { ...job, key, files: [] };
+      miss = { ...job, isFrugal: this.#total > FRUGAL_FROM, key, files: [] };
       misses.set(key, miss);
       this.#scheduler.expect(job);
     }

@@ -18,7 +18,7 @@ export async function loadParser(): Promise<void> {
 /** Throws only when WebAssembly itself has failed, after which this thread must not parse again. */
 export function runJob(job: Job, limits: Limits): JobResult {
   try {
-    return encodeFacts(extractFacts(job, limits));
+    return encodeFacts(extractFacts(job, limits), job.isFrugal);
   } catch (error) {
     if (error instanceof Error && error.name === "RuntimeError") throw error;
     return { failure: failureFor(error, limits) };

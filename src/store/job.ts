@@ -10,6 +10,8 @@ export type JobKind = FileKind | "unparsed";
 export interface Job {
   readonly kind: JobKind;
   readonly bytes: Uint8Array;
+  /** Spend time to save memory. The facts are the same. */
+  readonly isFrugal?: boolean;
 }
 
 /** Facts as UTF-8 JSON: the form in which they cross threads, and lie in the cache. */
@@ -18,11 +20,12 @@ export interface EncodedFacts {
   readonly detail: Uint8Array<ArrayBuffer>;
 }
 
-/** The first line of a detail. A line for each list of references follows, and then the bodies' lines, deflated. */
+/** The first line of a detail. A line for each list of references follows, and then the bodies' lines. */
 export interface DetailHead {
   readonly variables: Detail["variables"];
   readonly references: number;
   readonly bodies: number;
+  readonly areBodiesDeflated: boolean;
 }
 
 export type JobResult = EncodedFacts | { readonly failure: Failure };
@@ -38,12 +41,18 @@ export function fileKindOf(kind: JobKind): FileKind {
   return kind === "unparsed" ? "ruby" : kind;
 }
 
-export function encodeFacts({ outline, members, detail }: FileFacts): EncodedFacts {
+export function encodeFacts({ outline, members, detail }: FileFacts, isFrugal = false): EncodedFacts {
   const { references, bodies, variables } = detail;
-  const head: DetailHead = { variables, references: references.length, bodies: bodies.length };
+  const head: DetailHead = {
+    variables,
+    references: references.length,
+    bodies: bodies.length,
+    areBodiesDeflated: isFrugal,
+  };
   const lines = encodeLines([head, ...itemsOf(references)]);
+  const plain = encodeLines(itemsOf(bodies));
   // Bodies are half of all facts, and few are ever read.
-  const packed = bodies.length > 0 ? deflateRawSync(encodeLines(itemsOf(bodies)), { level: 1, memLevel: 6 }) : [];
+  const packed = isFrugal ? deflateRawSync(plain, { level: 1, memLevel: 6 }) : plain;
   const bytes = new Uint8Array(lines.length + packed.length);
   bytes.set(lines);
   bytes.set(packed, lines.length);

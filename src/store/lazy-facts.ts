@@ -35,6 +35,7 @@ function lazyDetail(lines: JsonLines): Detail {
   const head = lines.decode<DetailHead>(0);
   const bodies: MethodBody[] = [];
   const decodeBody = (index: number): MethodBody => {
+    if (!head.areBodiesDeflated) return lines.decode(1 + head.references + index);
     if (inflated?.of !== lines) {
       inflated = { of: lines, lines: new JsonLines(inflateRawSync(lines.from(1 + head.references))) };
     }

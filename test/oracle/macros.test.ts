@@ -24,6 +24,9 @@ const PROGRAMS = {
     module Plugins; def plugin(mod) = send(:include, mod); end
     class Model; extend Plugins; end
     class Host < Model; plugin A; plugin B; end`,
+  "an alias of a macro": `
+    module Plugins; def plugin(mod) = include(mod); alias use plugin; end
+    class Host; extend Plugins; use A; end`,
   "a module fetched by const_get": `
     module Plug
       module Extra; end

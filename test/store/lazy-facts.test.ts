@@ -1,0 +1,15 @@
+import { expect, test } from "vitest";
+import { createExtractor } from "../../src/parse/extractor.js";
+import { encodeFacts } from "../../src/store/job.js";
+import { LazyFacts } from "../../src/store/lazy-facts.js";
+import { plain, rubyClass } from "./project.js";
+
+const extractor = await createExtractor();
+
+test.each([false, true])("facts come back as they were encoded, frugally: %s", (isFrugal) => {
+  for (const text of ["", rubyClass("Élan", 3), 'class A\n  @b = "\n😀"\nend']) {
+    const facts = extractor.extract(text);
+    const { outline, detail } = encodeFacts(facts, isFrugal);
+    expect(plain([{ facts: new LazyFacts(outline, () => detail) }])).toEqual(plain([{ facts }]));
+  }
+});
