@@ -1,8 +1,7 @@
 import { type Call, type Declaration, defineRule } from "mixlint/rule";
 import { suggestMixin } from "./support/decorating/decorator-mixin.js";
 import { type Forwarding, forwardingOf, whyNotForwarding } from "./support/decorating/forwarding.js";
-import { whyOnlyAProxy } from "./support/decorating/handed-object.js";
-import { whyTargetIsShared } from "./support/decorating/shared-target.js";
+import { whyNoMixin } from "./support/decorating/proxy-reasons.js";
 import { counts, mainDefinition } from "./support/own-code.js";
 import { listOf } from "./support/ruby-names.js";
 import { textOf } from "./support/source-text.js";
@@ -39,16 +38,20 @@ $stdin.extend(Numbered)`,
     spares: [
       "A wrapper that names what it forwards, with `def`, `def_delegators` or `delegate`.",
       "A `method_missing` that forwards nothing, as in null objects, hash-backed attributes and builders.",
-      "A proxy that no mix-in could replace: it makes its own target, has several, stands for a number, has a parent with behaviour of its own, " +
-        "gets its " +
-        "forwarding from a larger module, or is a class that forwards to its instance (`spareProxies`).",
+      "A proxy that no mix-in could replace: it makes its own target, has several, stands for a number, has a parent " +
+        "with behaviour of its own, gets its forwarding from a larger module, or is a class that forwards to its " +
+        "instance (`spareProxies`).",
+      "A wrapper whose target is seen to be swapped, frozen, a symbol or a number, or perhaps `nil` (`spareProxies`).",
+      "A wrapper that needs to be a class: other code gets hold of it to call `new`, or it calls a macro such as " +
+        "`validates`, includes a gem's module or one that reaches for the target, or has subclasses that use its " +
+        "class methods (`spareProxies`).",
       "A wrapper that is seen to change, or to keep values for, an object that other code uses as it is, such as " +
         "`Scoped.new(self, options)` (`spareProxies`).",
     ],
     whenToIgnore:
       "When the object must stay as it is: it is frozen, shared with code that should not see the new behaviour, " +
-      "or copied with `dup`, which drops the mix-in. Also when it may be `nil`, or defines its methods on its " +
-      "singleton class, in front of any mix-in. `extend` changes the object itself and cannot be undone, which is why this rule has no fix. " +
+      "or copied with `dup`, which drops the mix-in. Also when it may be `nil`. " +
+      "`extend` changes the object itself and cannot be undone, which is why this rule has no fix. " +
       "Such a wrapper can still name what it forwards, with `def_delegators`.",
   },
   options: {
@@ -59,7 +62,7 @@ $stdin.extend(Numbered)`,
     },
   },
 
-  check({ declarations, options, report, spare }) {
+  check({ graph, declarations, options, settings, report, spare }) {
     for (const klass of declarations) {
       if (klass.kind !== "class" || klass.origin !== "project") continue;
 
@@ -70,9 +73,7 @@ $stdin.extend(Numbered)`,
         continue;
       }
 
-      const reason = options.spareProxies
-        ? (whyOnlyAProxy(klass, forwarding) ?? whyTargetIsShared(klass, forwarding))
-        : undefined;
+      const reason = options.spareProxies ? whyNoMixin(klass, forwarding, graph, settings) : undefined;
       if (reason) {
         spare(klass, reason);
         continue;
@@ -83,7 +84,7 @@ $stdin.extend(Numbered)`,
         place,
         message: describe(klass, forwarding),
         related: [{ message: "every unknown message is passed on", place: forwarding.place }],
-        suggest: () => suggestMixin(klass, forwarding),
+        suggest: () => suggestMixin(klass, forwarding, graph),
       });
     }
   },

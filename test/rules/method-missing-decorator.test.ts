@@ -4,6 +4,8 @@ import { runRubyBatch } from "../support/ruby.js";
 import { findingsOf } from "./findings.js";
 
 const CUP = `require "delegate"
+require "forwardable"
+require "ostruct"
 class Cup
   attr_accessor :size
   def initialize = @size = 2
@@ -12,6 +14,7 @@ class Cup
   def [](index) = label[index]
   def sip(times = 1) = block_given? ? yield(times) : times
   def class_name = "cup"
+  def describe = "#{size} for #{cost}"
 end`;
 
 const DECORATORS = {
@@ -196,6 +199,101 @@ end`,
     wrap: "Doubled.new(cup)",
     use: "it.size = 4\np it.size",
   },
+  "a target whose readers are singleton methods": {
+    code: `class Receipt < SimpleDelegator
+  def self.for(flavour) = new(OpenStruct.new(total: flavour.size))
+  def total = "$#{super}"
+end`,
+    wrap: "Receipt.new(object)",
+    use: 'p Receipt.for("mint").total',
+  },
+  "work in a delegator's own method_missing": {
+    code: `class Logged < SimpleDelegator
+  def method_missing(name, *args, &block)
+    $stdout.puts "#{name} of #{__getobj__.label}"
+    super
+  end
+end`,
+    wrap: "Logged.new(cup)",
+    use: "p it.cost, it.sip(2) { _1 + 1 }, it.describe",
+  },
+  "names that it answers before the object is asked": {
+    code: `class Preset
+  def initialize(cup, flavour)
+    @cup = cup
+    @values = { label: flavour, froth: true }
+  end
+
+  def method_missing(name, *args)
+    return @values[name] if @values.key?(name)
+
+    @cup.send(name, *args)
+  end
+end`,
+    wrap: "Preset.new(cup, flavour)",
+    use: "p it.label, it.froth, it.cost, it.describe",
+  },
+  "a variable that is given to super": {
+    code: `class Mug < SimpleDelegator
+  def initialize(cup, flavour)
+    @cup = cup
+    @flavour = flavour
+    super(@cup)
+  end
+
+  def label = "#{@flavour} #{@cup.label}"
+end`,
+    wrap: "Mug.new(cup, flavour)",
+    use: "p it.label",
+  },
+  "a target that is made from another variable": {
+    code: `class Letters < SimpleDelegator
+  def initialize(flavour)
+    @word = flavour.upcase
+    @letters = @word.chars.sort
+    super(@letters)
+  end
+
+  def first = "#{@word}: #{@letters.first}"
+end`,
+    wrap: "Letters.new(flavour)",
+    use: "p it.first, it.last",
+  },
+  "a parameter that is converted before it is wrapped": {
+    code: `class Shout < SimpleDelegator
+  def initialize(flavour)
+    flavour = flavour.upcase
+    super
+  end
+
+  def twice = self * 2
+end`,
+    wrap: "Shout.new(flavour)",
+    use: "p it.twice",
+  },
+  "operators and interpolation on the target": {
+    code: `class Tagged < SimpleDelegator
+  def to_s = "<#{__getobj__}>"
+  def ==(other) = other == :any || __getobj__ == other
+  def same?(other) = self.class == other.class
+end`,
+    wrap: "Tagged.new(cup)",
+    use: "p it.to_s[0, 6], it == :any, it == 1, it.same?(it), it.same?(Cup.new)",
+  },
+  "a reader that other code calls, and a delegation under another name": {
+    code: `class Tray
+  extend Forwardable
+  attr_reader :cup
+  def_delegator :@cup, :label, :title
+
+  def initialize(cup) = @cup = cup
+  def method_missing(...) = @cup.send(...)
+end
+
+def serve(tray) = tray.cup.size`,
+    wrap: "Tray.new(cup)",
+    use: "p it.title, it.cup.size",
+  },
   "a delegator made by Class.new": {
     code: "Lid = Class.new(SimpleDelegator) { def cost = super + 1 }",
     wrap: "Lid.new(cup)",
@@ -253,6 +351,7 @@ test("nothing is said of respond_to_missing? where an ancestor is unknown", asyn
   const [{ message }] = await findingsOf(
     "method-missing-decorator",
     "class Card < SomeGem::Base\n  def initialize(user) = @user = user\n  def method_missing(...) = @user.send(...)\nend",
+    { preset: "strict" },
   );
   expect(message).toBe("Card forwards a whole API to @user through method_missing.");
 });

@@ -1,6 +1,6 @@
 /** `extend` runs no `initialize`, and a module has no `new`: this finds a place for what a decorator's did. */
 import type { Declaration, Parameter, Place, Span } from "mixlint/rule";
-import { exampleCall, isLocalName } from "../example-call.js";
+import { isLocalName } from "../example-call.js";
 import { ownDefinitions } from "../own-code.js";
 import { namePattern } from "../ruby-names.js";
 import { contains, dedent, indent, indentationAt, placeIn, textIn, underscore } from "../source-text.js";
@@ -19,19 +19,23 @@ export interface Construction {
   readonly methods: readonly string[];
 }
 
+const SIMPLE_ASSIGNMENT = /^@(\w+) *= *([^=][\s\S]*)$/;
+
 export function reconstruct(
   rewrite: Rewrite,
   klass: Declaration,
   forwarding: Forwarding,
   initializer: WrittenMethod | undefined,
   names: ReadonlySet<string>,
+  isPrepended: boolean,
 ): Construction {
   const handed = initializer && handedParameter(forwarding, initializer, names);
   const object = [handed?.name, [...names][0]?.replace(/^@?_*|_*$/g, "")].find(isObjectName) ?? "object";
   const hasOwnNew = redirectOwnNew(rewrite, klass);
   if (!initializer?.body) {
-    const wrap = define("self.wrap", [object], [`${object}.extend(self)`]);
-    return { object, usage: `${object}.extend(${klass.name})`, methods: hasOwnNew ? [wrap] : [] };
+    if (!hasOwnNew && !isPrepended) return { object, usage: `${object}.extend(${klass.name})`, methods: [] };
+    const wrap = define("self.wrap", [object], attach(object, "", isPrepended));
+    return { object, usage: `${klass.name}.wrap(${object})`, methods: [wrap] };
   }
 
   const { body, statement } = initializer;
@@ -51,21 +55,40 @@ export function reconstruct(
   const signature = signatureOf(klass, statement);
   if (signature) rewrite.remove(signature);
   removeMethod(rewrite, initializer);
-  if (!made && !hasOwnNew) {
+  const setUpCall = rest.length > 0 ? `.${callOf(setUp, [...new Set(locals), ...own.map(passedOn)])}` : "";
+  if (!made && !hasOwnNew && !isPrepended && !handed?.defaultValue) {
     return {
       object,
-      usage: `${object}.extend(${klass.name})${rest.length > 0 ? exampleCall("", setUp, own) : ""}`,
+      usage: `${object}.extend(${klass.name})${rest.length > 0 ? `.${exampleOf(setUp, own)}` : ""}`,
       methods,
     };
   }
 
-  const passed = [...new Set(locals), ...own.map(passedOn)];
-  const setUpCall = rest.length > 0 ? `.${setUp}${passed.length > 0 ? `(${passed.join(", ")})` : ""}` : "";
   const wrap = define("self.wrap", body.parameters.map(code), [
     ...preparation,
-    `${made ?? object}.extend(self)${setUpCall}`,
+    ...attach(made ?? object, setUpCall, isPrepended),
   ]);
-  return { object, usage: exampleCall(klass.name, "wrap", body.parameters), methods: [wrap, ...methods] };
+  return { object, usage: `${klass.name}.${exampleOf("wrap", body.parameters)}`, methods: [wrap, ...methods] };
+}
+
+/** The lines of `wrap` that put the module on the object, and return that. */
+function attach(object: string, setUpCall: string, isPrepended: boolean): string[] {
+  if (!isPrepended) return [`${object}.extend(self)${setUpCall}`];
+  const local = isLocalName(object) ? object : "object";
+  return [
+    ...(local === object ? [] : [`${local} = ${object}`]),
+    `${local}.singleton_class.prepend(self)`,
+    local + setUpCall,
+  ];
+}
+
+function callOf(name: string, values: readonly string[]): string {
+  return values.length > 0 ? `${name}(${values.join(", ")})` : name;
+}
+
+/** Anonymous parameters cannot be passed on outside a method. */
+function exampleOf(name: string, parameters: readonly Parameter[]): string {
+  return callOf(name, parameters.filter((parameter) => isLocalName(parameter.name)).map(passedOn));
 }
 
 function isObjectName(name: string | undefined): boolean {
@@ -73,13 +96,13 @@ function isObjectName(name: string | undefined): boolean {
 }
 
 /** `new` within the decorator's own body becomes `wrap`. True if there was one. */
-function redirectOwnNew(rewrite: Rewrite, klass: Declaration): boolean {
+export function redirectOwnNew(rewrite: Rewrite, klass: Declaration): boolean {
   const isWithin = (place: Place): boolean =>
     ownDefinitions(klass).some(({ whole }) => whole.file === place.file && contains(whole, place));
   const uses = klass.uses.filter(({ call, place }) => call?.name === "new" && isWithin(place));
-  for (const { call, place } of uses) {
+  for (const { call, place, through } of uses) {
     const end = (call?.nameStart ?? call?.start ?? place.start) + "new".length;
-    rewrite.replace(place.file, { start: place.start, end }, `${klass.shortName}.wrap`);
+    rewrite.replace(place.file, { start: place.start, end }, through === "implicit" ? "wrap" : `${klass.name}.wrap`);
   }
   return uses.length > 0;
 }
@@ -101,16 +124,39 @@ function splitStatements(
     const code = dedent(margin + rewrite.render(file, span), margin);
     const [, variable, assigned] = /^(?:self\.)?(@?\w+) *= *([^=][\s\S]*)/.exec(code) ?? [];
     const [delegation, parenthesized, spaced] = /^(?:super|__setobj__)\b(?:\(([\s\S]*)\)$| +(.*)$)?/.exec(code) ?? [];
-    const value = names.has(variable ?? "") ? assigned : (parenthesized ?? spaced);
+    const passed = parenthesized ?? spaced ?? (delegation ? body?.parameters[0]?.name : undefined);
+    const value = names.has(variable ?? "") ? assigned : passed;
 
     if (!delegation && !names.has(variable ?? "")) split.rest.push(code);
     else if (!isHanded && value && value !== "nil" && !split.made) {
-      split.made = /^[\w.:]+$|^\[.*\]$|^[\w.:]+\([^()]*\)$/.test(value) ? value : `(${value})`;
-      split.preparation = split.rest.filter((line) => !line.includes("@"));
-      split.rest = split.rest.filter((line) => line.includes("@"));
+      const { expression, preparation } = withoutVariables(value, split.rest);
+      split.made = /^[\w.:]+$|^\[.*\]$|^[\w.:]+\([^()]*\)$/.test(expression) ? expression : `(${expression})`;
+      split.preparation = [...split.rest.filter((line) => !line.includes("@")), ...preparation];
+      split.rest = split.rest
+        .filter((line) => line.includes("@"))
+        .map((line) =>
+          line.replace(SIMPLE_ASSIGNMENT, (whole, name: string) =>
+            preparation.some((made) => made.startsWith(`${name} =`)) ? `@${name} = ${name}` : whole,
+          ),
+        );
     }
   }
   return split;
+}
+
+/** `wrap` runs before there is an object to hold instance variables, so those that it needs become locals. */
+function withoutVariables(value: string, earlier: readonly string[]): { expression: string; preparation: string[] } {
+  let expression = value;
+  const preparation: string[] = [];
+  for (const line of earlier.toReversed()) {
+    const [, name, assigned] = SIMPLE_ASSIGNMENT.exec(line) ?? [];
+    const variable = namePattern(`@${name}`);
+    if (!name || ![expression, ...preparation].some((code) => code.match(variable))) continue;
+    expression = expression.replace(variable, name);
+    const later = preparation.splice(0).map((code) => code.replace(variable, name));
+    preparation.push(...(assigned === name ? [] : [`${name} = ${assigned}`]), ...later);
+  }
+  return { expression, preparation };
 }
 
 function passedOn({ kind, name }: Parameter): string {

@@ -1,62 +1,111 @@
 /** Suggests the mix-in that does a decorator's work, made from the decorator's own body. */
-import type { Declaration, Definition, Edit, Macro, Place, Suggestion } from "mixlint/rule";
+import type { Declaration, Definition, Edit, Graph, Macro, Place, Suggestion } from "mixlint/rule";
 import { mainDefinition, ownDefinitions } from "../own-code.js";
-import { contains, indent, indentationAt, lineEnd, textOf } from "../source-text.js";
+import { listOf, mentionsIn } from "../ruby-names.js";
+import { contains, indent, indentationAt, lineEnd, textBefore, textOf } from "../source-text.js";
 import { headerEnd, removeMember, removeMethod, removeNamesFromMacros } from "../to-module/members.js";
 import { Rewrite } from "../to-module/rewrite.js";
 import { isTooLong, sketchBody, sketchDefinitions, sketchMethod } from "../to-module/sketch.js";
 import { isInProject, type WrittenMethod } from "../written-method.js";
-import { reconstruct } from "./construction.js";
+import { mustPrepend } from "./attachment.js";
+import { reconstruct, redirectOwnNew } from "./construction.js";
 import { FORWARDING_HOOKS, type Forwarding } from "./forwarding.js";
 import { isOnClassSide } from "./handed-object.js";
+import { delegationsTo, isDelegation, receiverOf, renames } from "./named-delegation.js";
 import { retarget } from "./target-calls.js";
 import { handedParameter, targetNames } from "./target-names.js";
-import { forwardToSuper, workIn, wrapEveryMethod } from "./work-around.js";
+import { forwardToSuper, interceptorOf, wrapEveryMethod } from "./work-around.js";
+import { familyOf, heirsOf } from "./wrappings.js";
 
-const NAMED_DELEGATION = /^(?:delegate|delegate_missing_to|def_(?:instance_)?delegators?)$/;
-
-export function suggestMixin(klass: Declaration, forwarding: Forwarding): Suggestion {
+export function suggestMixin(klass: Declaration, forwarding: Forwarding, graph: Graph): Suggestion {
   const rewrite = new Rewrite();
   const side = isOnClassSide(forwarding) ? "singleton" : "instance";
   const methods = klass.methodHistory.filter(isInProject).filter((method) => method.side === side);
   const names = targetNames(klass, forwarding, methods);
-  const work = forwarding.kind === "method_missing" ? workIn(forwarding.method, forwarding.sends) : "none";
+  const interceptor = interceptorOf(klass, forwarding, names);
+  const keepsHooks = interceptor?.work === "ghosts" || interceptor?.work === "both";
+  const wrapsAll = interceptor?.work === "around" || interceptor?.work === "both";
 
   const isDropped = ({ name }: WrittenMethod): boolean =>
-    names.has(name.replace(/(?<=\w)=$/, "")) || (work !== "ghosts" && FORWARDING_HOOKS.includes(name));
+    names.has(name.replace(/(?<=\w)=$/, "")) || (!keepsHooks && FORWARDING_HOOKS.includes(name));
+  const dropped = methods.filter(isDropped);
   const kept = methods.filter((method) => !isDropped(method) && method.how !== "macro");
-  const overridden = new Set(kept.map(({ name }) => name));
-  for (const method of methods.filter(hasOwnBody)) retarget(rewrite, method, { names, overridden });
+  const toTarget = delegationsTo(klass, names).map(({ place }) => place);
+  const delegated = methods.filter(
+    ({ how, place }) =>
+      how === "macro" && !toTarget.some((macro) => macro.file === place.file && contains(macro, place)),
+  );
+  const target = { names, overridden: new Set([...kept, ...delegated].map(({ name }) => name)) };
+  for (const method of methods.filter(hasOwnBody)) retarget(rewrite, method, target);
 
+  const [wrapper, ...heirs] = familyOf(klass, forwarding);
+  const isPrepended = !wrapsAll && wrapper !== undefined && mustPrepend(wrapper, graph);
   const initializer = kept.findLast(({ name, how }) => name === "initialize" && how === "def");
-  const { object, usage, methods: constructors } = reconstruct(rewrite, klass, forwarding, initializer, names);
-  const added = [...constructors];
-  if (forwarding.kind === "method_missing") {
-    const { owner } = forwarding.method;
-    if (owner !== klass) retarget(rewrite, forwarding.method, { names, overridden });
-    for (const { module, statement } of klass.mixins) if (module === owner) rewrite.remove(statement);
-    if (work === "ghosts") forwardToSuper(rewrite, forwarding.method, forwarding.sends);
-    if (work === "ghosts" && owner !== klass) added.push(sketchMethod(forwarding.method, rewrite.edits()));
-    if (work === "around") added.push(wrapEveryMethod(rewrite, forwarding.method, forwarding.sends, object));
+  const construction = reconstruct(rewrite, klass, forwarding, initializer, names, isPrepended);
+  const { object, usage } = construction;
+  const added = [
+    ...construction.methods,
+    ...readersInUse(klass, dropped, names, graph).map((name) => `def ${name}\n  self\nend`),
+  ];
+  if (interceptor) {
+    const { method, sends } = interceptor;
+    if (method.owner !== klass) retarget(rewrite, method, target);
+    for (const { module, statement } of klass.mixins) if (module === method.owner) rewrite.remove(statement);
+    if (keepsHooks) forwardToSuper(rewrite, method, sends);
+    if (keepsHooks && method.owner !== klass) added.push(sketchMethod(method, rewrite.edits()));
+    if (wrapsAll) {
+      // The same code may also stay where it is, with other edits.
+      const copy = new Rewrite();
+      retarget(copy, method, target);
+      redirectOwnNew(copy, klass);
+      added.push(wrapEveryMethod(copy, interceptor, object));
+    }
   }
 
   const staying = kept.filter((method) => method !== initializer);
-  removeForwarding(rewrite, klass, methods.filter(isDropped), names);
+  const delegations = removeForwarding(rewrite, klass, dropped, names);
   removeEmptySections(rewrite, klass, staying);
   for (const definition of ownDefinitions(klass)) {
     openAsModule(rewrite, definition, definition === mainDefinition(klass) ? added : []);
   }
 
-  const heirs = klass.subclasses.length > 0 ? " Its subclasses become modules that include it." : "";
   // An object that it makes for itself is a value, and values get copied.
   const isValue = initializer !== undefined && !handedParameter(forwarding, initializer, names);
-  const copies = isValue ? " Copy it with clone, since dup drops a mix-in." : "";
+  const notes = [
+    heirs.length > 0 && "Its subclasses become modules that include it, and change in the same way.",
+    isPrepended && "It is prepended, so as to come before any singleton methods too.",
+    isValue
+      ? "Copy it with clone, since dup drops a mix-in."
+      : "This changes the object itself, so it assumes that no other code needs it as it was.",
+  ];
+  const gone = [...(initializer ? [initializer] : []), ...dropped, ...delegations].map(({ name }) => name);
+  const classMethods =
+    side === "instance" ? klass.methodHistory.filter(isInProject).filter((method) => method.side === "singleton") : [];
   const edits = rewrite.edits();
   const whole = sketchDefinitions(klass, edits).replace(/\n\s*\n(?= *end$)/, "\n");
   return {
-    summary: `Make it a mix-in, and write ${usage} where you wrapped the object.${heirs}${copies}`,
-    code: `${isTooLong(whole) ? abridged(klass, added, staying, edits) : whole}\n\n${usage}`,
+    summary: [`Make it a mix-in, and write ${usage} where you wrapped the object.`, ...notes.filter(Boolean)].join(" "),
+    code: `${isTooLong(whole) ? abridged(klass, added, [...classMethods, ...staying], gone, edits) : whole}\n\n${usage}`,
   };
+}
+
+/** Readers of the target that code outside the class may call, and which therefore have to stay. */
+function readersInUse(
+  klass: Declaration,
+  dropped: readonly WrittenMethod[],
+  names: ReadonlySet<string>,
+  graph: Graph,
+): string[] {
+  const renaming = delegationsTo(klass, names).filter(renames).map(receiverOf);
+  const isCalled = ({ name, visibility }: WrittenMethod): boolean =>
+    renaming.includes(name) ||
+    heirsOf(klass).length > 0 ||
+    (visibility === "public" &&
+      graph.files.some((file) =>
+        mentionsIn(file, name).some((place) => /(?<!\bself|\b[A-Z]\w*)\.$/.test(textBefore(place))),
+      ));
+  const readers = dropped.filter(({ name }) => names.has(name) && name !== "__getobj__");
+  return [...new Set(readers.filter(isCalled).map(({ name }) => name))];
 }
 
 /** For a long class: only the methods that are new or changed. */
@@ -64,16 +113,22 @@ function abridged(
   klass: Declaration,
   added: readonly string[],
   methods: readonly WrittenMethod[],
+  gone: readonly string[],
   edits: readonly Edit[],
 ): string {
   const changed = methods
     .filter(hasOwnBody)
     .filter(({ statement }) => edits.some(({ place }) => place.file === statement.file && contains(statement, place)))
-    .map((method) => `${method.visibility === "public" ? "" : `${method.visibility} `}${sketchMethod(method, edits)}`);
+    .map((method) => {
+      const code = sketchMethod(method, edits);
+      if (method.side === "singleton") return code.replace(/^def (?!self\.)/, "def self.");
+      return method.visibility === "public" ? code : `${method.visibility} ${code}`;
+    });
+  const removal = gone.length > 0 ? `# Take out the old ${listOf([...new Set(gone)])}.\n` : "";
   return sketchBody(`module ${klass.name}`, [
     ...added,
     ...changed,
-    "# Its other methods and constants stay as they are.",
+    `${removal}# Its other methods and constants stay as they are.`,
   ]);
 }
 
@@ -81,30 +136,26 @@ function hasOwnBody({ how }: WrittenMethod): boolean {
   return how === "def" || how === "define_method";
 }
 
+/** Returns the delegating macros that it took out. */
 function removeForwarding(
   rewrite: Rewrite,
   klass: Declaration,
   dropped: readonly WrittenMethod[],
   names: ReadonlySet<string>,
-): void {
+): Macro[] {
   for (const method of dropped) if (hasOwnBody(method) || method.how === "alias") removeMethod(rewrite, method);
   removeNamesFromMacros(
     rewrite,
     klass,
     (macro, name) => !isDelegation(macro) && dropped.some((method) => method.name === name),
   );
-  for (const macro of klass.macros) {
-    if (isDelegation(macro) && delegatesTo(macro, names)) removeMember(rewrite, klass, macro.place, macro.definition);
+  const delegations = delegationsTo(klass, names);
+  for (const { place } of delegations.filter(renames)) {
+    rewrite.replace(place.file, place, textOf(place).replace(/:(?:@\w+|__getobj__)/, ":itself"));
   }
-}
-
-function isDelegation({ name }: Macro): boolean {
-  return NAMED_DELEGATION.test(name);
-}
-
-function delegatesTo({ name, place }: Macro, names: ReadonlySet<string>): boolean {
-  const pattern = name === "delegate" ? /\bto(?::| *=>) *[:"']*(@?\w+)/ : /[( ][:"']*(@?\w+)/;
-  return names.has(pattern.exec(textOf(place))?.[1] ?? "");
+  const needless = delegations.filter((macro) => !renames(macro));
+  for (const { place, definition } of needless) removeMember(rewrite, klass, place, definition);
+  return needless;
 }
 
 /** A `private` with nothing left under it. */

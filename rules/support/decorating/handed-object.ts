@@ -3,6 +3,7 @@ import type { Declaration, Evidence, Method, Place, VariableUse } from "mixlint/
 import { counts } from "../own-code.js";
 import { listOf } from "../ruby-names.js";
 import { placeIn, textIn } from "../source-text.js";
+import { isUnknown } from "../unknown-ancestors.js";
 import { isInProject, type WrittenMethod } from "../written-method.js";
 import { FORWARDING_HOOKS, type Forwarding } from "./forwarding.js";
 
@@ -13,6 +14,8 @@ export interface Assignment {
   readonly parameter?: string;
   readonly isNil: boolean;
 }
+
+const BLANK_SLATE = /(?:BlankSlate|BasicObject|ProxyObject)$/;
 
 /** Why no mix-in could stand in for the class. */
 export function whyOnlyAProxy(klass: Declaration, forwarding: Forwarding): Evidence | undefined {
@@ -28,7 +31,7 @@ export function whyOnlyAProxy(klass: Declaration, forwarding: Forwarding): Evide
   if (framework) return { message: `${framework.name} does its forwarding, among other work on ${target}`, place };
 
   const { superclass } = klass;
-  if (forwarding.kind !== "delegator" && superclass?.origin === "project" && isOfOwnKind(superclass)) {
+  if (forwarding.kind !== "delegator" && superclass && isOfOwnKind(superclass)) {
     return { message: `it is a ${superclass.name} in its own right, and a module can have no parent`, place };
   }
 
@@ -49,6 +52,9 @@ function sharedFramework(klass: Declaration, forwarding: Forwarding): Declaratio
 
 /** A parent with behaviour of its own, and not a base for decorators. */
 function isOfOwnKind(parent: Declaration): boolean {
+  if (isUnknown(parent) || parent.origin === "gem") return !BLANK_SLATE.test(parent.name);
+  if (parent.origin !== "project") return false;
+  if (parent.superclass && parent.ancestry !== "cyclic" && isOfOwnKind(parent.superclass)) return true;
   const isPlain = parent.findMethods("method_missing", "instance").every(({ how }) => how === "builtin");
   return isPlain && doesMoreThanForward(parent);
 }

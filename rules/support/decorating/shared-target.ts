@@ -1,51 +1,53 @@
 /** Whether a wrapper is a passing view of an object that others use as it is, so that `extend` would spoil it. */
-import type { Declaration, Evidence, Operand, Use } from "mixlint/rule";
-import { ownUses } from "../own-code.js";
-import { namePattern } from "../ruby-names.js";
-import { textIn } from "../source-text.js";
-import { isInProject, type WrittenMethod } from "../written-method.js";
+import type { Evidence, Graph } from "mixlint/rule";
+import { mainDefinition } from "../own-code.js";
+import { textBefore } from "../source-text.js";
 import { FORWARDING_HOOKS, type Forwarding } from "./forwarding.js";
-import { handedParameter, targetNames } from "./target-names.js";
-import { workIn } from "./work-around.js";
+import { interceptorOf } from "./work-around.js";
+import { isSomeones, madeTarget, type Wrapper, type Wrapping, wrappingsOf } from "./wrappings.js";
 
-/** `kept`: the wrapping code holds on to the bare object. `borrowed`: it is the caller's. */
+/** `kept`: other code holds on to the bare object. `borrowed`: it is the caller's. */
 type Tenure = "kept" | "borrowed";
 
-/** Such as `routes.helpers`, with no arguments. */
-const SOMEONES_ATTRIBUTE = /^[@\w:]+(?:\.\w+)+ *$/;
-const FRESH = /\.(?:new|dup|clone|first|last|create|build|to_\w+) *$/;
+/** Ruby and Rails call these on any object, so a wrapper that defines one overrides it. */
+const COMMON_METHODS = /^(?:==|eql\?|hash|<=>|\[\]=?|each|inspect|as_json|to_(?:s|h|a|json|param|model|partial_path))$/;
 
-export function whyTargetIsShared(klass: Declaration, forwarding: Forwarding): Evidence | undefined {
-  const methods = klass.methodHistory.filter(isInProject).filter(({ side }) => side === "instance");
-  const names = targetNames(klass, forwarding, methods);
-  const initializer = methods.findLast(({ name }) => name === "initialize");
-  const parameters = initializer?.body?.parameters ?? [];
-  const handed = initializer && handedParameter(forwarding, initializer, names);
-  if (initializer && !handed) return undefined;
+export function whyTargetIsShared(
+  wrapper: Wrapper,
+  family: readonly Wrapper[],
+  forwarding: Forwarding,
+  graph: Graph,
+): Evidence | undefined {
+  const clash = ownValue(wrapper) ?? hiddenYetNeeded(wrapper);
+  const change = changeTo(wrapper, forwarding, graph);
+  const mark = clash ?? change ?? ownState(wrapper) ?? rivalMethod(wrapper, family);
+  if (!mark) return undefined;
+  const message = (object: string): string => `it wraps ${object}, which others use as it is: extend would ${mark}`;
 
-  // Two wrappers of one object would overwrite each other's values, were those kept on the object.
-  const ownValue = initializer?.body?.variables.find(
+  const made = madeTarget(wrapper);
+  if (made && isSomeones(made)) {
+    return { message: message(made), place: wrapper.initializer?.place };
+  }
+  const shared = wrappingsOf(wrapper).find((wrapping) => {
+    const tenure = wrapping.isAtLoad ? undefined : tenureOf(wrapping);
+    if (tenure !== "borrowed") return tenure === "kept";
+    return (change && !wrapping.isWholeMethod) || (clash && !replacesObject(wrapping));
+  });
+  return shared && { message: message(shared.object), place: shared.place };
+}
+
+/** Two wrappers of one object would overwrite each other's values, were those kept on the object. */
+function ownValue({ initializer, handed, names }: Wrapper): string | undefined {
+  const { parameters = [], variables = [] } = initializer?.body ?? {};
+  const variable = variables.find(
     ({ name, value }) =>
       !names.has(name) && value?.name !== handed?.name && parameters.some((given) => given.name === value?.name),
   );
-  const clash = ownValue ? `leave ${ownValue.name} on it` : hiddenYetNeeded(methods, names);
-  const mark = clash ?? changeTo(forwarding, methods, names);
-  if (!mark) return undefined;
-
-  const position = handed ? parameters.indexOf(handed) : 0;
-  for (const use of wrappingsOf(klass)) {
-    const target = use.call?.arguments?.[position];
-    const tenure = target && tenureOf(target, use);
-    if (target && (tenure === "kept" || (tenure === "borrowed" && clash))) {
-      const object = textIn(use.place.file, target);
-      return { message: `it wraps ${object}, which others use as it is: extend would ${mark}`, place: use.place };
-    }
-  }
-  return undefined;
+  return variable && `leave ${variable.name} on it`;
 }
 
 /** The wrapper overrides a method, and elsewhere relies on the object's own version of it. */
-function hiddenYetNeeded(methods: readonly WrittenMethod[], names: ReadonlySet<string>): string | undefined {
+function hiddenYetNeeded({ methods, names }: Wrapper): string | undefined {
   const needed = methods
     .flatMap(({ name, body }) => body?.calls.filter((call) => call.name !== name) ?? [])
     .filter(({ name, receiver }) => names.has(receiver?.name ?? "") && !FORWARDING_HOOKS.includes(name))
@@ -54,46 +56,56 @@ function hiddenYetNeeded(methods: readonly WrittenMethod[], names: ReadonlySet<s
 }
 
 /** How the object would answer differently once it was extended. New methods alone do it no harm. */
-function changeTo(
-  forwarding: Forwarding,
-  methods: readonly WrittenMethod[],
-  names: ReadonlySet<string>,
-): string | undefined {
-  if (forwarding.kind === "method_missing" && workIn(forwarding.method, forwarding.sends) !== "none") {
-    return "change all its calls";
-  }
-  const override = methods.find(
-    ({ name, body }) =>
-      name !== "initialize" &&
-      !FORWARDING_HOOKS.includes(name) &&
-      ((forwarding.kind === "delegator" && body?.supers.length) ||
-        body?.calls.some((call) => call.name === name && names.has(call.receiver?.name ?? ""))),
-  );
-  if (override) return `change its ${override.name}`;
-  const state = methods
-    .find(({ name }) => name === "initialize")
-    ?.body?.variables.find(({ name, write }) => write && !names.has(name));
+function changeTo(wrapper: Wrapper, forwarding: Forwarding, graph: Graph): string | undefined {
+  const { klass, methods, names } = wrapper;
+  if ((interceptorOf(klass, forwarding, names)?.work ?? "none") !== "none") return "change all its calls";
+
+  // `UserPresenter` most likely wraps a `User`.
+  const named = /^DelegateClass\(([\w:]+)/.exec(klass.superclass?.name ?? "")?.[1];
+  const namesake = graph.resolve(named ?? klass.shortName.replace(/(?<=.)[A-Z][a-z]+$/, ""), mainDefinition(klass));
+  const override =
+    overrideIn(wrapper) ??
+    methods
+      .filter(({ name, how }) => how === "def" && name !== "initialize" && !FORWARDING_HOOKS.includes(name))
+      .find(({ name }) => COMMON_METHODS.test(name) || (namesake !== klass && namesake?.ownMethod(name, "instance")));
+  return override && `change its ${override.name}`;
+}
+
+function ownState({ initializer, names }: Wrapper): string | undefined {
+  const state = initializer?.body?.variables.find(({ name, write }) => write && !names.has(name));
   return state && `leave ${state.name} on it`;
 }
 
-/** Each `new` within a method, of the class or of a child that takes its arguments in the same way. */
-function wrappingsOf(klass: Declaration): Use[] {
-  const heirs = klass.subclasses.filter((heir) => !heir.ownMethod("initialize", "instance"));
-  const own = ownUses(klass).filter(({ kind, inMethod }) => kind === "new" && inMethod !== undefined);
-  return [...own, ...heirs.flatMap(wrappingsOf)];
+/** A method that calls the object's own of the same name. */
+export function overrideIn({ methods, names }: Wrapper): Wrapper["methods"][number] | undefined {
+  return methods.find(
+    ({ name, body }) =>
+      name !== "initialize" &&
+      !FORWARDING_HOOKS.includes(name) &&
+      (body?.supers.length || body?.calls.some((call) => call.name === name && names.has(call.receiver?.name ?? ""))),
+  );
 }
 
-function tenureOf({ kind, name = "" }: Operand, { place }: Use): Tenure | undefined {
-  if (kind === "self" || kind === "call" || (kind === "variable" && name.startsWith("@"))) {
-    // `@io = Numbered.new(@io)` gives the bare object up.
-    const isReplaced = /(@?\w+) *= *$/.exec(place.file.text.slice(Math.max(place.start - 80, 0), place.start));
-    return isReplaced?.[1] === name ? undefined : "kept";
+/** Sibling wrappers each have their own method of one name, and an object has room for only one. */
+function rivalMethod({ klass, methods }: Wrapper, family: readonly Wrapper[]): string | undefined {
+  const others = family.filter((other) => other.klass !== klass);
+  const rival = methods.find(
+    ({ name, owner }) =>
+      owner === klass && name !== "initialize" && others.some((other) => other.klass.ownMethod(name, "instance")),
+  );
+  return rival && `leave one ${rival.name} of several on it`;
+}
+
+function tenureOf(wrapping: Wrapping): Tenure | undefined {
+  const { kind, object, source } = wrapping;
+  if (kind === "local") {
+    if (source === undefined) return "borrowed";
+    return isSomeones(source) ? "kept" : undefined;
   }
-  if (kind !== "local") return undefined;
-  const { text } = place.file;
-  const method = text.slice(Math.max(text.lastIndexOf("def ", place.start), 0), place.start);
-  const body = method.replace(/^.*?[)\n]/, "");
-  const value = new RegExp(`${namePattern(name).source} *= *([^=\\n].*)`).exec(body)?.[1];
-  if (value === undefined) return "borrowed";
-  return SOMEONES_ATTRIBUTE.test(value) && !FRESH.test(value) ? "kept" : undefined;
+  return (kind === "self" || kind === "call" || isSomeones(object)) && !replacesObject(wrapping) ? "kept" : undefined;
+}
+
+/** `@io = Numbered.new(@io)` gives the bare object up. */
+function replacesObject({ object, place }: Wrapping): boolean {
+  return /(@?\w+) *= *$/.exec(textBefore(place))?.[1] === object;
 }

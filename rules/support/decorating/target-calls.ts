@@ -2,7 +2,7 @@
 import type { Call, Span } from "mixlint/rule";
 import { isBareName } from "../example-call.js";
 import { symbolLiteral } from "../ruby-names.js";
-import { textIn } from "../source-text.js";
+import { textAfter, textIn } from "../source-text.js";
 import { argumentText, spanWithValue, superWith } from "../super-calls.js";
 import type { Rewrite } from "../to-module/rewrite.js";
 import { isOnSelf, type WrittenMethod } from "../written-method.js";
@@ -13,6 +13,10 @@ export interface Target {
   /** The methods that the mix-in puts in front of the object's own. */
   readonly overridden: ReadonlySet<string>;
 }
+
+const OPERATION = /^ +(<=>|===?|=~|[<>]=?|[-+*/%&|]) +([@\w.?!]+(?:\([^()]*\))?)/;
+const SAME_CLASS =
+  /\bself\.class == (\w+)\.class\b(?!\.)|\b(\w+)\.class == self\.class\b(?!\.)|\b(\w+)\.(?:is_a|kind_of|instance_of)\?\(self\.class\)/g;
 
 /** `@io.gets` becomes `super` within `gets`, `@io.lineno` becomes `lineno`, and `@io` alone `self`. */
 export function retarget(rewrite: Rewrite, method: WrittenMethod, target: Target): void {
@@ -30,12 +34,17 @@ export function retarget(rewrite: Rewrite, method: WrittenMethod, target: Target
       rewrite.replace(file, receiver, method.owner.name);
   }
 
+  for (const found of file.text.slice(statement.start, statement.end).matchAll(SAME_CLASS)) {
+    const start = statement.start + found.index;
+    const other = found[1] ?? found[2] ?? found[3];
+    rewrite.replace(file, { start, end: start + found[0].length }, `${other}.is_a?(${method.owner.name})`);
+  }
+
   // From the last to the first, so that an argument is rewritten before the call that holds it.
   for (const mention of mentions.toSorted((a, b) => b.start - a.start)) {
     const call = body.calls.find(({ receiver }) => receiver?.start === mention.start && receiver.end === mention.end);
     if (!call) {
-      const asserted = assertedCall(method, mention);
-      rewrite.replace(file, asserted ?? mention, asserted ? "super" : "self");
+      retargetValue(rewrite, method, mention, target);
     } else if (call.name === "respond_to?" && method.name === "respond_to_missing?") {
       rewrite.replace(file, call, "super");
     } else if (call.name === "respond_to?" && method.name === "method_missing") {
@@ -48,6 +57,25 @@ export function retarget(rewrite: Rewrite, method: WrittenMethod, target: Target
     } else {
       rewrite.replace(file, mention, "self");
     }
+  }
+}
+
+/** A mention that is the receiver of no named call, though an operator or an interpolation may still call it. */
+function retargetValue(rewrite: Rewrite, method: WrittenMethod, mention: Span, { overridden }: Target): void {
+  const { file } = method.statement;
+  const behind = (name: string, args: string): string =>
+    name === method.name ? superWith(args, method) : `method(${symbolLiteral(name)}).super_method.call(${args})`;
+
+  const [operation = "", operator = "", operand = ""] = OPERATION.exec(textAfter(file, mention.end)) ?? [];
+  const isInterpolated = file.text.startsWith("#{", mention.start - 2) && file.text[mention.end] === "}";
+  if (overridden.has(operator)) {
+    const span = { start: mention.start, end: mention.end + operation.length };
+    rewrite.replace(file, span, behind(operator, operand.replace(/\.__getobj__$/, "")));
+  } else if (isInterpolated && overridden.has("to_s")) {
+    rewrite.replace(file, mention, behind("to_s", ""));
+  } else {
+    const asserted = assertedCall(method, mention);
+    rewrite.replace(file, asserted ?? mention, asserted ? "super" : "self");
   }
 }
 

@@ -17,6 +17,9 @@ export function targetNames(
     // `@user = user; super(user)` keeps a second name for the same object.
     const initializer = methods.findLast(({ name }) => name === "initialize");
     const handed = initializer && parameterGivenToSuper(initializer);
+    const list = initializer?.body?.supers[0]?.argumentList;
+    const variable = initializer && list && /^\(?(@\w+)\)?$/.exec(textIn(initializer.statement.file, list))?.[1];
+    if (variable) names.add(variable);
     for (const { name, value } of initializer?.body?.variables ?? []) {
       if (handed && value?.kind === "local" && value.name === handed.name) names.add(name);
     }
@@ -39,12 +42,23 @@ export function handedParameter(
     .flatMap((name) => assignmentsOf(initializer.owner, name))
     .find(({ method, parameter, place }) => method === initializer && !textOf(place).match(`${parameter}[.[]`));
   const parameter = initializer.body?.parameters.find(({ name }) => name === assignment?.parameter);
-  return parameter ?? (forwarding.kind === "delegator" ? parameterGivenToSuper(initializer) : undefined);
+  const hasForwardingParent = forwarding.kind === "delegator" || initializer.owner.superclass?.origin === "project";
+  const handed = parameter ?? (hasForwardingParent ? parameterGivenToSuper(initializer) : undefined);
+  return handed && !isReassigned(handed, initializer) ? handed : undefined;
+}
+
+/** After `list = list.to_a`, the object that is wrapped is not the one that was handed over. */
+function isReassigned({ name }: Parameter, { body, statement }: WrittenMethod): boolean {
+  const assignment = new RegExp(`^${name} *(?:\\|\\|)?=[^=~]`);
+  return body?.statements.some((span) => assignment.test(textIn(statement.file, span))) ?? false;
 }
 
 function parameterGivenToSuper({ body, statement }: WrittenMethod): Parameter | undefined {
   const list = body?.supers[0]?.argumentList;
-  const given = list && textIn(statement.file, list).replace(/[()\s]/g, "");
+  const written = list && textIn(statement.file, list).replace(/[()\s]/g, "");
+  // `@user = user; super(@user)`.
+  const given =
+    body?.variables.find(({ name, value }) => name === written && value?.kind === "local")?.value?.name ?? written;
   const parameter = list ? body?.parameters.find(({ name }) => name === given) : body?.supers[0] && body.parameters[0];
   return parameter?.kind === "rest" ? undefined : parameter;
 }
