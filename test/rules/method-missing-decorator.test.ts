@@ -154,7 +154,7 @@ end`,
   def again = self.class.new(@flavour * 2)
 end`,
     wrap: "Order.new(flavour)",
-    use: "p it.describe, it.again.describe",
+    use: "p it.describe, it.again.describe, it.dup.describe",
   },
   "a fallback of its own for unknown names": {
     code: `class Lenient

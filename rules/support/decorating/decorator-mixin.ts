@@ -47,6 +47,10 @@ export function suggestMixin(klass: Declaration, forwarding: Forwarding, graph: 
     ...construction.methods,
     ...readersInUse(klass, dropped, names, graph).map((name) => `def ${name}\n  self\nend`),
   ];
+  // An object that it makes for itself is a value, and values get copied.
+  const isValue = initializer !== undefined && !handedParameter(forwarding, initializer, names);
+  const mendsDup = isValue && !isPrepended && !target.overridden.has("dup");
+  if (mendsDup) added.push(`def dup\n  super.extend(${klass.name})\nend`);
   if (interceptor) {
     const { method, sends } = interceptor;
     if (method.owner !== klass) retarget(rewrite, method, target);
@@ -69,14 +73,11 @@ export function suggestMixin(klass: Declaration, forwarding: Forwarding, graph: 
     openAsModule(rewrite, definition, definition === mainDefinition(klass) ? added : []);
   }
 
-  // An object that it makes for itself is a value, and values get copied.
-  const isValue = initializer !== undefined && !handedParameter(forwarding, initializer, names);
   const notes = [
     heirs.length > 0 && "Its subclasses become modules that include it, and change in the same way.",
     isPrepended && "It is prepended, so as to come before any singleton methods too.",
-    isValue
-      ? "Copy it with clone, since dup drops a mix-in."
-      : "This changes the object itself, so it assumes that no other code needs it as it was.",
+    isValue && !mendsDup && "Copy it with clone, since dup drops a mix-in.",
+    !isValue && "This changes the object itself, so it assumes that no other code needs it as it was.",
   ];
   const gone = [...(initializer ? [initializer] : []), ...dropped, ...delegations].map(({ name }) => name);
   const classMethods =

@@ -25,7 +25,7 @@ export interface Wrapping {
   readonly source?: string;
   /** At the top level or in a class body, but not in a view such as `.jbuilder`, and so not run time and again. */
   readonly isAtLoad: boolean;
-  /** It is all that its method does, which makes that method another name for `new`. */
+  /** It is all that its method does, and adds no values, which makes that method another name for `new`. */
   readonly isWholeMethod?: boolean;
 }
 
@@ -88,6 +88,7 @@ function inRuby({ call, place, inMethod }: Use, position: number, handed: Parame
   const source = kind === "local" ? sourceOf(object, place) : undefined;
   const { text } = place.file;
   const isWholeMethod =
+    call?.arguments?.length === 1 &&
     /\bdef [^\n]*(?:\) *=|\n)\s*$/.test(text.slice(Math.max(place.start - 200, 0), place.start)) &&
     (/\bdef /.test(textBefore(place)) || /^\s*end\b/.test(text.slice(call?.end, (call?.end ?? 0) + 40)));
   return {
