@@ -4,6 +4,7 @@ import { fixChain, needsOnlySuper } from "./support/patching/chain-fix.js";
 import { qualifyConstants } from "./support/patching/constant-scope.js";
 import { moduleAround, movedMethod, movedWrapper, visibilityKeyword } from "./support/patching/moved-method.js";
 import { patchModuleName } from "./support/patching/patch-module-name.js";
+import { listOf } from "./support/ruby-names.js";
 import { indent, placeIn } from "./support/source-text.js";
 import { isInProject } from "./support/written-method.js";
 
@@ -60,36 +61,54 @@ Mailer.prepend(LoggedDelivery)`,
           spare(owner, { message: "no method is left wrapping the one that an alias saved", place: alias.place });
       }
 
-      for (const chain of chains) {
+      for (const symbol of new Set(chains.map((chain) => chain.symbol))) {
+        const layers = chains.filter((chain) => chain.symbol === symbol);
+        const chain = layers.at(-1);
+        if (!chain) continue;
         report({
           subject: owner,
-          symbol: chain.symbol,
+          symbol,
           place: chain.place,
-          message: `${chain.symbol} wraps its old self through ${chain.savedAs}, where super would do.`,
-          related: [
-            { message: `saved as ${chain.savedAs}`, place: chain.saving },
-            ...chain.calls.slice(0, 1).map((call) => ({
+          message: `${symbol} wraps its old self through ${savedNames(layers)}, where super would do.`,
+          related: layers.flatMap(({ savedAs, saving, calls, wrapper, place }) => [
+            { message: `saved as ${savedAs}`, place: saving },
+            ...calls.slice(0, 1).map((call) => ({
               message: "the saved method is called",
-              place: placeIn((chain.wrapper?.statement ?? chain.place).file, call),
+              place: placeIn((wrapper?.statement ?? place).file, call),
             })),
-          ],
-          suggest: () => (needsOnlySuper(chain) ? asPlainSuper(chain) : asPrependedModule(graph, chain)),
-          fix: () => fixChain(graph, chain),
+          ]),
+          suggest: () =>
+            layers.length === 1 && needsOnlySuper(chain) ? asPlainSuper(chain) : asPrependedModules(graph, layers),
+          fix: () => (layers.length === 1 ? fixChain(graph, chain) : undefined),
         });
       }
     }
   },
 });
 
-function asPrependedModule(graph: Graph, chain: AliasChain): Suggestion {
+function savedNames(layers: readonly AliasChain[]): string {
+  return listOf([...new Set(layers.map(({ savedAs }) => savedAs))]);
+}
+
+/** All the chains on one method change together, since an alias of a prepended method overflows the stack. */
+function asPrependedModules(graph: Graph, layers: readonly AliasChain[]): Suggestion {
+  const isSingle = layers.length === 1;
+  const modules = layers.map((chain, index) =>
+    prependedModule(chain, patchModuleName(graph, chain) + (isSingle ? "" : `Layer${index + 1}`)),
+  );
+  return {
+    summary: isSingle
+      ? `Prepend a module that calls super in place of ${savedNames(layers)}.`
+      : `Prepend a module for each wrapper, in this order, calling super in place of ${savedNames(layers)}.`,
+    code: modules.join("\n\n"),
+  };
+}
+
+function prependedModule(chain: AliasChain, name: string): string {
   const { owner, side, wrapper } = chain;
-  const name = patchModuleName(graph, chain);
   const method = qualifyConstants(movedWrapper(chain), wrapper?.definition);
   const host = side === "instance" ? owner.name : `${owner.name}.singleton_class`;
-  return {
-    summary: `Prepend a module that calls super in place of ${chain.savedAs}.`,
-    code: `${moduleAround(name, visibilityOf(chain), method, ...laterAliases(chain))}\n\n${host}.prepend(${name})`,
-  };
+  return `${moduleAround(name, visibilityOf(chain), method, ...laterAliases(chain))}\n\n${host}.prepend(${name})`;
 }
 
 /** Left in the class, an alias of the new body would copy the old one. */

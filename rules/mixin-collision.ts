@@ -49,6 +49,7 @@ end`,
         "calls or wraps the other's methods, fills in its hook or only resets its variable, both take the value from " +
         "one method, or the host uses the name too (`spareCooperating`).",
       "A module that only sets the variable to `nil` in `initialize`, or swaps it for a copy (`spareCooperating`).",
+      "A variable that only actions of a Rails controller assign, since a request runs one (`spareCooperating`).",
       "A pair that already meets in a parent or in another mix-in: it is reported there, once.",
     ],
     whenToIgnore: "When the modules are parts of one design, and share the name on purpose.",

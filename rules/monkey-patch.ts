@@ -1,6 +1,7 @@
 import { type Declaration, defineRule, type Method, type Mixin, type RuleContext } from "mixlint/rule";
 import { type AliasChain, aliasChainsOf } from "./support/patching/alias-chains.js";
 import { fixChain } from "./support/patching/chain-fix.js";
+import { whyNoPatch } from "./support/patching/own-after-all.js";
 import { effectOf, type PatchEffect } from "./support/patching/patch-effect.js";
 import { suggestForCoreMixin, suggestForPatch } from "./support/patching/patch-suggestion.js";
 import { contains } from "./support/source-text.js";
@@ -29,6 +30,8 @@ end
     spares: [
       "The project's own classes, however often they are reopened, and its namesakes such as `App::String`.",
       "A new class in someone else's namespace, and a reopening that only holds other classes.",
+      "A fallback `class Lock`, where another branch says `Lock = Lib::Lock`.",
+      "A class that a macro makes within one of the project's, such as `Post::Translation`.",
       "A standard-library name that the project does not load.",
       "Refinements, and a `def` at the top level.",
       "A polyfill behind a guard such as `method_defined?` (`allowPolyfills`).",
@@ -73,7 +76,12 @@ end
 });
 
 function checkMethods(owner: Declaration, { graph, options, report, spare }: RuleContext<Options>): void {
-  const changes = owner.methodHistory.filter(isInProject).filter((method) => isChange(method, options));
+  const changes: WrittenMethod[] = [];
+  for (const method of owner.methodHistory.filter(isInProject).filter((found) => isChange(found, options))) {
+    const reason = whyNoPatch(method);
+    if (reason) spare(owner, reason);
+    else changes.push(method);
+  }
   if (changes.length === 0) return;
   const chains = aliasChainsOf(owner);
 

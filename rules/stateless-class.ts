@@ -11,7 +11,7 @@ import {
 import { EXEMPTION_DOCS, EXEMPTION_OPTIONS, exemption, shapeNeedsClass, usesNeedClass } from "./support/class-needs.js";
 import { describeInstantiations, isInstantiation, keptAt, overridesNew } from "./support/instances.js";
 import { isPublic, mainDefinition, notFullyKnown, notOwned, ownMethods, ownUses } from "./support/own-code.js";
-import { leansOnUnseenMethods, REOPENING_DOC } from "./support/reopening.js";
+import { isStrayReopening, leansOnUnseenMethods, REOPENING_DOC } from "./support/reopening.js";
 import { findState } from "./support/state.js";
 import { classHazards } from "./support/to-module/class-hazards.js";
 import { convertToFunctions } from "./support/to-module/functions.js";
@@ -72,7 +72,8 @@ puts Slugger.slug("Red Hat")`,
         overridesNew(klass) ??
         findState(klass) ??
         usesNeedClass(klass, options) ??
-        leansOnUnseenMethods(klass);
+        leansOnUnseenMethods(klass) ??
+        isStrayReopening(klass, graph);
       const place = reason ? undefined : mainDefinition(klass)?.place;
 
       if (reason) spare(klass, reason);

@@ -12,7 +12,7 @@ import { EXEMPTION_DOCS, EXEMPTION_OPTIONS, exemption, shapeNeedsClass, usesNeed
 import { exampleCall } from "./support/example-call.js";
 import { isInstantiation, placeOfUse } from "./support/instances.js";
 import { isPublic, mainDefinition, notFullyKnown, notOwned, ownMethods, ownUses } from "./support/own-code.js";
-import { leansOnUnseenMethods, REOPENING_DOC } from "./support/reopening.js";
+import { isStrayReopening, leansOnUnseenMethods, REOPENING_DOC } from "./support/reopening.js";
 import { textOf } from "./support/source-text.js";
 import { classHazards } from "./support/to-module/class-hazards.js";
 import { gradeFix, type Hazard } from "./support/to-module/grade.js";
@@ -66,7 +66,8 @@ puts Money.cents(1.5)`,
         notFullyKnown(klass) ??
         isInstantiated(klass) ??
         usesNeedClass(klass, options) ??
-        leansOnUnseenMethods(klass);
+        leansOnUnseenMethods(klass) ??
+        isStrayReopening(klass, graph);
       const place = reason ? undefined : mainDefinition(klass)?.place;
 
       if (reason) spare(klass, reason);

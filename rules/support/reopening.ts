@@ -1,8 +1,8 @@
 /** Signs that a class which seems to be the project's only reopens one whose source is out of sight. */
-import type { Declaration, Evidence } from "mixlint/rule";
+import type { Declaration, Evidence, Graph } from "mixlint/rule";
 import { isInstantiation } from "./instances.js";
 import { ownDefinitions, ownMethods, ownUses } from "./own-code.js";
-import { placeIn, underscore } from "./source-text.js";
+import { camelize, placeIn, underscore } from "./source-text.js";
 import { isOnSelf } from "./written-method.js";
 
 export const REOPENING_DOC = "A class that seems only to reopen a gem's, whose source is out of sight.";
@@ -36,6 +36,25 @@ export function servesOnlyAGem(klass: Declaration): Evidence | undefined {
     message: `it is in ${klass.namespace?.name} and the project never names it, so it may reopen a gem's class`,
     place: definitions[0]?.place,
   };
+}
+
+/**
+ * Without a lock file no namespace is known to be a gem's. One that has no file or folder of its own, and is opened
+ * in the folder of another namespace, is most likely someone else's.
+ */
+export function isStrayReopening(klass: Declaration, graph: Graph): Evidence | undefined {
+  const root = klass.name.includes("::") ? graph.find(klass.name.replace(/::.*/, "")) : undefined;
+  const place = klass.definitions[0]?.place;
+  const folder = place && /(?:^|\/)lib\/(\w+)\//.exec(place.file.path)?.[1];
+  if (!root || !place || !folder || !graph.find(camelize(folder))) return undefined;
+
+  const flatten = (name: string): string => name.replaceAll("_", "").toLowerCase();
+  const isAtHome = ({ name, definitions }: Declaration): boolean =>
+    definitions.some(({ place: { file } }) =>
+      file.path.split(/[/.]/).some((part) => flatten(part) === flatten(name.replace(/.*::/, ""))),
+    );
+  if (isAtHome(root) || isAtHome(klass) || ownUses(klass).length > 0) return undefined;
+  return { message: `${root.name} has no home in the project, so this may reopen a gem's class`, place };
 }
 
 function isInGemNamespace({ namespace }: Declaration): boolean {

@@ -1,0 +1,43 @@
+/** Signs that what looks like a patch is a method of the project's own class or module. */
+import type { Declaration, Definition, Evidence } from "mixlint/rule";
+import { indentationAt, placeIn, textOf, underscore } from "../source-text.js";
+import type { WrittenMethod } from "../written-method.js";
+
+export function whyNoPatch({ owner, definition }: WrittenMethod): Evidence | undefined {
+  return isGenerated(owner) ?? (definition && (isFallback(definition) ?? isNewModule(definition)));
+}
+
+/** Such as the `Post::Translation` that a macro makes for the project's `Post`. */
+function isGenerated({ namespace, kind, definitions }: Declaration): Evidence | undefined {
+  if (kind !== "unknown" || namespace?.origin !== "project" || namespace.kind !== "class") return undefined;
+  return { message: `it is made for the project's own ${namespace.name}`, place: definitions[0]?.place };
+}
+
+/** `Lock = Lib::Lock` in one branch and `class Lock` in another: the body never opens the library's class. */
+function isFallback({ form, place, whole }: Definition): Evidence | undefined {
+  const depth = indentationAt(whole).length;
+  if ((form !== "class" && form !== "module") || depth === 0) return undefined;
+
+  const { file } = place;
+  const branch = new RegExp(`^[ \\t]{0,${depth - 1}}(else|elsif|when|rescue|end)\\b`, "gm");
+  for (const { index, 0: code } of file.text.matchAll(new RegExp(`^[ \\t]*${textOf(place)} *=[^=~]`, "gm"))) {
+    const between = index < whole.start ? file.text.slice(index, whole.start) : file.text.slice(whole.end, index);
+    const keywords = [...between.matchAll(branch)].map(([, keyword]) => keyword);
+    if (keywords.length > 0 && !keywords.includes("end")) {
+      const message = `${textOf(place)} is a fallback, defined only where that name is not given to it`;
+      return { message, place: placeIn(file, { start: index + code.search(/\S/), end: index + code.length - 1 }) };
+    }
+  }
+  return undefined;
+}
+
+/** A module that has a file of its own, which then hands it to the gem or mixes it in, is an add-on. */
+function isNewModule({ form, place, declaration }: Definition): Evidence | undefined {
+  const hasOwnFile = place.file.path.endsWith(`/${underscore(declaration.shortName)}.rb`);
+  if (form !== "module" || !declaration.isOpaque || !hasOwnFile) return undefined;
+  const use = declaration.uses.find(
+    ({ kind, through, place: { file } }) =>
+      file === place.file && through === "constant" && (kind === "mixed-in" || kind === "escaped"),
+  );
+  return use && { message: "its own file puts it to use, so it is a new module", place: use.place };
+}
