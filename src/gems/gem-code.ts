@@ -1,9 +1,8 @@
-import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { pathKey } from "../graph/conventions.js";
 import { append } from "../list-map.js";
 import { lastSegment } from "../parse/vocabulary.js";
-import { entriesOf } from "./folders.js";
+import type { GemReader } from "./gem-reader.js";
 import type { InstalledGem } from "./locate.js";
 import { type SkimmedConstant, skimConstants } from "./skim.js";
 
@@ -28,10 +27,12 @@ export class GemCode {
   readonly folder: string;
   /** What stands directly on its load path, from the gem's root: `lib/devise.rb`, `app/mailers/devise`. */
   readonly entries: readonly string[];
+  readonly #reader: GemReader;
   readonly #namesUnder = new Map<string, ReadonlySet<string>>();
   #sightings: Map<string, Sighting[]> | undefined;
 
-  constructor({ name, folder, isInSharedFolder }: InstalledGem) {
+  constructor({ name, folder, isInSharedFolder }: InstalledGem, reader: GemReader) {
+    this.#reader = reader;
     this.name = name;
     this.folder = folder;
     this.entries = isInSharedFolder ? [name, `${name}.rb`] : this.#loadPath().flatMap((path) => this.#list(path));
@@ -73,7 +74,7 @@ export class GemCode {
   }
 
   #list(path: string): string[] {
-    return entriesOf(`${this.folder}/${path}`).map((entry) => `${path}/${entry.name}`);
+    return this.#reader.list(`${this.folder}/${path}`).map((entry) => `${path}/${entry.name}`);
   }
 
   #loadPath(): string[] {
@@ -93,17 +94,15 @@ export class GemCode {
   /** It follows no symlink to a folder below the load path, so it cannot loop. */
   #rubyFiles(path: string): string[] {
     if (path.endsWith(".rb")) return [path];
-    return entriesOf(`${this.folder}/${path}`)
+    return this.#reader
+      .list(`${this.folder}/${path}`)
       .filter((entry) => (entry.isDirectory() ? !SKIPPED_FOLDERS.has(entry.name) : entry.name.endsWith(".rb")))
       .flatMap((entry) => this.#rubyFiles(`${path}/${entry.name}`));
   }
 
   #read(path: string): string {
-    try {
-      // Only ASCII matters here, and Latin-1 is the fastest to decode.
-      return readFileSync(`${this.folder}/${path}`, "latin1").replace(/^\xef\xbb\xbf/, "");
-    } catch {
-      return "";
-    }
+    // Only ASCII matters here, and Latin-1 is the fastest to decode.
+    const text = this.#reader.read(`${this.folder}/${path}`).toString("latin1");
+    return text.replace(/^\xef\xbb\xbf/, "");
   }
 }

@@ -1,5 +1,6 @@
 /** Reads as much of the locked gems' source as the project refers to, without running Ruby. */
 import { basename, join, resolve } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { pathKey } from "../graph/conventions.js";
 import type { SourceUnit } from "../graph/input.js";
 import { rubyLibrary } from "../graph/library.js";
@@ -8,7 +9,8 @@ import type { FactStore } from "../store/fact-store.js";
 import { Catalog, namespacesOf, topKey } from "./catalog.js";
 import { GemCode, type GemFile } from "./gem-code.js";
 import { type Machine, thisMachine } from "./gem-homes.js";
-import { locateGems } from "./locate.js";
+import { GemReader, type Reading } from "./gem-reader.js";
+import { type InstalledGem, locateGems } from "./locate.js";
 import { type LockedGem, readLockfile } from "./lockfile.js";
 import { coreExtensionFiles, filesForGemFile, filesForProject } from "./select.js";
 
@@ -27,72 +29,123 @@ export interface Gems {
   readonly lockedGems: string[];
   /** Those whose source was not found and might have mattered. */
   readonly missing: string[];
+  readonly choice: GemChoice;
 }
 
-export async function loadGems({ root, projectUnits, gemPaths, store, machine }: GemRequest): Promise<Gems> {
-  const locked = readLockfile(root).filter((gem) => !isPartOfProject(gem, root, projectUnits));
-  const lockedGems = locked.map((gem) => gem.name).sort();
-  if (locked.length === 0) return { units: [], lockedGems, missing: [] };
+interface ChosenFile {
+  readonly gem: string;
+  readonly folder: string;
+  readonly path: string;
+}
 
-  const sought = locked.filter((gem) => !isStandardLibrary(gem));
-  const installed = locateGems(sought, root, gemPaths, machine ?? thisMachine());
-  const rubyUnits = projectUnits.filter((unit) => unit.kind === "ruby");
-  const installedNames = new Set(installed.map((gem) => gem.name));
-  const absent = sought.map((gem) => gem.name).filter((name) => !installedNames.has(name));
+/** Which files were chosen and on what grounds, as JSON. It holds while the project's outlines say the same. */
+export interface GemChoice {
+  readonly installed: readonly InstalledGem[];
+  readonly reading: Reading;
+  readonly files: readonly ChosenFile[];
+  readonly missing: string[];
+}
+
+export async function loadGems(request: GemRequest): Promise<Gems> {
+  const { lockedGems, installed, absent } = findGems(request);
+  const rubyUnits = request.projectUnits.filter((unit) => unit.kind === "ruby");
   // Even a full `bundle install` leaves out other platforms' gems, and a notice on every run would be noise.
   const missing = (installed.length > absent.length ? referredTo(absent, rubyUnits) : absent).sort();
-  if (installed.length === 0) return { units: [], lockedGems, missing };
+  const reader = new GemReader();
+  const files: ChosenFile[] = [];
+  const units: SourceUnit[] = [];
 
-  const homes = rubyUnits
-    .filter(({ path }) => /(^|\/)lib\/[^/]+$/.test(path))
-    .map(({ path }) => pathKey(basename(path)));
-  const catalog = new Catalog(
-    installed.map((gem) => new GemCode(gem)),
-    new Set(homes),
-  );
-  const wanted = [
-    ...filesForProject(rubyUnits, catalog),
-    ...coreExtensionFiles(rubyUnits, catalog, lockedGems.includes("railties")),
-  ];
-  return { units: await loadWithAncestors(wanted, catalog, store, rubyUnits), lockedGems, missing };
+  if (installed.length > 0) {
+    const homes = rubyUnits
+      .filter(({ path }) => /(^|\/)lib\/[^/]+$/.test(path))
+      .map(({ path }) => pathKey(basename(path)));
+    const catalog = new Catalog(
+      installed.map((gem) => new GemCode(gem, reader)),
+      new Set(homes),
+    );
+    const wanted = [
+      ...filesForProject(rubyUnits, catalog),
+      ...coreExtensionFiles(rubyUnits, catalog, lockedGems.includes("railties")),
+    ];
+    for await (const [file, unit] of withAncestors(wanted, catalog, request.store, rubyUnits)) {
+      files.push(file);
+      if (unit) units.push(unit);
+    }
+    units.sort((a, b) => compareText(a.gem ?? "", b.gem ?? "") || compareText(a.path, b.path));
+  }
+  return { units, lockedGems, missing, choice: { installed, reading: reader.reading, files, missing } };
 }
 
-async function loadWithAncestors(
+/** Loads the files of an earlier choice. Gives nothing if the gems are not as they were then. */
+export async function loadChosenGems(request: GemRequest, choice: GemChoice): Promise<Gems | undefined> {
+  const { lockedGems, installed } = findGems(request);
+  if (!isDeepStrictEqual(installed, choice.installed)) return undefined;
+  // The choice comes from the cache, which must not lead us to read what lies outside the gems.
+  const folders = new Set(installed.map(({ folder }) => folder));
+  if (!choice.files.every(({ folder, path }) => folders.has(folder) && !path.includes("../"))) return undefined;
+  if (!GemReader.findsAgain(choice.reading)) return undefined;
+  const units = (await loadFiles(choice.files, request.store)).filter((unit) => unit !== undefined);
+  return { units, lockedGems, missing: choice.missing, choice };
+}
+
+function findGems(request: GemRequest): { lockedGems: string[]; installed: InstalledGem[]; absent: string[] } {
+  const { root, projectUnits, gemPaths, machine } = request;
+  const locked = readLockfile(root).filter((gem) => !isPartOfProject(gem, root, projectUnits));
+  const sought = locked.filter((gem) => !isStandardLibrary(gem));
+  const installed = sought.length === 0 ? [] : locateGems(sought, root, gemPaths, machine ?? thisMachine());
+  const installedNames = new Set(installed.map((gem) => gem.name));
+  const absent = sought.map((gem) => gem.name).filter((name) => !installedNames.has(name));
+  return { lockedGems: locked.map((gem) => gem.name).sort(), installed, absent };
+}
+
+async function* withAncestors(
   first: readonly GemFile[],
   catalog: Catalog,
   store: GemRequest["store"],
   projectUnits: readonly SourceUnit[],
-): Promise<SourceUnit[]> {
+): AsyncGenerator<[ChosenFile, SourceUnit | undefined]> {
   // Rails autoloads the application's copy of an engine's file instead of the engine's.
   const overrides = new Set(projectUnits.map((unit) => unit.path).filter((path) => path.startsWith("app/")));
   const seen = new Set<GemFile>();
-  const units: SourceUnit[] = [];
   for (let wanted = first; ; ) {
     const files = [...new Set(wanted)].filter((file) => !seen.has(file) && !overrides.has(file.path));
-    if (files.length === 0) break;
-    const loaded = await store.load(
-      files.map(({ gem, path }) => ({ absolutePath: join(gem.folder, path), kind: "ruby" })),
-    );
+    if (files.length === 0) return;
+    const chosen = files.map(({ gem, path }) => ({ gem: gem.name, folder: gem.folder, path }));
+    const units = await loadFiles(chosen, store);
     wanted = files.flatMap((file, index) => {
       seen.add(file);
-      const source = loaded[index];
-      // What cannot be read stays unknown. It is not the user's file, so it is no problem of the run.
-      if (!source?.facts || source.failure) return [];
-      units.push({
-        path: file.path,
-        gem: file.gem.name,
-        kind: "ruby",
-        isTest: false,
-        isExcluded: true,
-        facts: source.facts,
-        get text() {
-          return source.text;
-        },
-      });
-      return filesForGemFile(file, source.facts.outline, catalog);
+      const outline = units[index]?.facts.outline;
+      return outline ? filesForGemFile(file, outline, catalog) : [];
     });
+    for (const [index, file] of chosen.entries()) yield [file, units[index]];
   }
-  return units.sort((a, b) => compareText(a.gem ?? "", b.gem ?? "") || compareText(a.path, b.path));
+}
+
+async function loadFiles(
+  files: readonly ChosenFile[],
+  store: GemRequest["store"],
+): Promise<(SourceUnit | undefined)[]> {
+  const loaded = await store.load(
+    files.map(({ folder, path }) => ({ absolutePath: join(folder, path), kind: "ruby" })),
+  );
+  return files.map(({ gem, path }, index) => {
+    const source = loaded[index];
+    // What cannot be read stays unknown. It is not the user's file, so it is no problem of the run.
+    if (!source?.facts || source.failure) return undefined;
+    const { facts, key } = source;
+    return {
+      path,
+      gem,
+      kind: "ruby",
+      isTest: false,
+      isExcluded: true,
+      facts,
+      key,
+      get text(): string {
+        return source.text;
+      },
+    };
+  });
 }
 
 /** A path gem under `vendor/` lies in the root but is not read as part of the project. */

@@ -3,6 +3,7 @@ import type { Entity } from "./entity.js";
 import { GraphFile } from "./graph-file.js";
 import type { GraphOptions, SourceUnit } from "./input.js";
 import { Loader } from "./loader.js";
+import { Macros } from "./macros.js";
 import type { Definition, Graph, SourceFile } from "./model.js";
 import { assignOrigins } from "./ownership.js";
 import { Placement } from "./placement.js";
@@ -10,34 +11,58 @@ import { Registry } from "./registry.js";
 import { Resolver } from "./resolver.js";
 import { UseIndex } from "./use-index.js";
 
+/** All that stands behind a `Graph`. */
+export interface GraphState {
+  /** The project's, then the gems'. */
+  readonly files: readonly GraphFile[];
+  readonly loader: Loader;
+  readonly uses: UseIndex;
+  readonly declarations: () => readonly Entity[];
+}
+
 /** All files' facts in, one resolved graph out. The order of `units` makes no difference. */
 export function buildGraph(units: readonly SourceUnit[], options: GraphOptions = {}): Graph {
-  const all = units
+  return graphOf(buildState(units, options));
+}
+
+export function graphFiles(units: readonly SourceUnit[]): GraphFile[] {
+  return units
     .map((unit) => new GraphFile(unit))
     .sort((a, b) => compareText(a.gem ?? "", b.gem ?? "") || compareText(a.path, b.path));
-  const files = all.filter(({ gem }) => !gem);
+}
 
-  const registry: Registry = new Registry(all, (entity) => uses.usesOf(entity));
+export function buildState(units: readonly SourceUnit[], options: GraphOptions): GraphState {
+  const files = graphFiles(units);
+  const own = files.filter(({ gem }) => !gem);
+
+  const registry: Registry = new Registry(files, (entity) => uses.usesOf(entity));
   const resolver = new Resolver(registry);
   const placement = new Placement(registry, resolver);
-  const uses: UseIndex = new UseIndex(files, registry, resolver, placement.aliases);
-  placement.placeAll(all);
-  new Loader(all, registry, resolver, placement.factories).loadAll();
-  assignOrigins(registry.entities, all, options);
-  markMisread(files, registry.entities);
+  placement.placeAll(files);
+  const loader = new Loader(registry, resolver, new Macros(files));
+  loader.loadAll(files, placement.factories);
+  assignOrigins(registry.entities, files, options);
+  markMisread(own, registry.entities);
+  const uses: UseIndex = new UseIndex(own, registry, resolver, placement.otherNames());
 
-  const declared = declaredIn(files);
-  const declarations = [...declared].sort((a, b) => compareText(a.name, b.name));
+  const declarations = [...declaredIn(own)].sort((a, b) => compareText(a.name, b.name));
+  for (const [rank, entity] of declarations.entries()) entity.rank = rank;
+  return { files, loader, uses, declarations: () => declarations };
+}
+
+export function graphOf({ files, loader: { resolver }, uses, declarations }: GraphState): Graph {
   return {
-    files,
-    declarations,
+    files: files.filter(({ gem }) => !gem),
+    get declarations(): readonly Entity[] {
+      return declarations();
+    },
     find: (name) => resolver.find(`::${name.replace(/^::/, "")}`, { site: undefined }),
     resolve: (path, definition) => resolver.find(path, { site: definition && siteOf(definition) }),
     filesNaming: (shortName) => uses.filesMentioning(shortName),
     touchedBy(named: readonly SourceFile[]): Entity[] {
       const own = named.filter((file) => file instanceof GraphFile);
       const touched = new Set(own.flatMap((file) => [...file.touched, ...uses.instantiatedIn(file)]));
-      return declarations.filter((entity) => touched.has(entity));
+      return [...touched].filter(({ rank }) => rank !== undefined).sort((a, b) => (a.rank ?? 0) - (b.rank ?? 0));
     },
   };
 }

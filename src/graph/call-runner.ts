@@ -27,8 +27,8 @@ interface Call {
 export class CallRunner {
   /** The methods whose effects have been run by some call. */
   readonly called = new Set<DefStep>();
-  /** Calls to a macro that its receiver did not have yet. */
-  private readonly early: (() => void)[] = [];
+  /** Calls to a macro that its receiver did not have yet. Each gives whether it has now been made. */
+  private readonly early: (() => boolean)[] = [];
   private depth = 0;
 
   constructor(private readonly loader: Loader) {}
@@ -155,11 +155,15 @@ export class CallRunner {
     if (!run()) this.early.push(run);
   }
 
-  /** An initializer may give a class its macros after we have loaded the classes that call them. */
+  /** An initializer, a load hook or another macro may give a class its macros after we have met the calls to them. */
   retryEarlyCalls(): void {
-    for (const call of this.early.splice(0)) {
-      this.loader.refuel();
-      call();
+    for (let round = 0, hasRun = true; hasRun && round < MAX_CALL_DEPTH; round++) {
+      hasRun = false;
+      for (const call of this.early.splice(0)) {
+        this.loader.refuel();
+        if (call()) hasRun = true;
+        else this.early.push(call);
+      }
     }
   }
 

@@ -73,7 +73,7 @@ export class ClassMaker {
       whole: file.at(whole),
       superclass: superclass && { start: superclass.start, end: superclass.end },
       singletonBlocks: [],
-      enclosing: this.loader.definitionAt(frame.site.lexical),
+      enclosing: frame.site.lexical?.definition,
     };
     entity.definitions.push(definition);
     file.touched.add(entity);

@@ -1,17 +1,18 @@
-import type { Argument } from "../parse/facts.js";
+import type { Argument, AssignStep } from "../parse/facts.js";
 import type { Side, Span, VariableUse } from "../parse/syntax-facts.js";
 import { lastSegment } from "../parse/vocabulary.js";
 import type { GraphFile, Site } from "./graph-file.js";
 import type { LibraryMethods } from "./library.js";
 import { MethodTable } from "./method-table.js";
 import type { Declaration, Definition, LookupStep, Macro, Mixin, Origin, Place, SavedMethod, Use } from "./model.js";
-import type { MethodRecord } from "./records.js";
+import type { PendingWork } from "./pending-work.js";
+import type { MacroRecord, MethodRecord } from "./records.js";
 
 /** One name in a namespace: a class or module, or a value. */
 export interface Constant {
   entity?: Entity;
   /** What was assigned, where that is another constant or a list. */
-  assigned?: { site: Site; value: Argument };
+  assigned?: { site: Site; step: AssignStep };
   /** If one file alone defines it: that file, and the offset from which it exists there. */
   only?: { file: GraphFile; from: number };
 }
@@ -41,13 +42,16 @@ export class Entity implements Declaration {
   isCyclic = false;
   /** It has its parent, so its ancestors can be walked. */
   isCreated = false;
+  /** Its index in the graph's `declarations`, if it is among them. */
+  rank: number | undefined;
   superclass: Entity | undefined;
   libraryMethods: readonly LibraryMethods[] = [];
 
   readonly instance: MethodTable = new MethodTable(this, "instance");
   readonly singleton: MethodTable = new MethodTable(this, "singleton");
   readonly constantTable = new Map<string, Constant>();
-  readonly openings: Opening[] = [];
+  /** Emptied once the project is loaded. */
+  openings: Opening[] = [];
   /** The scopes that have run with it as self. */
   readonly selfSites = new Set<Site>();
   readonly definitions: OpenDefinition[] = [];
@@ -56,15 +60,16 @@ export class Entity implements Declaration {
   readonly mixedInto: Mixin[] = [];
   readonly savedMethods: SavedMethod[] = [];
 
-  private readonly members = { history: [] as MethodRecord[], unknown: [] as Place[], macros: [] as Macro[] };
-  private waiting: (() => void)[] | undefined;
-  private settled: { ancestors?: Entity[]; methods?: MethodRecord[]; uses?: readonly Use[] } = {};
+  /** These lack what is still `waiting`: read them through the getters below. */
+  readonly members = { history: [] as MethodRecord[], unknown: [] as Place[], macros: [] as MacroRecord[] };
+  waiting: PendingWork[] | undefined;
+  settled: { ancestors?: Entity[]; methods?: MethodRecord[]; uses?: readonly Use[] } = {};
 
   constructor(
     public name: string,
     public kind: Declaration["kind"],
     public namespace: Entity | undefined,
-    private readonly findUses: (entity: Entity) => readonly Use[],
+    readonly findUses: (entity: Entity) => readonly Use[],
   ) {
     this.shortName = namespace ? lastSegment(name) : name;
   }
@@ -84,7 +89,7 @@ export class Entity implements Declaration {
    * Puts off work that changes only its own methods until someone looks at them.
    * A run for one file then pays for few of the project's classes.
    */
-  later(work: () => void): void {
+  later(work: PendingWork): void {
     this.waiting ??= [];
     this.waiting.push(work);
   }
@@ -97,11 +102,14 @@ export class Entity implements Declaration {
     const { waiting } = this;
     if (!waiting) return;
     this.waiting = undefined;
-    for (const work of waiting) work();
+    for (const work of waiting) {
+      if ("perform" in work) work.perform();
+      else this.members.macros.push(work);
+    }
   }
 
-  addMacro(macro: Macro): void {
-    if (this.isWaiting) this.later(() => this.members.macros.push(macro));
+  addMacro(macro: MacroRecord): void {
+    if (this.isWaiting) this.later(macro);
     else this.members.macros.push(macro);
   }
 

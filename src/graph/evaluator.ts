@@ -68,8 +68,8 @@ export class Evaluator {
 
     const { entity, missing, value } = resolution;
     if (missing.length === 0) return entity.instance;
-    if (value?.assigned)
-      return this.assignedValue(value.assigned.value, { ...frame, site: value.assigned.site }, assumes);
+    const { site, step } = value?.assigned ?? {};
+    if (site && step?.value) return this.assignedValue(step.value, { ...frame, site }, assumes);
     return assumes && !value ? this.assume(entity, missing).instance : undefined;
   }
 

@@ -1,6 +1,6 @@
-import type { Detail, FileFacts, Outline, Scope } from "../parse/facts.js";
+import type { Detail, FileFacts, MemberStep, Outline, Scope } from "../parse/facts.js";
 import type { Span } from "../parse/syntax-facts.js";
-import type { Entity } from "./entity.js";
+import type { Entity, OpenDefinition } from "./entity.js";
 import type { SourceUnit } from "./input.js";
 import type { FileKind, Place, SourceFile } from "./model.js";
 
@@ -8,6 +8,8 @@ import type { FileKind, Place, SourceFile } from "./model.js";
 export class Site {
   /** The class or module that a `class` or `module` body opens. */
   entity: Entity | undefined;
+  /** That body's definition, once it has run. */
+  definition: OpenDefinition | undefined;
   hasRun = false;
   /** It is the body of some class, so `self` in it is not that of the scope around it. */
   hasOwnSelf: boolean;
@@ -16,6 +18,7 @@ export class Site {
 
   constructor(
     readonly file: GraphFile,
+    readonly index: number,
     readonly scope: Scope,
     readonly parent: Site | undefined,
   ) {
@@ -24,45 +27,84 @@ export class Site {
   }
 }
 
+/** What loading learns of a site. */
+export type SiteMemory = Pick<Site, "entity" | "definition" | "hasRun" | "hasOwnSelf">;
+
+/** What an earlier run learned of a file. */
+export interface FileMemory {
+  readonly sites: readonly SiteMemory[];
+  readonly touched: Set<Entity>;
+}
+
 export class GraphFile implements SourceFile {
   readonly path: string;
   readonly kind: FileKind;
   readonly isTest: boolean;
   readonly isExcluded: boolean;
-  readonly isPartial: boolean;
   readonly gem: string | undefined;
-  readonly outline: Outline;
-  readonly sites: Site[] = [];
-  /** What it defines, changes or mixes in. */
-  readonly touched = new Set<Entity>();
+  /** What has been read of it besides its outline. A saved graph stays right while that much stays the same. */
+  readonly runsRead: number[] = [];
+  isReadClosely = false;
+  memory: FileMemory | undefined;
+  private knownSites: Site[] | undefined;
+  private knownTouched: Set<Entity> | undefined;
 
-  constructor(private readonly unit: SourceUnit) {
+  constructor(readonly unit: SourceUnit) {
     this.path = unit.path;
     this.kind = unit.kind;
     this.isTest = unit.isTest;
     this.isExcluded = unit.isExcluded;
     this.gem = unit.gem;
-    this.outline = unit.facts.outline;
-    this.isPartial = this.outline.misread !== undefined;
-    for (const scope of this.outline.scopes) this.sites.push(new Site(this, scope, this.sites[scope.parent]));
+  }
+
+  get mentions(): FileFacts["mentions"] {
+    return this.unit.facts.mentions;
+  }
+
+  get outline(): Outline {
+    return this.unit.facts.outline;
+  }
+
+  get isPartial(): boolean {
+    return this.outline.misread !== undefined;
+  }
+
+  /** One for each of the outline's scopes. */
+  get sites(): readonly Site[] {
+    if (this.knownSites) return this.knownSites;
+    const sites: Site[] = [];
+    for (const scope of this.outline.scopes) sites.push(new Site(this, sites.length, scope, sites[scope.parent]));
+    this.knownSites = sites;
+    for (const [index, learned] of this.memory?.sites.entries() ?? []) Object.assign(sites[index] as Site, learned);
+    return sites;
+  }
+
+  /** What it defines, changes or mixes in. */
+  get touched(): Set<Entity> {
+    this.knownTouched ??= this.memory?.touched ?? new Set();
+    return this.knownTouched;
   }
 
   get text(): string {
+    this.isReadClosely = true;
     return this.unit.text;
   }
 
   includes(word: string): boolean {
+    this.isReadClosely = true;
     const { bytes } = this.unit;
     // ASCII is spelled alike in every encoding but UTF-16, which is full of zeros.
     if (bytes && /^[ -~]+$/.test(word) && !bytes.includes(word) && !bytes.subarray(0, 64).includes(0)) return false;
     return this.text.includes(word);
   }
 
-  get members(): FileFacts["members"] {
-    return this.unit.facts.members;
+  membersIn(run: number): readonly MemberStep[] {
+    this.runsRead.push(run);
+    return this.unit.facts.members[run] ?? [];
   }
 
   get detail(): Detail {
+    this.isReadClosely = true;
     return this.unit.facts.detail;
   }
 

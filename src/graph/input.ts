@@ -9,6 +9,8 @@ export interface SourceUnit {
   readonly isExcluded: boolean;
   readonly gem?: string;
   readonly facts: FileFacts;
+  /** Units with the same key have the same facts. */
+  readonly key?: string;
   readonly text: string;
   /** Where they are at hand, they save decoding the text only to search it. */
   readonly bytes?: Buffer;

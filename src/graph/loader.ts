@@ -5,16 +5,17 @@
 import type { AssignStep, DefStep, MembersStep, Statement, Step } from "../parse/facts.js";
 import { CallRunner } from "./call-runner.js";
 import { ClassMaker } from "./class-maker.js";
-import type { Entity, OpenDefinition } from "./entity.js";
+import type { Entity } from "./entity.js";
 import { Evaluator } from "./evaluator.js";
 import { bind, type Frame, singletonOf, type Value } from "./frame.js";
 import type { GraphFile, Site } from "./graph-file.js";
 import { LoadHooks } from "./load-hooks.js";
 import { LoadOrder } from "./load-order.js";
-import { Macros } from "./macros.js";
+import type { Macros } from "./macros.js";
 import { defineMethod } from "./method-changes.js";
 import type { MethodTable } from "./method-table.js";
 import { Mixer } from "./mixer.js";
+import { PendingDef, PendingRun } from "./pending-work.js";
 import type { Provenance } from "./records.js";
 import type { Registry } from "./registry.js";
 import type { Resolver } from "./resolver.js";
@@ -27,36 +28,39 @@ const MAX_LOAD_DEPTH = 100;
 const FUEL = 5000;
 
 export class Loader {
-  readonly order: LoadOrder;
-  readonly calls: CallRunner;
-  readonly macros: Macros;
+  readonly calls: CallRunner = new CallRunner(this);
   readonly evaluator: Evaluator = new Evaluator(this);
   readonly classes: ClassMaker = new ClassMaker(this);
   readonly mixer: Mixer = new Mixer(this);
   readonly loadHooks: LoadHooks = new LoadHooks(this);
   private readonly loaded = new Set<GraphFile>();
-  private readonly bodies = new Map<Site, OpenDefinition>();
   private readonly methodsWithEffects = new Map<DefStep, { frame: Frame; self: MethodTable | undefined }>();
   private depth = 0;
   private fuel = FUEL;
 
+  /** Only while `loadAll` runs. After that, the loader only does the work that it put off. */
+  order = new LoadOrder([]);
+  private factories: ReadonlyMap<AssignStep, Entity> = new Map();
+
   constructor(
-    files: readonly GraphFile[],
     readonly registry: Registry,
     readonly resolver: Resolver,
-    private readonly factories: ReadonlyMap<AssignStep, Entity>,
-  ) {
-    this.order = new LoadOrder(files);
-    this.calls = new CallRunner(this);
-    this.macros = new Macros(files);
-  }
+    readonly macros: Macros,
+  ) {}
 
-  loadAll(): void {
+  loadAll(files: readonly GraphFile[], factories: ReadonlyMap<AssignStep, Entity>): void {
+    this.order = new LoadOrder(files);
+    this.factories = factories;
     for (const file of this.order.files) this.load(file);
     this.calls.retryEarlyCalls();
     this.loadHooks.runRest();
+    this.calls.retryEarlyCalls();
     this.runUnreached();
     for (const entity of this.registry.entities) if (entity.kind !== "unknown") this.classes.create(entity);
+    this.calls.retryEarlyCalls();
+
+    this.order = new LoadOrder([]);
+    for (const entity of this.registry.entities) entity.openings = [];
   }
 
   load(file: GraphFile): void {
@@ -102,11 +106,7 @@ export class Loader {
   }
 
   methodFrame({ site }: Provenance, self: MethodTable | undefined): Frame {
-    return { ...this.frameAt(site), role: "method", self, definition: this.definitionAt(site.lexical) };
-  }
-
-  definitionAt(site: Site | undefined): OpenDefinition | undefined {
-    return site && this.bodies.get(site);
+    return { ...this.frameAt(site), role: "method", self, definition: site.lexical?.definition };
   }
 
   /** Runs a scope as a class body. */
@@ -117,7 +117,7 @@ export class Loader {
     outer: Frame,
     step: Conditional,
   ): void {
-    if (site.lexical === site && outer.definition) this.bodies.set(site, outer.definition);
+    if (site.lexical === site && outer.definition) site.definition = outer.definition;
     else if (!this.spendFuel()) return;
     site.hasOwnSelf = true;
     self?.entity.selfSites.add(site);
@@ -157,7 +157,7 @@ export class Loader {
     for (const step of steps) this.runStep(step, frame);
   }
 
-  private runStep(step: Step, frame: Frame): void {
+  runStep(step: Step, frame: Frame): void {
     switch (step.op) {
       case "def":
         return this.define(step, frame);
@@ -175,15 +175,9 @@ export class Loader {
   }
 
   private runMembers({ run, calls }: MembersStep, frame: Frame): void {
-    const work = (): void => {
-      for (const step of frame.site.file.members[run] ?? []) {
-        this.refuel();
-        this.runStep(step, frame);
-      }
-    };
     const owner = frame.self?.entity;
     if (!owner) return;
-    owner.later(work);
+    owner.later(new PendingRun(this, frame, run));
     // What a macro does to someone else's class is reported where the macro is written, so it must be known by then.
     const cannotWait = owner.origin === "project" ? this.macros.farReaching : this.macros.names;
     for (const name of calls ?? []) if (cannotWait.has(name)) this.calls.runIfMacro(name, owner);
@@ -194,7 +188,7 @@ export class Loader {
     if (receiver) this.classes.demand(receiver.entity);
     const table = step.receiver ? singletonOf(receiver) : frame.definee;
     if (table) frame.site.file.touched.add(table.entity);
-    if (table?.entity.isWaiting) table.entity.later(() => defineMethod(table, step.name, step, frame));
+    if (table?.entity.isWaiting) table.entity.later(new PendingDef(table, frame, step));
     else if (table) defineMethod(table, step.name, step, frame);
     if (table && step.effects) this.macros.noteDefined(step.name, table);
     if (step.effects && !this.methodsWithEffects.has(step)) {

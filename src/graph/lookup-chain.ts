@@ -11,6 +11,7 @@ class Link<Owner> {
   constructor(
     readonly chain: LookupChain<Owner>,
     readonly isCopy: boolean,
+    readonly owner: Owner = chain.owner,
   ) {}
 
   get holdsMethods(): boolean {
@@ -29,18 +30,37 @@ class Link<Owner> {
 }
 
 export class LookupChain<Owner> {
-  private readonly head: Link<Owner> = new Link(this, false);
+  private readonly head: Link<Owner>;
   /** Where this module has been copied to, so that what it gains later reaches those lists too. */
   private readonly copies: Link<Owner>[] = [];
 
-  constructor(readonly owner: Owner) {}
+  constructor(readonly owner: Owner) {
+    this.head = new Link(this, false);
+  }
+
+  /** A finished list, from its `owners(true)` and its `parent`. Nothing more can be mixed into it. */
+  static finished<Owner>(owner: Owner, own: readonly Owner[], parent?: () => LookupChain<Owner>): LookupChain<Owner> {
+    const chain = new LookupChain(owner);
+    let last = chain.head;
+    last.origin = new Link(chain, false);
+    for (const each of own) last = last.insertAfter(new Link(chain, true, each));
+    // Fetched late, so that a long line of parents needs no deep stack.
+    if (parent) Object.defineProperty(last, "next", { get: () => parent().head });
+    return chain;
+  }
+
+  get parent(): LookupChain<Owner> | undefined {
+    let link = this.head.next;
+    while (link && (link.isCopy || link.chain === this)) link = link.next;
+    return link?.chain;
+  }
 
   /** Everything along the line. With `ownOnly`, it stops before the parent class. */
   owners(ownOnly = false): Owner[] {
     const owners: Owner[] = [];
     for (let link: Link<Owner> | undefined = this.head; link; link = link.next) {
       if (ownOnly && !link.isCopy && link.chain !== this) break;
-      if (link.holdsMethods) owners.push(link.chain.owner);
+      if (link.holdsMethods) owners.push(link.owner);
     }
     return owners;
   }
@@ -48,7 +68,7 @@ export class LookupChain<Owner> {
   /** The first answer along the line. */
   search<Answer>(ask: (owner: Owner) => Answer | undefined): Answer | undefined {
     for (let link: Link<Owner> | undefined = this.head; link; link = link.next) {
-      const answer = link.holdsMethods ? ask(link.chain.owner) : undefined;
+      const answer = link.holdsMethods ? ask(link.owner) : undefined;
       if (answer !== undefined) return answer;
     }
     return undefined;

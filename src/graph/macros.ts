@@ -1,4 +1,5 @@
 import type { DefStep, Step } from "../parse/facts.js";
+import { makesClass } from "../parse/members.js";
 import { ALIASES, CLASS_EVALS, LOOKS_UP_METHODS, METHOD_MAKERS, STRUCTURAL } from "../parse/vocabulary.js";
 import type { GraphFile } from "./graph-file.js";
 import type { MethodTable } from "./method-table.js";
@@ -8,8 +9,8 @@ export class Macros {
   readonly names = new Set<string>();
   /** The names of those that may do more than give their receiver methods. A call to one cannot be put off. */
   readonly farReaching = new Set<string>();
-  private readonly owners = new Map<string, Set<MethodTable>>();
-  private readonly inert = new Map<DefStep, boolean>();
+  readonly owners = new Map<string, Set<MethodTable>>();
+  readonly inert = new Map<DefStep, boolean>();
 
   constructor(files: readonly GraphFile[]) {
     const callers = new Map<string, Set<string>>();
@@ -72,6 +73,6 @@ function addTo<Item>(sets: Map<string, Set<Item>>, name: string, item: Item): vo
 function reachesFar(step: Step): boolean {
   if (step.op !== "call") return true;
   const { name, receiver, block } = step;
-  if (receiver || block !== undefined || LOOKS_UP_METHODS.has(name)) return true;
+  if (receiver || block !== undefined || LOOKS_UP_METHODS.has(name) || step.arguments?.some(makesClass)) return true;
   return STRUCTURAL.has(name) && !METHOD_MAKERS.has(name) && !CLASS_EVALS.has(name);
 }

@@ -9,7 +9,8 @@ const VISIBILITIES: readonly Visibility[] = ["public", "protected", "private"];
 /** One side of a class or module: the class itself, or its singleton class. */
 export class MethodTable {
   readonly chain: LookupChain<MethodTable> = new LookupChain<MethodTable>(this);
-  private byName: Map<string, MethodRecord> | undefined;
+  /** Made on first use, and lacks what is still waiting: read it through `entries`. */
+  byName: Map<string, MethodRecord> | undefined;
 
   constructor(
     readonly entity: Entity,

@@ -23,7 +23,7 @@ export class Placement {
   /** The entity that each `Name = Class.new` makes. */
   readonly factories = new Map<AssignStep, Entity>();
   /** Constants that are another name for a constant. */
-  readonly aliases: { name: string; constant: Constant }[] = [];
+  private readonly aliases: { name: string; constant: Constant }[] = [];
   /** The namings whose innermost class or module body is the key. */
   private readonly within = new Map<Site | undefined, Naming[]>();
   private waiting: Naming[] = [];
@@ -43,6 +43,16 @@ export class Placement {
       if (!this.retry("certain") && !this.retry("found")) this.retry("assumed");
     }
     this.resolver.isPlacementDone = true;
+  }
+
+  /** The aliases of each class or module. Ask once the project is loaded, since inherited constants count. */
+  otherNames(): Map<Entity, string[]> {
+    const names = new Map<Entity, string[]>();
+    for (const { name, constant } of this.aliases) {
+      const target = this.resolver.entityOf(constant);
+      if (target) append(names, target, name);
+    }
+    return names;
   }
 
   private collect(site: Site): void {
@@ -155,7 +165,7 @@ export class Placement {
     }
     const constant = this.constant(namespace, name, site.file, step.end);
     if (!value || constant.assigned) return;
-    constant.assigned = { site, value };
+    constant.assigned = { site, step };
     if (value.kind === "constant") this.aliases.push({ name, constant });
   }
 

@@ -26,7 +26,7 @@ export class MethodRecord implements Method {
   original: MethodRecord | undefined;
   replaces: MethodRecord | undefined;
   aliasOf: string | undefined;
-  private knownPlace: Place | undefined;
+  knownPlace: Place | undefined;
 
   constructor(
     readonly table: MethodTable,
@@ -105,8 +105,8 @@ export class MethodRecord implements Method {
 export class MacroRecord implements Macro {
   constructor(
     readonly side: Side,
-    private readonly step: CallStep,
-    private readonly provenance: Provenance,
+    readonly step: CallStep,
+    readonly provenance: Provenance,
   ) {}
 
   get name(): string {

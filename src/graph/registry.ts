@@ -11,16 +11,16 @@ const ALWAYS_LOADED = ["Date", "DateTime", "Set", "Pathname", "BigDecimal", "URI
 export class Registry {
   readonly entities: Entity[] = [];
   readonly object: Entity;
-  private readonly library: RubyLibrary = rubyLibrary();
-  private readonly builtins = new Map<string, Entity>();
+  readonly library: RubyLibrary = rubyLibrary();
+  readonly builtins = new Map<string, Entity>();
   /** Constants that are referred to but never defined. They stand apart, so that they hide no real one. */
-  private readonly placeholders = new Map<string, Entity>();
-  private readonly features = new Set<string>();
-  private readonly loadedNames = new Set(ALWAYS_LOADED);
+  readonly placeholders = new Map<string, Entity>();
+  readonly features = new Set<string>();
+  readonly loadedNames = new Set(ALWAYS_LOADED);
 
   constructor(
     files: readonly GraphFile[],
-    private readonly findUses: (entity: Entity) => readonly Use[],
+    readonly findUses: (entity: Entity) => readonly Use[],
   ) {
     for (const file of files) for (const feature of file.outline.requires) this.features.add(feature);
     for (const feature of this.features) {

@@ -59,10 +59,11 @@ export class Resolver {
 
   entityOf(constant: Constant): Entity | undefined {
     const { entity, assigned } = constant;
-    if (entity || assigned?.value.kind !== "constant" || assigned.value.isSingleton) return entity;
+    const value = entity ? undefined : assigned?.step.value;
+    if (!assigned || value?.kind !== "constant" || value.isSingleton) return entity;
     if (this.inProgress.has(constant) || this.inProgress.size > MAX_ALIAS_DEPTH) return undefined;
     this.inProgress.add(constant);
-    const target = this.find(assigned.value.name ?? "", { site: assigned.site, offset: assigned.value.start });
+    const target = this.find(value.name ?? "", { site: assigned.site, offset: value.start });
     this.inProgress.delete(constant);
     return target;
   }

@@ -3,29 +3,33 @@ import type { Reference } from "../parse/facts.js";
 import type { Operand } from "../parse/syntax-facts.js";
 import { lastSegment } from "../parse/vocabulary.js";
 import { compareText } from "../paths.js";
-import type { Constant, Entity } from "./entity.js";
+import type { Entity } from "./entity.js";
 import type { GraphFile } from "./graph-file.js";
 import type { Use } from "./model.js";
 import type { Registry } from "./registry.js";
 import type { Resolver } from "./resolver.js";
+
+/** Building the index of names costs about as much as this many searches without it. */
+const NAMES_BEFORE_INDEX = 20;
 
 /** Resolves references one name at a time, so that a run decodes only the files that its rules ask about. */
 export class UseIndex {
   private mentions: Map<string, GraphFile[]> | undefined;
   private readonly selfReferences = new Map<GraphFile, readonly Reference[]>();
   private readonly resolved = new Map<string, Map<Entity, Use[]>>();
-  private namesOfEntity: Map<Entity, Set<string>> | undefined;
+  private namesSought = 0;
   private entitiesByShortName: Map<string, Entity[]> | undefined;
 
   constructor(
     private readonly files: readonly GraphFile[],
     private readonly registry: Registry,
     private readonly resolver: Resolver,
-    private readonly aliases: readonly { name: string; constant: Constant }[],
+    /** The constants that are another name for each. */
+    readonly otherNames: ReadonlyMap<Entity, readonly string[]>,
   ) {}
 
   usesOf(entity: Entity): Use[] {
-    const names = new Set([entity.shortName, ...this.otherNames(entity)]);
+    const names = new Set([entity.shortName, ...(this.otherNames.get(entity) ?? [])]);
     const uses = [...names].flatMap((name) => this.usesByName(name).get(entity) ?? []);
     for (const file of entity.filesAsSelf()) {
       for (const reference of file.gem ? [] : this.referencesToSelf(file)) {
@@ -40,17 +44,6 @@ export class UseIndex {
     const all = Array.from({ length: references.length }, (_, index) => references.at(index) ?? []).flat();
     const made = all.filter(({ kind, path }) => kind === "new" && path);
     return made.flatMap(({ path, scope }) => this.resolver.find(path, { site: file.sites[scope] }) ?? []);
-  }
-
-  private otherNames(entity: Entity): Iterable<string> {
-    if (!this.namesOfEntity) {
-      this.namesOfEntity = new Map();
-      for (const { name, constant } of this.aliases) {
-        const target = this.resolver.entityOf(constant);
-        if (target) this.namesOfEntity.set(target, (this.namesOfEntity.get(target) ?? new Set<string>()).add(name));
-      }
-    }
-    return this.namesOfEntity.get(entity) ?? [];
   }
 
   private usesByName(name: string): Map<Entity, Use[]> {
@@ -100,10 +93,13 @@ export class UseIndex {
   }
 
   filesMentioning(name: string): readonly GraphFile[] {
+    if (name && ++this.namesSought <= NAMES_BEFORE_INDEX) {
+      const [inner, last] = [` ${name} `, ` ${name}`];
+      return this.files.filter(({ mentions }) => mentions.includes(inner) || mentions.endsWith(last));
+    }
     if (!this.mentions) {
       this.mentions = new Map();
-      for (const file of this.files)
-        for (const each of file.outline.mentions.split(" ")) append(this.mentions, each, file);
+      for (const file of this.files) for (const each of file.mentions.split(" ")) append(this.mentions, each, file);
     }
     return this.mentions.get(name) ?? [];
   }
@@ -115,8 +111,8 @@ export class UseIndex {
   }
 }
 
-function referencesIn({ outline, detail }: GraphFile, name: string): readonly Reference[] {
-  return detail.references.at(outline.mentions.split(" ").indexOf(name)) ?? [];
+function referencesIn({ mentions, detail }: GraphFile, name: string): readonly Reference[] {
+  return detail.references.at(mentions.split(" ").indexOf(name)) ?? [];
 }
 
 function useOf(reference: Reference, file: GraphFile): Use {

@@ -1,11 +1,11 @@
 /** From the files on disk to the graph: discover, read, add the gems, build. */
 import { type Discovery, discover, type ProjectFile } from "../discover/discover.js";
-import { loadGems } from "../gems/index.js";
-import { buildGraph } from "../graph/build.js";
+import type { Gems } from "../gems/index.js";
 import type { SourceUnit } from "../graph/input.js";
 import type { FileKind, Graph } from "../graph/model.js";
 import type { FileFacts } from "../parse/facts.js";
 import { type FactStore, type Failure, type Loaded, openFactStore } from "../store/fact-store.js";
+import { obtainGraph } from "./graph-source.js";
 import type { ProjectOptions } from "./options.js";
 import type { Workspace } from "./workspace.js";
 
@@ -27,8 +27,6 @@ export interface Project {
   readonly missingGems: readonly string[];
   bytesOf(path: string): Buffer | undefined;
 }
-
-type Gems = Awaited<ReturnType<typeof loadGems>>;
 
 /** Holds the store open, so that a project can be loaded again after each pass of fixes. */
 export class ProjectLoader {
@@ -70,9 +68,11 @@ export class ProjectLoader {
     });
   }
 
-  /** With no `edited` files, all are read afresh. With some, the others stay as they were last read. */
-  async load(edited: ReadonlyMap<string, Buffer> = new Map()): Promise<Project> {
-    const { layout, config } = this.#workspace;
+  /**
+   * With no `edited` files, all are read afresh. With some, the others stay as they were last read.
+   * `isNarrow` says that little of the graph will be looked at.
+   */
+  async load(edited: ReadonlyMap<string, Buffer> = new Map(), isNarrow = false): Promise<Project> {
     const base = edited.size > 0 ? this.#fromDisk : undefined;
     const wanted = this.discovery.files.filter(({ path }) => !base || edited.has(path));
     const files = new Map([...(base?.files ?? []), ...(await this.#read(wanted, edited))]);
@@ -81,14 +81,10 @@ export class ProjectLoader {
     for (const [file, loaded] of files) {
       if (loaded.facts) units.set(file.path, new Unit(file, loaded.facts, loaded));
     }
-    const projectUnits = [...units.values()];
-    const gems =
-      base?.gems ??
-      (await loadGems({ root: layout.root, projectUnits, gemPaths: [...config.gemPaths], store: this.store }));
+    const request = { workspace: this.#workspace, store: this.store, units: [...units.values()], isNarrow };
+    const { graph, gems } = await obtainGraph({ ...request, gems: base?.gems });
     if (!base) this.#fromDisk = { files, gems };
 
-    const { ownedNamespaces } = config;
-    const graph = buildGraph([...projectUnits, ...gems.units], { lockedGems: gems.lockedGems, ownedNamespaces });
     const bytesOf = (path: string): Buffer | undefined => units.get(path)?.bytes;
     return { graph, units, gaps: this.#gapsIn(files), missingGems: gems.missing, bytesOf };
   }
@@ -120,6 +116,7 @@ class Unit implements SourceUnit {
   readonly kind: FileKind;
   readonly isTest: boolean;
   readonly isExcluded: boolean;
+  readonly key: string | undefined;
   readonly #loaded: Loaded;
 
   constructor(
@@ -131,6 +128,7 @@ class Unit implements SourceUnit {
     this.kind = file.kind;
     this.isTest = file.isTest;
     this.isExcluded = file.isExcluded;
+    this.key = loaded.key;
     this.#loaded = loaded;
   }
 

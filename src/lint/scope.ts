@@ -1,6 +1,8 @@
 import type { Discovery } from "../discover/discover.js";
 import type { PathTest } from "../discover/globs.js";
 
+const NARROW_SHARE = 0.1;
+
 /** What the report is about. Paths are from the root. */
 export interface Scope {
   /** Also true of a path that no longer exists, so that its baseline entries can be found stale. */
@@ -9,6 +11,8 @@ export interface Scope {
   readonly reportsOn: PathTest;
   /** No Ruby file is reported on, so nothing need be read. */
   readonly isEmpty: boolean;
+  /** It covers a small part of the project. */
+  readonly isNarrow: boolean;
 }
 
 /** `changed` narrows the named paths further. A changed submodule stands there as its folder. */
@@ -21,5 +25,6 @@ export function scopeOf({ files, failures, isTargeted, isExcluded }: Discovery, 
   const reportsOn: PathTest = (path) => covers(path) && !isExcluded(path);
   const hasWork =
     files.some(({ kind, path }) => kind === "ruby" && reportsOn(path)) || failures.some(({ path }) => reportsOn(path));
-  return { covers, reportsOn, isEmpty: !hasWork };
+  const isNarrow = files.filter(({ path }) => covers(path)).length <= files.length * NARROW_SHARE;
+  return { covers, reportsOn, isEmpty: !hasWork, isNarrow };
 }

@@ -50,7 +50,8 @@ export async function withSession<Result>(
       ...assignment,
       loader,
       // A commit that touches no Ruby does not wait for the project to be indexed.
-      analyze: async (edited) => analyze(assignment, scope.isEmpty ? NOTHING_READ : await loader.load(edited)),
+      analyze: async (edited) =>
+        analyze(assignment, scope.isEmpty ? NOTHING_READ : await loader.load(edited, scope.isNarrow)),
     });
   });
 }

@@ -2,7 +2,7 @@ import type { FileFacts, Scope } from "./facts.js";
 import { Grammar, loadLanguage } from "./grammar.js";
 import { ParseLimitError, type ParseLimits } from "./limit-error.js";
 import { setMembersAside } from "./members.js";
-import { groupByName, indexOutline } from "./outline-index.js";
+import { groupByName, indexOutline, mentionsOf } from "./outline-index.js";
 import { parseSoundly, type SoundTree } from "./recover.js";
 import type { Comment, Span } from "./syntax-facts.js";
 import { codeInStrings, namesOpenedIn, wordsIn } from "./text-facts.js";
@@ -42,11 +42,12 @@ function factsOf({ root, comments, fault, unread }: SoundTree, text: string): Fi
   references.push(...codeInStrings(text, references, comments));
 
   const groups = groupByName(references, lookups);
-  const outline = indexOutline(scopes, groups.keys());
+  const outline = indexOutline(scopes);
   if (fault) Object.assign(outline, { misread: fault, misreadNames: namesOpenedIn(text, unread) });
   if (text.includes("mixlint:")) outline.directives = directivesAmong(comments, text);
   const members = setMembersAside(scopes);
   return {
+    mentions: mentionsOf(groups),
     outline,
     members,
     detail: { bodies: walker.bodies, references: [...groups.values()], variables: walker.variables },

@@ -2,18 +2,18 @@ import type { Call, Comment, Instance, MethodBody, Operand, Span, UseKind, Varia
 
 /** Everything known about one file. Plain JSON that depends on the file's text alone. */
 export interface FileFacts {
+  /** The last segments of the constants that it refers to, space-separated. The first is empty, and stands for self. */
+  mentions: string;
   outline: Outline;
   /** The runs that `MembersStep`s stand for. They are read only for the classes that someone asks about. */
   members: MemberStep[][];
   detail: Detail;
 }
 
-/** What the graph reads from every file on every run, so it stays small. */
+/** What building the graph reads from every file, so it stays small. */
 export interface Outline {
   /** The first is the top level. A scope comes after the one that holds it. */
   scopes: Scope[];
-  /** The last segments of the constants that it refers to, space-separated. The first is empty, and stands for self. */
-  mentions: string;
   /** Constant paths, as written, that the file opens, evaluates in, inherits from or mixes in. */
   wanted: string[];
   /** Its classes and modules, each joined to the names of the bodies around it. */
@@ -34,7 +34,7 @@ export type Sequence<Item> = Pick<readonly Item[], "at" | "length">;
 /** What is read only for the files that a rule asks about, so it can be decoded late. */
 export interface Detail {
   bodies: Sequence<MethodBody>;
-  /** A list for each of `Outline.mentions`. */
+  /** A list for each of `FileFacts.mentions`. */
   references: Sequence<Reference[]>;
   /** Instance and class variables outside any method. */
   variables: (VariableUse & { scope: number })[];

@@ -1,5 +1,5 @@
 /** Moves the bulk of each class body out of the outline: the statements that change nothing but its own methods. */
-import type { MemberStep, Scope, Step } from "./facts.js";
+import type { Argument, MemberStep, Scope, Step } from "./facts.js";
 import { LOOKS_UP_METHODS, METHOD_MAKERS, STRUCTURAL } from "./vocabulary.js";
 
 /** Replaces each run of such statements with one step, and gives the runs. */
@@ -31,8 +31,14 @@ export function setMembersAside(scopes: readonly Scope[]): MemberStep[][] {
 function isMember(step: Step): step is MemberStep {
   if (step.op === "def") return !step.effects && (step.receiver?.kind ?? "self") === "self";
   if (step.op !== "call" || step.receiver || step.block !== undefined || step.name.startsWith("require")) return false;
+  if (step.arguments?.some(makesClass)) return false;
   if (LOOKS_UP_METHODS.has(step.name)) return step.arguments === undefined;
   if (!STRUCTURAL.has(step.name)) return true;
   // A local may hold something else by the time that the run is taken up.
   return METHOD_MAKERS.has(step.name) && !step.arguments?.some(({ kind, template }) => kind === "local" || template);
+}
+
+/** Whether there is a `Class.new` or its kin in it. */
+export function makesClass({ factory, value, items }: Argument): boolean {
+  return factory !== undefined || (value !== undefined && makesClass(value)) || (items?.some(makesClass) ?? false);
 }

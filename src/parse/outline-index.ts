@@ -14,7 +14,11 @@ export function groupByName(
   return groups;
 }
 
-export function indexOutline(scopes: Scope[], mentions: Iterable<string>): Outline {
+export function mentionsOf(groups: ReadonlyMap<string, unknown>): string {
+  return [...groups.keys()].join(" ");
+}
+
+export function indexOutline(scopes: Scope[]): Outline {
   const wanted = new Set<string>();
   const defined = new Set<string>();
   const requires = new Set<string>();
@@ -51,13 +55,7 @@ export function indexOutline(scopes: Scope[], mentions: Iterable<string>): Outli
     for (const step of steps) read(step, prefix);
   }
 
-  return {
-    scopes,
-    mentions: [...mentions].join(" "),
-    wanted: [...wanted],
-    defined: [...defined],
-    requires: [...requires],
-  };
+  return { scopes, wanted: [...wanted], defined: [...defined], requires: [...requires] };
 }
 
 function joined(prefix: string, path = ""): string {

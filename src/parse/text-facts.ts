@@ -1,6 +1,6 @@
 /** Facts from text that is not parsed as Ruby: templates, YAML, and Ruby that could not be read. */
 import type { FileFacts, Reference, Scope } from "./facts.js";
-import { groupByName, indexOutline } from "./outline-index.js";
+import { groupByName, indexOutline, mentionsOf } from "./outline-index.js";
 import type { Span, UseKind } from "./syntax-facts.js";
 import { lastSegment } from "./vocabulary.js";
 
@@ -34,9 +34,14 @@ export function extractTextFacts(text: string, kind: "template" | "yaml" | "unpa
         ];
   const top: Scope = { form: "top", parent: -1, ...everything, steps: [] };
   const groups = groupByName(firstOfEach(references));
-  const outline = indexOutline([top], groups.keys());
+  const outline = indexOutline([top]);
   if (kind === "unparsed") outline.misreadNames = namesOpenedIn(text, [everything]);
-  return { outline, members: [], detail: { bodies: [], references: [...groups.values()], variables: [] } };
+  return {
+    mentions: mentionsOf(groups),
+    outline,
+    members: [],
+    detail: { bodies: [], references: [...groups.values()], variables: [] },
+  };
 }
 
 /** Every word in the span that could be a constant. */

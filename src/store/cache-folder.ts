@@ -1,11 +1,14 @@
 import { randomBytes } from "node:crypto";
 import fs from "node:fs";
 import { join } from "node:path";
+import { crc32 } from "node:zlib";
+import { readRange, withRegularFile } from "./read-file.js";
 
 export const CACHE_FOLDER = ".mixlint-cache";
 
 /** Nothing but a file with such a name is ever read or removed. */
-const OUR_FILE = /^([0-9a-f]{16})-[0-9a-f]{16}\.(pack|tmp)$/;
+const OUR_FILE = /^([0-9a-f]{16})-[0-9a-f]{16}\.(pack|graph|tmp)$/;
+const CHECKSUM_SIZE = 4;
 const ABANDONED_AFTER_MS = 10 * 60 * 1000;
 const MARKERS = {
   ".gitignore": "*\n",
@@ -15,7 +18,7 @@ const MARKERS = {
 interface CacheFile {
   readonly path: string;
   readonly version: string;
-  readonly isPack: boolean;
+  readonly extension: string;
 }
 
 /** The cache's files on disk. It follows no symlink, and no method throws: a run goes on without its cache. */
@@ -33,19 +36,44 @@ export class CacheFolder {
   /** This version's packs, in an order that every run agrees on. */
   packs(): string[] {
     return this.#files()
-      .filter(({ isPack, version }) => isPack && version === this.#version)
+      .filter(({ extension, version }) => extension === "pack" && version === this.#version)
       .map(({ path }) => path)
       .sort();
   }
 
   /** A pack appears whole or not at all, under a name that no other run uses. */
   write(pack: Buffer): void {
+    this.#write(pack);
+  }
+
+  /** There is one for each version, led by its CRC-32. */
+  readSnapshot(): Buffer | undefined {
+    const read = (descriptor: number, size: number): Buffer | undefined => {
+      const bytes = readRange(descriptor, 0, size);
+      const snapshot = bytes.subarray(CHECKSUM_SIZE);
+      return snapshot.length > 0 && crc32(snapshot) === bytes.readUInt32LE(0) ? snapshot : undefined;
+    };
+    if (!this.#isRealFolder()) return undefined;
+    return attempt(() => withRegularFile(this.#snapshotPath(), read, fs.constants.O_NOFOLLOW));
+  }
+
+  writeSnapshot(snapshot: Buffer): void {
+    const checksum = Buffer.alloc(CHECKSUM_SIZE);
+    checksum.writeUInt32LE(crc32(snapshot));
+    this.#write(Buffer.concat([checksum, snapshot]), this.#snapshotPath());
+  }
+
+  #snapshotPath(): string {
+    return join(this.#path, `${this.#version}-${"0".repeat(16)}.graph`);
+  }
+
+  #write(bytes: Buffer, path?: string): void {
     this.#isWritable ??= this.#prepare();
     if (!this.#isWritable) return;
     const stem = join(this.#path, `${this.#version}-${randomBytes(8).toString("hex")}`);
     try {
-      fs.writeFileSync(`${stem}.tmp`, pack, { flag: "wx" });
-      fs.renameSync(`${stem}.tmp`, `${stem}.pack`);
+      fs.writeFileSync(`${stem}.tmp`, bytes, { flag: "wx" });
+      fs.renameSync(`${stem}.tmp`, path ?? `${stem}.pack`);
     } catch {
       this.#isWritable = false;
       this.remove(`${stem}.tmp`);
@@ -59,8 +87,8 @@ export class CacheFolder {
   #files(): CacheFile[] {
     const names = this.#isRealFolder() ? attempt(() => fs.readdirSync(this.#path)) : [];
     return (names ?? []).flatMap((name) => {
-      const [, version, extension] = OUR_FILE.exec(name) ?? [];
-      return version ? [{ path: join(this.#path, name), version, isPack: extension === "pack" }] : [];
+      const [, version, extension = ""] = OUR_FILE.exec(name) ?? [];
+      return version ? [{ path: join(this.#path, name), version, extension }] : [];
     });
   }
 
@@ -83,9 +111,10 @@ export class CacheFolder {
     const files = this.#files()
       .map((file) => ({ ...file, age: Date.now() - (attempt(() => fs.lstatSync(file.path))?.mtimeMs ?? Date.now()) }))
       .sort((a, b) => a.age - b.age);
-    const previous = files.find(({ isPack, version }) => isPack && version !== this.#version)?.version;
-    for (const { path, version, isPack, age } of files) {
-      const isLeftover = isPack ? version !== this.#version && version !== previous : age > ABANDONED_AFTER_MS;
+    const previous = files.find(({ extension, version }) => extension === "pack" && version !== this.#version)?.version;
+    for (const { path, version, extension, age } of files) {
+      const isLeftover =
+        extension === "tmp" ? age > ABANDONED_AFTER_MS : version !== this.#version && version !== previous;
       if (isLeftover) this.remove(path);
     }
   }

@@ -3,16 +3,20 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { packageFile } from "../package-files.js";
 
-const SOURCES_OF_FACTS = ["src/discover", "src/parse", "src/store"];
+const SOURCES_OF_FACTS = ["src/discover", "src/parse", "src/store", "src/graph", "src/gems", "src/snapshot"];
 
 let version: string | undefined;
 
 /**
- * A hash of all that makes facts: the built code, the grammar, and the manifest that pins tree-sitter.
+ * A hash of all that makes facts and graphs: the built code, the grammar, the list of Ruby's classes, and the manifest that pins tree-sitter.
  * The package's version would not do, since two commits installed from git share one.
  */
 export function codeVersion(): string {
-  version ??= hashFiles([packageFile("package.json"), ...codeFolders().flatMap(codeIn)]);
+  version ??= hashFiles([
+    packageFile("package.json"),
+    packageFile("data", "ruby-library.json"),
+    ...codeFolders().flatMap(codeIn),
+  ]);
   return version;
 }
 

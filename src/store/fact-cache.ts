@@ -3,35 +3,35 @@ import { CacheFolder } from "./cache-folder.js";
 import { codeVersion } from "./code-version.js";
 import { FULL_PACK_BYTES, packsToRetire } from "./compaction.js";
 import type { Limits } from "./limits.js";
-import { encodePack, type PackBody, type PackEntry, type PackItem, readBody, readEntries } from "./pack.js";
+import { encodePack, PARTS, type PackEntry, type PackItem, type PackParts, type Part, readEntries } from "./pack.js";
 
 export interface StoredFacts {
-  readonly outline: Uint8Array;
+  readonly mentions: string;
   /** Gives nothing where the cache turns out to have lost it. */
-  readBody(): PackBody | undefined;
+  read(part: Part): Uint8Array | undefined;
 }
 
 /** Facts by key, across runs. Any error is a miss. */
 export class FactCache {
-  readonly #folder: CacheFolder;
+  readonly folder: CacheFolder;
   readonly #packs = new Map<string, PackEntry[]>();
   readonly #entries = new Map<string, PackEntry>();
   readonly #used = new Set<PackEntry>();
-  /** The bodies from retired packs, which may still be asked for. */
-  readonly #moved = new Map<PackEntry, PackBody>();
+  /** The parts from retired packs, which may still be asked for. */
+  readonly #moved = new Map<PackEntry, PackParts>();
   #unwritten: PackItem[] = [];
   #unwrittenBytes = 0;
 
   constructor(root: string, { depth, parseSeconds }: Limits) {
-    this.#folder = new CacheFolder(root, hash("sha256", `${codeVersion()} ${depth} ${parseSeconds}`).slice(0, 16));
-    for (const path of this.#folder.packs()) this.#open(path);
+    this.folder = new CacheFolder(root, hash("sha256", `${codeVersion()} ${depth} ${parseSeconds}`).slice(0, 16));
+    for (const path of this.folder.packs()) this.#open(path);
   }
 
   get(key: string): StoredFacts | undefined {
     const entry = this.#entries.get(key);
     if (!entry) return undefined;
     this.#used.add(entry);
-    return { outline: entry.outline, readBody: () => this.#moved.get(entry) ?? this.#readBody(entry) };
+    return { mentions: entry.mentions, read: (part) => this.#moved.get(entry)?.[part] ?? this.#read(entry, part) };
   }
 
   add(item: PackItem): void {
@@ -48,17 +48,17 @@ export class FactCache {
     });
     const retired = packsToRetire(usage);
     for (const entry of retired.flatMap(({ used }) => used)) {
-      const body = this.#readBody(entry);
-      if (!body) continue;
-      this.#moved.set(entry, body);
-      this.add({ key: entry.key, outline: entry.outline, ...body });
+      const [outline, detail, source] = PARTS.map((part) => this.#read(entry, part));
+      if (!outline || !detail || !source) continue;
+      this.#moved.set(entry, { outline, detail, source });
+      this.add({ key: entry.key, mentions: entry.mentions, outline, detail, source });
     }
     this.flush();
     for (const { path } of retired) this.#discard(path);
   }
 
   flush(): void {
-    if (this.#unwritten.length > 0) this.#folder.write(encodePack(this.#unwritten));
+    if (this.#unwritten.length > 0) this.folder.write(encodePack(this.#unwritten));
     this.#unwritten = [];
     this.#unwrittenBytes = 0;
   }
@@ -73,9 +73,9 @@ export class FactCache {
     }
   }
 
-  #readBody(entry: PackEntry): PackBody | undefined {
+  #read(entry: PackEntry, part: Part): Uint8Array | undefined {
     try {
-      return readBody(entry);
+      return entry.read(part);
     } catch {
       this.#discard(entry.packPath);
       return undefined;
@@ -84,10 +84,10 @@ export class FactCache {
 
   #discard(path: string): void {
     this.#packs.delete(path);
-    this.#folder.remove(path);
+    this.folder.remove(path);
   }
 }
 
 function sizeOf(entries: readonly PackEntry[]): number {
-  return entries.reduce((sum, { key, outline, bodySize }) => sum + key.length + outline.length + bodySize, 0);
+  return entries.reduce((sum, { key, size }) => sum + key.length + size, 0);
 }

@@ -1,9 +1,10 @@
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import type { FileKind } from "../graph/model.js";
+import type { FileFacts } from "../parse/facts.js";
 import { causeOf, UserError } from "../user-error.js";
 import { BlockingWorker } from "./blocking-worker.js";
-import { CACHE_FOLDER } from "./cache-folder.js";
+import { CACHE_FOLDER, type CacheFolder } from "./cache-folder.js";
 import { FactCache, type StoredFacts } from "./fact-cache.js";
 import { type EncodedFacts, type Job, type JobKind, type JobResult, keyOf } from "./job.js";
 import { LazyFacts } from "./lazy-facts.js";
@@ -44,6 +45,10 @@ export interface LoadRequest {
 export interface FactStore {
   /** In the order of the requests. A file that fails does not stop the others. */
   load(requests: readonly LoadRequest[]): Promise<Loaded[]>;
+  /** The outline and members that some file had in an earlier run, if the cache still has them. */
+  recall(key: string): FileFacts | undefined;
+  /** Absent where no cache is used. */
+  readonly cacheFolder: CacheFolder | undefined;
   /** Stops the workers and saves the cache. What was loaded stays usable. */
   close(): Promise<void>;
 }
@@ -98,6 +103,16 @@ class Store implements FactStore {
     return files;
   }
 
+  recall(key: string): FileFacts | undefined {
+    const stored = this.#cache?.get(key);
+    const outline = stored?.read("outline");
+    return stored && outline && LazyFacts.of({ mentions: stored.mentions, outline, detail: new Uint8Array() });
+  }
+
+  get cacheFolder(): CacheFolder | undefined {
+    return this.#cache?.folder;
+  }
+
   async close(): Promise<void> {
     this.#scheduler.close();
     const isComplete = this.#total > 0 && this.#done === this.#total && !this.#options.signal?.aborted;
@@ -125,6 +140,7 @@ class Store implements FactStore {
     const key = keyOf({ kind: jobKind, bytes });
     const stored = jobKind === "ruby" && !given ? this.#cache?.get(key) : undefined;
     if (stored) {
+      file.key = key;
       file.source = recallSource(absolutePath, key, stored, maxSize);
       this.#serveStored(file, jobKind, stored);
     } else {
@@ -135,6 +151,7 @@ class Store implements FactStore {
   }
 
   #lookUp(file: LoadedFile, job: Job, misses: Misses, key = keyOf(job)): void {
+    file.key = key;
     const failure = this.#failures.get(key);
     const stored = this.#cache?.get(key);
     if (stored) this.#serveStored(file, job.kind, stored);
@@ -165,8 +182,7 @@ class Store implements FactStore {
 
   #settle(file: LoadedFile, job: Job, result: JobResult, misses: Misses): void {
     if (!("failure" in result)) {
-      const { outline, detail } = result;
-      this.#serve(file, new LazyFacts(outline, () => detail));
+      this.#serve(file, LazyFacts.of(result));
     } else if (job.kind === "ruby") {
       // The names in a file that cannot be parsed must still block fixes.
       file.failure = result.failure;
@@ -176,11 +192,11 @@ class Store implements FactStore {
     }
   }
 
-  /** A detail is read long after its outline, and by then its pack may prove damaged, or be gone. */
+  /** A part is read long after the index, and by then its pack may prove damaged, or be gone. */
   #serveStored(file: LoadedFile, kind: JobKind, stored: StoredFacts): void {
-    const readDetail = (): Uint8Array =>
-      (stored.readBody() ?? this.#extractAgain({ kind, bytes: file.bytes as Buffer })).detail;
-    this.#serve(file, new LazyFacts(stored.outline, readDetail));
+    const read = (part: "outline" | "detail"): Uint8Array =>
+      stored.read(part) ?? this.#extractAgain({ kind, bytes: file.bytes as Buffer })[part];
+    this.#serve(file, new LazyFacts(stored.mentions, read));
   }
 
   #extractAgain(job: Job): EncodedFacts {

@@ -16,6 +16,7 @@ export interface Job {
 
 /** Facts as UTF-8 JSON: the form in which they cross threads, and lie in the cache. */
 export interface EncodedFacts {
+  readonly mentions: string;
   readonly outline: Uint8Array<ArrayBuffer>;
   readonly detail: Uint8Array<ArrayBuffer>;
 }
@@ -41,7 +42,7 @@ export function fileKindOf(kind: JobKind): FileKind {
   return kind === "unparsed" ? "ruby" : kind;
 }
 
-export function encodeFacts({ outline, members, detail }: FileFacts, isFrugal = false): EncodedFacts {
+export function encodeFacts({ mentions, outline, members, detail }: FileFacts, isFrugal = false): EncodedFacts {
   const { references, bodies, variables } = detail;
   const head: DetailHead = {
     variables,
@@ -56,7 +57,7 @@ export function encodeFacts({ outline, members, detail }: FileFacts, isFrugal = 
   const bytes = new Uint8Array(lines.length + packed.length);
   bytes.set(lines);
   bytes.set(packed, lines.length);
-  return { outline: encodeLines([outline, members]), detail: bytes };
+  return { mentions, outline: encodeLines([outline, members]), detail: bytes };
 }
 
 function itemsOf<Item>(sequence: Sequence<Item>): (Item | undefined)[] {

@@ -4,26 +4,45 @@ import type { Detail, FileFacts, Outline, Reference, Sequence } from "../parse/f
 import type { MethodBody } from "../parse/syntax-facts.js";
 import { type DetailHead, JsonLines } from "./job.js";
 
+/** Gives an encoded part. Each is asked for once at most. */
+export type PartReader = (part: "outline" | "detail") => Uint8Array;
+
 export class LazyFacts implements FileFacts {
-  readonly outline: Outline;
-  readonly #readDetail: () => Uint8Array;
-  #members: FileFacts["members"] | JsonLines;
+  readonly #read: PartReader;
+  #lines: JsonLines | undefined;
+  #outline: Outline | undefined;
+  #members: FileFacts["members"] | undefined;
   #detail: Detail | undefined;
 
-  constructor(outline: Uint8Array, readDetail: () => Uint8Array) {
-    this.#members = new JsonLines(outline);
-    this.#readDetail = readDetail;
-    this.outline = this.#members.decode(0);
+  constructor(
+    readonly mentions: string,
+    read: PartReader,
+  ) {
+    this.#read = read;
+  }
+
+  static of(encoded: Record<"outline" | "detail", Uint8Array> & { mentions: string }): LazyFacts {
+    return new LazyFacts(encoded.mentions, (part) => encoded[part]);
+  }
+
+  get outline(): Outline {
+    this.#outline ??= this.#line<Outline>(0);
+    return this.#outline;
   }
 
   get members(): FileFacts["members"] {
-    if (this.#members instanceof JsonLines) this.#members = this.#members.decode<FileFacts["members"]>(1);
+    this.#members ??= this.#line<FileFacts["members"]>(1);
     return this.#members;
   }
 
   get detail(): Detail {
-    this.#detail ??= lazyDetail(new JsonLines(this.#readDetail()));
+    this.#detail ??= lazyDetail(new JsonLines(this.#read("detail")));
     return this.#detail;
+  }
+
+  #line<Value>(index: number): Value {
+    this.#lines ??= new JsonLines(this.#read("outline"));
+    return this.#lines.decode(index);
   }
 }
 

@@ -6,6 +6,8 @@ import type { Failure } from "./limits.js";
 export interface Loaded {
   /** With a `failure` too, they hold only the names found in the text. */
   readonly facts?: FileFacts;
+  /** Files with the same key have the same facts. */
+  readonly key?: string;
   /** As they were when the facts were made. Absent for a file that could not be read. */
   readonly bytes?: Buffer;
   /** Decoded on first use. Empty for a file with no facts. */
@@ -17,6 +19,7 @@ export class LoadedFile implements Loaded {
   readonly #kind: FileKind;
   #text: string | undefined;
   facts?: FileFacts;
+  key?: string;
   failure?: Failure;
   /** The bytes, or the way to get them on first use. */
   source?: Buffer | (() => Buffer);

@@ -5,20 +5,27 @@ const READ_FLAGS = constants.O_RDONLY | constants.O_NONBLOCK;
 
 const scratch = Buffer.allocUnsafeSlow(1_000_000);
 
+export function withOpenFile<Result>(path: string, use: (descriptor: number) => Result, extraFlags = 0): Result {
+  const descriptor = openSync(path, READ_FLAGS | extraFlags);
+  try {
+    return use(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 /** Calls `use` with an open regular file and its size. Throws for anything else. */
 export function withRegularFile<Result>(
   path: string,
   use: (descriptor: number, size: number) => Result,
   extraFlags = 0,
 ): Result {
-  const descriptor = openSync(path, READ_FLAGS | extraFlags);
-  try {
+  const useIfRegular = (descriptor: number): Result => {
     const stats = fstatSync(descriptor);
     if (!stats.isFile()) throw new Error("it is not a regular file");
     return use(descriptor, stats.size);
-  } finally {
-    closeSync(descriptor);
-  }
+  };
+  return withOpenFile(path, useIfRegular, extraFlags);
 }
 
 /** Shorter than `length` where the file ends first. */

@@ -16,7 +16,7 @@ export function recallSource(absolutePath: string, key: string, stored: StoredFa
   const ifUnchanged = (bytes: Uint8Array | undefined): Buffer | undefined =>
     bytes && keyOf({ kind: "ruby", bytes }) === key ? Buffer.from(bytes) : undefined;
   return () => {
-    const bytes = ifUnchanged(tryToBorrow(absolutePath, maxSize)) ?? ifUnchanged(stored.readBody()?.source);
+    const bytes = ifUnchanged(tryToBorrow(absolutePath, maxSize)) ?? ifUnchanged(stored.read("source"));
     if (!bytes) throw new UserError(`${absolutePath} changed while it was being linted: run mixlint again`);
     return bytes;
   };

@@ -47,7 +47,7 @@ test("a file that hangs the main thread is stopped, and workers take over", asyn
 
   const [hang, good] = await load(root, ["hang.rb", "good.rb"], { limits: { parseSeconds: 2 } });
   expect(hang.failure.message).toContain("limits.parseSeconds");
-  expect(hang.facts.outline.mentions).toContain("Slugger");
+  expect(hang.facts.mentions).toContain("Slugger");
   expect(plain([good])).toEqual(expected);
   expect(runJob).toHaveBeenCalledTimes(1);
 });
