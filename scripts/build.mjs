@@ -1,11 +1,13 @@
 // Builds dist/: the bundles, the grammar, the licences of what they hold, and type declarations.
 import { spawn } from "node:child_process";
+import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { plainBuiltins } from "./build/builtins.mjs";
 import { filesIn, replaceFolder } from "./build/folder.mjs";
 import { licenseNotices } from "./build/licenses.mjs";
 
@@ -29,19 +31,28 @@ async function bundles() {
     // These look for more of their own files beside their script.
     external: ["jiti", "web-tree-sitter"],
     alias: { "string-width": "./scripts/build/ascii-width.mjs" },
-    // Bundled CommonJS libraries call `require` for Node's own modules.
-    banner: {
-      js: 'import { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',
-    },
+    plugins: [plainBuiltins],
     legalComments: "none",
     metafile: true,
     write: false,
   });
-  return [
+  const code = [
     ...outputFiles.map((file) => [basename(file.path), file.contents]),
     [basename(GRAMMAR), readFileSync(GRAMMAR)],
+  ];
+  return [
+    ...code,
+    ["code-version.txt", Buffer.from(versionOf(code))],
     ["THIRD-PARTY-LICENSES.txt", Buffer.from(licenseNotices([GRAMMAR, ...Object.keys(metafile.inputs)]))],
   ];
+}
+
+/** The cache is keyed by this. The manifest counts because it pins web-tree-sitter. */
+function versionOf(code) {
+  const hash = createHash("sha256");
+  for (const [, contents] of code) hash.update(contents);
+  for (const path of ["package.json", "data/ruby-library.json"]) hash.update(readFileSync(path));
+  return hash.digest("hex");
 }
 
 async function declarations() {

@@ -12,6 +12,8 @@ export interface InstalledGem {
   readonly isInSharedFolder?: true;
 }
 
+type Finder = (gem: LockedGem) => InstalledGem | undefined;
+
 const REVISION_LENGTH = 12;
 
 export function locateGems(
@@ -21,7 +23,8 @@ export function locateGems(
   machine: Machine,
 ): InstalledGem[] {
   const found = new Map<LockedGem, InstalledGem>();
-  const searchWith = (find: (gem: LockedGem) => InstalledGem | undefined): void => {
+  const searchWith = (find: Finder | undefined): void => {
+    if (!find) return;
     for (const gem of gems) {
       const installed = found.has(gem) ? undefined : find(gem);
       if (installed) found.set(gem, installed);
@@ -43,9 +46,9 @@ export function locateGems(
   return gems.flatMap((gem) => found.get(gem) ?? []);
 }
 
-function finderIn(parent: string, { isVersionOptional = false } = {}): (gem: LockedGem) => InstalledGem | undefined {
+function finderIn(parent: string, { isVersionOptional = false } = {}): Finder | undefined {
   const present = new Set(entriesOf(parent).map((entry) => entry.name));
-  if (present.size === 0) return () => undefined;
+  if (present.size === 0) return undefined;
   // Bundler installs a build for this platform even where the lockfile names only other platforms.
   const byPlainName = new Map([...present].map((name) => [name.replace(/(-\d+\.[\w.]+)-[a-z].*$/, "$1"), name]));
   return (gem) => {

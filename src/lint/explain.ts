@@ -59,7 +59,8 @@ export function explain(query: string, options: LintOptions): Promise<Explanatio
     const scope = {
       covers: (): boolean => true,
       reportsOn: (path: string): boolean => !isExcluded(path),
-      isEmpty: false, isNarrow: false,
+      isEmpty: false,
+      isNarrow: false,
     };
     const analysis = await analyze({ ...session, scope }, project, subject);
     const homes = new Set(subject.definitions.map(({ place }) => place.file.path));

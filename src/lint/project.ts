@@ -1,5 +1,8 @@
 /** From the files on disk to the graph: discover, read, add the gems, build. */
+import { basename } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { type Discovery, discover, type ProjectFile } from "../discover/discover.js";
+import { kindByName } from "../discover/file-kinds.js";
 import type { Gems } from "../gems/index.js";
 import type { SourceUnit } from "../graph/input.js";
 import type { FileKind, Graph } from "../graph/model.js";
@@ -42,30 +45,35 @@ export class ProjectLoader {
     work: (loader: ProjectLoader) => Promise<Result>,
   ): Promise<Result> {
     const { layout, config } = workspace;
-    const loader = new ProjectLoader(workspace, options, await discover(layout, config));
-    try {
-      return await work(loader);
-    } finally {
-      await loader.store.close();
-    }
-  }
-
-  private constructor(workspace: Workspace, options: ProjectOptions, discovery: Discovery) {
-    const { layout, config } = workspace;
-    const { cache = true, jobs, onProgress, signal, stdin } = options;
-    const unsaved = layout.targets.find(({ isUnsaved }) => isUnsaved);
-    this.#workspace = workspace;
-    this.#unsaved = stdin && unsaved && { path: unsaved.path, bytes: Buffer.from(stdin.content) };
-    this.discovery = discovery;
-    this.store = openFactStore({
+    const { cache = true, jobs, onProgress, signal } = options;
+    // Git lists the files in a process of its own. Once that has started, there is time to open the cache.
+    const discovery = discover(layout, config);
+    await Promise.race([discovery, setImmediate()]);
+    // Lone files have no project to leave a cache folder in.
+    const usesCache = cache && layout.folders.length > 0;
+    const store = openFactStore({
       root: layout.root,
-      // Lone files have no project to leave a cache folder in.
-      cache: cache && layout.folders.length > 0,
+      cache: usesCache,
       limits: config.limits,
       jobs,
       onProgress,
       signal,
     });
+    if (layout.targets.some(({ path, isFolder }) => !isFolder && kindByName(basename(path)) === "ruby"))
+      store.expectEdits();
+    try {
+      return await work(new ProjectLoader(workspace, options, await discovery, store));
+    } finally {
+      await store.close();
+    }
+  }
+
+  private constructor(workspace: Workspace, { stdin }: ProjectOptions, discovery: Discovery, store: FactStore) {
+    const unsaved = workspace.layout.targets.find(({ isUnsaved }) => isUnsaved);
+    this.#workspace = workspace;
+    this.#unsaved = stdin && unsaved && { path: unsaved.path, bytes: Buffer.from(stdin.content) };
+    this.discovery = discovery;
+    this.store = store;
   }
 
   /**

@@ -3,41 +3,24 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { packageFile } from "../package-files.js";
 
-const SOURCES_OF_FACTS = ["src/discover", "src/parse", "src/store", "src/graph", "src/gems", "src/snapshot"];
-
 let version: string | undefined;
 
 /**
- * A hash of all that makes facts and graphs: the built code, the grammar, the list of Ruby's classes, and the manifest that pins tree-sitter.
- * The package's version would not do, since two commits installed from git share one.
+ * A hash of all that makes facts and graphs, which `scripts/build.mjs` takes. The package's version would not do,
+ * since two commits installed from git share one.
  */
 export function codeVersion(): string {
-  version ??= hashFiles([
-    packageFile("package.json"),
-    packageFile("data", "ruby-library.json"),
-    ...codeFolders().flatMap(codeIn),
-  ]);
+  version ??= readFileSync(packageFile("dist", "code-version.txt"), "utf8") + sourceVersion();
   return version;
 }
 
-/** Run from source, as under the tests, the main thread's facts come from src/ and the workers' from dist/. */
-function codeFolders(): string[] {
-  const folders = import.meta.url.endsWith(".ts") ? ["dist", ...SOURCES_OF_FACTS] : ["dist"];
-  return folders.map((folder) => packageFile(folder));
-}
-
-function codeIn(folder: string): string[] {
-  return readdirSync(folder, { withFileTypes: true })
-    .flatMap((entry) => {
-      const path = join(folder, entry.name);
-      if (entry.isDirectory()) return entry.name === "types" ? [] : codeIn(path);
-      return /\.(c?js|ts|wasm)$/.test(entry.name) ? [path] : [];
-    })
-    .sort();
-}
-
-function hashFiles(paths: readonly string[]): string {
+/** Run from source, as under the tests, the main thread's code is that in src/, and only the workers' is built. */
+function sourceVersion(): string {
+  if (!import.meta.url.endsWith(".ts")) return "";
+  const folder = packageFile("src");
   const hash = createHash("sha256");
-  for (const path of paths) hash.update(readFileSync(path));
+  for (const path of readdirSync(folder, { recursive: true, encoding: "utf8" }).sort()) {
+    if (path.endsWith(".ts")) hash.update(readFileSync(join(folder, path)));
+  }
   return hash.digest("hex");
 }

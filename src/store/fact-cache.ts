@@ -27,6 +27,10 @@ export class FactCache {
     for (const path of this.folder.packs()) this.#open(path);
   }
 
+  get isFilled(): boolean {
+    return this.#entries.size > 0;
+  }
+
   get(key: string): StoredFacts | undefined {
     const entry = this.#entries.get(key);
     if (!entry) return undefined;

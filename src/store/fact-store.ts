@@ -43,6 +43,8 @@ export interface LoadRequest {
 }
 
 export interface FactStore {
+  /** Starts to load the parser, for a caller who expects a few changed files and has to wait for something else. */
+  expectEdits(): void;
   /** In the order of the requests. A file that fails does not stop the others. */
   load(requests: readonly LoadRequest[]): Promise<Loaded[]>;
   /** The outline and members that some file had in an earlier run, if the cache still has them. */
@@ -87,6 +89,11 @@ class Store implements FactStore {
     this.#cache = cache ? new FactCache(root, this.#limits) : undefined;
     this.#scheduler = new Scheduler(this.#limits, jobs, signal);
     this.#rescuer = new BlockingWorker(this.#limits);
+  }
+
+  expectEdits(): void {
+    // With an empty cache, the workers will do the parsing.
+    if (this.#cache?.isFilled) this.#scheduler.prepareMainThread();
   }
 
   async load(requests: readonly LoadRequest[]): Promise<Loaded[]> {

@@ -1,5 +1,5 @@
 import { setFlagsFromString } from "node:v8";
-import { createContext, Script } from "node:vm";
+import { type Context, createContext, Script } from "node:vm";
 import type { Job, JobResult } from "./job.js";
 import { loadParser, runJob } from "./job-runner.js";
 import { hardLimitMs, type Limits, limitFailure } from "./limits.js";
@@ -9,7 +9,7 @@ const LATE_TIERING_BUDGET = 2_000_000_000;
 
 /** A script's timeout stops any code that it calls, WebAssembly included. It is used for nothing else. */
 const callWork = new Script("work()");
-const context = createContext({});
+let context: Context | undefined;
 
 /** A parse that was cut short leaves this thread's one WebAssembly heap in an unknown state. */
 let isSpoiled = false;
@@ -28,13 +28,16 @@ async function loadParserForSmallWork(): Promise<void> {
   }
 }
 
+export function loadParserHere(): Promise<void> {
+  loading ??= loadParserForSmallWork();
+  return loading;
+}
+
 /** For work too small to repay a worker. Gives nothing where the job has to go to a worker after all. */
 export async function runOnMainThread(job: Job, limits: Limits): Promise<JobResult | undefined> {
-  if (job.kind === "ruby") {
-    loading ??= loadParserForSmallWork();
-    await loading;
-  }
+  if (job.kind === "ruby") await loadParserHere();
   if (isSpoiled) return undefined;
+  context ??= createContext({});
   context.work = (): JobResult => runJob(job, limits);
   try {
     const result = callWork.runInContext(context, { timeout: hardLimitMs(limits) }) as JobResult;

@@ -3,6 +3,8 @@ import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
 /** Without O_NONBLOCK, opening a named pipe waits for a writer. */
 const READ_FLAGS = constants.O_RDONLY | constants.O_NONBLOCK;
 
+const SMALLEST_BLOCK = 8;
+
 const scratch = Buffer.allocUnsafeSlow(1_000_000);
 
 export function withOpenFile<Result>(path: string, use: (descriptor: number) => Result, extraFlags = 0): Result {
@@ -61,8 +63,9 @@ function fill(bytes: Buffer, descriptor: number, start: number): Buffer {
   let filled = 0;
   while (filled < bytes.length) {
     const count = readSync(descriptor, bytes, filled, bytes.length - filled, start + filled);
-    if (count === 0) return bytes.subarray(0, filled);
     filled += count;
+    // A file system that gives less than it has does so in whole blocks. Any other short read is the end.
+    if (count === 0 || count % SMALLEST_BLOCK !== 0) return bytes.subarray(0, filled);
   }
   return bytes;
 }

@@ -1,6 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import type { Job, JobResult } from "./job.js";
 import type { Limits } from "./limits.js";
+import { loadParserHere, runOnMainThread } from "./main-thread.js";
 import { WorkerPool } from "./worker-pool.js";
 
 /** Each worker has to load and warm up a parser of its own, which this much Ruby repays. */
@@ -33,6 +34,11 @@ export class Scheduler {
     this.#pool.grow(Math.min(this.#maxWorkers, Math.floor(this.#expectedCost / BYTES_PER_WORKER)));
   }
 
+  /** A failure to load shows when a job needs the parser. */
+  prepareMainThread(): void {
+    loadParserHere().catch(() => {});
+  }
+
   async run<Work extends Job>(jobs: readonly Work[], onResult: (job: Work, result: JobResult) => void): Promise<void> {
     const isSmall = this.#expectedCost < BYTES_PER_WORKER;
     this.#expectedCost = 0;
@@ -53,7 +59,6 @@ export class Scheduler {
     onResult: (job: Work, result: JobResult) => void,
   ): Promise<Work[]> {
     if (jobs.length === 0) return [];
-    const { runOnMainThread } = await import("./main-thread.js");
     const left: Work[] = [];
     for (const job of jobs) {
       const result = await runOnMainThread(job, this.#limits);

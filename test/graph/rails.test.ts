@@ -56,3 +56,21 @@ test("on_load, to_prepare and initializer blocks reach their class", () => {
   expect(names(graph.find("A").ancestors).slice(0, 2)).toEqual(["M", "A"]);
   expect(symbols(graph.find("A"))).toEqual(["A#y"]);
 });
+
+test("a macro that a load hook brings has run by the time that the graph is built", () => {
+  const graph = graphOf(`
+    module Tags; end
+    module Macros
+      def taggable = include(Tags)
+    end
+    class Post < ActiveRecord::Base
+      taggable
+    end
+    ActiveSupport.on_load(:active_record) { extend Macros }`);
+  expect(names(graph.find("Post").ancestors).slice(0, 2)).toEqual(["Post", "Tags"]);
+});
+
+test("a class that a macro's argument makes is there before anyone looks at the macro's class", () => {
+  const graph = graphOf("class Base; end\nclass A\n  class_attribute :kind, default: Class.new(Base)\nend");
+  expect(graph.find("Base").subclasses).toHaveLength(1);
+});

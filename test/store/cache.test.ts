@@ -125,6 +125,7 @@ describe("damage", () => {
     ["noise", (bytes) => Buffer.alloc(bytes.length, 0xfe)],
     ["a flipped bit in the header", flip(() => 4)],
     ["a flipped bit in the index", flip(() => 30)],
+    ["a flipped bit in an outline", (bytes) => flip(() => bytes.indexOf("scopes"))(bytes)],
     ["a flipped bit in a detail", (bytes) => flip(() => bytes.lastIndexOf("}"))(bytes)],
   ])("%s gives the right facts, and mends itself", async (_, spoil) => {
     const root = await warmProject();

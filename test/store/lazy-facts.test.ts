@@ -9,7 +9,6 @@ const extractor = await createExtractor();
 test.each([false, true])("facts come back as they were encoded, frugally: %s", (isFrugal) => {
   for (const text of ["", rubyClass("Élan", 3), 'class A\n  @b = "\n😀"\nend']) {
     const facts = extractor.extract(text);
-    const { outline, detail } = encodeFacts(facts, isFrugal);
-    expect(plain([{ facts: new LazyFacts(outline, () => detail) }])).toEqual(plain([{ facts }]));
+    expect(plain([{ facts: LazyFacts.of(encodeFacts(facts, isFrugal)) }])).toEqual(plain([{ facts }]));
   }
 });

@@ -28,6 +28,7 @@ export const plain = (loaded) =>
   loaded.map(({ facts, failure }) => {
     const { references, variables, bodies } = facts?.detail ?? {};
     return {
+      mentions: facts?.mentions,
       outline: facts?.outline,
       members: facts?.members,
       detail: facts && { references: itemsOf(references), variables, bodies: itemsOf(bodies) },

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { formatReport, lint } from "../../src/index.js";
+import { SNAPSHOT_FROM_FILES } from "../../src/lint/graph-source.js";
 import { scratch, writeFiles } from "../support/scratch.js";
 import { FIXTURE_SOURCES } from "./corpus.js";
 import { bigProject } from "./project.js";
@@ -86,4 +87,26 @@ test("after any edits, renames and deletions, a warm run equals a cold one", asy
     { seed: 7, numRuns: 10 },
   );
   expect(reports.size, "the steps must change the findings").toBeGreaterThan(40);
+});
+
+test("so does a warm run on named files, in a project that is large enough to keep its graph", async () => {
+  const filler = Array.from({ length: SNAPSHOT_FROM_FILES }, (_, n) => [`lib/filler${n}.rb`, ""]);
+  const root = scratch({ ...Object.fromEntries(filler), "a.rb": "", "spec/keep.rb": "" });
+  const reports = new Set();
+  const check = async () => {
+    const paths = ["a.rb", "b.rb", "lib/c.rb"].filter((each) => fs.existsSync(join(root, each)));
+    const report = async (cache) =>
+      formatReport("json", await lint({ cwd: root, root, paths, preset: "strict", cache }));
+    const cold = await report(false);
+    expect(await report(true)).toBe(cold);
+    reports.add(cold);
+  };
+  for (const next of fc.sample(step, { seed: 11, numRuns: 60 })) {
+    perform(root, next);
+    await check();
+    if (!next.write) continue;
+    perform(root, { ...next, text: `# moved\n${next.text.replaceAll("= x\n", "= Bee.new.run(x)\n")}` });
+    await check();
+  }
+  expect(reports.size, "the steps must change the findings").toBeGreaterThan(20);
 });
