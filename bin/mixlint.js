@@ -1,12 +1,6 @@
 #!/usr/bin/env node
-import { existsSync } from "node:fs";
-import module from "node:module";
-
-// From Node 22 on, this keeps compiled code between runs.
-module.enableCompileCache?.();
-
 const cli = new URL("../dist/cli.js", import.meta.url);
-if (existsSync(cli)) {
+if (process.getBuiltinModule("node:fs").existsSync(cli)) {
   const { main } = await import(cli.href);
   process.exitCode = await main(process.argv.slice(2));
 } else {

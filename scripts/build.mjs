@@ -2,39 +2,49 @@
 import { spawn } from "node:child_process";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
-import { plainBuiltins } from "./build/builtins.mjs";
+import { buildCommand, bytecodeName, writeBytecode } from "./build/command.mjs";
 import { filesIn, replaceFolder } from "./build/folder.mjs";
 import { licenseNotices } from "./build/licenses.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 // Every bundle lies directly in dist/: src/package-files.ts finds the package from there.
-const ENTRIES = { cli: "src/cli/main.ts", index: "src/index.ts", rule: "src/rule.ts", worker: "src/store/worker.ts" };
+const ENTRIES = {
+  cli: "src/cli/launcher.ts",
+  index: "src/index.ts",
+  rule: "src/rule.ts",
+  worker: "src/store/worker.ts",
+};
 const GRAMMAR = "node_modules/tree-sitter-ruby/tree-sitter-ruby.wasm";
 
 /** Libraries go into the bundles too, since finding and loading their many files would take most of a warm run. */
-async function bundles() {
+const BUNDLING = {
+  absWorkingDir: process.cwd(),
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  alias: { "string-width": "./scripts/build/ascii-width.mjs" },
+  legalComments: "none",
+  metafile: true,
+  write: false,
+};
+
+async function bundles(command) {
   const { outputFiles, metafile } = await build({
-    absWorkingDir: process.cwd(),
+    ...BUNDLING,
     entryPoints: ENTRIES,
     outdir: "dist",
-    bundle: true,
     splitting: true,
     format: "esm",
-    platform: "node",
-    target: "node20",
-    // These look for more of their own files beside their script.
-    external: ["jiti", "web-tree-sitter"],
-    alias: { "string-width": "./scripts/build/ascii-width.mjs" },
-    plugins: [plainBuiltins],
-    legalComments: "none",
-    metafile: true,
-    write: false,
+    external: ["web-tree-sitter"],
+    // Bundled CommonJS libraries call `require` for Node's own modules.
+    banner: { js: 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);' },
+    define: { COMMAND_NAME: JSON.stringify(command.name) },
   });
   const code = [
     ...outputFiles.map((file) => [basename(file.path), file.contents]),
@@ -42,8 +52,12 @@ async function bundles() {
   ];
   return [
     ...code,
+    [`${command.name}.cjs`, command.source],
     ["code-version.txt", Buffer.from(versionOf(code))],
-    ["THIRD-PARTY-LICENSES.txt", Buffer.from(licenseNotices([GRAMMAR, ...Object.keys(metafile.inputs)]))],
+    [
+      "THIRD-PARTY-LICENSES.txt",
+      Buffer.from(licenseNotices([GRAMMAR, ...command.inputs, ...Object.keys(metafile.inputs)])),
+    ],
   ];
 }
 
@@ -67,5 +81,9 @@ async function declarations() {
   }
 }
 
-const parts = await Promise.all([bundles(), declarations()]);
-replaceFolder("dist", new Map(parts.flat()));
+const command = await buildCommand(BUNDLING);
+const parts = await Promise.all([bundles(command), declarations()]);
+const bytecode = bytecodeName(command.name);
+replaceFolder("dist", new Map(parts.flat()), [bytecode]);
+// Made last, since it takes a run of the command.
+if (!existsSync(join("dist", bytecode))) writeBytecode(join("dist", `${command.name}.cjs`), join("dist", bytecode));

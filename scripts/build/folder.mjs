@@ -9,10 +9,10 @@ export function filesIn(folder) {
 }
 
 /**
- * Makes a folder hold exactly these files. Each is written by a rename, and only if it changed,
+ * Makes a folder hold exactly these files, and any that are `spared`. Each is written by a rename, and only if it changed,
  * so a mixlint that is running from the folder never reads half a file.
  */
-export function replaceFolder(folder, contentsByPath) {
+export function replaceFolder(folder, contentsByPath, spared = []) {
   for (const [path, contents] of contentsByPath) {
     const target = join(folder, path);
     if (existsSync(target) && readFileSync(target).equals(contents)) continue;
@@ -22,6 +22,6 @@ export function replaceFolder(folder, contentsByPath) {
     renameSync(draft, target);
   }
   for (const path of filesIn(folder)) {
-    if (!contentsByPath.has(path)) rmSync(join(folder, path), { force: true });
+    if (!contentsByPath.has(path) && !spared.includes(path)) rmSync(join(folder, path), { force: true });
   }
 }

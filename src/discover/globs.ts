@@ -6,7 +6,11 @@ export async function compileGlobs(globs: readonly string[]): Promise<PathTest> 
   if (globs.length === 0) return () => false;
   const { default: picomatch } = await import("picomatch");
   const bare = globs.map((glob) => glob.replace(/^\.?\/+/, "").replace(/\/+$/, "") || "**");
-  const matches = picomatch(bare, { dot: true, nonegate: true });
+  let matcher: PathTest | undefined;
+  const matches: PathTest = (path) => {
+    matcher ??= picomatch(bare, { dot: true, nonegate: true });
+    return matcher(path);
+  };
   const folders = new Map<string, boolean>();
 
   function isInMatchedFolder(path: string): boolean {

@@ -1,7 +1,7 @@
 import { createHash, type Hash } from "node:crypto";
 import type { Dirent } from "node:fs";
 import { SCAN_SIZE } from "../store/limits.js";
-import { borrowFile } from "../store/read-file.js";
+import { tryToBorrow } from "../store/read-file.js";
 import { entriesOf } from "./folders.js";
 
 /** All that a choice of gem files went by. While it reads the same, the choice stands. */
@@ -37,13 +37,7 @@ export class GemReader {
 
   /** The bytes are only lent, until the next call. */
   read(path: string): Buffer {
-    let bytes: Buffer | undefined;
-    try {
-      bytes = borrowFile(path, SCAN_SIZE);
-    } catch {
-      bytes = undefined;
-    }
-    bytes ??= Buffer.alloc(0);
+    const bytes = tryToBorrow(path, SCAN_SIZE) ?? Buffer.alloc(0);
     this.#note(path, bytes);
     return bytes;
   }

@@ -153,8 +153,8 @@ function isPartOfProject({ source }: LockedGem, root: string, units: readonly So
   if (source.kind !== "path") return false;
   const folder = resolve(root, source.remote);
   if (!isWithin(root, folder)) return false;
-  const prefix = relativePath(root, folder);
-  return prefix === "" || units.some((unit) => unit.path.startsWith(`${prefix}/`));
+  const prefix = `${relativePath(root, folder)}/`;
+  return prefix === "/" || units.some(({ path }) => path.startsWith(prefix));
 }
 
 function isStandardLibrary({ name }: LockedGem): boolean {

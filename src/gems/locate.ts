@@ -39,7 +39,7 @@ export function locateGems(
   for (const home of gemHomes(root, gemPaths, machine)) {
     searchWith(finderIn(join(home, "gems")));
     searchWith(finderIn(join(home, "bundler/gems")));
-    if (basename(dirname(home)) === "rubygems-integration") searchWith((gem) => inVendorRuby(gem, home, machine));
+    if (basename(dirname(home)) === "rubygems-integration") searchWith(finderInVendorRuby(home, machine));
     if (found.size === gems.length) break;
   }
   searchWith(finderIn(join(root, "vendor/cache")));
@@ -52,7 +52,7 @@ function finderIn(parent: string, { isVersionOptional = false } = {}): Finder | 
   // Bundler installs a build for this platform even where the lockfile names only other platforms.
   const byPlainName = new Map([...present].map((name) => [name.replace(/(-\d+\.[\w.]+)-[a-z].*$/, "$1"), name]));
   return (gem) => {
-    for (const name of [...folderNames(gem), ...(isVersionOptional ? [gem.name] : [])]) {
+    for (const name of isVersionOptional ? [...folderNames(gem), gem.name] : folderNames(gem)) {
       const entry = present.has(name) ? name : byPlainName.get(name);
       if (!entry) continue;
       const folder = join(parent, entry);
@@ -64,7 +64,16 @@ function finderIn(parent: string, { isVersionOptional = false } = {}): Finder | 
   };
 }
 
-function folderNames({ name, source, versions }: LockedGem): string[] {
+const knownNames = new WeakMap<LockedGem, string[]>();
+
+/** It is asked once for each gem in each home. */
+function folderNames(gem: LockedGem): string[] {
+  const names = knownNames.get(gem) ?? possibleFolderNames(gem);
+  knownNames.set(gem, names);
+  return names;
+}
+
+function possibleFolderNames({ name, source, versions }: LockedGem): string[] {
   if (source.kind === "path") return [];
   if (source.kind === "registry")
     return versions.flatMap((each) => [each, each.replace(/-.*/, "")]).map((each) => `${name}-${each}`);
@@ -81,10 +90,11 @@ function inCheckout(name: string, checkout: string): InstalledGem | undefined {
   return existsSync(join(checkout, "lib")) ? { name, folder: checkout } : undefined;
 }
 
-function inVendorRuby(gem: LockedGem, home: string, { systemRoot }: Machine): InstalledGem | undefined {
-  const isListed = folderNames(gem).some((name) => existsSync(join(home, "specifications", `${name}.gemspec`)));
+function finderInVendorRuby(home: string, { systemRoot }: Machine): Finder {
+  const listed = new Set(entriesOf(join(home, "specifications")).map(({ name }) => name));
   const folder = join(systemRoot, "usr/lib/ruby/vendor_ruby");
-  return isListed && existsSync(join(folder, `${gem.name}.rb`))
-    ? { name: gem.name, folder, isInSharedFolder: true }
-    : undefined;
+  return (gem) =>
+    folderNames(gem).some((name) => listed.has(`${name}.gemspec`)) && existsSync(join(folder, `${gem.name}.rb`))
+      ? { name: gem.name, folder, isInSharedFolder: true }
+      : undefined;
 }

@@ -3,7 +3,7 @@ import type { CallStep, DefStep } from "../parse/facts.js";
 import type { MixinKind, Span } from "../parse/syntax-facts.js";
 import { ALIASES, CLASS_EVALS, INLINE_BLOCKS, INSTANCE_EVALS, MIXINS, STRUCTURAL } from "../parse/vocabulary.js";
 import type { Entity } from "./entity.js";
-import { asTable, bind, type Frame, isPair, isWord, singletonOf, type Value } from "./frame.js";
+import { asTable, bind, type Frame, isPair, isWord, Locals, singletonOf, type Value } from "./frame.js";
 import type { Site } from "./graph-file.js";
 import { LIBRARY_MACROS } from "./library-macros.js";
 import type { Loader } from "./loader.js";
@@ -122,7 +122,7 @@ export class CallRunner {
       ? frame.definition
       : this.loader.classes.addDefinition(table.entity, "eval", step.receiver ?? step, step, frame);
     const values = step.name.endsWith("exec") ? this.values(step, frame) : [table];
-    const locals = bind(block.scope.parameters ?? [], values, new Map(frame.locals));
+    const locals = bind(block.scope.parameters ?? [], values, frame.locals.copy());
     this.loader.runBody(block, table, isClassEval ? table : singletonOf(table), { ...frame, definition, locals }, step);
     return true;
   }
@@ -192,7 +192,7 @@ export class CallRunner {
     if (this.loader.macros.onlyCallsSuper(written.step)) return this.runMethod(methods.slice(1), values, call);
     const frame: Frame = {
       ...this.loader.methodFrame(written.provenance, self),
-      locals: bind(effects.parameters, values, new Map()),
+      locals: bind(effects.parameters, values, new Locals()),
       condition: at.condition ?? caller.condition,
       isDeferred: caller.isDeferred,
       triggeredAt: caller.triggeredAt ?? caller.site.file.at(at),

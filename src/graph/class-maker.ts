@@ -2,7 +2,7 @@
 import type { Argument, AssignStep, CallStep, Factory, OpenStep } from "../parse/facts.js";
 import type { Span } from "../parse/syntax-facts.js";
 import type { Entity, OpenDefinition } from "./entity.js";
-import { asTable, type Frame, hostOf, isWord, singletonOf, type Value } from "./frame.js";
+import { asTable, type Frame, hostOf, isWord, Locals, singletonOf, type Value } from "./frame.js";
 import type { Site } from "./graph-file.js";
 import type { Loader } from "./loader.js";
 import type { Definition } from "./model.js";
@@ -40,7 +40,7 @@ export class ClassMaker {
       site,
       entity.instance,
       entity.instance,
-      { ...frame, definition, locals: new Map(), isDeferred: false, triggeredAt: undefined },
+      { ...frame, definition, locals: new Locals(), isDeferred: false, triggeredAt: undefined },
       step,
     );
   }
@@ -54,7 +54,7 @@ export class ClassMaker {
       definition?.singletonBlocks.push({ start: step.start, end: step.end });
     else if (target && subject) definition = this.addDefinition(target.entity, "eval", subject, step, frame);
     const table = singletonOf(target);
-    this.loader.runBody(site, table, table, { ...frame, definition, locals: new Map() }, step);
+    this.loader.runBody(site, table, table, { ...frame, definition, locals: new Locals() }, step);
   }
 
   addDefinition(

@@ -26,6 +26,24 @@ export const isWord = (value: Value): value is Word => value !== undefined && "t
 export const isPair = (value: Value): value is Pair => value !== undefined && "key" in value;
 export const asTable = (value: Value): MethodTable | undefined => (value instanceof MethodTable ? value : undefined);
 
+/** Local variables. Most frames have none, and need no map to say so. */
+export class Locals {
+  constructor(public byName?: Map<string, Value>) {}
+
+  get(name: string): Value {
+    return this.byName?.get(name);
+  }
+
+  set(name: string, value: Value): void {
+    this.byName ??= new Map();
+    this.byName.set(name, value);
+  }
+
+  copy(): Locals {
+    return new Locals(this.byName && new Map(this.byName));
+  }
+}
+
 /** One run of a body, a block or a method. */
 export interface Frame extends Provenance {
   readonly definition: OpenDefinition | undefined;
@@ -35,7 +53,7 @@ export interface Frame extends Provenance {
   readonly definee: MethodTable | undefined;
   /** In a `body`, calls on self are the class's macros. At the `top`, `include` goes to Object. */
   readonly role: "top" | "body" | "method" | "block";
-  readonly locals: Map<string, Value>;
+  readonly locals: Locals;
   /** What a bare `private` or `module_function` set. Inline blocks share it with their body. */
   readonly mode: { current: Visibility | "module_function" };
   /** Runs the next method of the same name. */
@@ -51,11 +69,7 @@ export function singletonOf(table: MethodTable | undefined): MethodTable | undef
   return hostOf(table)?.entity.singleton;
 }
 
-export function bind(
-  parameters: readonly string[],
-  values: readonly Value[],
-  locals: Map<string, Value>,
-): Map<string, Value> {
+export function bind(parameters: readonly string[], values: readonly Value[], locals: Locals): Locals {
   parameters.forEach((name, index) => {
     if (name.startsWith("*"))
       locals.set(

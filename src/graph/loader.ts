@@ -7,7 +7,7 @@ import { CallRunner } from "./call-runner.js";
 import { ClassMaker } from "./class-maker.js";
 import type { Entity } from "./entity.js";
 import { Evaluator } from "./evaluator.js";
-import { bind, type Frame, singletonOf, type Value } from "./frame.js";
+import { bind, type Frame, Locals, singletonOf, type Value } from "./frame.js";
 import type { GraphFile, Site } from "./graph-file.js";
 import { LoadHooks } from "./load-hooks.js";
 import { LoadOrder } from "./load-order.js";
@@ -99,7 +99,7 @@ export class Loader {
       self: undefined,
       definee: undefined,
       role: "block",
-      locals: new Map(),
+      locals: new Locals(),
       mode: { current: "public" },
       callSuper: undefined,
     };
@@ -127,7 +127,7 @@ export class Loader {
 
   /** Runs a block that keeps its self, such as `each`. */
   runInline(site: Site, outer: Frame, step: Conditional, values: Value[]): void {
-    const locals = bind(site.scope.parameters ?? [], values, new Map(outer.locals));
+    const locals = bind(site.scope.parameters ?? [], values, outer.locals.copy());
     if (this.spendFuel()) this.runScope(site, { ...outer, site, locals, condition: conditionWithin(outer, step) });
   }
 

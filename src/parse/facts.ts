@@ -10,6 +10,9 @@ export interface FileFacts {
   detail: Detail;
 }
 
+/** All that a file does as it loads. */
+export type LoadTimeFacts = Pick<FileFacts, "outline" | "members">;
+
 /** What building the graph reads from every file, so it stays small. */
 export interface Outline {
   /** The first is the top level. A scope comes after the one that holds it. */

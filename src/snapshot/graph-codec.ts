@@ -1,6 +1,6 @@
 /** What a snapshot holds of each of the graph's objects. */
 import { type Constant, Entity, type OpenDefinition } from "../graph/entity.js";
-import { asTable, type Frame, isWord, type Pair, type Value, type Word } from "../graph/frame.js";
+import { asTable, type Frame, isWord, Locals, type Pair, type Value, type Word } from "../graph/frame.js";
 import type { FileMemory, GraphFile, SiteMemory } from "../graph/graph-file.js";
 import { type LibraryMethods, rubyLibrary } from "../graph/library.js";
 import type { Loader } from "../graph/loader.js";
@@ -191,7 +191,11 @@ export function graphCodec(places: PlaceCodecs, machinery: Machinery): Codec<Gra
       self: optional(table),
       definee: optional(table),
       role: text(),
-      locals: map(text(), value),
+      locals: converted(
+        optional(map(text(), value)),
+        ({ byName }: Locals) => byName,
+        (byName) => new Locals(byName),
+      ),
       mode: shared(record<Frame["mode"]>(() => ({ current: text() }))),
       callSuper: fresh(() => undefined),
     })),

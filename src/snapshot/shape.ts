@@ -2,7 +2,7 @@
  * Tells whether an edit can have changed the graph. Most edits cannot: they change the bodies of methods, comments
  * or layout, or methods that loading had no need to look at. They only move the places that the graph holds.
  */
-import type { FileFacts, MembersStep } from "../parse/facts.js";
+import type { LoadTimeFacts, MembersStep } from "../parse/facts.js";
 
 /** Turns an offset in a file as it was into one in the file as it is. */
 export type Shift = (offset: number) => number;
@@ -21,7 +21,7 @@ const OFFSETS = new Set(["start", "end", "nameStart"]);
 const UNREAD = new Set(["body", "directives"]);
 
 /** Gives nothing unless all that building the graph read is the same, and in the same order, but for its offsets. */
-export function shiftBetween(before: FileFacts, after: FileFacts, dependence: Dependence): Shift | undefined {
+export function shiftBetween(before: LoadTimeFacts, after: LoadTimeFacts, dependence: Dependence): Shift | undefined {
   const { runsRead, macroNames } = dependence;
   const moves = new Map<number, number>();
   const macrosIn = ({ calls = [] }: MembersStep): string[] => calls.filter((name) => macroNames.has(name));

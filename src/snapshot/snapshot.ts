@@ -15,7 +15,7 @@ import { Loader } from "../graph/loader.js";
 import type { SourceFile } from "../graph/model.js";
 import { Resolver } from "../graph/resolver.js";
 import { UseIndex } from "../graph/use-index.js";
-import type { FileFacts } from "../parse/facts.js";
+import type { LoadTimeFacts } from "../parse/facts.js";
 import { CellWriter } from "./cells.js";
 import { type FileState, type GraphRoot, graphCodec } from "./graph-codec.js";
 import { placeCodecs } from "./place-codecs.js";
@@ -75,7 +75,7 @@ export class Snapshot<Extra> {
   restore(
     units: readonly SourceUnit[],
     options: GraphOptions,
-    recall: (key: string) => FileFacts | undefined,
+    recall: (key: string) => LoadTimeFacts | undefined,
   ): GraphState | undefined {
     const { strings, basis, keys } = this.#manifest;
     const files = graphFiles(units);

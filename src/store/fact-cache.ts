@@ -3,22 +3,45 @@ import { CacheFolder } from "./cache-folder.js";
 import { codeVersion } from "./code-version.js";
 import { FULL_PACK_BYTES, packsToRetire } from "./compaction.js";
 import type { Limits } from "./limits.js";
-import { encodePack, PARTS, type PackEntry, type PackItem, type PackParts, type Part, readEntries } from "./pack.js";
+import { encodePack, PARTS, Pack, type PackItem, type PackParts, type Part } from "./pack.js";
 
-export interface StoredFacts {
-  readonly mentions: string;
-  /** Gives nothing where the cache turns out to have lost it. */
-  read(part: Part): Uint8Array | undefined;
+/** One file's facts in the cache. */
+export class StoredFacts {
+  isUsed = false;
+  /** Its parts, once its pack has been retired. */
+  moved: PackParts | undefined;
+
+  constructor(
+    readonly pack: Pack,
+    readonly entry: number,
+    private readonly onDamage: (pack: Pack) => void,
+  ) {}
+
+  get mentions(): string {
+    return this.pack.mentionsOf(this.entry);
+  }
+
+  /** The bytes are only lent. Gives nothing where the cache turns out to have lost them. */
+  borrow(part: Part): Uint8Array | undefined {
+    try {
+      return this.moved?.[part] ?? this.pack.borrow(this.entry, part);
+    } catch {
+      this.onDamage(this.pack);
+      return undefined;
+    }
+  }
+
+  read(part: Part): Uint8Array | undefined {
+    const bytes = this.borrow(part);
+    return bytes && Buffer.from(bytes);
+  }
 }
 
 /** Facts by key, across runs. Any error is a miss. */
 export class FactCache {
   readonly folder: CacheFolder;
-  readonly #packs = new Map<string, PackEntry[]>();
-  readonly #entries = new Map<string, PackEntry>();
-  readonly #used = new Set<PackEntry>();
-  /** The parts from retired packs, which may still be asked for. */
-  readonly #moved = new Map<PackEntry, PackParts>();
+  readonly #packs = new Map<Pack, StoredFacts[]>();
+  readonly #entries = new Map<string, StoredFacts>();
   #unwritten: PackItem[] = [];
   #unwrittenBytes = 0;
 
@@ -32,36 +55,42 @@ export class FactCache {
   }
 
   get(key: string): StoredFacts | undefined {
-    const entry = this.#entries.get(key);
-    if (!entry) return undefined;
-    this.#used.add(entry);
-    return { mentions: entry.mentions, read: (part) => this.#moved.get(entry)?.[part] ?? this.#read(entry, part) };
+    const stored = this.#entries.get(key);
+    if (stored) stored.isUsed = true;
+    return stored;
   }
 
   add(item: PackItem): void {
     this.#unwritten.push(item);
-    this.#unwrittenBytes += item.outline.length + item.detail.length + item.source.length;
-    if (this.#unwrittenBytes >= FULL_PACK_BYTES) this.flush();
+    for (const part of PARTS) this.#unwrittenBytes += item[part].length;
+    if (this.#unwrittenBytes >= FULL_PACK_BYTES) this.#flush();
   }
 
   /** Only a run that got to its end knows which facts are no longer in use. */
-  compact(): void {
-    const usage = [...this.#packs].map(([path, entries]) => {
-      const used = entries.filter((entry) => this.#used.has(entry));
-      return { path, used, usedBytes: sizeOf(used), unusedBytes: sizeOf(entries) - sizeOf(used) };
-    });
-    const retired = packsToRetire(usage);
-    for (const entry of retired.flatMap(({ used }) => used)) {
-      const [outline, detail, source] = PARTS.map((part) => this.#read(entry, part));
-      if (!outline || !detail || !source) continue;
-      this.#moved.set(entry, { outline, detail, source });
-      this.add({ key: entry.key, mentions: entry.mentions, outline, detail, source });
-    }
-    this.flush();
-    for (const { path } of retired) this.#discard(path);
+  close(isComplete: boolean): void {
+    if (isComplete) this.#compact();
+    this.#flush();
+    for (const pack of this.#packs.keys()) pack.close();
   }
 
-  flush(): void {
+  #compact(): void {
+    const usage = [...this.#packs].map(([pack, entries]) => {
+      const used = entries.filter(({ isUsed }) => isUsed);
+      const usedBytes = sizeOf(used);
+      return { pack, used, usedBytes, unusedBytes: used.length < entries.length ? sizeOf(entries) - usedBytes : 0 };
+    });
+    const retired = packsToRetire(usage);
+    for (const stored of retired.flatMap(({ used }) => used)) {
+      const [outline, members, detail, source] = PARTS.map((part) => stored.read(part));
+      if (!outline || !members || !detail || !source) continue;
+      stored.moved = { outline, members, detail, source };
+      this.add({ key: stored.pack.keyOf(stored.entry), mentions: stored.mentions, ...stored.moved });
+    }
+    this.#flush();
+    for (const { pack } of retired) this.#discard(pack);
+  }
+
+  #flush(): void {
     if (this.#unwritten.length > 0) this.folder.write(encodePack(this.#unwritten));
     this.#unwritten = [];
     this.#unwrittenBytes = 0;
@@ -69,29 +98,22 @@ export class FactCache {
 
   #open(path: string): void {
     try {
-      const entries = readEntries(path);
-      this.#packs.set(path, entries);
-      for (const entry of entries) this.#entries.set(entry.key, entry);
+      const pack = new Pack(path);
+      const entries = Array.from({ length: pack.count }, (_, entry) => new StoredFacts(pack, entry, this.#discard));
+      this.#packs.set(pack, entries);
+      for (const stored of entries) this.#entries.set(pack.keyOf(stored.entry), stored);
     } catch {
-      this.#discard(path);
+      this.folder.remove(path);
     }
   }
 
-  #read(entry: PackEntry, part: Part): Uint8Array | undefined {
-    try {
-      return entry.read(part);
-    } catch {
-      this.#discard(entry.packPath);
-      return undefined;
-    }
-  }
-
-  #discard(path: string): void {
-    this.#packs.delete(path);
-    this.folder.remove(path);
-  }
+  readonly #discard = (pack: Pack): void => {
+    this.#packs.delete(pack);
+    pack.close();
+    this.folder.remove(pack.path);
+  };
 }
 
-function sizeOf(entries: readonly PackEntry[]): number {
-  return entries.reduce((sum, { key, size }) => sum + key.length + size, 0);
+function sizeOf(entries: readonly StoredFacts[]): number {
+  return entries.reduce((sum, { pack, entry }) => sum + pack.sizeOf(entry), 0);
 }

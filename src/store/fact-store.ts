@@ -1,18 +1,18 @@
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import type { FileKind } from "../graph/model.js";
-import type { FileFacts } from "../parse/facts.js";
+import type { LoadTimeFacts } from "../parse/facts.js";
 import { causeOf, UserError } from "../user-error.js";
 import { BlockingWorker } from "./blocking-worker.js";
 import { CACHE_FOLDER, type CacheFolder } from "./cache-folder.js";
-import { FactCache, type StoredFacts } from "./fact-cache.js";
-import { type EncodedFacts, type Job, type JobKind, type JobResult, keyOf } from "./job.js";
+import { CachedFile, type Recovery, sourceToKeep } from "./cached-file.js";
+import { FactCache } from "./fact-cache.js";
+import { asBuffer, decodeJson, type Job, type JobResult, keyOf } from "./job.js";
 import { LazyFacts } from "./lazy-facts.js";
 import { DEFAULT_LIMITS, type Failure, type Limits, limitFailure, SCAN_SIZE } from "./limits.js";
 import { type Loaded, LoadedFile } from "./loaded.js";
 import { borrowFile } from "./read-file.js";
 import { Scheduler } from "./scheduler.js";
-import { recallSource, sourceToKeep } from "./source-copy.js";
 
 export type { Failure, Limits, Loaded };
 
@@ -47,8 +47,8 @@ export interface FactStore {
   expectEdits(): void;
   /** In the order of the requests. A file that fails does not stop the others. */
   load(requests: readonly LoadRequest[]): Promise<Loaded[]>;
-  /** The outline and members that some file had in an earlier run, if the cache still has them. */
-  recall(key: string): FileFacts | undefined;
+  /** What some file said in an earlier run, if the cache still has them. */
+  recall(key: string): LoadTimeFacts | undefined;
   /** Absent where no cache is used. */
   readonly cacheFolder: CacheFolder | undefined;
   /** Stops the workers and saves the cache. What was loaded stays usable. */
@@ -72,7 +72,7 @@ class Store implements FactStore {
   readonly #limits: Limits;
   readonly #cache: FactCache | undefined;
   readonly #scheduler: Scheduler;
-  readonly #rescuer: BlockingWorker;
+  readonly #recovery: Recovery;
   /** By key, so that no later `load` waits for the same file to fail again. */
   readonly #failures = new Map<string, Failure>();
   #done = 0;
@@ -88,7 +88,7 @@ class Store implements FactStore {
     };
     this.#cache = cache ? new FactCache(root, this.#limits) : undefined;
     this.#scheduler = new Scheduler(this.#limits, jobs, signal);
-    this.#rescuer = new BlockingWorker(this.#limits);
+    this.#recovery = recoveryFor(this.#limits);
   }
 
   expectEdits(): void {
@@ -110,10 +110,10 @@ class Store implements FactStore {
     return files;
   }
 
-  recall(key: string): FileFacts | undefined {
+  recall(key: string): LoadTimeFacts | undefined {
     const stored = this.#cache?.get(key);
-    const outline = stored?.read("outline");
-    return stored && outline && LazyFacts.of({ mentions: stored.mentions, outline, detail: new Uint8Array() });
+    const [outline, members] = [stored?.read("outline"), stored?.read("members")];
+    return outline && members && { outline: decodeJson(outline), members: decodeJson(members) };
   }
 
   get cacheFolder(): CacheFolder | undefined {
@@ -123,13 +123,12 @@ class Store implements FactStore {
   async close(): Promise<void> {
     this.#scheduler.close();
     const isComplete = this.#total > 0 && this.#done === this.#total && !this.#options.signal?.aborted;
-    if (isComplete) this.#cache?.compact();
-    else this.#cache?.flush();
+    this.#cache?.close(isComplete);
   }
 
   #read({ absolutePath, kind, bytes: given }: LoadRequest, misses: Misses): LoadedFile {
     const file = new LoadedFile(kind);
-    const maxSize = Math.max(SCAN_SIZE, this.#limits.fileSize);
+    const { maxSize } = this.#recovery;
     let bytes: Buffer | undefined;
     try {
       bytes = given ?? borrowFile(absolutePath, maxSize);
@@ -148,11 +147,13 @@ class Store implements FactStore {
     const stored = jobKind === "ruby" && !given ? this.#cache?.get(key) : undefined;
     if (stored) {
       file.key = key;
-      file.source = recallSource(absolutePath, key, stored, maxSize);
-      this.#serveStored(file, jobKind, stored);
+      const cached = new CachedFile(stored, jobKind, key, absolutePath, this.#recovery);
+      file.source = cached;
+      this.#serve(file, new LazyFacts(cached));
     } else {
-      file.source = given ?? Buffer.from(bytes);
-      this.#lookUp(file, { kind: jobKind, bytes: file.source }, misses, key);
+      const kept = given ?? Buffer.from(bytes);
+      file.source = kept;
+      this.#lookUp(file, { kind: jobKind, bytes: kept }, misses, key);
     }
     return file;
   }
@@ -161,7 +162,8 @@ class Store implements FactStore {
     file.key = key;
     const failure = this.#failures.get(key);
     const stored = this.#cache?.get(key);
-    if (stored) this.#serveStored(file, job.kind, stored);
+    if (stored)
+      this.#serve(file, new LazyFacts(new CachedFile(stored, job.kind, key, asBuffer(job.bytes), this.#recovery)));
     else if (failure) this.#settle(file, job, { failure }, misses);
     else this.#missFor(key, job, misses).files.push(file);
   }
@@ -199,19 +201,6 @@ class Store implements FactStore {
     }
   }
 
-  /** A part is read long after the index, and by then its pack may prove damaged, or be gone. */
-  #serveStored(file: LoadedFile, kind: JobKind, stored: StoredFacts): void {
-    const read = (part: "outline" | "detail"): Uint8Array =>
-      stored.read(part) ?? this.#extractAgain({ kind, bytes: file.bytes as Buffer })[part];
-    this.#serve(file, new LazyFacts(stored.mentions, read));
-  }
-
-  #extractAgain(job: Job): EncodedFacts {
-    const result = this.#rescuer.run(job);
-    if ("failure" in result) throw new UserError(`the cache is damaged: delete ${CACHE_FOLDER}, or pass --no-cache`);
-    return result;
-  }
-
   #serve(file: LoadedFile, facts: LazyFacts): void {
     file.facts = facts;
     this.#countDone();
@@ -226,4 +215,16 @@ class Store implements FactStore {
     this.#done += 1;
     this.#options.onProgress?.(this.#done, this.#total);
   }
+}
+
+function recoveryFor(limits: Limits): Recovery {
+  const worker = new BlockingWorker(limits);
+  return {
+    maxSize: Math.max(SCAN_SIZE, limits.fileSize),
+    extractAgain(job) {
+      const result = worker.run(job);
+      if ("failure" in result) throw new UserError(`the cache is damaged: delete ${CACHE_FOLDER}, or pass --no-cache`);
+      return result;
+    },
+  };
 }

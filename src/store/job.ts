@@ -17,9 +17,13 @@ export interface Job {
 /** Facts as UTF-8 JSON: the form in which they cross threads, and lie in the cache. */
 export interface EncodedFacts {
   readonly mentions: string;
+  /** These three share one buffer. */
   readonly outline: Uint8Array<ArrayBuffer>;
+  readonly members: Uint8Array<ArrayBuffer>;
   readonly detail: Uint8Array<ArrayBuffer>;
 }
+
+export type FactPart = Exclude<keyof EncodedFacts, "mentions">;
 
 /** The first line of a detail. A line for each list of references follows, and then the bodies' lines. */
 export interface DetailHead {
@@ -50,14 +54,20 @@ export function encodeFacts({ mentions, outline, members, detail }: FileFacts, i
     bodies: bodies.length,
     areBodiesDeflated: isFrugal,
   };
-  const lines = encodeLines([head, ...itemsOf(references)]);
-  const plain = encodeLines(itemsOf(bodies));
+  const lines = linesOf([outline, members, head, ...itemsOf(references)]);
+  const bodyLines = linesOf(itemsOf(bodies));
   // Bodies are half of all facts, and few are ever read.
-  const packed = isFrugal ? deflateRawSync(plain, { level: 1, memLevel: 6 }) : plain;
-  const bytes = new Uint8Array(lines.length + packed.length);
-  bytes.set(lines);
-  bytes.set(packed, lines.length);
-  return { mentions, outline: encodeLines([outline, members]), detail: bytes };
+  const bytes = isFrugal
+    ? new Uint8Array(Buffer.concat([Buffer.from(lines), deflateRawSync(bodyLines, { level: 1, memLevel: 6 })]))
+    : new TextEncoder().encode(lines + bodyLines);
+  const membersStart = bytes.indexOf(NEWLINE) + 1;
+  const detailStart = bytes.indexOf(NEWLINE, membersStart) + 1;
+  return {
+    mentions,
+    outline: bytes.subarray(0, membersStart),
+    members: bytes.subarray(membersStart, detailStart),
+    detail: bytes.subarray(detailStart),
+  };
 }
 
 function itemsOf<Item>(sequence: Sequence<Item>): (Item | undefined)[] {
@@ -65,11 +75,11 @@ function itemsOf<Item>(sequence: Sequence<Item>): (Item | undefined)[] {
 }
 
 /** A line of JSON for each part, so that each can be decoded without the others. */
-function encodeLines(parts: readonly unknown[]): Uint8Array<ArrayBuffer> {
-  return new TextEncoder().encode(parts.map((part) => `${JSON.stringify(part)}\n`).join(""));
+function linesOf(parts: readonly unknown[]): string {
+  return parts.map((part) => `${JSON.stringify(part)}\n`).join("");
 }
 
-/** Reads what `encodeLines` wrote, a line at a time. */
+/** Reads what `linesOf` wrote, a line at a time. */
 export class JsonLines {
   readonly #bytes: Buffer;
   readonly #starts = [0];
@@ -92,6 +102,10 @@ export class JsonLines {
     while (starts.length <= line) starts.push(this.#bytes.indexOf(NEWLINE, starts.at(-1)) + 1 || this.#bytes.length);
     return starts[line] ?? 0;
   }
+}
+
+export function decodeJson<Value>(bytes: Uint8Array): Value {
+  return JSON.parse(asBuffer(bytes).toString()) as Value;
 }
 
 /** A Buffer arrives in another thread as a plain Uint8Array. */

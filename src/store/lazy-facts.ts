@@ -2,47 +2,45 @@
 import { inflateRawSync } from "node:zlib";
 import type { Detail, FileFacts, Outline, Reference, Sequence } from "../parse/facts.js";
 import type { MethodBody } from "../parse/syntax-facts.js";
-import { type DetailHead, JsonLines } from "./job.js";
+import { type DetailHead, decodeJson, type EncodedFacts, type FactPart, JsonLines } from "./job.js";
 
-/** Gives an encoded part. Each is asked for once at most. */
-export type PartReader = (part: "outline" | "detail") => Uint8Array;
+export interface FactSource {
+  readonly mentions: string;
+  /** Each part is asked for once at most. All but the detail may be lent, until the next call. */
+  read(part: FactPart): Uint8Array;
+}
 
 export class LazyFacts implements FileFacts {
-  readonly #read: PartReader;
-  #lines: JsonLines | undefined;
+  readonly #source: FactSource;
   #outline: Outline | undefined;
   #members: FileFacts["members"] | undefined;
   #detail: Detail | undefined;
 
-  constructor(
-    readonly mentions: string,
-    read: PartReader,
-  ) {
-    this.#read = read;
+  constructor(source: FactSource) {
+    this.#source = source;
   }
 
-  static of(encoded: Record<"outline" | "detail", Uint8Array> & { mentions: string }): LazyFacts {
-    return new LazyFacts(encoded.mentions, (part) => encoded[part]);
+  static of(encoded: EncodedFacts): LazyFacts {
+    return new LazyFacts({ mentions: encoded.mentions, read: (part) => encoded[part] });
+  }
+
+  get mentions(): string {
+    return this.#source.mentions;
   }
 
   get outline(): Outline {
-    this.#outline ??= this.#line<Outline>(0);
+    this.#outline ??= decodeJson<Outline>(this.#source.read("outline"));
     return this.#outline;
   }
 
   get members(): FileFacts["members"] {
-    this.#members ??= this.#line<FileFacts["members"]>(1);
+    this.#members ??= decodeJson<FileFacts["members"]>(this.#source.read("members"));
     return this.#members;
   }
 
   get detail(): Detail {
-    this.#detail ??= lazyDetail(new JsonLines(this.#read("detail")));
+    this.#detail ??= lazyDetail(new JsonLines(this.#source.read("detail")));
     return this.#detail;
-  }
-
-  #line<Value>(index: number): Value {
-    this.#lines ??= new JsonLines(this.#read("outline"));
-    return this.#lines.decode(index);
   }
 }
 

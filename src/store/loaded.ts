@@ -21,16 +21,15 @@ export class LoadedFile implements Loaded {
   facts?: FileFacts;
   key?: string;
   failure?: Failure;
-  /** The bytes, or the way to get them on first use. */
-  source?: Buffer | (() => Buffer);
+  /** The bytes, or what gets them on first use. */
+  source?: Buffer | { readonly bytes: Buffer };
 
   constructor(kind: FileKind) {
     this.#kind = kind;
   }
 
   get bytes(): Buffer | undefined {
-    if (typeof this.source === "function") this.source = this.source();
-    return this.source;
+    return Buffer.isBuffer(this.source) ? this.source : this.source?.bytes;
   }
 
   get text(): string {

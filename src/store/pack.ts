@@ -1,99 +1,114 @@
 /**
  * A pack is one cache file, which holds the facts of many source files and never changes once written:
  *
- *     header   the index's length and its CRC-32, each in 32 bits
- *     index    JSON: a row for each entry, read on every run
- *     parts    each entry's outline, detail and source, read one at a time against a CRC-32 of its own
+ *     header    the number of entries, the length of the names, and the CRC-32 of the next two
+ *     table     for each part of each entry, where it ends and its CRC-32
+ *     names     for each entry a line with its key, and one with its mentions
+ *     parts     read one at a time
+ *
+ * Every number takes 32 bits.
  */
-import { constants } from "node:fs";
+import { closeSync, constants, fstatSync } from "node:fs";
 import { crc32 } from "node:zlib";
-import { readRange, withOpenFile, withRegularFile } from "./read-file.js";
+import { borrowRange, openToRead, readRange } from "./read-file.js";
 
-const HEADER_SIZE = 8;
-
-export const PARTS = ["outline", "detail", "source"] as const;
+export const PARTS = ["outline", "members", "detail", "source"] as const;
 export type Part = (typeof PARTS)[number];
 export type PackParts = Readonly<Record<Part, Uint8Array>>;
-
-/** After the mentions come a size and a checksum for each part. */
-type IndexRow = [key: string, mentions: string, ...sizesAndChecksums: number[]];
-const FIRST_SIZE = 2;
 
 export interface PackItem extends PackParts {
   readonly key: string;
   readonly mentions: string;
 }
 
-export class PackEntry {
-  readonly key: string;
-  readonly mentions: string;
-  /** Of all its parts. */
-  readonly size: number;
-  readonly #row: IndexRow;
-  readonly #start: number;
-
-  constructor(
-    readonly packPath: string,
-    row: IndexRow,
-    start: number,
-  ) {
-    this.key = row[0];
-    this.mentions = row[1];
-    this.#row = row;
-    this.#start = start;
-    this.size = this.#sizeBefore(PARTS.length);
-  }
-
-  /** Throws for a part that is damaged, or whose pack is gone. */
-  read(part: Part): Buffer {
-    const index = PARTS.indexOf(part);
-    const [size, checksum] = this.#row.slice(FIRST_SIZE + index * 2) as [number, number];
-    const start = this.#start + this.#sizeBefore(index);
-    const bytes = withOpenFile(this.packPath, (descriptor) => readRange(descriptor, start, size), constants.O_NOFOLLOW);
-    if (bytes.length !== size || crc32(bytes) !== checksum) throw damaged(this.packPath);
-    return bytes;
-  }
-
-  #sizeBefore(partIndex: number): number {
-    let size = 0;
-    for (let index = 0; index < partIndex; index++) size += this.#row[FIRST_SIZE + index * 2] as number;
-    return size;
-  }
-}
+const HEADER_SIZE = 12;
+const SLOT_SIZE = 8;
 
 export function encodePack(items: readonly PackItem[]): Buffer {
-  const rows = items.map(
-    (item): IndexRow => [item.key, item.mentions, ...PARTS.flatMap((part) => [item[part].length, crc32(item[part])])],
-  );
-  const index = Buffer.from(JSON.stringify(rows));
+  const parts = items.flatMap((item) => PARTS.map((part) => item[part]));
+  const table = Buffer.alloc(parts.length * SLOT_SIZE);
+  let end = 0;
+  for (const [slot, bytes] of parts.entries()) {
+    end += bytes.length;
+    table.writeUInt32LE(end, slot * SLOT_SIZE);
+    table.writeUInt32LE(crc32(bytes), slot * SLOT_SIZE + 4);
+  }
+  const names = Buffer.from(items.map(({ key, mentions }) => `${key}\n${mentions}`).join("\n"));
   const header = Buffer.alloc(HEADER_SIZE);
-  header.writeUInt32LE(index.length, 0);
-  header.writeUInt32LE(crc32(index), 4);
-  return Buffer.concat([header, index, ...items.flatMap((item) => PARTS.map((part) => item[part]))]);
+  header.writeUInt32LE(items.length, 0);
+  header.writeUInt32LE(names.length, 4);
+  header.writeUInt32LE(crc32(names, crc32(table)), 8);
+  return Buffer.concat([header, table, names, ...parts]);
 }
 
-/** Throws for a pack that is damaged. */
-export function readEntries(packPath: string): PackEntry[] {
-  return withRegularFile(packPath, (descriptor, size) => entriesIn(descriptor, size, packPath), constants.O_NOFOLLOW);
-}
+export class Pack {
+  readonly count: number;
+  readonly #table: Buffer;
+  readonly #names: string[];
+  readonly #partsStart: number;
+  /** While it is open, another run may remove the file and do no harm. */
+  #descriptor: number | undefined;
 
-function entriesIn(descriptor: number, fileSize: number, packPath: string): PackEntry[] {
-  const header = readRange(descriptor, 0, HEADER_SIZE);
-  const indexSize = header.readUInt32LE(0);
-  if (indexSize > fileSize) throw damaged(packPath);
-  const index = readRange(descriptor, HEADER_SIZE, indexSize);
-  if (crc32(index) !== header.readUInt32LE(4)) throw damaged(packPath);
+  /** Throws for a pack that is damaged. */
+  constructor(readonly path: string) {
+    const descriptor = openToRead(path, constants.O_NOFOLLOW);
+    this.#descriptor = descriptor;
+    try {
+      const { size } = fstatSync(descriptor);
+      const header = readRange(descriptor, 0, HEADER_SIZE);
+      this.count = header.readUInt32LE(0);
+      const tableSize = this.count * PARTS.length * SLOT_SIZE;
+      this.#partsStart = HEADER_SIZE + tableSize + header.readUInt32LE(4);
+      if (this.#partsStart > size) throw this.#damaged();
+      const index = borrowRange(descriptor, HEADER_SIZE, this.#partsStart - HEADER_SIZE);
+      if (crc32(index) !== header.readUInt32LE(8)) throw this.#damaged();
+      this.#table = Buffer.from(index.subarray(0, tableSize));
+      this.#names = index.toString("utf8", tableSize).split("\n");
+      if (this.#startOf(this.count * PARTS.length) !== size) throw this.#damaged();
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
 
-  let start = HEADER_SIZE + indexSize;
-  const entries = (JSON.parse(index.toString()) as IndexRow[]).map((row) => {
-    const entry = new PackEntry(packPath, row, start);
-    start += entry.size;
-    return entry;
-  });
-  if (start !== fileSize) throw damaged(packPath);
-  return entries;
-}
+  keyOf(entry: number): string {
+    return this.#names[entry * 2] ?? "";
+  }
 
-function damaged(packPath: string): Error {
-  return new Error(`${packPath} is damaged`);
+  mentionsOf(entry: number): string {
+    return this.#names[entry * 2 + 1] ?? "";
+  }
+
+  sizeOf(entry: number): number {
+    return this.#startOf((entry + 1) * PARTS.length) - this.#startOf(entry * PARTS.length);
+  }
+
+  /** The bytes are only lent. Throws for a part that is damaged, or whose pack is gone. */
+  borrow(entry: number, part: Part): Buffer {
+    const slot = entry * PARTS.length + PARTS.indexOf(part);
+    const start = this.#startOf(slot);
+    const size = this.#startOf(slot + 1) - start;
+    const descriptor = this.#descriptor ?? openToRead(this.path, constants.O_NOFOLLOW);
+    try {
+      const bytes = borrowRange(descriptor, start, size);
+      if (bytes.length === size && crc32(bytes) === this.#table.readUInt32LE(slot * SLOT_SIZE + 4)) return bytes;
+      throw this.#damaged();
+    } finally {
+      if (descriptor !== this.#descriptor) closeSync(descriptor);
+    }
+  }
+
+  /** It can still be read, for as long as the file is there. */
+  close(): void {
+    if (this.#descriptor !== undefined) closeSync(this.#descriptor);
+    this.#descriptor = undefined;
+  }
+
+  #startOf(slot: number): number {
+    return this.#partsStart + (slot === 0 ? 0 : this.#table.readUInt32LE((slot - 1) * SLOT_SIZE));
+  }
+
+  #damaged(): Error {
+    return new Error(`${this.path} is damaged`);
+  }
 }

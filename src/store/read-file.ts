@@ -7,13 +7,8 @@ const SMALLEST_BLOCK = 8;
 
 const scratch = Buffer.allocUnsafeSlow(1_000_000);
 
-export function withOpenFile<Result>(path: string, use: (descriptor: number) => Result, extraFlags = 0): Result {
-  const descriptor = openSync(path, READ_FLAGS | extraFlags);
-  try {
-    return use(descriptor);
-  } finally {
-    closeSync(descriptor);
-  }
+export function openToRead(path: string, extraFlags = 0): number {
+  return openSync(path, READ_FLAGS | extraFlags);
 }
 
 /** Calls `use` with an open regular file and its size. Throws for anything else. */
@@ -22,17 +17,25 @@ export function withRegularFile<Result>(
   use: (descriptor: number, size: number) => Result,
   extraFlags = 0,
 ): Result {
-  const useIfRegular = (descriptor: number): Result => {
+  const descriptor = openToRead(path, extraFlags);
+  try {
     const stats = fstatSync(descriptor);
     if (!stats.isFile()) throw new Error("it is not a regular file");
     return use(descriptor, stats.size);
-  };
-  return withOpenFile(path, useIfRegular, extraFlags);
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 /** Shorter than `length` where the file ends first. */
 export function readRange(descriptor: number, start: number, length: number): Buffer {
   return fill(Buffer.allocUnsafe(length), descriptor, start);
+}
+
+/** The same, but the bytes are only lent, as by `borrowFile`. */
+export function borrowRange(descriptor: number, start: number, length: number): Buffer {
+  if (length > scratch.length) return readRange(descriptor, start, length);
+  return fill(scratch.subarray(0, length), descriptor, start);
 }
 
 /**
@@ -46,9 +49,18 @@ export function borrowFile(path: string, maxSize: number): Buffer | undefined {
   );
 }
 
+/** Also gives nothing for a file that cannot be read. */
+export function tryToBorrow(path: string, maxSize: number): Buffer | undefined {
+  try {
+    return borrowFile(path, maxSize);
+  } catch {
+    return undefined;
+  }
+}
+
 /** Gives nothing for a large file, or one that cannot be read from an offset as a regular file can. */
 function readIfSmall(path: string): Buffer | undefined {
-  const descriptor = openSync(path, READ_FLAGS);
+  const descriptor = openToRead(path);
   try {
     const bytes = fill(scratch, descriptor, 0);
     return bytes.length < scratch.length ? bytes : undefined;

@@ -42,6 +42,6 @@ export function sendJobs(port: MessagePort, jobs: readonly Job[]): void {
 export function sendResults(port: MessagePort, results: readonly JobResult[]): void {
   port.postMessage(
     results,
-    results.flatMap((result) => ("failure" in result ? [] : [result.outline.buffer, result.detail.buffer])),
+    results.flatMap((result) => ("failure" in result ? [] : [result.outline.buffer])),
   );
 }
