@@ -1,4 +1,4 @@
-/** V8's defaults suit a process that lives long. Only the command changes them: a program that imports mixlint keeps its own. */
+/** V8's defaults suit a long life. Only the command changes them: a program that imports mixlint keeps its own. */
 import { setFlagsFromString } from "node:v8";
 
 const MANY_FILES = 10_000;
@@ -8,8 +8,12 @@ const MANY_FILES = 10_000;
  * parsers need. Without inlining, a run on Rails takes a quarter less CPU time.
  */
 export function tuneForShortRun(): void {
-  setFlagsFromString("--no-turbo-inlining");
-  if (process.env.X) setFlagsFromString(process.env.X);
+  setFlagsFromString("--no-turbo-inlining --interrupt-budget=500000");
+}
+
+/** Nearly all that a run on a few files allocates stays in use, so a larger young generation is only more to fault in. */
+export function tuneForHook(): void {
+  setFlagsFromString("--semi-space-growth-factor=1");
 }
 
 /** V8 lets its heap grow to several times what is in use before it collects. With this many files that is gigabytes. */

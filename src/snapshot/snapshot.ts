@@ -33,8 +33,8 @@ interface Manifest<Extra> {
   readonly extra: Extra;
 }
 
-/** Call it before anything has asked the graph a question. `extra` is JSON that is kept with it. */
-export function takeSnapshot(state: GraphState, options: GraphOptions, extra: unknown): Buffer {
+/** Gives the bytes in pieces. Call it before anything has asked the graph a question. `extra` is JSON that is kept with it. */
+export function takeSnapshot(state: GraphState, options: GraphOptions, extra: unknown): Uint8Array[] {
   const { files, loader, uses, declarations } = state;
   const root: GraphRoot = {
     registry: loader.registry,
@@ -53,7 +53,7 @@ export function takeSnapshot(state: GraphState, options: GraphOptions, extra: un
   const json = Buffer.from(JSON.stringify(manifest));
   const header = Buffer.alloc(HEADER_SIZE);
   header.writeUInt32LE(cells.byteLength, 0);
-  return Buffer.concat([header, new Uint8Array(cells.buffer, 0, cells.byteLength), json]);
+  return [header, new Uint8Array(cells.buffer, 0, cells.byteLength), json];
 }
 
 export class Snapshot<Extra> {

@@ -42,7 +42,7 @@ export class CacheFolder {
   }
 
   /** A pack appears whole or not at all, under a name that no other run uses. */
-  write(pack: Buffer): void {
+  write(pack: readonly Uint8Array[]): void {
     this.#write(pack);
   }
 
@@ -57,22 +57,22 @@ export class CacheFolder {
     return attempt(() => withRegularFile(this.#snapshotPath(), read, fs.constants.O_NOFOLLOW));
   }
 
-  writeSnapshot(snapshot: Buffer): void {
+  writeSnapshot(snapshot: readonly Uint8Array[]): void {
     const checksum = Buffer.alloc(CHECKSUM_SIZE);
-    checksum.writeUInt32LE(crc32(snapshot));
-    this.#write(Buffer.concat([checksum, snapshot]), this.#snapshotPath());
+    checksum.writeUInt32LE(snapshot.reduce((sum, piece) => crc32(piece, sum), 0));
+    this.#write([checksum, ...snapshot], this.#snapshotPath());
   }
 
   #snapshotPath(): string {
     return join(this.#path, `${this.#version}-${"0".repeat(16)}.graph`);
   }
 
-  #write(bytes: Buffer, path?: string): void {
+  #write(pieces: readonly Uint8Array[], path?: string): void {
     this.#isWritable ??= this.#prepare();
     if (!this.#isWritable) return;
     const stem = join(this.#path, `${this.#version}-${randomBytes(8).toString("hex")}`);
     try {
-      fs.writeFileSync(`${stem}.tmp`, bytes, { flag: "wx" });
+      writeNewFile(`${stem}.tmp`, pieces);
       fs.renameSync(`${stem}.tmp`, path ?? `${stem}.pack`);
     } catch {
       this.#isWritable = false;
@@ -117,6 +117,16 @@ export class CacheFolder {
         extension === "tmp" ? age > ABANDONED_AFTER_MS : version !== this.#version && version !== previous;
       if (isLeftover) this.remove(path);
     }
+  }
+}
+
+function writeNewFile(path: string, pieces: readonly Uint8Array[]): void {
+  const descriptor = fs.openSync(path, "wx");
+  try {
+    const size = pieces.reduce((sum, { length }) => sum + length, 0);
+    if (fs.writevSync(descriptor, pieces) !== size) throw new Error("the disk is full");
+  } finally {
+    fs.closeSync(descriptor);
   }
 }
 

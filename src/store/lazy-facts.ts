@@ -20,8 +20,11 @@ export class LazyFacts implements FileFacts {
     this.#source = source;
   }
 
+  /** The outline of a file that was just parsed is always needed, and is best decoded while the workers go on. */
   static of(encoded: EncodedFacts): LazyFacts {
-    return new LazyFacts({ mentions: encoded.mentions, read: (part) => encoded[part] });
+    const facts = new LazyFacts({ mentions: encoded.mentions, read: (part) => encoded[part] });
+    facts.#outline = decodeJson(encoded.outline);
+    return facts;
   }
 
   get mentions(): string {

@@ -24,7 +24,8 @@ export interface PackItem extends PackParts {
 const HEADER_SIZE = 12;
 const SLOT_SIZE = 8;
 
-export function encodePack(items: readonly PackItem[]): Buffer {
+/** In pieces, since joining them would cost more than writing them. */
+export function encodePack(items: readonly PackItem[]): Uint8Array[] {
   const parts = items.flatMap((item) => PARTS.map((part) => item[part]));
   const table = Buffer.alloc(parts.length * SLOT_SIZE);
   let end = 0;
@@ -38,7 +39,7 @@ export function encodePack(items: readonly PackItem[]): Buffer {
   header.writeUInt32LE(items.length, 0);
   header.writeUInt32LE(names.length, 4);
   header.writeUInt32LE(crc32(names, crc32(table)), 8);
-  return Buffer.concat([header, table, names, ...parts]);
+  return [header, table, names, ...parts];
 }
 
 export class Pack {

@@ -8,11 +8,12 @@ import { unitsOf } from "../support/units.js";
 import { dumpGraph } from "./dump.js";
 
 const keyed = (files) => unitsOf(files).map((unit) => ({ ...unit, key: unit.text }));
+const snapshotOf = (units) => new Snapshot(Buffer.concat(takeSnapshot(buildState(units, {}), {}, null)));
 
 /** Whether a snapshot of `before` serves for `after`. If it does, it must give the graph that a build gives. */
 function serves(before, after) {
   const old = keyed(before);
-  const snapshot = new Snapshot(Buffer.from(new Uint8Array(takeSnapshot(buildState(old, {}), {}, null)).buffer));
+  const snapshot = snapshotOf(old);
   const state = snapshot.restore(keyed(after), {}, (key) => old.find((unit) => unit.key === key).facts);
   if (state) expect(dumpGraph(graphOf(state))).toEqual(dumpGraph(buildGraph(keyed(after))));
   return state !== undefined;
@@ -95,7 +96,7 @@ test("it does not serve for a file whose text decided who owns a class", () => {
 test("a long line of parents needs no deep stack", () => {
   const classes = Array.from({ length: 5000 }, (_, index) => `class C${index + 1} < C${index}; end`);
   const units = keyed({ "a.rb": ["class C0; end", ...classes].join("\n") });
-  const state = new Snapshot(takeSnapshot(buildState(units, {}), {}, null)).restore(units, {}, () => undefined);
+  const state = snapshotOf(units).restore(units, {}, () => undefined);
   expect(graphOf(state).find("C5000").ancestors).toHaveLength(5004);
 });
 

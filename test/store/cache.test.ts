@@ -167,7 +167,7 @@ describe("a cache that cannot be used", () => {
     writeFiles(root, { "a.rb": rubyClass("Z") });
     const before = readFiles(root);
     // Root writes to a folder whatever its mode, so the refusal is simulated.
-    const write = vi.spyOn(fs, "writeFileSync").mockImplementation(() => {
+    const write = vi.spyOn(fs, "writevSync").mockImplementation(() => {
       throw Object.assign(new Error("read-only"), { code: "EROFS" });
     });
     const parsed = await parsedBy(root).finally(() => write.mockRestore());

@@ -11,7 +11,7 @@ import type * as sets from "../flags.js";
 import { type Flags, toLintOptions } from "../flags.js";
 import { withProgress } from "../progress.js";
 import { note, noteProblems, print, wantsColor, writeOutputFile } from "../terminal.js";
-import { tuneForShortRun, tuneForSize } from "../tuning.js";
+import { tuneForHook, tuneForShortRun, tuneForSize } from "../tuning.js";
 
 type CheckFlags = Flags<
   typeof sets.REPORT_FLAGS &
@@ -30,6 +30,7 @@ interface Outcome {
 export async function run(flags: CheckFlags): Promise<number> {
   rejectConflicts(flags);
   tuneForShortRun();
+  if (flags.paths.some((path) => path.endsWith(".rb")) || flags["stdin-filename"]) tuneForHook();
   const options = { ...toLintOptions(flags), changedSince: flags["changed-since"], stdin: await readStdin(flags) };
   const { session, result, fixes } = await withProgress((onProgress) =>
     withSession({ ...options, onProgress }, (opened) => check(opened, flags)),
