@@ -15,8 +15,17 @@ export interface ParseBudget {
 // Asking the clock slows parsing by a twentieth. A shorter text is left to the caller's hard limit.
 const WATCHED_LENGTH = 100_000;
 
+// Tree-sitter's input buffer holds this many UTF-16 units, besides a closing zero.
+const INPUT_UNITS = 5119;
+
+interface Runtime {
+  HEAP_DATA_VIEW?: DataView;
+  currentParseCallback?(index: number, position: { row: number; column: number }): string | undefined;
+  instantiateWasm: typeof instantiateWasm;
+}
+
 // Emscripten keeps its views of memory on the object that it is given, and renews them as memory grows.
-const runtime: { HEAP_DATA_VIEW?: DataView; instantiateWasm: typeof instantiateWasm } = { instantiateWasm };
+const runtime: Runtime = { instantiateWasm };
 let stackPointer = { value: 0 };
 let loading: Promise<Language> | undefined;
 
@@ -25,7 +34,7 @@ export function loadLanguage(): Promise<Language> {
   return loading;
 }
 
-type Imports = { env: { __stack_pointer: { value: number } } };
+type Imports = { env: { __stack_pointer: { value: number }; tree_sitter_parse_callback: typeof supplyText } };
 declare const WebAssembly: {
   instantiate(bytes: Buffer, imports: Imports): Promise<{ instance: unknown; module: unknown }>;
 };
@@ -33,8 +42,17 @@ declare const WebAssembly: {
 /** Emscripten's hook, and the only way to reach the stack pointer. */
 function instantiateWasm(imports: Imports, done: (instance: unknown, module: unknown) => void): void {
   stackPointer = imports.env.__stack_pointer;
+  imports.env.tree_sitter_parse_callback = supplyText;
   const bytes = readFileSync(createRequire(import.meta.url).resolve("web-tree-sitter/web-tree-sitter.wasm"));
   void WebAssembly.instantiate(bytes, imports).then(({ instance, module }) => done(instance, module));
+}
+
+/** Stands in for web-tree-sitter's own, which copies the text a character at a time. */
+function supplyText(buffer: number, index: number, row: number, column: number, lengthAddress: number): void {
+  const memory = currentMemory();
+  const text = runtime.currentParseCallback?.(index, { row, column }) ?? "";
+  const units = Buffer.from(memory.buffer, buffer, INPUT_UNITS * 2).write(text.slice(0, INPUT_UNITS), "utf16le") / 2;
+  memory.setInt32(lengthAddress, units, true);
 }
 
 function currentMemory(): DataView {
