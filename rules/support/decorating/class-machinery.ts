@@ -118,7 +118,7 @@ function builtElsewhere(wrapper: Wrapper, graph: Graph): Evidence | undefined {
 /** `"#{model.class}Presenter"`, for a class whose name ends so. */
 function computedName({ shortName }: Declaration, graph: Graph): Place | undefined {
   const ending = `}${/[A-Z][a-z\d]*$/.exec(shortName)?.[0] ?? shortName}"`;
-  const file = graph.files.find((found) => !found.isTest && found.includes(ending));
+  const file = graph.filesNaming(ending.slice(1, -1)).find((found) => !found.isTest && found.includes(ending));
   const start = file?.text.indexOf(ending) ?? 0;
   return file && { file, start, end: start + ending.length };
 }

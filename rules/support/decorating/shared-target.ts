@@ -19,8 +19,7 @@ export function whyTargetIsShared(
   graph: Graph,
 ): Evidence | undefined {
   const clash = ownValue(wrapper) ?? hiddenYetNeeded(wrapper);
-  const change = changeTo(wrapper, forwarding, graph);
-  const mark = clash ?? change ?? ownState(wrapper) ?? rivalMethod(wrapper, family);
+  const mark = clash ?? changeTo(wrapper, forwarding, graph) ?? ownState(wrapper) ?? rivalMethod(wrapper, family);
   if (!mark) return undefined;
   const message = (object: string): string => `it wraps ${object}, which others use as it is: extend would ${mark}`;
 
@@ -30,8 +29,8 @@ export function whyTargetIsShared(
   }
   const shared = wrappingsOf(wrapper).find((wrapping) => {
     const tenure = wrapping.isAtLoad ? undefined : tenureOf(wrapping);
-    if (tenure !== "borrowed") return tenure === "kept";
-    return (change && !wrapping.isWholeMethod) || (clash && !replacesObject(wrapping));
+    // What a caller goes on to do with the object is not seen, so a mere override is no reason to keep silent.
+    return tenure === "kept" || (tenure === "borrowed" && clash && !replacesObject(wrapping));
   });
   return shared && { message: message(shared.object), place: shared.place };
 }

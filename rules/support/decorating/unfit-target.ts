@@ -5,7 +5,7 @@ import { placeIn, textAfter, textBefore, textIn, textOf } from "../source-text.j
 import type { Forwarding } from "./forwarding.js";
 import { assignmentsOf } from "./handed-object.js";
 import { delegationsTo } from "./named-delegation.js";
-import { isSomeones, madeTarget, type Wrapper, type Wrapping, wrappingsOf } from "./wrappings.js";
+import { madeTarget, type Wrapper, type Wrapping, wrappingsOf } from "./wrappings.js";
 
 const IMMEDIATE = /^(?:nil|true|false|:\w+[?!]?|-?\d[\d_.]*)$|\.(?:to_i|to_f|to_d|to_r|to_sym|count|size|length)$/;
 const FROZEN = /\.freeze$/;
@@ -86,7 +86,5 @@ function unextendable(wrapper: Wrapper): Evidence | undefined {
 function faultOf({ object, source = object, kind, place }: Wrapping): string | undefined {
   const isFrozenLiteral = kind === "string" && place.file.includes("frozen_string_literal: true");
   if (IMMEDIATE.test(source) || FROZEN.test(source) || isFrozenLiteral) return "cannot be extended";
-  // Another object's attribute may be unset, and a delegator takes nil without complaint.
-  const isAttribute = isSomeones(source) && /^super$|^[^A-Z].*[.[]/.test(source);
-  return isAttribute || ANYTHING.test(source) || MAYBE_NIL.test(source) ? "may be nil" : undefined;
+  return ANYTHING.test(source) || MAYBE_NIL.test(source) ? "may be nil" : undefined;
 }

@@ -2,7 +2,7 @@
 import type { Declaration, Operand, Parameter, Place, Use } from "mixlint/rule";
 import { counts, ownUses } from "../own-code.js";
 import { namePattern } from "../ruby-names.js";
-import { textAfter, textBefore, textIn } from "../source-text.js";
+import { textAfter, textIn } from "../source-text.js";
 import { isInProject, type WrittenMethod } from "../written-method.js";
 import type { Forwarding } from "./forwarding.js";
 import { handedParameter, targetNames } from "./target-names.js";
@@ -25,8 +25,6 @@ export interface Wrapping {
   readonly source?: string;
   /** At the top level or in a class body, but not in a view such as `.jbuilder`, and so not run time and again. */
   readonly isAtLoad: boolean;
-  /** It is all that its method does, and adds no values, which makes that method another name for `new`. */
-  readonly isWholeMethod?: boolean;
 }
 
 /** Such as `routes.helpers` or `options[:io]`, a variable or a constant. */
@@ -86,18 +84,12 @@ function inRuby({ call, place, inMethod }: Use, position: number, handed: Parame
   const object = isKeyword ? written.replace(/^\w+: */, "") || handed.name : written;
   const kind = isKeyword ? kindOf(object) : argument.kind;
   const source = kind === "local" ? sourceOf(object, place) : undefined;
-  const { text } = place.file;
-  const isWholeMethod =
-    call?.arguments?.length === 1 &&
-    /\bdef [^\n]*(?:\) *=|\n)\s*$/.test(text.slice(Math.max(place.start - 200, 0), place.start)) &&
-    (/\bdef /.test(textBefore(place)) || /^\s*end\b/.test(text.slice(call?.end, (call?.end ?? 0) + 40)));
   return {
     place,
     object,
     kind,
     source,
     isAtLoad: inMethod === undefined && place.file.path.endsWith(".rb"),
-    isWholeMethod,
   };
 }
 
