@@ -2,7 +2,7 @@
 import { spawn } from "node:child_process";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -86,4 +86,4 @@ const parts = await Promise.all([bundles(command), declarations()]);
 const bytecode = bytecodeName(command.name);
 replaceFolder("dist", new Map(parts.flat()), [bytecode]);
 // Made last, since it takes a run of the command.
-if (!existsSync(join("dist", bytecode))) writeBytecode(join("dist", `${command.name}.cjs`), join("dist", bytecode));
+writeBytecode(join("dist", `${command.name}.cjs`), join("dist", bytecode));

@@ -6,7 +6,7 @@ import { parseArgs } from "node:util";
 import { firstLine, measure, probe } from "./measure.mjs";
 import { ROWS } from "./rows.mjs";
 import { formatTable } from "./table.mjs";
-import { copyProject, makeCopies, rubyFilesIn, typicalFile } from "./workspace.mjs";
+import { addToGit, copyProject, makeCopies, rubyFilesIn, typicalFile } from "./workspace.mjs";
 
 const USAGE = `Usage: npm run bench -- FOLDER [--runs N] [--rows a,b] [--copies] [--edit FILE]
 
@@ -47,6 +47,7 @@ function prepareWorkspace(scratch, { folder, names, editedFile }) {
     throw new Error(`${folder} holds the temporary folder: name the project's own folder`);
   }
   copyProject(folder, project);
+  addToGit(project);
   const files = rubyFilesIn(project);
   if (files.length === 0) throw new Error(`${folder} has no Ruby files`);
   if (editedFile && !files.includes(editedFile)) throw new Error(`${editedFile} is not a Ruby file in ${folder}`);

@@ -1,12 +1,14 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { edit, MIXLINT } from "./workspace.mjs";
+import { addClass, edit, MIXLINT } from "./workspace.mjs";
 
 const beside = (name) => fileURLToPath(new URL(name, import.meta.url));
 const remove = (path) => rmSync(path, { recursive: true, force: true });
 
 const mixlint = (...args) => [...MIXLINT, "--root", ".", ...args];
+// A hook passes no flag. The copy's config, Gemfile or git work tree tells the root.
+const hook = ({ editedFile }) => [...MIXLINT, editedFile];
 const rubocop = ({ scratch }, files) => [
   ...["rubocop", "--config", beside("rubocop.yml"), "--cache-root", join(scratch, "rubocop"), "--format", "json"],
   ...["--", ...files],
@@ -32,7 +34,13 @@ export const ROWS = {
     label: "mixlint, warm, one edited file",
     warm: true,
     before: ({ project, editedFile }) => edit(join(project, editedFile)),
-    command: ({ editedFile }) => mixlint(editedFile),
+    command: hook,
+  },
+  rebuild: {
+    label: "mixlint, warm, a class added to one file",
+    warm: true,
+    before: ({ project, editedFile }) => addClass(join(project, editedFile)),
+    command: hook,
   },
   rubocop: {
     label: "RuboCop, no cache",

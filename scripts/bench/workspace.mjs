@@ -49,6 +49,17 @@ export function edit(path) {
   fs.appendFileSync(path, `\n# edit ${++edits}\n`);
 }
 
+/** An edit that changes the graph. */
+export function addClass(path) {
+  fs.appendFileSync(path, `\nclass Edit${++edits}; end\n`);
+}
+
+/** A hook runs in a git work tree, where git lists the files. Without git, the copy stays a plain folder. */
+export function addToGit(project) {
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith("GIT_")));
+  for (const args of [["init"], ["add", "--all"]]) spawnSync("git", args, { cwd: project, env });
+}
+
 /** No two copies share a class, nor a file's content, which mixlint would read only once. */
 export function makeCopies(project, files, count, target) {
   for (let number = 1; number <= count; number++) {

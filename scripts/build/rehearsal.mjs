@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import v8 from "node:v8";
 import { Script } from "node:vm";
+import { crc32 } from "node:zlib";
 
 const [filename, target] = process.argv.slice(2);
 // V8 refuses bytecode that was saved under other flags than those that the launcher starts with.
@@ -30,5 +31,8 @@ try {
   process.chdir(start);
   fs.rmSync(project, { recursive: true, force: true });
 }
-fs.writeFileSync(`${target}.${process.pid}.tmp`, script.createCachedData());
+const bytecode = script.createCachedData();
+const checksum = Buffer.alloc(4);
+checksum.writeUInt32LE(crc32(bytecode));
+fs.writeFileSync(`${target}.${process.pid}.tmp`, Buffer.concat([checksum, bytecode]));
 fs.renameSync(`${target}.${process.pid}.tmp`, target);

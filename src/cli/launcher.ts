@@ -9,14 +9,22 @@ declare const COMMAND_NAME: string;
 
 // An `import` of one of Node's modules would load all that it can give, such as streams.
 const { createRequire } = process.getBuiltinModule("node:module");
-const { existsSync, readFileSync } = process.getBuiltinModule("node:fs");
+const { readFileSync } = process.getBuiltinModule("node:fs");
 const { Script } = process.getBuiltinModule("node:vm");
+const { crc32 } = process.getBuiltinModule("node:zlib");
 
 const load = createRequire(import.meta.url);
 const filename = load.resolve(`./${COMMAND_NAME}.cjs`);
-// Under another Node than the one that built it, the script is compiled as usual.
-const bytecode = filename.replace(/cjs$/, `${process.platform}-${process.arch}-${process.version}.bin`);
-const cachedData = existsSync(bytecode) ? readFileSync(bytecode) : undefined;
-const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
+const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData: bytecode() });
+
+/** Under another Node than the one that built it there is none. V8 would crash on damage, so a CRC-32 leads it. */
+function bytecode(): Buffer | undefined {
+  try {
+    const bytes = readFileSync(filename.replace(/cjs$/, `${process.platform}-${process.arch}-${process.version}.bin`));
+    return crc32(bytes.subarray(4)) === bytes.readUInt32LE(0) ? bytes.subarray(4) : undefined;
+  } catch {
+    return undefined;
+  }
+}
 
 export const main: typeof commandMain = script.runInThisContext()(load, import.meta.url).main;

@@ -81,8 +81,11 @@ export async function loadChosenGems(request: GemRequest, choice: GemChoice): Pr
   const { lockedGems, installed } = findGems(request);
   if (!isDeepStrictEqual(installed, choice.installed)) return undefined;
   // The choice comes from the cache, which must not lead us to read what lies outside the gems.
-  const folders = new Set(installed.map(({ folder }) => folder));
-  if (!choice.files.every(({ folder, path }) => folders.has(folder) && !path.includes("../"))) return undefined;
+  const folders = installed.map(({ folder }) => `${folder}/`);
+  const isInGem = (path: string): boolean =>
+    folders.some((folder) => path.startsWith(folder) && !path.includes("../", folder.length));
+  const paths = [...choice.reading.paths, ...choice.files.map(({ folder, path }) => `${folder}/${path}`)];
+  if (!paths.every(isInGem)) return undefined;
   if (!GemReader.findsAgain(choice.reading)) return undefined;
   const units = (await loadFiles(choice.files, request.store)).filter((unit) => unit !== undefined);
   return { units, lockedGems, missing: choice.missing, choice };

@@ -42,7 +42,10 @@ export class GraphFile implements SourceFile {
   readonly isTest: boolean;
   readonly isExcluded: boolean;
   readonly gem: string | undefined;
-  /** What has been read of it besides its outline. A saved graph stays right while that much stays the same. */
+  /**
+   * What has been read of it besides its outline. A snapshot stays right while that much stays the same, so
+   * building the graph must not read `mentions`, or go through `unit`.
+   */
   readonly runsRead: number[] = [];
   isReadClosely = false;
   memory: FileMemory | undefined;

@@ -38,14 +38,21 @@ export class LookupChain<Owner> {
     this.head = new Link(this, false);
   }
 
-  /** A finished list, from its `owners(true)` and its `parent`. Nothing more can be mixed into it. */
-  static finished<Owner>(owner: Owner, own: readonly Owner[], parent?: () => LookupChain<Owner>): LookupChain<Owner> {
+  /** A finished list, from its `owners(true)` and its parent's owner. Nothing more can be mixed into it. */
+  static finished<Owner extends { readonly chain: LookupChain<Owner> }>(
+    owner: Owner,
+    own: readonly Owner[],
+    parent: Owner | undefined,
+  ): LookupChain<Owner> {
     const chain = new LookupChain(owner);
     let last = chain.head;
     last.origin = new Link(chain, false);
-    for (const each of own) last = last.insertAfter(new Link(chain, true, each));
-    // Fetched late, so that a long line of parents needs no deep stack.
-    if (parent) Object.defineProperty(last, "next", { get: () => parent().head });
+    // Other lists are fetched late, so that a long line needs no deep stack.
+    for (const each of own) {
+      last = last.insertAfter(new Link(chain, true, each));
+      if (each !== owner) Object.defineProperty(last, "chain", { get: () => each.chain });
+    }
+    if (parent) Object.defineProperty(last, "next", { get: () => parent.chain.head });
     return chain;
   }
 

@@ -1,4 +1,5 @@
 /** Gets the graph of a project and its gems: from the snapshot that an earlier run left, or else by building it. */
+import { builtinRules } from "../../rules/index.js";
 import { type GemChoice, type GemRequest, type Gems, loadChosenGems, loadGems } from "../gems/index.js";
 import { buildState, type GraphState, graphOf } from "../graph/build.js";
 import type { GraphOptions, SourceUnit } from "../graph/input.js";
@@ -20,22 +21,43 @@ export interface GraphRequest {
   readonly gems?: Gems;
 }
 
+interface Obtained {
+  readonly state: GraphState;
+  readonly gems: Gems;
+}
+
 export async function obtainGraph(request: GraphRequest): Promise<{ graph: Graph; gems: Gems }> {
-  const { workspace, store, units, isNarrow } = request;
-  const { gemPaths, ownedNamespaces } = workspace.config;
-  const gemRequest: GemRequest = { root: workspace.layout.root, projectUnits: units, gemPaths, store };
-  const optionsFor = ({ lockedGems }: Gems): GraphOptions => ({ lockedGems, ownedNamespaces });
-  const folder = request.gems || units.length < SNAPSHOT_FROM_FILES ? undefined : store.cacheFolder;
+  const folder = keepsSnapshot(request) ? request.store.cacheFolder : undefined;
+  const restored = await restore(folder?.readSnapshot(), request);
+  if (restored && request.isNarrow) return { graph: graphOf(restored.state), gems: restored.gems };
 
-  const bytes = folder?.readSnapshot();
-  const snapshot = bytes && new Snapshot<GemChoice>(bytes);
-  const chosen = snapshot && (await loadChosenGems(gemRequest, snapshot.extra));
-  const restored: GraphState | undefined =
-    chosen && snapshot.restore([...units, ...chosen.units], optionsFor(chosen), (key) => store.recall(key));
-  if (restored && chosen && isNarrow) return { graph: graphOf(restored), gems: chosen };
-
-  const gems = request.gems ?? (restored && chosen) ?? (await loadGems(gemRequest));
-  const state = buildState([...units, ...gems.units], optionsFor(gems));
-  if (!restored) folder?.writeSnapshot(takeSnapshot(state, optionsFor(gems), gems.choice));
+  const gems = request.gems ?? restored?.gems ?? (await loadGems(gemRequestOf(request)));
+  const options = optionsOf(request, gems);
+  const state = buildState([...request.units, ...gems.units], options);
+  if (!restored) folder?.writeSnapshot(takeSnapshot(state, options, gems.choice));
   return { graph: graphOf(state), gems };
+}
+
+/** A restored object has no own fields until they are read, which a plugin that copies one would notice. */
+function keepsSnapshot({ workspace, units, gems }: GraphRequest): boolean {
+  const hasPlugins = workspace.rules.some((rule) => !builtinRules.includes(rule));
+  return !hasPlugins && gems === undefined && units.length >= SNAPSHOT_FROM_FILES;
+}
+
+async function restore(bytes: Buffer | undefined, request: GraphRequest): Promise<Obtained | undefined> {
+  if (!bytes) return undefined;
+  const snapshot = new Snapshot<GemChoice>(bytes);
+  const gems = await loadChosenGems(gemRequestOf(request), snapshot.extra);
+  if (!gems) return undefined;
+  const { units, store } = request;
+  const state = snapshot.restore([...units, ...gems.units], optionsOf(request, gems), (key) => store.recall(key));
+  return state && { state, gems };
+}
+
+function gemRequestOf({ workspace: { layout, config }, units, store }: GraphRequest): GemRequest {
+  return { root: layout.root, projectUnits: units, gemPaths: config.gemPaths, store };
+}
+
+function optionsOf({ workspace }: GraphRequest, { lockedGems }: Gems): GraphOptions {
+  return { lockedGems, ownedNamespaces: workspace.config.ownedNamespaces };
 }

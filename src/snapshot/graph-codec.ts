@@ -116,7 +116,7 @@ export function graphCodec(places: PlaceCodecs, machinery: Machinery): Codec<Gra
       parent: optional(table),
     })),
     (value: LookupChain<MethodTable>) => ({ owner: value.owner, own: value.owners(true), parent: value.parent?.owner }),
-    ({ owner, own, parent }) => LookupChain.finished(owner, own, parent && (() => parent.chain)),
+    ({ owner, own, parent }) => LookupChain.finished(owner, own, parent),
   );
 
   const constant = instance<Constant>(Object.prototype, () => ({

@@ -58,9 +58,10 @@ export function placeCodecs(files: readonly GraphFile[], shifts: ReadonlyMap<Sou
   const finder = new StepFinder();
   const step = <Kind extends Statement>(): Codec<StepIn<Kind>> => ({
     write({ site, step }, out): number {
-      const row = writeSpan(site.file, step, 5, out);
+      const row = writeSpan(site.file, step, 6, out);
       out.set(row + 3, site.index);
       out.set(row + 4, out.intern(step.op));
+      out.set(row + 5, step.op === "call" && step.name === "new" ? 1 : 0);
       return row;
     },
     read(row, from): StepIn<Kind> {
@@ -68,8 +69,9 @@ export function placeCodecs(files: readonly GraphFile[], shifts: ReadonlyMap<Sou
       const file = fileAt(cells[row]);
       const { start, end } = readPlace(row, from);
       const op = strings[cells[row + 4] as number] as Statement["op"];
-      // The call that makes a Struct's members is a step of no file.
-      const found = finder.find(file, { start, end }, op) ?? { op, name: "new", start, end };
+      // The `new` that makes a Struct's members is a step of no file.
+      const found = cells[row + 5] ? { op, name: "new", start, end } : finder.find(file, { start, end }, op);
+      if (!found) throw new Error(`the saved graph does not fit ${file.path}`);
       return { site: file.sites[cells[row + 3] as number] as Site, step: found as Kind };
     },
   });

@@ -17,8 +17,6 @@ export interface Dependence {
 type Bag = Record<string, unknown>;
 
 const OFFSETS = new Set(["start", "end", "nameStart"]);
-/** Building the graph reads neither a method's body nor a comment. */
-const UNREAD = new Set(["body", "directives"]);
 
 /** Gives nothing unless all that building the graph read is the same, and in the same order, but for its offsets. */
 export function shiftBetween(before: LoadTimeFacts, after: LoadTimeFacts, dependence: Dependence): Shift | undefined {
@@ -27,7 +25,7 @@ export function shiftBetween(before: LoadTimeFacts, after: LoadTimeFacts, depend
   const macrosIn = ({ calls = [] }: MembersStep): string[] => calls.filter((name) => macroNames.has(name));
 
   const isSameField = (key: string, old: unknown, now: unknown): boolean => {
-    if (!OFFSETS.has(key)) return UNREAD.has(key) || isSame(old, now);
+    if (!OFFSETS.has(key)) return isUnread(key, old) || isSame(old, now);
     const known = moves.get(old as number) ?? now;
     moves.set(old as number, now as number);
     return known === now;
@@ -51,6 +49,11 @@ export function shiftBetween(before: LoadTimeFacts, after: LoadTimeFacts, depend
         moves,
       )
     : undefined;
+}
+
+/** Building the graph reads neither a comment nor the index of a method's body. */
+function isUnread(key: string, value: unknown): boolean {
+  return key === "directives" || (key === "body" && typeof value === "number");
 }
 
 function inOrder(sorted: readonly [from: number, to: number][], moves: ReadonlyMap<number, number>): Shift | undefined {

@@ -44,5 +44,7 @@ export function dumpGraph(graph) {
     variables: each.bodyVariables.map((one) => [one.name, at(one)]),
     uses: each.uses.map((one) => [one.kind, at(one.place), one.through]),
   }));
-  return { touched, declarations };
+  // Those that the project does not name are made only now, from what it has mixed into their modules.
+  const library = ["Range", "Symbol", "Rational"].map((name) => line(graph.find(name), "instance"));
+  return { touched, declarations, library };
 }

@@ -4,7 +4,7 @@ import { expect, test, vi } from "vitest";
 import { buildState } from "../../src/graph/build.js";
 import { formatReport, lint } from "../../src/index.js";
 import { SNAPSHOT_FROM_FILES } from "../../src/lint/graph-source.js";
-import { SLUGGER, SLUGGER_CALL } from "../support/samples.js";
+import { managerPlugin, SLUGGER, SLUGGER_CALL } from "../support/samples.js";
 import { scratch, writeFiles } from "../support/scratch.js";
 
 vi.mock("../../src/graph/build.js", { spy: true });
@@ -56,6 +56,12 @@ test("a new subclass in a file that is not named builds the graph once", async (
   writeFiles(root, { "lib/m7.rb": "class Fancy < Slugger; end" });
   expect(await hook(root, "slugger.rb")).toEqual({ builds: 1, symbols: [] });
   expect(await hook(root, "slugger.rb")).toEqual({ builds: 0, symbols: [] });
+});
+
+test("a plugin gets a graph that was built", async () => {
+  const root = await warmProject();
+  writeFiles(root, { ".mixlint.yml": "plugins: [./rule.mjs]", "rule.mjs": managerPlugin() });
+  expect((await hook(root, "slugger.rb")).builds).toBe(1);
 });
 
 test("a change to a gem, to the lockfile or to the config is seen", async () => {

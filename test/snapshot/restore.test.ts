@@ -81,6 +81,14 @@ test.each([
   expect(serves({ "shop.rb": SHOP }, { "shop.rb": SHOP.replace(old, now) })).toBe(isServed);
 });
 
+test.each(["Enumerable.include(M)", "Comparable.prepend(M)", "Object.include(Enumerable, M)"])(
+  "after %s, library classes that are made late have the same ancestors",
+  (call) => {
+    const files = { "a.rb": `module M; end\n${call}` };
+    expect(serves(files, files)).toBe(true);
+  },
+);
+
 test("it does not serve once a file is added, renamed or removed", () => {
   const files = { "shop.rb": SHOP, "a.rb": "" };
   for (const after of [{ ...files, "b.rb": "" }, { "shop.rb": SHOP, "b.rb": "" }, { "shop.rb": SHOP }]) {
