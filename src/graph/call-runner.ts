@@ -94,8 +94,8 @@ export class CallRunner {
   }
 
   private require(step: CallStep, frame: Frame): void {
-    const target = frame.isDeferred ? undefined : this.loader.order.targetOf(step, frame.site.file);
-    if (target) this.loader.load(target);
+    if (frame.isDeferred) return;
+    for (const target of this.loader.order.targetsOf(step, frame.site.file)) this.loader.load(target);
   }
 
   /** Over a literal list the block runs for each item, and otherwise once. */

@@ -47,21 +47,30 @@ export class LoadOrder {
   }
 
   private requiredBy(file: GraphFile): GraphFile[] {
-    const targets: GraphFile[] = [];
-    for (const step of file.outline.scopes[0]?.steps ?? []) {
-      const target = step.op === "call" ? this.targetOf(step, file) : undefined;
-      if (target) targets.push(target);
-    }
-    return targets;
+    const steps = file.outline.scopes[0]?.steps ?? [];
+    return steps.flatMap((step) => (step.op === "call" ? this.targetsOf(step, file) : []));
   }
 
-  /** The file that a `require` or `require_relative` loads, if it is in the graph. */
-  targetOf({ name, arguments: list }: CallStep, from: GraphFile): GraphFile | undefined {
-    if ((name !== "require" && name !== "require_relative") || !list) return undefined;
+  /** The files in the graph that a `require` or `require_relative` loads. Only a glob gives several. */
+  targetsOf({ name, arguments: list }: CallStep, from: GraphFile): GraphFile[] {
+    if ((name !== "require" && name !== "require_relative") || !list) return [];
     const feature = list[0]?.kind === "string" ? list[0].name?.replace(/\.rb$/, "") : undefined;
-    if (!feature) return undefined;
-    if (name === "require_relative") return this.byPath.get(keyOf(from, posix.join(from.path, "..", `${feature}.rb`)));
-    return this.byFeature.get(feature) ?? this.byPath.get(keyOf(from, `${feature.replace(/^\.\//, "")}.rb`));
+    if (!feature) return [];
+    const isRelative = name === "require_relative";
+    const key = keyOf(
+      from,
+      isRelative ? posix.join(from.path, "..", `${feature}.rb`) : `${feature.replace(/^\.\//, "")}.rb`,
+    );
+    if (isRelative && feature.includes("*")) return this.matching(key);
+    const target = (isRelative ? undefined : this.byFeature.get(feature)) ?? this.byPath.get(key);
+    return target ? [target] : [];
+  }
+
+  /** In order of path, as `Dir.glob` gives them. */
+  private matching(glob: string): GraphFile[] {
+    const wildcards: Record<string, string> = { "**/": "(?:.*/)?", "*": "[^/]*" };
+    const pattern = new RegExp(`^${glob.replace(/\*\*\/|[^\w/\0]/g, (token) => wildcards[token] ?? `\\${token}`)}$`);
+    return [...this.byPath].flatMap(([key, file]) => (pattern.test(key) ? file : []));
   }
 
   /** Notes that loading this file will, in its own time, load all that it requires. */

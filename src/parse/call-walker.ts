@@ -6,6 +6,7 @@ import { buildsSubject, groupWithin } from "./example-groups.js";
 import type { CallStep } from "./facts.js";
 import { constantPath, literalText, operandOf } from "./operands.js";
 import { factoryMaker, throughSend } from "./outline-builder.js";
+import { requiredGlob } from "./required-glob.js";
 import { type SyntaxNode, spanOf } from "./syntax-tree.js";
 import {
   BODY_BLOCKS,
@@ -46,6 +47,11 @@ export class CallWalker {
 
     const maker = factoryMaker(site, this.text);
     const { outline } = this.walker;
+    const glob = context.sink.keeps === "body" ? requiredGlob(site, this.text) : undefined;
+    if (glob) {
+      const list = [{ kind: "string" as const, name: glob, ...spanOf(node) }];
+      outline.addStep(context.sink, node, { op: "call", name: "require_relative", arguments: list, ...spanOf(node) });
+    }
     if (maker) {
       const list = site.arguments.map((argument) => outline.labelled(argument, context));
       outline.factories.set(node, { maker, arguments: list, block: blockFacts?.block });

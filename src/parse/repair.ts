@@ -16,9 +16,11 @@ const MARKS = /[\uE000-\uE002]/g;
 
 const WIDE_CAPITAL = /(?<![\p{L}\p{N}_@$?\\])[\p{Lu}\p{Lt}]/uy;
 const ENDLESS_COMMAND =
-  /^([ \t]*(?:\w+ )?def [^\s(]+(?:\(.*?\))? *= *(?:\r?\n *)?(?:(?:"[^"\n]*"|[\w@:]+)\.)*[a-z_]\w*[?!]?) (?!(?:if|unless|rescue|and|or|do|while|until|in)\b)([\w"'@$]|:\w|[*&]\w)((?:"[^"\n]*"|'[^'\n]*'|,\s*\n|[^#\r\n])*?)(?= *(?:#.*)?\r?$)/gm;
+  /^([ \t]*(?:\w+ )?def [^\s(]+(?:\(.*?\))? *= *(?:\r?\n *)?(?:(?:"[^"\n]*"|[\w@:]+)\.)*[a-z_]\w*[?!]?) (?!(?:if|unless|rescue|and|or|do|while|until|in)\b)([\w"'@$]|::?\w|[*&]\w)((?:"[^"\n]*"|'[^'\n]*'|,\s*\n|[^#\r\n])*?)(?= *(?:#.*)?\r?$)/gm;
 const BARE_BLOCK_PARAMETER = /([(,]\s*|def [^\s(]+ )&(?=[ \t]*(?:#.*)?\r?\n)/g;
 const PUNCTUATION_GLOBAL_SYMBOL = /:\$[^\w\s]/g;
+const KEYWORD_AS_NAME = /(?<=\bdef )(?:self|super)(?=\()|\bdefined(?=\?: )/g;
+const WIDE_SYMBOL = /(?<=[\s(,[]:)[^\p{ASCII}\p{L}]+/gu;
 
 /** The grammar takes `Élan` for a local variable. */
 export function withAsciiCapitals(text: string): string {
@@ -36,7 +38,9 @@ export function repairKnownGaps(text: string): Repair | undefined {
     .replace(BARE_BLOCK_PARAMETER, `$&${ADD_NAME}`)
     // A heredoc's terminator may be the last thing in the file.
     .replace(/[^\n]$/, (last) => (text.includes("<<") ? last + ADD_NEWLINE : last))
-    .replace(PUNCTUATION_GLOBAL_SYMBOL, () => ":$a");
+    .replace(PUNCTUATION_GLOBAL_SYMBOL, () => ":$a")
+    .replace(KEYWORD_AS_NAME, plainName)
+    .replace(WIDE_SYMBOL, plainName);
   if (marked === text) return undefined;
 
   const insertions: number[] = [];
@@ -45,6 +49,10 @@ export function repairKnownGaps(text: string): Repair | undefined {
     return ADDED[mark] ?? "";
   });
   return { text: repaired, insertions };
+}
+
+function plainName(name: string): string {
+  return "x".repeat(name.length);
 }
 
 /** Moves a repaired text's tree back onto the original offsets. */

@@ -17,6 +17,20 @@ test("a library's entry file loads first, though its parts require it", () => {
 });
 
 test.each([
+  'Dir["#{__dir__}/parts/**/*.rb"].each { |path| require path }',
+  'Dir.glob(File.expand_path("parts/*/*.rb", __dir__)).sort.each do |path|\n  require path\nend',
+  "Dir[File.join(File.dirname(__FILE__), 'parts', '**', '*.rb')].each { require _1 }",
+])("%s loads those files there, in order", (statement) => {
+  const mixIn = (name) => `module ${name}; end\nComparable.prepend(${name})`;
+  const files = {
+    "app/boot.rb": `${statement}\n${mixIn("Last")}`,
+    "app/parts/x/b.rb": mixIn("B"),
+    "app/parts/x/a.rb": mixIn("A"),
+  };
+  expect(ancestors(files, "Comparable")).toEqual(["Last", "B", "A", "Comparable"]);
+});
+
+test.each([
   ["case\nwhen Lib.on_jruby? then Java\nelse Plain\nend", "Plain"],
   ['case RUBY_ENGINE\nwhen "ruby" then Plain\nelse Java\nend', "Plain"],
   ["if defined?(JRUBY_VERSION) then Java elsif mri? then Plain else Java end", "Plain"],

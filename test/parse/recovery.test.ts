@@ -16,6 +16,9 @@ describe("valid Ruby that the grammar misreads is read in full", () => {
     "a newline after an anonymous block": "class A\n  def x(&)\n    z(\n      &\n    )\n  end\n  def y = 1\nend\n",
     "a heredoc that ends the file, with no final newline": "class A\n  def x = 0\n  def y = 1\nend\nputs <<~T\n  a\nT",
     "a NUL in a comment, a string and the data": 'class A # \0 z\n  def x = "\0"\n  def y = 1\nend\n__END__\na\0b\n',
+    "an endless def that raises a top-level constant": "class A\n  def x = raise ::Foo\n  def y = 1\nend\n",
+    "a keyword as a key or a method's name": "class A\n  def x = { defined?: 1 }\n  def y = 1\nend\ndef super(a) = a\n",
+    "a pictograph as a symbol": "class A\n  def x = [:☠, :😀]\n  def y = 1\nend\n",
     "a punctuation global as a symbol": "class A\n  def x = [:$', :$;, :$\\]\n  def y = 1\nend\n",
   };
 
