@@ -2,6 +2,7 @@ import { defineRule, type Graph, type Suggestion } from "mixlint/rule";
 import { type AliasChain, aliasChainsOf } from "./support/patching/alias-chains.js";
 import { fixChain, needsOnlySuper } from "./support/patching/chain-fix.js";
 import { qualifyConstants } from "./support/patching/constant-scope.js";
+import { type KeptNames, keptNames, prependKeeping } from "./support/patching/kept-names.js";
 import { moduleAround, movedMethod, movedWrapper, visibilityKeyword } from "./support/patching/moved-method.js";
 import { patchModuleName } from "./support/patching/patch-module-name.js";
 import { listOf } from "./support/ruby-names.js";
@@ -78,7 +79,9 @@ Mailer.prepend(LoggedDelivery)`,
             })),
           ]),
           suggest: () =>
-            layers.length === 1 && needsOnlySuper(chain) ? asPlainSuper(chain) : asPrependedModules(graph, layers),
+            layers.length === 1 && needsOnlySuper(chain)
+              ? asPlainSuper(graph, chain)
+              : asPrependedModules(graph, layers),
           fix: () => (layers.length === 1 ? fixChain(graph, chain) : undefined),
         });
       }
@@ -93,22 +96,26 @@ function savedNames(layers: readonly AliasChain[]): string {
 /** All the chains on one method change together, since an alias of a prepended method overflows the stack. */
 function asPrependedModules(graph: Graph, layers: readonly AliasChain[]): Suggestion {
   const isSingle = layers.length === 1;
-  const modules = layers.map((chain, index) =>
-    prependedModule(chain, patchModuleName(graph, chain) + (isSingle ? "" : `Layer${index + 1}`)),
-  );
+  const steps = layers.map((chain, index) => {
+    const kept = keptNames(graph, chain);
+    const name = patchModuleName(graph, chain) + (isSingle ? "" : `Layer${index + 1}`);
+    return { code: prependedModule(chain, name, kept), note: kept.note };
+  });
+  const advice = isSingle
+    ? `Prepend a module that calls super in place of ${savedNames(layers)}.`
+    : `Prepend a module for each wrapper, in this order, calling super in place of ${savedNames(layers)}.`;
   return {
-    summary: isSingle
-      ? `Prepend a module that calls super in place of ${savedNames(layers)}.`
-      : `Prepend a module for each wrapper, in this order, calling super in place of ${savedNames(layers)}.`,
-    code: modules.join("\n\n"),
+    summary: advice + [...new Set(steps.map(({ note }) => note))].join(""),
+    code: steps.map(({ code }) => code).join("\n\n"),
   };
 }
 
-function prependedModule(chain: AliasChain, name: string): string {
+function prependedModule(chain: AliasChain, name: string, kept: KeptNames): string {
   const { owner, side, wrapper } = chain;
   const method = qualifyConstants(movedWrapper(chain), wrapper?.definition);
   const host = side === "instance" ? owner.name : `${owner.name}.singleton_class`;
-  return `${moduleAround(name, visibilityOf(chain), method, ...laterAliases(chain))}\n\n${host}.prepend(${name})`;
+  const module = moduleAround(name, kept.forwarder, visibilityOf(chain), method, ...laterAliases(chain));
+  return `${module}\n\n${prependKeeping(host, name, kept)}`;
 }
 
 /** Left in the class, an alias of the new body would copy the old one. */
@@ -117,15 +124,16 @@ function laterAliases({ owner, side, wrapper, name }: AliasChain): string[] {
     .filter(isInProject)
     .filter((alias) => alias.how === "alias" && alias.side === side && alias.name !== name)
     .filter(({ original }) => original !== undefined && original === wrapper)
-    .map(movedMethod);
+    .map((alias) => movedMethod(alias));
 }
 
-function asPlainSuper(chain: AliasChain): Suggestion {
+function asPlainSuper(graph: Graph, chain: AliasChain): Suggestion {
   const { owner, side } = chain;
-  const methods = [visibilityOf(chain), movedWrapper(chain)].filter(Boolean).join("\n\n");
+  const { alias, note } = keptNames(graph, chain);
+  const methods = [alias, visibilityOf(chain), movedWrapper(chain)].filter(Boolean).join("\n\n");
   const body = side === "instance" ? methods : `class << self\n${indent(methods)}\nend`;
   return {
-    summary: `Call super in place of ${chain.savedAs}: ${chain.name} is inherited, so there is nothing to prepend.`,
+    summary: `Call super in place of ${chain.savedAs}: ${chain.name} is inherited, so there is nothing to prepend.${note}`,
     code: `${owner.kind} ${owner.name}\n${indent(body)}\nend`,
   };
 }

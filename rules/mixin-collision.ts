@@ -1,6 +1,7 @@
 import { type Declaration, defineRule, type Place, type RuleContext, type Side } from "mixlint/rule";
 import { type Claim, type Collision, isVariable, rivalClaims } from "./support/mixins/collisions.js";
 import { whyCooperating, whyNoCollision } from "./support/mixins/cooperation.js";
+import { usesOutside } from "./support/mixins/other-users.js";
 import { suggestOwnNames } from "./support/mixins/rename-suggestion.js";
 import { listOf } from "./support/ruby-names.js";
 
@@ -47,9 +48,10 @@ end`,
       "A private method that calls `super`, or that supplies one which raises `NotImplementedError`.",
       "Modules with two or more signs that they are written for each other: they share a namespace or a name, one " +
         "calls or wraps the other's methods, fills in its hook or only resets its variable, both take the value from " +
-        "one method, or the host uses the name too (`spareCooperating`).",
+        "one method, the host uses the name too, or its views do (`spareCooperating`).",
       "A module that only sets the variable to `nil` in `initialize`, or swaps it for a copy (`spareCooperating`).",
       "A variable that only actions of a Rails controller assign, since a request runs one (`spareCooperating`).",
+      "A variable that one module uses only in public methods which the other overrides (`spareCooperating`).",
       "A pair that already meets in a parent or in another mix-in: it is reported there, once.",
     ],
     whenToIgnore: "When the modules are parts of one design, and share the name on purpose.",
@@ -82,19 +84,23 @@ end`,
             message: `${claim.module.name} ${isVariable(claim) ? "assigns" : "defines"} ${claim.name}`,
             place: claim.place,
           })),
-          suggest: () => suggestOwnNames(collisions),
+          suggest: () =>
+            suggestOwnNames(
+              collisions,
+              collisions.flatMap((each) => usesOutside(context.graph, host, side, each)),
+            ),
         });
       }
     }
   },
 });
 
-function collisionsIn(host: Declaration, side: Side, { options, spare }: RuleContext<Options>): Collision[] {
+function collisionsIn(host: Declaration, side: Side, { graph, options, spare }: RuleContext<Options>): Collision[] {
   if (!host.mixins.some((mixin) => mixin.side === side && mixin.module.origin === "project")) return [];
 
   const byName = new Map<string, Collision>();
   for (const [first, second] of rivalClaims(host, side)) {
-    const rivalry = { host, side, first, second };
+    const rivalry = { graph, host, side, first, second };
     const reason = whyNoCollision(rivalry) ?? (options.spareCooperating ? whyCooperating(rivalry) : undefined);
     const earlier = byName.get(first.name);
     const isNew = (claim: Claim): boolean => !earlier?.includes(claim);

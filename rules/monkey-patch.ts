@@ -30,6 +30,8 @@ end
     spares: [
       "The project's own classes, however often they are reopened, and its namesakes such as `App::String`.",
       "A new class in someone else's namespace, and a reopening that only holds other classes.",
+      "Without the gem's source, a class that has its own `initialize`, uses only what it defines, and is built or " +
+        "passed by the project; and a module of functions that only its own file calls.",
       "A fallback `class Lock`, where another branch says `Lock = Lib::Lock`.",
       "A class that a macro makes within one of the project's, such as `Post::Translation`.",
       "A standard-library name that the project does not load.",

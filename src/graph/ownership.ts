@@ -26,7 +26,8 @@ export function assignOrigins(entities: readonly Entity[], files: readonly Graph
     else if (fromGem) Object.assign(entity, { origin: "gem", gem: fromGem.place.file.gem });
     else {
       const gem = gemWhoseNamespaceHolds(entity, gems);
-      if (gem && !looksNew(entity)) Object.assign(entity, { origin: "gem", gem, isOpaque: true });
+      if (gem && (!looksNew(entity) || aliasesUnwrittenMethod(entity)))
+        Object.assign(entity, { origin: "gem", gem, isOpaque: true });
     }
   }
 }
@@ -100,6 +101,14 @@ function looksNew(entity: Entity): boolean {
       form === "factory" || superclass !== undefined || isMixedInHere || isAutoloadPath(place.file.path, entity.name)
     );
   });
+}
+
+/** With no parent or mix-in to bring the method, the alias would raise unless a gem had written the class first. */
+function aliasesUnwrittenMethod(entity: Entity): boolean {
+  const isPlain = entity.definitions.every(({ form, superclass }) => form !== "factory" && !superclass);
+  if (entity.kind !== "class" || !isPlain || entity.mixins.length > 0) return false;
+  if (!entity.definitions.some(({ form }) => form === "eval") || entity.unknownMethods.length > 0) return false;
+  return entity.methodHistory.some(({ how, original, place }) => how === "alias" && !original && !place?.file.isTest);
 }
 
 /** A patch seldom writes `initialize` from scratch for a class that it then builds or subclasses itself. */

@@ -65,3 +65,29 @@ test.for([
   const run = `host = Host.new\n${use}`;
   expect(await outcomes(flagged + run, `${flagged}${suggestion.code}\n${run}`)).toEqual(expected);
 });
+
+test("a rename reaches a callback, and lists the host's own use", async () => {
+  const [{ suggestion }] = await findingsOf(
+    "mixin-collision",
+    `module Followable
+  extend ActiveSupport::Concern
+  included do
+    after_follow :accept, if: -> { inbox.accept }
+  end
+  def retry = send(:accept)
+  private def accept = 1
+end
+module Talkative
+  def talk = accept
+  private def accept = 2
+end
+class Creator
+  include Followable
+  include Talkative
+  def greet = accept
+end`,
+  );
+  expect(suggestion.code).toContain("after_follow :followable_accept, if: -> { inbox.accept }");
+  expect(suggestion.code).toContain("send(:followable_accept)");
+  expect(suggestion.summary).toContain("main.rb:16");
+});

@@ -74,3 +74,90 @@ end`,
   );
   expect(await printedBy(`line = " a b "\n${code}\np Words.wrap(line).letters`)).toBe("3\n");
 });
+
+test.for([
+  ["its own", 'class Nic\n  def password = "x"\nend'],
+  ["an inherited", 'class Base\n  def password = "x"\nend\nclass Nic < Base\nend'],
+])("the saved name of %s method stays if other code calls it", async ([, nic]) => {
+  const caller = "class Nic\n  def login = raw\nend";
+  const chain = 'class Nic\n  alias raw password\n  def password = raw.tr("x", "*")\nend';
+  const code = await suggested("alias-chain", `${nic}\n${chain}\n${caller}`);
+  expect(await printedBy(`${nic}\n${code}\n${caller}\nputs Nic.new.password, Nic.new.login`)).toBe("*\nx\n");
+});
+
+test("a wrapper's own name stays if other code calls it", async () => {
+  const use = 'puts "a".center(3), "a".center_with_stars(3)';
+  const patch = `class String
+  def center_with_stars(width) = center_without_stars(width, "*")
+  alias center_without_stars center
+  alias center center_with_stars
+end`;
+  const findings = await findingsOf("monkey-patch", `${patch}\n${use}`);
+  const { suggestion } = findings.find(({ symbol }) => symbol === "String#center");
+  expect(await printedBy(`${suggestion.code}\n${use}`)).toBe("*a*\n*a*\n");
+});
+
+test.for([
+  [
+    "a constant that is named from within the gem's namespace",
+    "module ActiveJob\n  class Base; end\nend",
+    "module ActiveJob\n  Base.class_eval do\n    def limit = 3\n  end\nend",
+    "p ActiveJob::Base.new.limit",
+  ],
+  [
+    "a class variable",
+    "module ActiveJob\n  class Base\n    @@limit = 1\n    def limit = @@limit\n  end\nend",
+    "class ActiveJob::Base\n  def widen\n    @@limit = @@limit + 2\n  end\nend",
+    "p ActiveJob::Base.new.tap(&:widen).limit",
+  ],
+  [
+    "a super that passes the original by",
+    "module ActiveJob\n  module Limits\n    def limit(by) = 0\n  end\nend",
+    "module ActiveJob::Limits\n  def limit(by) = super + 1\nend",
+    "parent = Class.new { def limit(by) = by }\np Class.new(parent) { include ActiveJob::Limits }.new.limit(2)",
+  ],
+  [
+    "the copy that module_function makes",
+    "module ActiveJob\n  module Limits\n    module_function def limit = 0\n  end\nend",
+    "module ActiveJob::Limits\n  def limit = 3\n  module_function :limit\nend",
+    "p ActiveJob::Limits.limit",
+  ],
+  [
+    "an undef that makes way for method_missing",
+    "module ActiveJob\n  class Base\n    def open = 0\n    def method_missing(*) = 3\n  end\nend",
+    "class ActiveJob::Base\n  undef open\nend",
+    "p ActiveJob::Base.new.open",
+  ],
+])("a patch's suggestion keeps %s", async ([, gem, patch, use]) => {
+  const code = await suggested("monkey-patch", patch);
+  expect(await printedBy(`${gem}\n${code}\n${use}`)).toBe("3\n");
+});
+
+test("a method that is swapped for a while gets a switch", async () => {
+  const patch = `class String
+  def self.loudly
+    alias_method :plain_strip, :strip
+    alias_method :strip, :upcase
+    yield
+  ensure
+    alias_method :strip, :plain_strip
+  end
+end`;
+  const { suggestion } = (await findingsOf("monkey-patch", patch)).find(({ symbol }) => symbol === "String#strip");
+  const use = 'puts "a ".strip\nThread.current[:string_strip] = true\nputs "a".strip';
+  expect(await printedBy(`${suggestion.code}\n${use}`)).toBe("a\nA\n");
+});
+
+test("patches on two classes of one short name get a module each", async () => {
+  const patch = (name) => `class ${name}::Base\n  def label = "${name}"\nend\n`;
+  const findings = await findingsOf("monkey-patch", patch("ActiveJob") + patch("ActiveRecord"));
+  expect(findings.map(({ suggestion }) => suggestion.code.split("\n")[0])).toEqual([
+    "module ActiveJobBaseLabel",
+    "module ActiveRecordBaseLabel",
+  ]);
+});
+
+test("a module attribute's reader and writer move together", async () => {
+  const findings = await findingsOf("monkey-patch", "module ActiveJob\n  mattr_accessor :limit\nend");
+  expect(new Set(findings.map(({ suggestion }) => suggestion.code)).size).toBe(1);
+});

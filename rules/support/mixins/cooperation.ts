@@ -1,13 +1,15 @@
 /** Signs that two mix-ins share a name on purpose, or without harm. */
-import type { Declaration, Evidence, Side, VariableUse } from "mixlint/rule";
+import type { Declaration, Evidence, Graph, Side, VariableUse } from "mixlint/rule";
 import { counts } from "../own-code.js";
 import { namePattern } from "../ruby-names.js";
 import { placeIn, textIn, textOf } from "../source-text.js";
 import { isInProject, isOnSelf, type WrittenMethod } from "../written-method.js";
 import { CALLED_BY_RUBY, type Claim, callsOwn, instanceMethodsOf, isVariable } from "./collisions.js";
+import { usesInViews } from "./other-users.js";
 
 /** Two claims to one name. `first` stands before `second` in the host's lookup. */
 export interface Rivalry {
+  readonly graph: Graph;
   readonly host: Declaration;
   readonly side: Side;
   readonly first: Claim;
@@ -18,7 +20,7 @@ type Sign = (rivalry: Rivalry) => Evidence | undefined;
 
 const EMPTY_VALUE = /^(?:T\.let\()?(?:nil|false)\b/;
 const NIL = /^(?:T\.let\()?nil\b/;
-const VARIABLE_SIGNS: Sign[] = [hostUsesIt, oneOnlyResetsIt, bothAssignOneValue, writersAreOverridden];
+const VARIABLE_SIGNS: Sign[] = [hostUsesIt, viewsUseIt, oneOnlyResetsIt, bothAssignOneValue, writersAreOverridden];
 const METHOD_SIGNS: Sign[] = [bothOverrideHost, frontNeverCallsIt, onlyBackIsEmpty];
 const MODULE_SIGNS: Sign[] = [
   areOfOneFamily,
@@ -56,6 +58,14 @@ export function whyCooperating(rivalry: Rivalry): Evidence | undefined {
     return { message: `only actions assign ${rivalry.first.name}, and a request runs one`, place: rivalry.first.place };
   }
 
+  if (isSupplanted(rivalry)) {
+    const { first, second } = rivalry;
+    return {
+      message: `${first.module.name} overrides all of ${second.module.name}'s use of ${first.name}`,
+      place: first.place,
+    };
+  }
+
   const signs = [...(isVariable(rivalry.first) ? VARIABLE_SIGNS : METHOD_SIGNS), ...MODULE_SIGNS];
   let earlier: Evidence | undefined;
   for (const sign of signs) {
@@ -84,6 +94,18 @@ function areSeparateActions({ host, side, first, second }: Rivalry): boolean {
   return [...first.methods, ...second.methods].every(isAction);
 }
 
+/** Only one module's code ever touches the variable. Private namesakes are a collision in their own right. */
+function isSupplanted({ first, second }: Rivalry): boolean {
+  if (!isVariable(first)) return false;
+  const users = instanceMethodsOf(second.module).filter(
+    ({ name, body }) => `@${name}` === first.name || body?.variables.some((use) => use.name === first.name),
+  );
+  return [...second.methods, ...users].every(({ name }) => {
+    const override = first.module.ownMethod(name, "instance");
+    return override?.visibility === "public" && override.body?.supers.length === 0;
+  });
+}
+
 /** `@size = nil` in `initialize`, by a module that never reads it, or `@page = @page.dup` among its plain writes. */
 function leavesValueAlone(claim: Claim): boolean {
   if (!isVariable(claim)) return false;
@@ -110,10 +132,17 @@ function hostUsesIt({ host, side, first: { name } }: Rivalry): Evidence | undefi
   return user && { message: `${user.owner.name} uses ${name} too`, place: user.place };
 }
 
-/** Clearing it unread, or `@scope = @scope.dup`, takes for granted that it is someone else's. */
+function viewsUseIt({ graph, host, side, first: { name } }: Rivalry): Evidence | undefined {
+  const [place] = side === "instance" ? usesInViews(graph, host, name) : [];
+  return place && { message: `a view of ${host.name} reads ${name}`, place };
+}
+
+/** Clearing it unread, `@scope = @scope.dup` or `@scope = sorted(@scope)` takes for granted that it is someone else's. */
 function oneOnlyResetsIt({ first, second }: Rivalry): Evidence | undefined {
   const resetter = [first, second].find((claim) =>
-    valuesOf(claim).every((value) => EMPTY_VALUE.test(value) || value.startsWith(`${claim.name}.`)),
+    valuesOf(claim).every(
+      (value) => EMPTY_VALUE.test(value) || value.startsWith(`${claim.name}.`) || value.includes(`(${claim.name})`),
+    ),
   );
   return resetter && { message: `${resetter.module.name} only resets or reworks ${first.name}`, place: resetter.place };
 }

@@ -1,12 +1,19 @@
 /** Gives each colliding mix-in a name of its own. */
-import type { Declaration, Suggestion } from "mixlint/rule";
-import { listOf } from "../ruby-names.js";
-import { excerpt, indentationAt, type Replacement, underscore } from "../source-text.js";
+import type { Declaration, Place, Suggestion } from "mixlint/rule";
+import { listOf, namePattern } from "../ruby-names.js";
+import { contains, excerpt, indentationAt, locationOf, type Replacement, textOf, underscore } from "../source-text.js";
 import { sketchBody } from "../to-module/sketch.js";
-import { isOnSelf, type WrittenMethod, wholeMethod } from "../written-method.js";
+import { isInProject, isOnSelf, type WrittenMethod, wholeMethod } from "../written-method.js";
 import { CALLED_BY_RUBY, type Collision, instanceMethodsOf } from "./collisions.js";
 
-export function suggestOwnNames(collisions: readonly Collision[]): Suggestion {
+const SYMBOL = /(?:(?<![:\w]):|%i[[(][^\])]*)$/;
+/** A callback's block or lambda runs on the instance. */
+const SYMBOL_OR_SELF = /(?:^|[^.]|\bself\.)$/;
+/** Within a method, any other symbol is as likely to be a hash key. */
+const REFLECTION = /(?<![\w.])(?:self\.)?(?:send|__send__|method|respond_to\?|instance_variable_\w+\??)[( ]["':]$/;
+
+/** `otherUses` are mentions outside the modules, where only the reader knows which of them is meant. */
+export function suggestOwnNames(collisions: readonly Collision[], otherUses: readonly Place[]): Suggestion {
   const names = collisions.map(([{ name }]) => name);
   const modules = collisions[0]?.map(({ module }) => module) ?? [];
   const hooks = names.filter((name) => CALLED_BY_RUBY.test(name));
@@ -19,9 +26,12 @@ export function suggestOwnNames(collisions: readonly Collision[]): Suggestion {
 
   const sketches = modules.map((module, index) => {
     const renames = new Map(renamed.map((name) => [name, ownName(module, name)]));
-    const paragraphs = instanceMethodsOf(module).map((method) =>
-      sketch(method, renames, index < modules.length - 1 && hooks.includes(method.name)),
-    );
+    const paragraphs = [
+      ...sketchMacros(module, renames),
+      ...instanceMethodsOf(module).map((method) =>
+        sketch(method, renames, index < modules.length - 1 && hooks.includes(method.name)),
+      ),
+    ];
     return paragraphs.some(Boolean) ? sketchBody(`module ${module.name}`, paragraphs) : "";
   });
   const [example] = renamed;
@@ -29,10 +39,45 @@ export function suggestOwnNames(collisions: readonly Collision[]): Suggestion {
     ...(example ? [`give each a name of its own: ${listOf(modules.map((module) => ownName(module, example)))}`] : []),
     ...(hooks.length > 0 ? [`call super in ${listOf(hooks)}`] : []),
   ].join(", and ");
+  const others = otherUses.filter((place) => renamed.includes(textOf(place))).map(locationOf);
+  const followUp = others.length > 0 ? ` Follow the change where the name is also used: ${listOf(others)}.` : "";
   return {
-    summary: `${advice.charAt(0).toUpperCase()}${advice.slice(1)}.`,
+    summary: `${advice.charAt(0).toUpperCase()}${advice.slice(1)}.${followUp}`,
     code: sketches.filter(Boolean).join("\n\n"),
   };
+}
+
+/** Callbacks and the like, such as `included { after_save :notify }`, and the hooks that set them up. */
+function sketchMacros(module: Declaration, renames: ReadonlyMap<string, string>): string[] {
+  const methods = instanceMethodsOf(module).map(({ statement }) => statement);
+  const hooks = module.methods.filter(isInProject).filter(({ side, how }) => side === "singleton" && how === "def");
+  const statements = [
+    ...module.macros.filter(({ name }) => !/^(?:private|protected|public)$/.test(name)).map(({ place }) => place),
+    ...hooks.map(wholeMethod),
+  ].filter(({ file }) => file.gem === undefined);
+  const holds = (outer: Place, inner: Place): boolean => outer.file === inner.file && contains(outer, inner);
+
+  return statements
+    .filter((place) => !methods.some((method) => holds(method, place)))
+    .filter(
+      (place, index, all) => !all.some((outer, at) => holds(outer, place) && (at < index || !holds(place, outer))),
+    )
+    .map((place) => {
+      const isHook = hooks.some(({ statement }) => holds(place, statement));
+      const replacements = textRenamings(place, renames, isHook ? SYMBOL : SYMBOL_OR_SELF);
+      return replacements.length > 0 ? excerpt(place, replacements) : "";
+    });
+}
+
+/** Renames each mention whose line, up to the name, matches `lead`. */
+function textRenamings(place: Place, renames: ReadonlyMap<string, string>, lead: RegExp): Replacement[] {
+  const code = place.file.text.slice(place.start, place.end);
+  return [...renames].flatMap(([name, text]) =>
+    [...code.matchAll(namePattern(name))]
+      .filter(({ index }) => lead.test(code.slice(code.lastIndexOf("\n", index) + 1, index)))
+      .filter(({ index }) => code[index + name.length] !== ":")
+      .map(({ index }) => ({ start: place.start + index, end: place.start + index + name.length, text })),
+  );
 }
 
 /** The method with the new names, or nothing if it does not change. */
@@ -42,7 +87,8 @@ function sketch(method: WrittenMethod, renames: ReadonlyMap<string, string>, nee
   if (how === "attr") return sketchAttribute(method, renames, modifier);
   if (how !== "def" && how !== "define_method") return "";
 
-  const replacements = [...renamings(method, renames), ...(needsSuper ? superCall(method) : [])];
+  const bySymbol = textRenamings(method.statement, renames, REFLECTION);
+  const replacements = [...renamings(method, renames), ...bySymbol, ...(needsSuper ? superCall(method) : [])];
   return replacements.length > 0 ? modifier + excerpt(wholeMethod(method), replacements) : "";
 }
 

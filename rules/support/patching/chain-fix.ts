@@ -24,7 +24,7 @@ export function fixChain(graph: Graph, chain: AliasChain): Fix | undefined {
   const rewritten = isInPlace
     ? callSuper(chain, wrapper)
     : wrapInModule(chain, wrapper, moduleNameFor(graph, chain, wrapper));
-  if (!rewritten || !canUnchain(graph, chain, leftovers)) return undefined;
+  if (!rewritten || !canUnchain(graph, chain)) return undefined;
 
   const rewrite = new Rewrite();
   for (const statement of leftovers) rewrite.remove(statement);

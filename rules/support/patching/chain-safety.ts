@@ -39,12 +39,18 @@ export function leftoversOf(chain: AliasChain): Place[] | undefined {
   return isTidy ? statements : undefined;
 }
 
-export function canUnchain(graph: Graph, chain: AliasChain, leftovers: readonly Place[]): boolean {
+export function canUnchain(graph: Graph, chain: AliasChain): boolean {
   const { wrapper } = chain;
   if (!wrapper || !isMovable(chain, wrapper) || isWrappedOtherwise(chain) || sharesVariable(chain)) return false;
+  return namesUsedElsewhere(graph, chain).length === 0;
+}
 
-  const goes = [...leftovers, wrapper.place, ...chain.calls];
-  return !retiredNames(chain).some((name) => isUsedElsewhere(graph, chain, name, goes));
+/** Those of the chain's extra names that something besides the chain itself mentions. */
+export function namesUsedElsewhere(graph: Graph, chain: AliasChain): string[] {
+  const { saving, installation, wrapper, calls } = chain;
+  const own = leftoversOf(chain) ?? [withReloadGuard(chain), ...(installation ? [installation] : [])];
+  const goes = [...own, ...(wrapper?.place.file === saving.file ? [wrapper.place, ...calls] : [])];
+  return retiredNames(chain).filter((name) => isUsedElsewhere(graph, chain, name, goes));
 }
 
 function retiredNames({ name, savedAs, wrapper }: AliasChain): string[] {

@@ -1,5 +1,6 @@
 /** Which constants a method finds only because of where it is written, and would lose by moving. */
 import type { Declaration, Definition, Graph } from "mixlint/rule";
+import { textOf } from "../source-text.js";
 
 const CONSTANT = /(?<![\w:.@$~-])\p{Lu}[\p{L}\p{N}_]*(?![\w(?!]|:[^:])/gu;
 
@@ -27,9 +28,18 @@ export function usesInheritedConstant(code: string, definition: Definition | und
 export function bodiesToKeep(graph: Graph, code: string, definition: Definition | undefined): Definition[] {
   const bodies = lexicalBodies(definition);
   if (!bodies.some(({ declaration }) => declaration.isOpaque)) return [];
+  // The patched constant itself may be one of theirs, as in `module Paperclip; Attachment.class_eval`.
+  if (isNamedWithinGem(definition)) return bodies;
   const isUnplaced = ({ 0: name, index }: RegExpExecArray): boolean =>
     isCode(code, index) && !graph.find("Object")?.constants.includes(name) && !graph.find(name);
   return [...code.matchAll(CONSTANT)].some(isUnplaced) ? bodies : [];
+}
+
+/** Whether it is opened by a name that we cannot place, from within a gem's namespace that may hold that name. */
+export function isNamedWithinGem(definition: Definition | undefined): boolean {
+  if (definition?.form !== "eval" || definition.declaration.origin !== "unknown") return false;
+  const isAbsolute = textOf(definition.place).startsWith("::");
+  return !isAbsolute && lexicalBodies(definition).some(({ declaration }) => declaration.isOpaque);
 }
 
 function lexicalScopes(innermost: Definition | undefined): Declaration[] {

@@ -6,14 +6,16 @@ import { excerpt, indent, type Replacement, textOf } from "../source-text.js";
 import { isRemoval, isWritten, type WrittenMethod, wholeMethod } from "../written-method.js";
 import type { AliasChain } from "./alias-chains.js";
 import { superReplacements } from "./chain-super.js";
+import { classVariableReplacements } from "./class-variables.js";
 
 const DEFINE_METHOD_HEAD = /^[\s\S]*?define_(?:singleton_)?method["']?\s*[(,]?\s*(?::?"[^"]*"|[^\s,)]+)/;
 const ALWAYS_PRIVATE = /^(?:initialize(?:_copy|_clone|_dup)?|respond_to_missing\?)$/;
 
 /** At the left margin. */
-export function movedMethod(method: WrittenMethod): string {
+export function movedMethod(method: WrittenMethod, edits: readonly Replacement[] = []): string {
   const { name, original } = method;
-  if (isRemoval(method)) return define(name, "*", `raise NoMethodError, "undefined method #{__method__}"`);
+  // Unlike a method that raises, this leaves `respond_to?` false and `method_missing` in play.
+  if (isRemoval(method)) return `${define(name, "*", "nil")}\nundef_method ${symbolLiteral(name)}`;
   if (method.how === "alias") return forwardingTo(method.aliasOf ?? name, name);
   if (method.how === "module_function") {
     return isWritten(original) ? movedMethod(original) : define(name, "...", "super");
@@ -22,7 +24,11 @@ export function movedMethod(method: WrittenMethod): string {
     if (name.endsWith("?")) return define(name, "", `!!${name.slice(0, -1)}`);
     return name.endsWith("=") ? `attr_writer :${name.slice(0, -1)}` : `attr_reader :${name}`;
   }
-  return excerpt(wholeMethod(method), headReplacements(method, name));
+  return excerpt(wholeMethod(method), [
+    ...headReplacements(method, name),
+    ...classVariableReplacements(method),
+    ...edits,
+  ]);
 }
 
 /** The chain's new body, under the chained name and calling `super`. */
@@ -63,7 +69,7 @@ export function prependCall(name: string, side: Side): string {
   return side === "instance" ? `prepend ${name}` : `singleton_class.prepend ${name}`;
 }
 
-function forwardingTo(target: string, name: string): string {
+export function forwardingTo(target: string, name: string): string {
   return define(name, "...", isBareName(target) ? `${target}(...)` : `__send__(${symbolLiteral(target)}, ...)`);
 }
 

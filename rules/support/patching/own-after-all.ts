@@ -2,9 +2,14 @@
 import type { Declaration, Definition, Evidence } from "mixlint/rule";
 import { indentationAt, placeIn, textOf, underscore } from "../source-text.js";
 import type { WrittenMethod } from "../written-method.js";
+import { whyNewInNamespace } from "./new-in-namespace.js";
 
 export function whyNoPatch({ owner, definition }: WrittenMethod): Evidence | undefined {
-  return isGenerated(owner) ?? (definition && (isFallback(definition) ?? isNewModule(definition)));
+  return (
+    isGenerated(owner) ??
+    whyNewInNamespace(owner) ??
+    (definition && (isFallback(definition) ?? isNewModule(definition)))
+  );
 }
 
 /** Such as the `Post::Translation` that a macro makes for the project's `Post`. */

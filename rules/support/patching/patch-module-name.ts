@@ -30,7 +30,15 @@ interface Target {
 
 /** For the top level: `StringCenter` for `String#center`. */
 export function patchModuleName(graph: Graph, target: Target): string {
-  return unused(graph, target.owner, camelize(target.owner.shortName) + methodWords(target));
+  const { owner, name } = target;
+  // Patches of one name on `ActiveRecord::Base` and `ActionMailer::Base` must not land in one module.
+  const hasNamesake = graph.declarations.some(
+    (other) =>
+      other !== owner &&
+      other.shortName === owner.shortName &&
+      other.methodHistory.some((method) => method.name === name),
+  );
+  return unused(graph, owner, camelize(hasNamesake ? owner.name : owner.shortName) + methodWords(target));
 }
 
 /** For a module within the class: `DeliverWrapper` for `Mailer#deliver`. */

@@ -1,13 +1,17 @@
 /** What to write in place of a patch on someone else's class. */
 import type { Declaration, Definition, Graph, Mixin, Suggestion } from "mixlint/rule";
 import { isBareName } from "../example-call.js";
-import { indent, textOf, underscore } from "../source-text.js";
+import { excerpt, indent, textOf, underscore } from "../source-text.js";
 import { isInProject, type WrittenMethod } from "../written-method.js";
 import type { AliasChain } from "./alias-chains.js";
-import { bodiesToKeep, qualifyConstants } from "./constant-scope.js";
+import { isModuleAttribute } from "./class-variables.js";
+import { bodiesToKeep, isNamedWithinGem, qualifyConstants } from "./constant-scope.js";
+import { type KeptNames, keptNames, prependKeeping } from "./kept-names.js";
 import { moduleAround, movedMethod, movedWrapper, visibilityKeyword } from "./moved-method.js";
+import { bypassOf, passesOriginalBy } from "./own-super.js";
 import type { PatchEffect } from "./patch-effect.js";
 import { patchModuleName } from "./patch-module-name.js";
+import { suggestForSwap } from "./swap-suggestion.js";
 
 /** Ruby and libraries call these from their own files, where no refinement is active. */
 const PROTOCOL = /^(?:(?:to|as|marshal|encode|init)_\w+|_\w+|coerce|each|call|succ|<=>|===|\w+_missing\??)$/;
@@ -19,13 +23,25 @@ export function suggestForPatch(
   effect: PatchEffect,
   chain: AliasChain | undefined,
 ): Suggestion {
+  if (isModuleAttribute(patch)) return asSharedAttribute(graph, patch);
   const name = patchModuleName(graph, patch);
+  const swap = suggestForSwap(patch, name);
+  if (swap) return swap;
+
+  const kept = keptNames(graph, chain);
+  const bypass = !chain && passesOriginalBy(patch, effect) ? bypassOf(patch, name, hostOf(patch)) : undefined;
   const { definition } = chain?.wrapper ?? patch;
-  const method = qualifyConstants(chain ? movedWrapper(chain) : movedMethod(patch), definition);
-  const body = [visibilityKeyword(patch), method].filter(Boolean).join("\n\n");
+  const method = qualifyConstants(chain ? movedWrapper(chain) : movedMethod(patch, bypass?.replacements), definition);
+  const body = [kept.forwarder, isModuleFunction(patch) ? undefined : visibilityKeyword(patch), method]
+    .filter(Boolean)
+    .join("\n\n");
 
   if (patch.how === "define_method" && patch.isDeferred && !chain) return asModuleInPlace(body, patch);
-  if (effect.kind !== "adds") return asWrapper(name, body, patch, effect, bodiesToKeep(graph, body, definition));
+  if (effect.kind !== "adds" || isModuleFunction(patch)) {
+    const hint = bypass || chain ? undefined : hintFor(body, patch, effect);
+    const whole = [hint, body, bypass && `\n${bypass.helper}`].filter(Boolean).join("\n");
+    return asWrapper(name, whole, patch, effect, bodiesToKeep(graph, body, definition), kept);
+  }
   // A view cannot say `using`.
   const hasViews = graph.files.some(({ kind }) => kind === "template");
   return !hasViews && canRefine(patch) ? asRefinement(name, body, patch) : asMixin(name, body, patch);
@@ -51,31 +67,60 @@ function asWrapper(
   patch: WrittenMethod,
   effect: PatchEffect,
   bodies: readonly Definition[],
+  kept: KeptNames,
 ): Suggestion {
   const { owner, side } = patch;
-  const path = bodies[0] ? `${bodies[0].declaration.name}::${name}` : name;
-  const host = side === "instance" ? owner.name : `${owner.name}.singleton_class`;
-  const hinted = [hintFor(body, patch, effect), body].filter(Boolean).join("\n");
+  const staysWithin = isNamedWithinGem(patch.definition);
+  const path = bodies[0] && !staysWithin ? `${bodies[0].declaration.name}::${name}` : name;
+  const forCopy = isModuleFunction(patch) ? `\n${owner.name}.singleton_class.prepend(${path})` : "";
   const object = side === "instance" ? instanceNameOf(owner) : undefined;
   const forOne = object ? `\n# Or, for one object alone: ${object}.extend(${path})` : "";
   const summary =
     effect.kind === "removes"
       ? `Leave ${patch.symbol} in place, and hide it behind a module.`
       : `Move it to a module and prepend that, so that super reaches ${effect.kind === "replaces" ? "the" : "any"} original.`;
-  const module = bodies.reduce(
-    (code, { form, place }) => `${form} ${textOf(place)}\n${indent(code)}\nend`,
-    moduleAround(name, hinted),
-  );
-  return { summary, code: `${module}\n\n${host}.prepend(${path})${forOne}` };
+  const within = (inner: string): string =>
+    bodies.reduce((code, { form, place }) => `${form} ${textOf(place)}\n${indent(code)}\nend`, inner);
+  const [module, use] = [moduleAround(name, body), prependKeeping(hostOf(patch), path, kept) + forCopy + forOne];
+  return {
+    summary:
+      summary +
+      kept.note +
+      (patch.isConditional || patch.isDeferred ? " Prepend it only where the patch is made now." : ""),
+    code: staysWithin ? within(`${module}\n\n${use}`) : `${within(module)}\n\n${use}`,
+  };
+}
+
+/** The reader and the writer, on both sides, must go to one module to go on sharing their variable. */
+function asSharedAttribute(graph: Graph, { owner, name, statement, definition }: WrittenMethod): Suggestion {
+  const module = patchModuleName(graph, { owner, name: name.replace(/=$/, ""), side: "instance" });
+  const macro = excerpt(statement).replace(/,\s*:?instance_(?:accessor|reader|writer)(?::|\s*=>)\s*false/g, "");
+  const use = `${owner.name}.prepend(${module})\n${owner.name}.singleton_class.prepend(${module})`;
+  return {
+    summary: `Move it to a module, and prepend that on both sides before ${owner.name} sets the variable.`,
+    code: `${moduleAround(module, qualifyConstants(macro, definition))}\n\n${use}`,
+  };
 }
 
 function hintFor(body: string, patch: WrittenMethod, effect: PatchEffect): string | undefined {
-  if (effect.kind !== "replaces") return undefined;
-  if (!/\bsuper\b/.test(body)) return `# Call super to reach the original ${patch.name}.`;
-  const passedOriginalBy = patch.body?.supers.length && (effect.replaced?.owner ?? patch.owner) === patch.owner;
-  return passedOriginalBy
-    ? `# Your super passed the original by. To go on doing so, call method(:${patch.name}).super_method.super_method.`
+  const { owner, name } = patch;
+  const past = `call method(:${name}).super_method.super_method`;
+  if (passesOriginalBy(patch, effect)) return `# Your super passed the original by. To go on doing so, ${past}.`;
+  if (effect.kind === "defines" && patch.body?.supers.length) {
+    return `# If ${owner.name} has a ${name} of its own, super now reaches that. To pass it by, ${past}.`;
+  }
+  return effect.kind === "replaces" && !/\bsuper\b/.test(body)
+    ? `# Call super to reach the original ${name}.`
     : undefined;
+}
+
+function hostOf({ owner, side }: WrittenMethod): string {
+  return side === "instance" ? owner.name : `${owner.name}.singleton_class`;
+}
+
+/** The copy that `module_function` makes is patched too, and is not reported by itself. */
+function isModuleFunction(patch: WrittenMethod): boolean {
+  return patch.owner.methodHistory.some(({ how, original }) => how === "module_function" && original === patch);
 }
 
 /** A block that is written within a method may use that method's locals, so it cannot move. */
