@@ -4,6 +4,7 @@ import { fixChain, needsOnlySuper } from "./support/patching/chain-fix.js";
 import { qualifyConstants } from "./support/patching/constant-scope.js";
 import { type KeptNames, keptNames, prependKeeping } from "./support/patching/kept-names.js";
 import { moduleAround, movedMethod, movedWrapper, visibilityKeyword } from "./support/patching/moved-method.js";
+import { bypassOf } from "./support/patching/own-super.js";
 import { patchModuleName } from "./support/patching/patch-module-name.js";
 import { listOf } from "./support/ruby-names.js";
 import { indent, placeIn } from "./support/source-text.js";
@@ -112,9 +113,17 @@ function asPrependedModules(graph: Graph, layers: readonly AliasChain[]): Sugges
 
 function prependedModule(chain: AliasChain, name: string, kept: KeptNames): string {
   const { owner, side, wrapper } = chain;
-  const method = qualifyConstants(movedWrapper(chain), wrapper?.definition);
   const host = side === "instance" ? owner.name : `${owner.name}.singleton_class`;
-  const module = moduleAround(name, kept.forwarder, visibilityOf(chain), method, ...laterAliases(chain));
+  const bypass = wrapper?.replaces && wrapper.body?.supers.length ? bypassOf(wrapper, name, host) : undefined;
+  const method = qualifyConstants(movedWrapper(chain, bypass?.replacements), wrapper?.definition);
+  const module = moduleAround(
+    name,
+    kept.forwarder,
+    visibilityOf(chain),
+    method,
+    ...laterAliases(chain),
+    bypass?.helper,
+  );
   return `${module}\n\n${prependKeeping(host, name, kept)}`;
 }
 

@@ -85,6 +85,14 @@ test.for([
   expect(await printedBy(`${nic}\n${code}\n${caller}\nputs Nic.new.password, Nic.new.login`)).toBe("*\nx\n");
 });
 
+test("a chain's own super still passes the saved method by", async () => {
+  const page = 'class Base\n  def title = "a"\nend\nclass Page < Base\n  def title = "b"\nend';
+  const chain = "class Page\n  alias raw title # raw is the old one\n  def title = super + raw\nend";
+  const code = await suggested("alias-chain", `${page}\n${chain}`);
+  expect(code).not.toContain("raw");
+  expect(await printedBy(`${page}\n${code}\nputs Page.new.title`)).toBe("ab\n");
+});
+
 test("a wrapper's own name stays if other code calls it", async () => {
   const use = 'puts "a".center(3), "a".center_with_stars(3)';
   const patch = `class String

@@ -1,7 +1,7 @@
 /** Whether an alias chain can give way to `super`, and which statements then have to go. */
 import type { Graph, Place, SourceFile, Span } from "mixlint/rule";
 import { mentionsIn, namePattern } from "../ruby-names.js";
-import { contains, lineEnd, placeIn, textIn, textOf, textWith, wholeLines } from "../source-text.js";
+import { contains, lineEnd, placeIn, textBefore, textIn, textOf, textWith, wholeLines } from "../source-text.js";
 import { localPattern } from "../to-module/data-flow.js";
 import { signatureOf, withModifier } from "../to-module/members.js";
 import { historyOf, isInProject, isRemoval, isSelfAlias, type WrittenMethod } from "../written-method.js";
@@ -165,12 +165,17 @@ function isUsedElsewhere(graph: Graph, chain: AliasChain, name: string, goes: re
   const home = chain.saving.file;
   // A setter is also called as `self.name = value`.
   const word = name.replace(/=$/, "");
-  if (mentionsIn(home, word).some((mention) => !goes.some((place) => contains(place, mention)))) return true;
+  if (usesIn(home, word).some((mention) => !goes.some((place) => contains(place, mention)))) return true;
 
   const isLocal = /^[a-z_]/.test(name) && chain.owner.savedMethods.some(({ variable }) => variable === name);
   if (isLocal) return false;
-  return graph.files.some(
-    (file) => file !== home && mentionsIn(file, word).length > 0 && !hasNamesake(file, chain, word),
+  return graph.files.some((file) => file !== home && usesIn(file, word).length > 0 && !hasNamesake(file, chain, word));
+}
+
+/** Leaves out a comment at the end of a line, where no quote or slash before it may make the `#` part of a literal. */
+function usesIn(file: SourceFile, name: string): Place[] {
+  return mentionsIn(file, name).filter(
+    (place) => file.kind !== "ruby" || !/^[^"'`/%]*\s# [^{]*$/.test(textBefore(place)),
   );
 }
 

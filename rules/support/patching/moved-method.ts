@@ -32,10 +32,10 @@ export function movedMethod(method: WrittenMethod, edits: readonly Replacement[]
 }
 
 /** The chain's new body, under the chained name and calling `super`. */
-export function movedWrapper(chain: AliasChain): string {
+export function movedWrapper(chain: AliasChain, edits: readonly Replacement[] = []): string {
   const { wrapper } = chain;
   if (!wrapper) return define(chain.name, "...", "super");
-  return excerpt(wholeMethod(wrapper), wrapperReplacements(chain, wrapper));
+  return excerpt(wholeMethod(wrapper), [...wrapperReplacements(chain, wrapper), ...edits]);
 }
 
 export function wrapperReplacements(chain: AliasChain, wrapper: WrittenMethod): Replacement[] {

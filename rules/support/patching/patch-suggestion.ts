@@ -29,16 +29,19 @@ export function suggestForPatch(
   if (swap) return swap;
 
   const kept = keptNames(graph, chain);
-  const bypass = !chain && passesOriginalBy(patch, effect) ? bypassOf(patch, name, hostOf(patch)) : undefined;
+  const bypass = passesOriginalBy(patch, effect) ? bypassOf(patch, name, hostOf(patch)) : undefined;
   const { definition } = chain?.wrapper ?? patch;
-  const method = qualifyConstants(chain ? movedWrapper(chain) : movedMethod(patch, bypass?.replacements), definition);
+  const method = qualifyConstants(
+    chain ? movedWrapper(chain, bypass?.replacements) : movedMethod(patch, bypass?.replacements),
+    definition,
+  );
   const body = [kept.forwarder, isModuleFunction(patch) ? undefined : visibilityKeyword(patch), method]
     .filter(Boolean)
     .join("\n\n");
 
   if (patch.how === "define_method" && patch.isDeferred && !chain) return asModuleInPlace(body, patch);
   if (effect.kind !== "adds" || isModuleFunction(patch)) {
-    const hint = bypass || chain ? undefined : hintFor(body, patch, effect);
+    const hint = bypass ? undefined : hintFor(body, patch, effect);
     const whole = [hint, body, bypass && `\n${bypass.helper}`].filter(Boolean).join("\n");
     return asWrapper(name, whole, patch, effect, bodiesToKeep(graph, body, definition), kept);
   }
@@ -107,7 +110,7 @@ function hintFor(body: string, patch: WrittenMethod, effect: PatchEffect): strin
   const past = `call method(:${name}).super_method.super_method`;
   if (passesOriginalBy(patch, effect)) return `# Your super passed the original by. To go on doing so, ${past}.`;
   if (effect.kind === "defines" && patch.body?.supers.length) {
-    return `# If ${owner.name} has a ${name} of its own, super now reaches that. To pass it by, ${past}.`;
+    return `# If ${owner.name} has its own ${name}, super now reaches that. To pass it by, ${past}.`;
   }
   return effect.kind === "replaces" && !/\bsuper\b/.test(body)
     ? `# Call super to reach the original ${name}.`
