@@ -125,6 +125,12 @@ test.for([
     "parent = Class.new { def limit(by) = by }\np Class.new(parent) { include ActiveJob::Limits }.new.limit(2)",
   ],
   [
+    "a bare super that switches the original off",
+    "module ActiveJob\n  class Parent\n    def limit = 3\n  end\n  class Base < Parent\n    def limit = 0\n  end\nend",
+    "ActiveJob::Base.class_eval do\n  def limit = super\nend",
+    "p ActiveJob::Base.new.limit",
+  ],
+  [
     "the copy that module_function makes",
     "module ActiveJob\n  module Limits\n    module_function def limit = 0\n  end\nend",
     "module ActiveJob::Limits\n  def limit = 3\n  module_function :limit\nend",

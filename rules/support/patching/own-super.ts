@@ -20,10 +20,12 @@ const SPELLINGS: Partial<Record<Parameter["kind"], (name: string) => string>> = 
 };
 
 /** A class whose methods we cannot list often just inherits the method. A module has nothing to inherit it from. */
-export function passesOriginalBy({ owner, side, body, how }: WrittenMethod, effect: PatchEffect): boolean {
+export function passesOriginalBy({ owner, side, body, how, statement }: WrittenMethod, effect: PatchEffect): boolean {
   if (how === "alias" || !body?.supers.length) return false;
   if (effect.kind === "replaces") return (effect.replaced?.owner ?? owner) === owner;
-  return effect.kind === "defines" && owner.kind === "module" && side === "instance";
+  // A method that only calls super has no other purpose.
+  const onlyPasses = body.statements.every((span) => textIn(statement.file, span) === "super");
+  return effect.kind === "defines" && (onlyPasses || (owner.kind === "module" && side === "instance"));
 }
 
 /** Absent where some `super` hands on what has no name. */
