@@ -45,6 +45,9 @@ $stdin.extend(Numbered)`,
       "A wrapper that needs to be a class: other code gets hold of it to call `new`, or it calls a macro such as " +
         "`validates`, includes a gem's module or one that reaches for the target, or has subclasses that use its " +
         "class methods (`spareProxies`).",
+      "A wrapper whose `initialize` cannot be cut in two where it gets its target: it needs the instance before " +
+        "then, sets the target under a condition, or returns early. Also one whose attribute would overwrite the " +
+        "object's (`spareProxies`).",
       "A wrapper that is seen to change, or to keep values for, an object that other code uses as it is, such as " +
         "`Scoped.new(self, options)` (`spareProxies`).",
     ],

@@ -3,7 +3,8 @@ import type { Declaration, Evidence, Graph } from "mixlint/rule";
 import { isInstantiation } from "./instances.js";
 import { ownDefinitions, ownMethods, ownUses } from "./own-code.js";
 import { camelize, placeIn, underscore } from "./source-text.js";
-import { isOnSelf } from "./written-method.js";
+import { isUnknown } from "./unknown-ancestors.js";
+import { isInProject, isOnSelf } from "./written-method.js";
 
 export const REOPENING_DOC = "A class that seems only to reopen a gem's, whose source is out of sight.";
 
@@ -11,6 +12,9 @@ export const REOPENING_DOC = "A class that seems only to reopen a gem's, whose s
 export function leansOnUnseenMethods(klass: Declaration): Evidence | undefined {
   if (klass.superclass?.name !== "Object" || klass.ancestry !== "complete") return undefined;
   const methods = [...ownMethods(klass, "instance"), ...ownMethods(klass, "singleton")];
+  const inherited = reopensInheritedClass(klass);
+  if (inherited) return inherited;
+
   const hasSecondSign =
     isInGemNamespace(klass) || methods.some(({ isGuarded }) => isGuarded) || takesUnseenArguments(klass);
   if (!hasSecondSign) return undefined;
@@ -24,6 +28,26 @@ export function leansOnUnseenMethods(klass: Declaration): Evidence | undefined {
     };
   }
   return undefined;
+}
+
+/** A gem's base class may give each child a nested class of its own, which then answers more than is written here. */
+function reopensInheritedClass(klass: Declaration): Evidence | undefined {
+  const parent = klass.namespace?.ancestors.find((ancestor) => ancestor.kind !== "module" && isUnknown(ancestor));
+  if (
+    !parent ||
+    klass.namespace?.kind !== "class" ||
+    klass.findMethods("method_missing", "singleton").some(isInProject)
+  )
+    return undefined;
+  const use = ownUses(klass).find(
+    ({ kind, call }) => kind === "call" && call && klass.findMethods(call.name, "singleton").length === 0,
+  );
+  return (
+    use && {
+      message: `it is asked for ${use.call?.name} without having it, so it may reopen a class that ${parent.name} makes`,
+      place: use.place,
+    }
+  );
 }
 
 /** A new class there would have a file of its own, or a user in the project. */

@@ -68,7 +68,8 @@ export function recordCall(site: CallSite, context: Context): void {
   if (site.receiver && !isSend && !METHOD_OBJECT_CALLS.has(site.name)) {
     if (site.receiver.type === "constant") return;
     const { kind } = operandOf(site.receiver, context);
-    if (kind !== "self" && kind !== "variable" && kind !== "call") return;
+    const mayBecomeState = kind === "local" && method.name === "initialize";
+    if (kind !== "self" && kind !== "variable" && kind !== "call" && !mayBecomeState) return;
   }
   const call = callWithReceiver(
     site,

@@ -96,7 +96,10 @@ export interface MethodBody {
   statements: Span[];
   isEndless?: true;
   variables: VariableUse[];
-  /** In source order: calls on self, a variable or a bare call; and `send`, `bind`, `bind_call` and kin on anything. */
+  /**
+   * In source order: calls on self, a variable, a bare call or, in `initialize`, a local; and `send`, `bind`,
+   * `bind_call` and kin on anything.
+   */
   calls: Call[];
   selfUses: SelfUse[];
   supers: SuperCall[];

@@ -294,6 +294,84 @@ def serve(tray) = tray.cup.size`,
     wrap: "Tray.new(cup)",
     use: "p it.title, it.cup.size",
   },
+  "helpers that are called before super, and a local named as the reader is": {
+    code: `class Blend < SimpleDelegator
+  def initialize(flavour)
+    flavour = tidy(flavour)
+    letters =
+      flavour.chars
+    super(letters)
+  end
+
+  def joined = flavour.join("-")
+
+  private
+
+  def tidy(word) = shout(word.strip)
+  def shout(word) = String(word).upcase
+  def flavour = __getobj__
+end`,
+    wrap: "Blend.new(flavour)",
+    use: "p it.joined, it.size",
+  },
+  "a check before the target is taken, and a value read from it": {
+    code: `class Priced
+  def initialize(cup)
+    raise ArgumentError if cup.cost > 100
+    @cup = cup
+    @base = cup.cost
+  end
+
+  def cost = @base + @cup.cost
+  def method_missing(...) = @cup.send(...)
+end`,
+    wrap: "Priced.new(cup)",
+    use: "p it.cost",
+  },
+  "a fallback for the target, and a block": {
+    code: `class Spare
+  def initialize(cup, flavour)
+    @count = 0
+    @flavour = flavour
+    @cup = cup || Cup.new
+    yield self if block_given?
+  end
+
+  def label = "#{@count} #{@flavour} #{@cup.label}"
+  def method_missing(...) = @cup.send(...)
+end`,
+    wrap: "Spare.new(cup, flavour)",
+    use: "p it.label\n(Spare.respond_to?(:wrap) ? Spare.method(:wrap) : Spare.method(:new)).call(nil, 1) { p _1.label }",
+  },
+  "arguments that are passed on as a list": {
+    code: `class Stirred < SimpleDelegator
+  def initialize(*)
+    super
+    @turns = 3
+  end
+
+  def turns = @turns + size
+end`,
+    wrap: "Stirred.new(cup)",
+    use: "p it.turns",
+  },
+  "several variables that are assigned at once": {
+    code: `class Paired
+  def initialize(cup, flavour)
+    @inner, @flavour = cup, flavour
+  end
+
+  def label = "#{@flavour} #{@inner.label}"
+  def method_missing(...) = @inner.send(...)
+end`,
+    wrap: "Paired.new(cup, flavour)",
+    use: "p it.label",
+  },
+  "a memo in a variable that the object has too": {
+    code: "class Large < SimpleDelegator\n  def size = @size ||= super * 10\nend",
+    wrap: "Large.new(cup)",
+    use: "p it.size, it.size",
+  },
   "a delegator made by Class.new": {
     code: "Lid = Class.new(SimpleDelegator) { def cost = super + 1 }",
     wrap: "Lid.new(cup)",

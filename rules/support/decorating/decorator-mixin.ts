@@ -8,14 +8,15 @@ import { Rewrite } from "../to-module/rewrite.js";
 import { isTooLong, sketchBody, sketchDefinitions, sketchMethod } from "../to-module/sketch.js";
 import { isInProject, type WrittenMethod } from "../written-method.js";
 import { mustPrepend } from "./attachment.js";
-import { reconstruct, redirectOwnNew } from "./construction.js";
+import { asFunctions, reconstruct, redirectOwnNew } from "./construction.js";
 import { FORWARDING_HOOKS, type Forwarding } from "./forwarding.js";
 import { isOnClassSide } from "./handed-object.js";
 import { delegationsTo, isDelegation, receiverOf, renames } from "./named-delegation.js";
+import { renameClashingVariables } from "./own-variables.js";
 import { retarget } from "./target-calls.js";
 import { handedParameter, targetNames } from "./target-names.js";
 import { forwardToSuper, interceptorOf, wrapEveryMethod } from "./work-around.js";
-import { familyOf, heirsOf } from "./wrappings.js";
+import { heirsOf, type Wrapper } from "./wrappings.js";
 
 export function suggestMixin(klass: Declaration, forwarding: Forwarding, graph: Graph): Suggestion {
   const rewrite = new Rewrite();
@@ -38,17 +39,20 @@ export function suggestMixin(klass: Declaration, forwarding: Forwarding, graph: 
   const target = { names, overridden: new Set([...kept, ...delegated].map(({ name }) => name)) };
   for (const method of methods.filter(hasOwnBody)) retarget(rewrite, method, target);
 
-  const [wrapper, ...heirs] = familyOf(klass, forwarding);
-  const isPrepended = !wrapsAll && wrapper !== undefined && mustPrepend(wrapper, graph);
   const initializer = kept.findLast(({ name, how }) => name === "initialize" && how === "def");
-  const construction = reconstruct(rewrite, klass, forwarding, initializer, names, isPrepended);
-  const { object, usage } = construction;
+  const handed = initializer && handedParameter(forwarding, initializer, names);
+  const wrapper: Wrapper = { klass, methods, names, initializer, handed };
+  const isPrepended = !wrapsAll && mustPrepend(wrapper, graph);
+  const hasRenamed = renameClashingVariables(rewrite, wrapper, graph);
+  const construction = reconstruct(rewrite, wrapper, forwarding, target, isPrepended);
+  const { object, usage, helpers = [], obstacle } = construction;
+  const closing = asFunctions(helpers);
   const added = [
     ...construction.methods,
     ...readersInUse(klass, dropped, names, graph).map((name) => `def ${name}\n  self\nend`),
   ];
   // An object that it makes for itself is a value, and values get copied.
-  const isValue = initializer !== undefined && !handedParameter(forwarding, initializer, names);
+  const isValue = initializer !== undefined && !handed;
   const mendsDup = isValue && !isPrepended && !target.overridden.has("dup");
   if (mendsDup) added.push(`def dup\n  super.extend(${klass.name})\nend`);
   if (interceptor) {
@@ -70,11 +74,15 @@ export function suggestMixin(klass: Declaration, forwarding: Forwarding, graph: 
   const delegations = removeForwarding(rewrite, klass, dropped, names);
   removeEmptySections(rewrite, klass, staying);
   for (const definition of ownDefinitions(klass)) {
-    openAsModule(rewrite, definition, definition === mainDefinition(klass) ? added : []);
+    const isMain = definition === mainDefinition(klass);
+    openAsModule(rewrite, definition, isMain ? added : []);
+    if (isMain && closing) closeWith(rewrite, definition, closing);
   }
 
   const notes = [
-    heirs.length > 0 && "Its subclasses become modules that include it, and change in the same way.",
+    heirsOf(klass).length > 0 && heirsNote(klass, usage),
+    obstacle && `The set-up needs more work than is shown: ${obstacle.message}.`,
+    hasRenamed && "A variable that the object may have too is renamed.",
     isPrepended && "It is prepended, so as to come before any singleton methods too.",
     isValue && !mendsDup && "Copy it with clone, since dup drops a mix-in.",
     !isValue && "This changes the object itself, so it assumes that no other code needs it as it was.",
@@ -86,8 +94,15 @@ export function suggestMixin(klass: Declaration, forwarding: Forwarding, graph: 
   const whole = sketchDefinitions(klass, edits).replace(/\n\s*\n(?= *end$)/, "\n");
   return {
     summary: [`Make it a mix-in, and write ${usage} where you wrapped the object.`, ...notes.filter(Boolean)].join(" "),
-    code: `${isTooLong(whole) ? abridged(klass, added, [...classMethods, ...staying], gone, edits) : whole}\n\n${usage}`,
+    code: `${isTooLong(whole) ? abridged(klass, added, [...classMethods, ...staying], gone, edits, helpers) : whole}\n\n${usage}`,
   };
+}
+
+/** A module that includes another does not get its `wrap`. */
+function heirsNote({ name }: Declaration, usage: string): string {
+  return usage.startsWith(`${name}.wrap`)
+    ? `Its subclasses become modules that include it, each with a wrap that extends what ${name}.wrap returns.`
+    : "Its subclasses become modules that include it, and change in the same way.";
 }
 
 /** Readers of the target that code outside the class may call, and which therefore have to stay. */
@@ -109,27 +124,32 @@ function readersInUse(
   return [...new Set(readers.filter(isCalled).map(({ name }) => name))];
 }
 
-/** For a long class: only the methods that are new or changed. */
+/** For a long class: only the methods that are new or changed, or that `wrap` calls. */
 function abridged(
   klass: Declaration,
   added: readonly string[],
   methods: readonly WrittenMethod[],
   gone: readonly string[],
   edits: readonly Edit[],
+  helpers: readonly WrittenMethod[],
 ): string {
+  const isEdited = ({ statement }: WrittenMethod): boolean =>
+    edits.some(({ place }) => place.file === statement.file && contains(statement, place));
   const changed = methods
-    .filter(hasOwnBody)
-    .filter(({ statement }) => edits.some(({ place }) => place.file === statement.file && contains(statement, place)))
+    .filter((method) => hasOwnBody(method) && (isEdited(method) || helpers.includes(method)))
     .map((method) => {
       const code = sketchMethod(method, edits);
       if (method.side === "singleton") return code.replace(/^def (?!self\.)/, "def self.");
       return method.visibility === "public" ? code : `${method.visibility} ${code}`;
     });
   const removal = gone.length > 0 ? `# Take out the old ${listOf([...new Set(gone)])}.\n` : "";
-  return sketchBody(`module ${klass.name}`, [
+  // As it is written, since a qualified name would put the constants of its namespace out of reach.
+  const main = mainDefinition(klass);
+  return sketchBody(`module ${main ? textOf(main.place) : klass.name}`, [
     ...added,
     ...changed,
     `${removal}# Its other methods and constants stay as they are.`,
+    asFunctions(helpers) ?? "",
   ]);
 }
 
@@ -181,4 +201,10 @@ function openAsModule(rewrite: Rewrite, definition: Definition, added: readonly 
   // `Class.new(SimpleDelegator)`, bare or with braces.
   if (!/\bend$/.test(textOf(whole)))
     rewrite.replace(file, { start: Math.max(end, whole.end - 1), end: whole.end }, "\nend");
+}
+
+function closeWith(rewrite: Rewrite, { whole }: Definition, code: string): void {
+  const margin = indentationAt(whole);
+  const end = { start: whole.end - "end".length, end: whole.end };
+  if (textOf(whole).endsWith("end")) rewrite.replace(whole.file, end, `\n${indent(code, `${margin}  `)}\n${margin}end`);
 }

@@ -3,9 +3,11 @@ import type { Declaration, Evidence, Graph, Settings } from "mixlint/rule";
 import { whyOnlyAClass } from "./class-machinery.js";
 import type { Forwarding } from "./forwarding.js";
 import { whyOnlyAProxy } from "./handed-object.js";
+import { inheritedSetUp, planInitializer } from "./initializer-plan.js";
+import { clashingAttribute } from "./own-variables.js";
 import { whyTargetIsShared } from "./shared-target.js";
 import { whyTargetIsUnfit } from "./unfit-target.js";
-import { familyOf } from "./wrappings.js";
+import { familyOf, type Wrapper } from "./wrappings.js";
 
 export function whyNoMixin(
   klass: Declaration,
@@ -21,8 +23,16 @@ export function whyNoMixin(
     const reason =
       whyTargetIsUnfit(wrapper, forwarding, graph) ??
       whyTargetIsShared(wrapper, family, forwarding, graph) ??
-      whyOnlyAClass(wrapper, klass, forwarding, graph, settings);
+      whyOnlyAClass(wrapper, klass, forwarding, graph, settings) ??
+      (wrapper.klass === klass ? inheritedSetUp(wrapper) : undefined) ??
+      untranslatable(wrapper, forwarding) ??
+      clashingAttribute(wrapper, graph);
     if (reason) return reason;
   }
   return undefined;
+}
+
+function untranslatable(wrapper: Wrapper, forwarding: Forwarding): Evidence | undefined {
+  const { klass, initializer } = wrapper;
+  return initializer?.owner === klass ? planInitializer(wrapper, initializer, forwarding).obstacle : undefined;
 }

@@ -1,10 +1,9 @@
 /** Whether a wrapper is a passing view of an object that others use as it is, so that `extend` would spoil it. */
 import type { Evidence, Graph } from "mixlint/rule";
-import { mainDefinition } from "../own-code.js";
 import { textBefore } from "../source-text.js";
 import { FORWARDING_HOOKS, type Forwarding } from "./forwarding.js";
 import { interceptorOf } from "./work-around.js";
-import { isSomeones, madeTarget, type Wrapper, type Wrapping, wrappingsOf } from "./wrappings.js";
+import { isSomeones, madeTarget, namesakeOf, type Wrapper, type Wrapping, wrappingsOf } from "./wrappings.js";
 
 /** `kept`: other code holds on to the bare object. `borrowed`: it is the caller's. */
 type Tenure = "kept" | "borrowed";
@@ -59,14 +58,12 @@ function changeTo(wrapper: Wrapper, forwarding: Forwarding, graph: Graph): strin
   const { klass, methods, names } = wrapper;
   if ((interceptorOf(klass, forwarding, names)?.work ?? "none") !== "none") return "change all its calls";
 
-  // `UserPresenter` most likely wraps a `User`.
-  const named = /^DelegateClass\(([\w:]+)/.exec(klass.superclass?.name ?? "")?.[1];
-  const namesake = graph.resolve(named ?? klass.shortName.replace(/(?<=.)[A-Z][a-z]+$/, ""), mainDefinition(klass));
+  const namesake = namesakeOf(wrapper, graph);
   const override =
     overrideIn(wrapper) ??
     methods
       .filter(({ name, how }) => how === "def" && name !== "initialize" && !FORWARDING_HOOKS.includes(name))
-      .find(({ name }) => COMMON_METHODS.test(name) || (namesake !== klass && namesake?.ownMethod(name, "instance")));
+      .find(({ name }) => COMMON_METHODS.test(name) || namesake?.ownMethod(name, "instance"));
   return override && `change its ${override.name}`;
 }
 

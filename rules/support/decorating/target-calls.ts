@@ -60,6 +60,14 @@ export function retarget(rewrite: Rewrite, method: WrittenMethod, target: Target
   }
 }
 
+/** In `initialize` a local holds the object too, and its calls must still pass the mix-in by. */
+export function retargetLocal(rewrite: Rewrite, method: WrittenMethod, local: string, { overridden }: Target): void {
+  for (const call of method.body?.calls.toReversed() ?? []) {
+    if (call.receiver?.kind === "local" && call.receiver.name === local && overridden.has(call.name))
+      rewrite.replace(method.statement.file, spanWithValue(call), callBehind(rewrite, method, call));
+  }
+}
+
 /** A mention that is the receiver of no named call, though an operator or an interpolation may still call it. */
 function retargetValue(rewrite: Rewrite, method: WrittenMethod, mention: Span, { overridden }: Target): void {
   const { file } = method.statement;

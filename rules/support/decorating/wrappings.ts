@@ -1,6 +1,6 @@
 /** A decorator with its subclasses, and the places where each is put around an object. */
-import type { Declaration, Operand, Parameter, Place, Use } from "mixlint/rule";
-import { counts, ownUses } from "../own-code.js";
+import type { Declaration, Graph, Operand, Parameter, Place, Use } from "mixlint/rule";
+import { counts, mainDefinition, ownUses } from "../own-code.js";
 import { namePattern } from "../ruby-names.js";
 import { textAfter, textIn } from "../source-text.js";
 import { isInProject, type WrittenMethod } from "../written-method.js";
@@ -54,6 +54,13 @@ export function familyOf(
 export function heirsOf(klass: Declaration): Declaration[] {
   if (klass.ancestry === "cyclic") return [];
   return klass.subclasses.filter(({ definitions }) => definitions.some(({ place }) => counts(klass, place)));
+}
+
+/** `UserPresenter` most likely wraps a `User`. */
+export function namesakeOf({ klass }: Wrapper, graph: Graph): Declaration | undefined {
+  const named = /^DelegateClass\(([\w:]+)/.exec(klass.superclass?.name ?? "")?.[1];
+  const found = graph.resolve(named ?? klass.shortName.replace(/(?<=.)[A-Z][a-z]+$/, ""), mainDefinition(klass));
+  return found === klass ? undefined : found;
 }
 
 export function wrappingsOf({ klass, initializer, handed }: Wrapper): Wrapping[] {

@@ -34,7 +34,9 @@ export function convertToFunctions(
   const instantiations = rewritableInstantiations(klass, moves);
   const calledNames = new Set(instantiations.flatMap(({ instance }) => instance?.next?.name ?? []));
 
-  const written = writtenMethods(klass, "instance");
+  const all = writtenMethods(klass, "instance");
+  const overridden = all.filter((method, index) => isOverriddenAccessor(method, all.slice(index + 1)));
+  const written = all.filter((method) => !overridden.includes(method));
   const initializers = written.filter(({ name }) => name === "initialize");
   const methods = written.filter(({ name }) => name !== "initialize");
   const accessors = methods.filter((method) => accessedVariable(method));
@@ -69,6 +71,9 @@ export function convertToFunctions(
   // Only now, so that they come below a `module_function` that is inserted at the same place.
   for (const write of commentWriters) write?.();
   replaceAccessors(rewrite, roles, accessors, keyword);
+  for (const method of overridden) {
+    if (!accessors.some(({ statement }) => statement?.start === method.statement?.start)) removeMethod(rewrite, method);
+  }
   rewriteHeaders(rewrite, roles, keyword);
   return {
     rewrite,
@@ -84,6 +89,11 @@ function rewritableInstantiations(klass: Declaration, movesArguments: boolean): 
   const all = klass.uses.filter(isInstantiation);
   const hasState = movesArguments && Boolean(klass.ownMethod("initialize", "instance")?.body?.statements.length);
   return hasState && all.some(({ instance }) => !instance?.next) ? ownUses(klass).filter(isInstantiation) : all;
+}
+
+/** `attr_reader :response` counts for nothing once a `def response` follows it. */
+function isOverriddenAccessor(method: Method, later: readonly Method[]): boolean {
+  return accessedVariable(method) !== undefined && later.some(({ name }) => name === method.name);
 }
 
 function rewriteCall(rewrite: Rewrite, klass: Declaration, roles: Roles, use: Use, movesArguments: boolean): void {
