@@ -192,8 +192,10 @@ function chainedName(use: Use): string {
 function suggest(klass: Declaration, names: readonly string[], settings: Settings): Suggestion {
   const { rewrite, exampleCall } = convertToFunctions(klass, settings.moduleStyle, "move");
   const calls = names.map((name) => exampleCall(name));
+  const hasArguments = Boolean(klass.ownMethod("initialize", "instance")?.body?.parameters.length);
+  const change = hasArguments ? " whose function takes the constructor's arguments too" : "";
   return {
-    summary: `Make it a module whose function takes the constructor's arguments too, and call ${calls[0]}.`,
+    summary: `Make it a module${change}, and call ${calls[0]}.`,
     code: `${sketchDefinitions(klass, rewrite.edits())}\n\n${calls.join("\n")}`,
   };
 }

@@ -1,5 +1,6 @@
 /** What needs a class to be a class, so that no rule tells it to become a module. */
 import type { Declaration, Definition, Evidence, Mixin, OptionSpec, Settings, Use } from "mixlint/rule";
+import { isAbstract } from "./abstract-class.js";
 import { isInertMacro, isInertMixin, MIXIN_HOOKS } from "./inert-macros.js";
 import { counts, ownDefinitions, ownUses } from "./own-code.js";
 import { placeIn, textIn } from "./source-text.js";
@@ -22,7 +23,7 @@ export const EXEMPTION_OPTIONS: Record<keyof Exemptions, OptionSpec<boolean>> = 
 
 export const EXEMPTION_DOCS: readonly string[] = [
   "A class that has a superclass other than `Object`, or a subclass outside tests.",
-  "An abstract class, with a method that only raises `NotImplementedError` or the like.",
+  "An abstract class, with a method that only raises `NotImplementedError` or the like, or that reads a `self::CONSTANT` which the class lacks.",
   "A class that includes or prepends behaviour, or is extended with anything but `T::Sig`.",
   "A class that calls a macro other than Ruby's own, Sorbet's `sig` and the config's `inertMacros`, which may name a mix-in too: `extend Output`.",
   "A class that is passed, stored, tested for or named in a string, YAML or a template, since other code may call `new`.",
@@ -59,8 +60,6 @@ export const REFLECTIVE_CALLS: ReadonlySet<string> = new Set([
 const SEARCH_REACH = 400;
 const WANTS_CLASS =
   /(const_get\b[^\n]*\)|constantize|\bklass|_class)&?\.new\b|\b(is_a\?|kind_of\?|grep)[( ]Class\b|\bClass\s*===/;
-const LEFT_TO_CHILDREN =
-  /^(?:raise|fail)\b(?!.*\s(?:if|unless)\s).*(?:not.?implemented|abstract|sub-?class|overrid|must (?:be )?implement)/is;
 const YIELDS_ITSELF = new Set(["tap", "then", "yield_self", "itself", "dup", "clone"]);
 
 /** The reasons that show in its own definitions. They are cheap to find, so ask for these first. */
@@ -129,15 +128,6 @@ function isSubclassed(klass: Declaration): Evidence | undefined {
   }
   const hook = klass.ownMethod("inherited", "singleton");
   return hook && counts(klass, hook.place) ? { message: "it expects subclasses", place: hook.place } : undefined;
-}
-
-/** Its children may be in plugins or in other projects. */
-function isAbstract(klass: Declaration): Evidence | undefined {
-  const method = klass.methods.find(({ how, place, body }) => {
-    const [only, ...others] = how === "def" && counts(klass, place) ? (body?.statements ?? []) : [];
-    return place && only && others.length === 0 && LEFT_TO_CHILDREN.test(textIn(place.file, only));
-  });
-  return method && { message: `it leaves ${method.name} to a subclass`, place: method.place };
 }
 
 function aliasesClassMethod(klass: Declaration): Evidence | undefined {

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { lint } from "../../src/index.js";
 import { withScratchProject } from "../../src/testing/scratch-project.js";
 import { runRubyBatch } from "../support/ruby.js";
+import { findingsOf } from "./findings.js";
 
 function suggestionFor(rule, code, config = {}) {
   return withScratchProject({ "main.rb": code, ".mixlint.yml": JSON.stringify(config) }, async (root) => {
@@ -201,4 +202,21 @@ test("a private helper that must give way to a class method is not renamed call"
   const code =
     "class Trim\n  def self.clean(text) = text.strip\n  def run(text) = clean(text)\n  private def clean(text) = text\nend";
   expect(await suggestionFor("stateless-class", code)).toContain("def run(text) = do_clean(text)");
+});
+
+test("a private helper does not hide the module's own name", async () => {
+  const code = "class Card\n  def print(who) = name(who)\n  private def name(who) = who.upcase\nend";
+  expect(await suggestionFor("stateless-class", code)).toContain(
+    "def print(who) = do_name(who)\n  private def do_name(who)",
+  );
+});
+
+test("the summary speaks of a constructor's arguments only where there are some", async () => {
+  const summaryFor = async (code) => (await findingsOf("chained-new", code))[0].suggestion.summary;
+  expect(await summaryFor("class Tick\n  def initialize = @n = 1\n  def go = @n\nend\nTick.new.go")).toBe(
+    "Make it a module, and call Tick.go.",
+  );
+  expect(await summaryFor("class Tick\n  def initialize(n) = @n = n\n  def go = @n\nend\nTick.new(1).go")).toContain(
+    "takes the constructor's arguments too",
+  );
 });

@@ -35,7 +35,7 @@ export function settleClashes(
   // A kept instance may be asked for the old name where we cannot follow.
   const isEveryCallSeen = instantiations.length > 0 && instantiations.every(({ instance }) => instance?.next);
   for (const method of functions) {
-    if (isEveryCallSeen && isPublic(method) && hidesModuleMethod(klass, method.name)) yielding.add(method.name);
+    if ((isEveryCallSeen || !isPublic(method)) && hidesModuleMethod(klass, method.name)) yielding.add(method.name);
   }
 
   const names = [...yielding].filter((name) => canBeRenamed(klass, name));
