@@ -1,6 +1,8 @@
-import { type Declaration, defineRule, type Place, type RuleContext, type Side } from "mixlint/rule";
-import { type Claim, type Collision, isVariable, rivalClaims } from "./support/mixins/collisions.js";
+import { type Declaration, defineRule, type Evidence, type Place, type RuleContext, type Side } from "mixlint/rule";
+import { type Claim, type Collision, isVariable, type Rivalry, rivalClaims } from "./support/mixins/collisions.js";
 import { whyCooperating, whyNoCollision } from "./support/mixins/cooperation.js";
+import { whyMethodIsHarmless } from "./support/mixins/harmless-methods.js";
+import { whyVariableIsHarmless } from "./support/mixins/harmless-variables.js";
 import { usesOutside } from "./support/mixins/other-users.js";
 import { suggestOwnNames } from "./support/mixins/rename-suggestion.js";
 import { listOf } from "./support/ruby-names.js";
@@ -48,17 +50,25 @@ end`,
       "A private method that calls `super`, or that supplies one which raises `NotImplementedError`.",
       "Modules with two or more signs that they are written for each other: they share a namespace or a name, one " +
         "calls or wraps the other's methods, fills in its hook or only resets its variable, both take the value from " +
-        "one method, the host uses the name too, or its views do (`spareCooperating`).",
+        "one method, or the host uses the name too (`spareCooperating`).",
       "A module that only sets the variable to `nil` in `initialize`, or swaps it for a copy (`spareCooperating`).",
       "A variable that only actions of a Rails controller assign, since a request runs one (`spareCooperating`).",
       "A variable that one module uses only in public methods which the other overrides (`spareCooperating`).",
+      "Private methods that do the same, however they are spelled (`spareCooperating`).",
+      "A private method that the overridden module never calls, that fills in the other's default, or that a gem " +
+        "calls by name (`spareCooperating`).",
+      "A variable that both give the same value, that one only reads after a fallback such as `||= {}`, or that " +
+        "each method assigns before it reads it (`spareCooperating`).",
+      "A variable that the host's views read, or that a module sets only for other code to read (`spareCooperating`).",
+      "A variable that parts of the host share, as `Server::Settings` and `Server::Shutdown` may, unless both " +
+        "memoise it (`spareCooperating`).",
       "A pair that already meets in a parent or in another mix-in: it is reported there, once.",
     ],
     whenToIgnore: "When the modules are parts of one design, and share the name on purpose.",
   },
   options: {
     spareCooperating: {
-      description: "Spare modules that are seen to be written for each other, though neither includes the other.",
+      description: "Spare a name that two modules are seen to share on purpose, or without harm.",
       default: true,
       strict: false,
     },
@@ -98,16 +108,42 @@ end`,
 function collisionsIn(host: Declaration, side: Side, { graph, options, spare }: RuleContext<Options>): Collision[] {
   if (!host.mixins.some((mixin) => mixin.side === side && mixin.module.origin === "project")) return [];
 
-  const byName = new Map<string, Collision>();
-  for (const [first, second] of rivalClaims(host, side)) {
+  const judged = rivalClaims(host, side).map(([first, second]) => {
     const rivalry = { graph, host, side, first, second };
-    const reason = whyNoCollision(rivalry) ?? (options.spareCooperating ? whyCooperating(rivalry) : undefined);
+    return {
+      first,
+      second,
+      reason: whyNoCollision(rivalry) ?? (options.spareCooperating ? whyHarmless(rivalry) : undefined),
+    };
+  });
+  // A variable that only two overriding methods assign stands or falls with them.
+  const reasonOfWriters = (front: Claim, back: Claim): Evidence | undefined => {
+    const reasons = back.methods.map(
+      (writer) =>
+        judged.find(
+          ({ first, second }) => !isVariable(first) && first.module === front.module && second.methods.includes(writer),
+        )?.reason,
+    );
+    const areSameWriters = front.methods.every(({ name }) => back.methods.some((writer) => writer.name === name));
+    const isOverridden = front.methods.every(({ body }) => !body?.supers.length);
+    return options.spareCooperating && areSameWriters && isOverridden && reasons.every(Boolean)
+      ? reasons[0]
+      : undefined;
+  };
+
+  const byName = new Map<string, Collision>();
+  for (const { first, second, reason: own } of judged) {
+    const reason = own ?? reasonOfWriters(first, second);
     const earlier = byName.get(first.name);
     const isNew = (claim: Claim): boolean => !earlier?.includes(claim);
     if (reason) spare(host, reason);
     else byName.set(first.name, earlier ? [...earlier, ...[first, second].filter(isNew)] : [first, second]);
   }
   return [...byName.values()];
+}
+
+function whyHarmless(rivalry: Rivalry): Evidence | undefined {
+  return whyCooperating(rivalry) ?? (isVariable(rivalry.first) ? whyVariableIsHarmless : whyMethodIsHarmless)(rivalry);
 }
 
 /** One finding for all the names that the same modules share. */

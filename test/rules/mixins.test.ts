@@ -91,3 +91,29 @@ end`,
   expect(suggestion.code).toContain("send(:followable_accept)");
   expect(suggestion.summary).toContain("main.rb:16");
 });
+
+test("a name that templates use stays with the method that they reach", async () => {
+  const [{ suggestion }] = await findingsOf("mixin-collision", {
+    "main.rb": `module Trial
+  extend ActiveSupport::Concern
+  included { helper_method :limited? }
+  def notice = limited?
+  private def limited? = plan.trial?
+end
+module Quota
+  def upload = limited?
+  private def limited? = used > 9
+end
+class FilesController
+  include Trial
+  include Quota
+  def show = account.limited?
+end`,
+    "other.rb": "class PlansController\n  include Trial\n  def show = limited?\nend",
+    "app/views/layouts/main.html.erb": "<%= limited? %>",
+  });
+  expect(suggestion.code).toContain("def notice = trial_limited?");
+  expect(suggestion.code).not.toMatch(/helper_method|quota_limited/);
+  expect(suggestion.summary).toContain("may mean either module's");
+  expect(suggestion.summary).toContain("such as other.rb:3 and app/views/layouts/main.html.erb:1.");
+});

@@ -175,3 +175,56 @@ test("a module attribute's reader and writer move together", async () => {
   const findings = await findingsOf("monkey-patch", "module ActiveJob\n  mattr_accessor :limit\nend");
   expect(new Set(findings.map(({ suggestion }) => suggestion.code)).size).toBe(1);
 });
+
+test.for([
+  ["class ActiveJob::Base\n  class_attribute :limit, default: 3\nend", "class_attribute :limit, default: 3"],
+  ["class ActiveJob::Base\n  thread_mattr_accessor :limit\nend", "thread_mattr_accessor :limit"],
+  ["class ActiveJob::Base\n  cattr_reader(:limit) { 3 }\nend", "cattr_reader(:limit) { 3 }"],
+  ["String.mattr_accessor :limit, instance_writer: false", "mattr_accessor :limit, instance_writer: false"],
+  ["String.send(:class_attribute, :limit)", "class_attribute(:limit)"],
+  ["class ActiveJob::Base\n  delegate :size, :first, to: :LIMITS\nend", "delegate :size, :first, to: :LIMITS"],
+])("the macro in %j is still called on its class", async ([patch, call]) => {
+  const findings = await findingsOf("monkey-patch", patch);
+  const [code, ...others] = new Set(findings.map(({ suggestion }) => suggestion.code));
+  expect(others).toEqual([]);
+  expect(code).toContain(`base.class_eval do\n      ${call}\n`);
+  expect(code).toMatch(/^(?:ActiveJob::Base|String)\.include\(/m);
+});
+
+test("delegators move to a module together, with what they need", async () => {
+  const patch = "class String\n  extend Forwardable\n  def_delegators :chars, :first, :last\n  private :last\nend";
+  const code = await suggested("monkey-patch", patch);
+  const use = 'p "ab".first, "ab".respond_to?(:last)';
+  expect(await printedBy(`require "forwardable"\n${code}\n${use}`)).toBe('"a"\nfalse\n');
+});
+
+test.for([
+  ["class ActiveRecord::Base\n  def base_kind? = 1\nend", ["ActiveRecordBaseKind"]],
+  ["class Date\n  def date_label = 1\nend", ["DateLabel"]],
+  [
+    "class Date\n  def label = 1\n  def date_label = 1\n  def label? = 1\nend",
+    ["DateLabel", "DateDateLabel", "DateLabelQuery"],
+  ],
+  ["module ActiveJob::Roles::InstanceMethods\n  def admin? = 1\nend", ["RolesAdmin"]],
+])("the modules for %j are named %j", async ([patch, names]) => {
+  const findings = await findingsOf("monkey-patch", patch);
+  expect(findings.map(({ suggestion }) => /^module (\w+)/.exec(suggestion.code)?.[1])).toEqual(names);
+});
+
+test.for([
+  ["class String\n  def upcase = 1\nend", true],
+  ["class ActiveJob::Queue\n  def size = super\nend\nActiveJob::Queue.new", true],
+  ["class ActiveJob::Queue\n  def size = super\nend", false],
+  ["class ActiveRecord::Base\n  def save = super\nend", false],
+  ["class String\n  def initialize = 1\nend", false],
+])("extending one object is offered for %j: %s", async ([patch, isOffered]) => {
+  expect((await suggested("monkey-patch", patch)).includes("for one object alone")).toBe(isOffered);
+});
+
+test("an alias that stays behind is said to come after the module", async () => {
+  const patch = "class ActiveJob::Base\n  def label = 3\n  alias tag label\nend";
+  const [{ suggestion }] = await findingsOf("monkey-patch", patch);
+  expect(suggestion.summary).toContain("before the alias tag (main.rb:3)");
+  const [gem, rest] = ["module ActiveJob\n  class Base; end\nend", "class ActiveJob::Base\n  alias tag label\nend"];
+  expect(await printedBy(`${gem}\n${suggestion.code}\n${rest}\np ActiveJob::Base.new.tag`)).toBe("3\n");
+});

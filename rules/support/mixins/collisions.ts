@@ -1,5 +1,5 @@
 /** Names that two of a host's mix-ins each claim for themselves. */
-import type { Declaration, Place, Side } from "mixlint/rule";
+import type { Declaration, Graph, Place, Side, VariableUse } from "mixlint/rule";
 import { counts } from "../own-code.js";
 import { placeIn } from "../source-text.js";
 import { isInProject, isOnSelf, type WrittenMethod } from "../written-method.js";
@@ -15,6 +15,15 @@ export interface Claim {
 
 /** The claims are in lookup order, so a private method's first claim wins. */
 export type Collision = readonly [Claim, Claim, ...Claim[]];
+
+/** Two claims to one name. `first` stands before `second` in the host's lookup. */
+export interface Rivalry {
+  readonly graph: Graph;
+  readonly host: Declaration;
+  readonly side: Side;
+  readonly first: Claim;
+  readonly second: Claim;
+}
 
 /** Ruby calls these by name, so they cooperate by `super` instead. */
 export const CALLED_BY_RUBY = /^(?:initialize\w*|respond_to_missing\?|method_missing)$/;
@@ -63,6 +72,10 @@ export function isVariable({ name }: Claim): boolean {
 
 export function instanceMethodsOf(module: Declaration): WrittenMethod[] {
   return module.methods.filter(isInProject).filter(({ side, place }) => side === "instance" && counts(module, place));
+}
+
+export function writesOf({ name }: Claim, { body }: WrittenMethod): VariableUse[] {
+  return body?.variables.filter((variable) => variable.name === name && variable.write) ?? [];
 }
 
 export function callsOwn(module: Declaration, name: string): boolean {

@@ -1,26 +1,24 @@
 /** Signs that two mix-ins share a name on purpose, or without harm. */
-import type { Declaration, Evidence, Graph, Side, VariableUse } from "mixlint/rule";
+import type { Declaration, Evidence } from "mixlint/rule";
 import { counts } from "../own-code.js";
 import { namePattern } from "../ruby-names.js";
 import { placeIn, textIn, textOf } from "../source-text.js";
 import { isInProject, isOnSelf, type WrittenMethod } from "../written-method.js";
-import { CALLED_BY_RUBY, type Claim, callsOwn, instanceMethodsOf, isVariable } from "./collisions.js";
-import { usesInViews } from "./other-users.js";
-
-/** Two claims to one name. `first` stands before `second` in the host's lookup. */
-export interface Rivalry {
-  readonly graph: Graph;
-  readonly host: Declaration;
-  readonly side: Side;
-  readonly first: Claim;
-  readonly second: Claim;
-}
+import {
+  CALLED_BY_RUBY,
+  type Claim,
+  callsOwn,
+  instanceMethodsOf,
+  isVariable,
+  type Rivalry,
+  writesOf,
+} from "./collisions.js";
 
 type Sign = (rivalry: Rivalry) => Evidence | undefined;
 
 const EMPTY_VALUE = /^(?:T\.let\()?(?:nil|false)\b/;
 const NIL = /^(?:T\.let\()?nil\b/;
-const VARIABLE_SIGNS: Sign[] = [hostUsesIt, viewsUseIt, oneOnlyResetsIt, bothAssignOneValue, writersAreOverridden];
+const VARIABLE_SIGNS: Sign[] = [hostUsesIt, oneOnlyResetsIt, bothAssignOneValue, writersAreOverridden];
 const METHOD_SIGNS: Sign[] = [bothOverrideHost, frontNeverCallsIt, onlyBackIsEmpty];
 const MODULE_SIGNS: Sign[] = [
   areOfOneFamily,
@@ -132,11 +130,6 @@ function hostUsesIt({ host, side, first: { name } }: Rivalry): Evidence | undefi
   return user && { message: `${user.owner.name} uses ${name} too`, place: user.place };
 }
 
-function viewsUseIt({ graph, host, side, first: { name } }: Rivalry): Evidence | undefined {
-  const [place] = side === "instance" ? usesInViews(graph, host, name) : [];
-  return place && { message: `a view of ${host.name} reads ${name}`, place };
-}
-
 /** Clearing it unread, `@scope = @scope.dup` or `@scope = sorted(@scope)` takes for granted that it is someone else's. */
 function oneOnlyResetsIt({ first, second }: Rivalry): Evidence | undefined {
   const resetter = [first, second].find((claim) =>
@@ -229,10 +222,6 @@ function frontWrapsBack({ first, second }: Rivalry): Evidence | undefined {
     ({ name, body }) => !CALLED_BY_RUBY.test(name) && second.module.ownMethod(name, "instance") && body?.supers.length,
   );
   return wrapper && { message: `${wrapper.symbol} wraps ${second.module.name}'s with super`, place: wrapper.place };
-}
-
-function writesOf({ name }: Claim, { body }: WrittenMethod): VariableUse[] {
-  return body?.variables.filter((variable) => variable.name === name && variable.write) ?? [];
 }
 
 /** As written. A writer such as `attr_writer` may be given anything. */

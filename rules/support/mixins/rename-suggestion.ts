@@ -5,27 +5,37 @@ import { contains, excerpt, indentationAt, locationOf, type Replacement, textOf,
 import { sketchBody } from "../to-module/sketch.js";
 import { isInProject, isOnSelf, type WrittenMethod, wholeMethod } from "../written-method.js";
 import { CALLED_BY_RUBY, type Collision, instanceMethodsOf } from "./collisions.js";
+import { isExport } from "./other-users.js";
 
+const MOST_LISTED = 5;
 const SYMBOL = /(?:(?<![:\w]):|%i[[(][^\])]*)$/;
 /** A callback's block or lambda runs on the instance. */
 const SYMBOL_OR_SELF = /(?:^|[^.]|\bself\.)$/;
 /** Within a method, any other symbol is as likely to be a hash key. */
 const REFLECTION = /(?<![\w.])(?:self\.)?(?:send|__send__|method|respond_to\?|instance_variable_\w+\??)[( ]["':]$/;
 
-/** `otherUses` are mentions outside the modules, where only the reader knows which of them is meant. */
+/** `otherUses` are mentions outside the modules, where only the reader knows which module's name is meant. */
 export function suggestOwnNames(collisions: readonly Collision[], otherUses: readonly Place[]): Suggestion {
   const names = collisions.map(([{ name }]) => name);
   const modules = collisions[0]?.map(({ module }) => module) ?? [];
   const hooks = names.filter((name) => CALLED_BY_RUBY.test(name));
   const renamed = names.filter((name) => !hooks.includes(name));
+  const others = otherUses.filter((place) => renamed.includes(textOf(place)));
+  const usedOutside = new Set(others.map(textOf));
+  // Other code reaches the front module's method now, and goes on doing so if that one keeps its name.
+  const keeps = (module: Declaration, name: string): boolean =>
+    module === modules[0] && !name.startsWith("@") && usedOutside.has(name);
   const ownName = (module: Declaration, name: string): string => {
+    if (keeps(module, name)) return name;
     const isAmbiguous = modules.some((other) => other !== module && other.shortName === module.shortName);
     const prefix = underscore(isAmbiguous ? module.name.replaceAll("::", "") : module.shortName);
     return name.replace(/^(@?)_*/, `$1${prefix}_`);
   };
 
   const sketches = modules.map((module, index) => {
-    const renames = new Map(renamed.map((name) => [name, ownName(module, name)]));
+    const renames = new Map(
+      renamed.filter((name) => !keeps(module, name)).map((name) => [name, ownName(module, name)]),
+    );
     const paragraphs = [
       ...sketchMacros(module, renames),
       ...instanceMethodsOf(module).map((method) =>
@@ -39,12 +49,23 @@ export function suggestOwnNames(collisions: readonly Collision[], otherUses: rea
     ...(example ? [`give each a name of its own: ${listOf(modules.map((module) => ownName(module, example)))}`] : []),
     ...(hooks.length > 0 ? [`call super in ${listOf(hooks)}`] : []),
   ].join(", and ");
-  const others = otherUses.filter((place) => renamed.includes(textOf(place))).map(locationOf);
-  const followUp = others.length > 0 ? ` Follow the change where the name is also used: ${listOf(others)}.` : "";
   return {
-    summary: `${advice.charAt(0).toUpperCase()}${advice.slice(1)}.${followUp}`,
+    summary: `${advice.charAt(0).toUpperCase()}${advice.slice(1)}.${warningAbout(others)}`,
     code: sketches.filter(Boolean).join("\n\n"),
   };
+}
+
+/** Names each file once. The search is by text, so it never claims to be complete. */
+function warningAbout(uses: readonly Place[]): string {
+  if (uses.length === 0) return "";
+  const places = uses.filter((use, index) => uses.findIndex(({ file }) => file === use.file) === index);
+  const rest = places.length - MOST_LISTED;
+  const listed = [...places.slice(0, MOST_LISTED).map(locationOf), ...(rest > 0 ? [`${rest} more`] : [])];
+  const names = listOf([...new Set(uses.map(textOf))]);
+  return (
+    ` Other code uses ${names} too, and may mean either module's. Before you rename, decide which at each use,` +
+    ` such as ${listOf(listed)}.`
+  );
 }
 
 /** Callbacks and the like, such as `included { after_save :notify }`, and the hooks that set them up. */
@@ -69,14 +90,15 @@ function sketchMacros(module: Declaration, renames: ReadonlyMap<string, string>)
     });
 }
 
-/** Renames each mention whose line, up to the name, matches `lead`. */
+/** Renames each mention whose line, up to the name, matches `lead`. Templates go on using what `helper_method` names. */
 function textRenamings(place: Place, renames: ReadonlyMap<string, string>, lead: RegExp): Replacement[] {
   const code = place.file.text.slice(place.start, place.end);
   return [...renames].flatMap(([name, text]) =>
     [...code.matchAll(namePattern(name))]
       .filter(({ index }) => lead.test(code.slice(code.lastIndexOf("\n", index) + 1, index)))
       .filter(({ index }) => code[index + name.length] !== ":")
-      .map(({ index }) => ({ start: place.start + index, end: place.start + index + name.length, text })),
+      .map(({ index }) => ({ start: place.start + index, end: place.start + index + name.length, text }))
+      .filter(({ start, end }) => !isExport({ file: place.file, start, end })),
   );
 }
 

@@ -20,8 +20,3 @@ export function classVariableReplacements({ owner, body, definition, statement }
         : [{ start, end, text: `${owner.name}.class_variable_get(:${name})` }],
     );
 }
-
-/** `mattr_accessor` and its kin, whose methods on both sides share one class variable. */
-export function isModuleAttribute({ how, statement }: WrittenMethod): boolean {
-  return how === "macro" && /^[mc]attr_/.test(textOf(statement));
-}

@@ -2,7 +2,7 @@
 import type { Method, Side } from "mixlint/rule";
 import { isBareName } from "../example-call.js";
 import { isDefinable, symbolLiteral } from "../ruby-names.js";
-import { excerpt, indent, type Replacement, textOf } from "../source-text.js";
+import { excerpt, indent, type Replacement } from "../source-text.js";
 import { isRemoval, isWritten, type WrittenMethod, wholeMethod } from "../written-method.js";
 import type { AliasChain } from "./alias-chains.js";
 import { superReplacements } from "./chain-super.js";
@@ -20,10 +20,7 @@ export function movedMethod(method: WrittenMethod, edits: readonly Replacement[]
   if (method.how === "module_function") {
     return isWritten(original) ? movedMethod(original) : define(name, "...", "super");
   }
-  if (method.how === "attr" || /^class_attribute\b/.test(textOf(method.statement))) {
-    if (name.endsWith("?")) return define(name, "", `!!${name.slice(0, -1)}`);
-    return name.endsWith("=") ? `attr_writer :${name.slice(0, -1)}` : `attr_reader :${name}`;
-  }
+  if (method.how === "attr") return name.endsWith("=") ? `attr_writer :${name.slice(0, -1)}` : `attr_reader :${name}`;
   return excerpt(wholeMethod(method), [
     ...headReplacements(method, name),
     ...classVariableReplacements(method),

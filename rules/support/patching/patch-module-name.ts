@@ -22,6 +22,10 @@ const SIGNS: Record<string, string> = {
   "`": "Backtick",
 };
 
+/** Names that say nothing without their namespace. */
+const PART = /^(?:Instance|Class|Singleton)Methods$/;
+const BASE = /^Base$/;
+
 interface Target {
   readonly owner: Declaration;
   readonly name: string;
@@ -31,14 +35,31 @@ interface Target {
 /** For the top level: `StringCenter` for `String#center`. */
 export function patchModuleName(graph: Graph, target: Target): string {
   const { owner, name } = target;
-  // Patches of one name on `ActiveRecord::Base` and `ActionMailer::Base` must not land in one module.
+  const stem = stemOf(owner);
+  // Patches of one name on `Net::Client` and `Mail::Client` must not land in one module.
   const hasNamesake = graph.declarations.some(
-    (other) =>
-      other !== owner &&
-      other.shortName === owner.shortName &&
-      other.methodHistory.some((method) => method.name === name),
+    (other) => other !== owner && other.methodHistory.some((method) => method.name === name) && stemOf(other) === stem,
   );
-  return unused(graph, owner, camelize(hasNamesake ? owner.name : owner.shortName) + methodWords(target));
+  const prefix = hasNamesake ? camelize(owner.name) : stem;
+  const siblings = owner.methodHistory.filter((method) => method.name !== name);
+  const short = joined(prefix, methodWords(target, /\w\?$/.test(name) ? name.slice(0, -1) : name));
+  const isAmbiguous = siblings.some(
+    (sibling) => joined(prefix, methodWords(sibling, sibling.name.replace(/(?<=\w)\?$/, ""))) === short,
+  );
+  return unused(graph, owner, isAmbiguous || graph.find(short) ? prefix + methodWords(target) : short);
+}
+
+/** `String` as it is, `ActiveRecordBase` for `ActiveRecord::Base`, and `Roles` for `Roles::InstanceMethods`. */
+function stemOf({ name, shortName }: Declaration): string {
+  const outer = name.split("::").at(-2) ?? "";
+  if (PART.test(shortName)) return camelize(outer || shortName);
+  return camelize(BASE.test(shortName) ? outer + shortName : shortName);
+}
+
+/** Says once the words that end the one and open the other: `Date` and `DateString` give `DateString`. */
+function joined(prefix: string, words: string): string {
+  const starts = [...words.matchAll(/(?<=.)\p{Lu}/gu)].map(({ index }) => index);
+  return prefix + words.slice(starts.findLast((index) => prefix.endsWith(words.slice(0, index))) ?? 0);
 }
 
 /** For a module within the class: `DeliverWrapper` for `Mailer#deliver`. */
@@ -47,8 +68,10 @@ export function wrapperModuleName(graph: Graph, target: Target): string {
 }
 
 /** Tells `save`, `save!` and `self.save` apart, so that two fixes in one class never pick the same name. */
-function methodWords({ owner, name, side }: Target): string {
-  const spelled = name.replace(/(?<=[\w\]])=$/, "_writer").replace(/\[\]|\W/g, (sign) => `_${SIGNS[sign] ?? sign}_`);
+function methodWords({ owner, name, side }: Target, spelling = name): string {
+  const spelled = spelling
+    .replace(/(?<=[\w\]])=$/, "_writer")
+    .replace(/\[\]|\W/g, (sign) => `_${SIGNS[sign] ?? sign}_`);
   const hasTwin = side === "singleton" && owner.ownMethod(name, "instance") !== undefined;
   return (hasTwin ? "Class" : "") + camelize(spelled);
 }

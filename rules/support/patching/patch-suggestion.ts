@@ -1,12 +1,13 @@
 /** What to write in place of a patch on someone else's class. */
-import type { Declaration, Definition, Graph, Mixin, Suggestion } from "mixlint/rule";
+import type { Definition, Graph, Mixin, Suggestion } from "mixlint/rule";
 import { isBareName } from "../example-call.js";
-import { excerpt, indent, textOf, underscore } from "../source-text.js";
+import { listOf } from "../ruby-names.js";
+import { indent, locationOf, textOf, underscore } from "../source-text.js";
 import { isInProject, type WrittenMethod } from "../written-method.js";
 import type { AliasChain } from "./alias-chains.js";
-import { isModuleAttribute } from "./class-variables.js";
 import { bodiesToKeep, isNamedWithinGem, qualifyConstants } from "./constant-scope.js";
 import { type KeptNames, keptNames, prependKeeping } from "./kept-names.js";
+import { suggestForMacro } from "./macro-suggestion.js";
 import { moduleAround, movedMethod, movedWrapper, visibilityKeyword } from "./moved-method.js";
 import { bypassOf, passesOriginalBy } from "./own-super.js";
 import type { PatchEffect } from "./patch-effect.js";
@@ -16,6 +17,7 @@ import { suggestForSwap } from "./swap-suggestion.js";
 /** Ruby and libraries call these from their own files, where no refinement is active. */
 const PROTOCOL = /^(?:(?:to|as|marshal|encode|init)_\w+|_\w+|coerce|each|call|succ|<=>|===|\w+_missing\??)$/;
 const NEVER_EXTENDED = ["Numeric", "Symbol", "NilClass", "TrueClass", "FalseClass", "Range"];
+const BASE_CLASS = /^(?:Base|Abstract)|Base$|^(?:Object|BasicObject|Module|Class|Exception|StandardError|Struct)$/;
 
 export function suggestForPatch(
   graph: Graph,
@@ -23,7 +25,27 @@ export function suggestForPatch(
   effect: PatchEffect,
   chain: AliasChain | undefined,
 ): Suggestion {
-  if (isModuleAttribute(patch)) return asSharedAttribute(graph, patch);
+  const { summary, code } = suggestForMacro(graph, patch) ?? suggestForMethod(graph, patch, effect, chain);
+  return { summary: summary + orderNote(patch), code };
+}
+
+/** An alias that stays behind raises, or copies the wrong method, unless the module is in place by then. */
+function orderNote(patch: WrittenMethod): string {
+  const aliases = patch.owner.methodHistory
+    .filter(isInProject)
+    .filter(({ how, original, name }) => how === "alias" && original === patch && name !== patch.name);
+  const named = listOf(aliases.map(({ name, place }) => `${name} (${locationOf(place)})`));
+  return (
+    named && ` Mix it in before the alias${aliases.length > 1 ? "es" : ""} ${named}, which must find ${patch.name}.`
+  );
+}
+
+function suggestForMethod(
+  graph: Graph,
+  patch: WrittenMethod,
+  effect: PatchEffect,
+  chain: AliasChain | undefined,
+): Suggestion {
   const name = patchModuleName(graph, patch);
   const swap = suggestForSwap(patch, name);
   if (swap) return swap;
@@ -51,9 +73,9 @@ export function suggestForPatch(
 }
 
 /** A refinement is not seen by the class's other patches, nor by a call that may land on any object. */
-function canRefine({ owner, side, name, how, body }: WrittenMethod): boolean {
+function canRefine({ owner, side, name, body }: WrittenMethod): boolean {
   if (owner.origin !== "core" || owner.kind !== "class" || owner.name === "Object") return false;
-  if (side !== "instance" || how === "macro" || PROTOCOL.test(name)) return false;
+  if (side !== "instance" || PROTOCOL.test(name)) return false;
   const siblings = owner.methodHistory.filter((method) => method.name !== name && isInProject(method));
   const isEntangled = siblings.some(
     (sibling) =>
@@ -72,11 +94,11 @@ function asWrapper(
   bodies: readonly Definition[],
   kept: KeptNames,
 ): Suggestion {
-  const { owner, side } = patch;
+  const { owner } = patch;
   const staysWithin = isNamedWithinGem(patch.definition);
   const path = bodies[0] && !staysWithin ? `${bodies[0].declaration.name}::${name}` : name;
   const forCopy = isModuleFunction(patch) ? `\n${owner.name}.singleton_class.prepend(${path})` : "";
-  const object = side === "instance" ? instanceNameOf(owner) : undefined;
+  const object = objectToExtend(patch);
   const forOne = object ? `\n# Or, for one object alone: ${object}.extend(${path})` : "";
   const summary =
     effect.kind === "removes"
@@ -91,17 +113,6 @@ function asWrapper(
       kept.note +
       (patch.isConditional || patch.isDeferred ? " Prepend it only where the patch is made now." : ""),
     code: staysWithin ? within(`${module}\n\n${use}`) : `${within(module)}\n\n${use}`,
-  };
-}
-
-/** The reader and the writer, on both sides, must go to one module to go on sharing their variable. */
-function asSharedAttribute(graph: Graph, { owner, name, statement, definition }: WrittenMethod): Suggestion {
-  const module = patchModuleName(graph, { owner, name: name.replace(/=$/, ""), side: "instance" });
-  const macro = excerpt(statement).replace(/,\s*:?instance_(?:accessor|reader|writer)(?::|\s*=>)\s*false/g, "");
-  const use = `${owner.name}.prepend(${module})\n${owner.name}.singleton_class.prepend(${module})`;
-  return {
-    summary: `Move it to a module, and prepend that on both sides before ${owner.name} sets the variable.`,
-    code: `${moduleAround(module, qualifyConstants(macro, definition))}\n\n${use}`,
   };
 }
 
@@ -127,8 +138,9 @@ function isModuleFunction(patch: WrittenMethod): boolean {
 }
 
 /** A block that is written within a method may use that method's locals, so it cannot move. */
-function asModuleInPlace(body: string, { owner, side }: WrittenMethod): Suggestion {
-  const object = side === "instance" ? instanceNameOf(owner) : undefined;
+function asModuleInPlace(body: string, patch: WrittenMethod): Suggestion {
+  const { owner, side } = patch;
+  const object = objectToExtend(patch);
   const [summary, call] = object
     ? ["Extend only the object that needs it", `${object}.extend`]
     : ["Prepend a module", `${owner.name}${side === "instance" ? "" : ".singleton_class"}.prepend`];
@@ -167,8 +179,13 @@ export function suggestForCoreMixin({ host, module, side }: Mixin): Suggestion {
   };
 }
 
-function instanceNameOf({ kind, shortName, ancestors }: Declaration): string | undefined {
-  if (kind === "module" || ancestors.some(({ name }) => NEVER_EXTENDED.includes(name))) return undefined;
-  const name = underscore(shortName);
-  return isBareName(name) ? name : undefined;
+/** A name for one instance, where the project can get hold of one and extend it before the method runs. */
+function objectToExtend({ owner, side, name }: WrittenMethod): string | undefined {
+  const { kind, origin, shortName, ancestors, subclasses } = owner;
+  if (side !== "instance" || kind === "module" || name.startsWith("initialize")) return undefined;
+  if (BASE_CLASS.test(shortName) || ancestors.some((each) => NEVER_EXTENDED.includes(each.name))) return undefined;
+  // A gem builds most of its objects out of the project's reach.
+  const isAtHand = origin === "core" || (subclasses.length === 0 && owner.uses.some((use) => use.kind === "new"));
+  const object = underscore(shortName);
+  return isAtHand && isBareName(object) ? object : undefined;
 }
