@@ -43,13 +43,24 @@ $stdin.extend(Numbered)`,
         "instance (`spareProxies`).",
       "A wrapper whose target is seen to be swapped, frozen, a symbol or a number, or perhaps `nil` (`spareProxies`).",
       "A wrapper that needs to be a class: other code gets hold of it to call `new`, or it calls a macro such as " +
-        "`validates`, includes a gem's module or one that reaches for the target, or has subclasses that use its " +
-        "class methods (`spareProxies`).",
+        "`validates`, includes a gem's module or one that reaches for the target, generates methods, has its own " +
+        "`.new` or `.wrap`, or has subclasses that use its class methods (`spareProxies`).",
       "A wrapper whose `initialize` cannot be cut in two where it gets its target: it needs the instance before " +
         "then, sets the target under a condition, or returns early. Also one whose attribute would overwrite the " +
         "object's (`spareProxies`).",
       "A wrapper that is seen to change, or to keep values for, an object that other code uses as it is, such as " +
-        "`Scoped.new(self, options)` (`spareProxies`).",
+        "`Scoped.new(self, options)`. Also any wrapper of a process-wide object, such as `Log.instance` " +
+        "(`spareProxies`).",
+      "A wrapper that overrides a method which the object is known or likely to call on itself, such as a record's " +
+        "column, or that overrides one on an object from a library or of unknown make (`spareProxies`).",
+      "A wrapper that is a thing in its own right: a `Struct` or `Data`, a holder of several values, `Enumerable` or " +
+        "`Comparable`, or one with its own `==` or `as_json`. Also one that freezes itself or hides a method " +
+        "(`spareProxies`).",
+      "A wrapper that Ruby code or a template tells from its target: by `is_a?` or `case`, by `__getobj__`, or by " +
+        "getting the bare object from a wrapper that overrides its methods (`spareProxies`).",
+      "A wrapper that works around every call and is built in a method, a block or a template, since the mix-in " +
+        "would be the more complex. Also one that is put around itself, or built where objects are cached or " +
+        "serialised (`spareProxies`).",
     ],
     whenToIgnore:
       "When the object must stay as it is: it is frozen, shared with code that should not see the new behaviour, " +

@@ -383,7 +383,8 @@ end`,
 test("each suggested mix-in behaves as its decorator did", async () => {
   const programs = [];
   for (const [kind, { code, wrap, use }] of Object.entries(DECORATORS)) {
-    const findings = await findingsOf("method-missing-decorator", `${CUP}\n${code}\n`);
+    // Strict, since Cup calls some of its own methods, and an override of one is spared by default.
+    const findings = await findingsOf("method-missing-decorator", `${CUP}\n${code}\n`, { preset: "strict" });
     expect(findings, kind).toHaveLength(1);
 
     const setup = `${CUP}\ncup = object = Cup.new\nflavour = "mint"`;
@@ -399,6 +400,15 @@ test("each suggested mix-in behaves as its decorator did", async () => {
     expect(decorated.error, kind).toBeUndefined();
     expect(extended, `${kind}:\n${programs[index * 2 + 1]["main.rb"]}`).toEqual(decorated);
   }
+});
+
+test("all but one of them are reported by default, where the object calls none of its own methods", async () => {
+  const spared = [];
+  for (const [kind, { code }] of Object.entries(DECORATORS)) {
+    const program = `${CUP.replace(/ {2}def (?:describe|\[\]).*\n/g, "")}\n${code}\n`;
+    if ((await findingsOf("method-missing-decorator", program)).length === 0) spared.push(kind);
+  }
+  expect(spared).toEqual(["operators and interpolation on the target"]);
 });
 
 test("a call of the same method on the target becomes super", async () => {
@@ -432,4 +442,25 @@ test("nothing is said of respond_to_missing? where an ancestor is unknown", asyn
     { preset: "strict" },
   );
   expect(message).toBe("Card forwards a whole API to @user through method_missing.");
+});
+
+const TEASER = "class Teaser < SimpleDelegator\n  def lead = body[0, 80]\nend";
+const LOUD = "class Loud\n  attr_reader :post\n  delegate_missing_to :post\n  def initialize(post) = @post = post\n";
+const SHOUT = "class Shout < SimpleDelegator\n  def title = super.upcase\nend";
+
+test.for([
+  ["a template calls __getobj__", TEASER, "show.html.erb", "<%= render teaser.__getobj__ %>"],
+  ["a Haml element calls __getobj__", TEASER, "show.html.haml", "#post= render teaser.__getobj__"],
+  ["a template tests its class", TEASER, "show.html.erb", "<%= item.lead if item.is_a?(Teaser) %>"],
+  ["a template reads past an override", `${LOUD}def title = post.title.upcase\nend`, "a.erb", "<%= loud.post.title %>"],
+  ["it overrides a column", SHOUT, "db/schema.rb", 'create_table "posts" do |t|\n  t.string "title"\nend'],
+])("a decorator is spared where %s", async ([, code, path, text]) => {
+  expect(await findingsOf("method-missing-decorator", code)).toHaveLength(1);
+  expect(await findingsOf("method-missing-decorator", { "main.rb": code, [path]: text })).toEqual([]);
+});
+
+test("a reader that only a template calls stays in the mix-in", async () => {
+  const files = { "main.rb": `${LOUD}def shout = title.upcase\nend`, "a.erb": "<%= render louds.map(&:post) %>" };
+  const [{ suggestion }] = await findingsOf("method-missing-decorator", files);
+  expect(suggestion.code).toContain("def post\n    self\n  end");
 });

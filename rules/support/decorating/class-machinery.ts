@@ -6,15 +6,15 @@ import { counts, ownUses } from "../own-code.js";
 import { namePattern } from "../ruby-names.js";
 import { textOf } from "../source-text.js";
 import { isUnknown } from "../unknown-ancestors.js";
-import { isInProject, isSend } from "../written-method.js";
+import { isInProject, isOnSelf, isSend } from "../written-method.js";
 import type { Forwarding } from "./forwarding.js";
 import { isDelegation, receiverOf } from "./named-delegation.js";
 import { type Wrapper, wrappingsOf } from "./wrappings.js";
 
 /** From Active Support, Forwardable and Sorbet: these work in a module too. */
 const MODULE_MACROS = /^(?:deprecate|alias_attribute|[cm]attr_\w+|type_member|abstract!)$/;
-/** Rails' view helpers are plain methods, with no hooks that want a class. */
-const VIEW_HELPERS = /^ActionView::Helpers\b/;
+/** Other view helpers bring names such as `tag` and `label`, which the object may have too. */
+const VIEW_HELPERS = /^ActionView::Helpers::NumberHelper$/;
 
 export function whyOnlyAClass(
   wrapper: Wrapper,
@@ -30,6 +30,8 @@ export function whyOnlyAClass(
     mixinReachesTarget(wrapper, forwarding) ??
     reachesHiddenMethod(wrapper) ??
     aliasesTargetMethod(wrapper) ??
+    ownConstructor(klass) ??
+    unreadableCode(wrapper) ??
     builtElsewhere(wrapper, graph) ??
     (klass === root ? undefined : inheritsClassSide(wrapper, root))
   );
@@ -95,6 +97,26 @@ function aliasesTargetMethod({ methods, names }: Wrapper): Evidence | undefined 
   return (
     alias && { message: `its ${alias.name} is an alias of ${alias.aliasOf}, which it inherits`, place: alias.place }
   );
+}
+
+/** The mix-in's constructor is called `wrap`, and a `new` in a module that the class extends is not rewritten. */
+function ownConstructor(klass: Declaration): Evidence | undefined {
+  for (const name of ["new", "wrap"]) {
+    const [method] = klass.findMethods(name, "singleton");
+    if (isInProject(method)) return { message: `it has a class method ${name} of its own`, place: method.place };
+  }
+  const builder = klass.extends
+    .flatMap(({ methods }) => methods.filter(isInProject))
+    .find(({ body }) => body?.calls.some((call) => call.name === "new" && isOnSelf(call)));
+  return builder && { message: `${builder.symbol} calls new on it`, place: builder.place };
+}
+
+/** Code that the suggestion would leave as it is, though its meaning changes. */
+function unreadableCode({ klass, methods }: Wrapper): Evidence | undefined {
+  const generated = klass.unknownMethods.find((place) => counts(klass, place) && !/\bundef/.test(textOf(place)));
+  if (generated) return { message: "it generates methods, which may hide any of the object's", place: generated };
+  const asks = methods.find(({ statement }) => /\bself\.class(?:::|\})/.test(textOf(statement)));
+  return asks && { message: `its ${asks.name} relies on self.class, which would be the object's`, place: asks.place };
 }
 
 /** A `new` that cannot be seen cannot be rewritten. A name in a string counts only where no other `new` is seen. */

@@ -1,8 +1,8 @@
 /** Suggests the mix-in that does a decorator's work, made from the decorator's own body. */
 import type { Declaration, Definition, Edit, Graph, Macro, Place, Suggestion } from "mixlint/rule";
 import { mainDefinition, ownDefinitions } from "../own-code.js";
-import { listOf, mentionsIn } from "../ruby-names.js";
-import { contains, indent, indentationAt, lineEnd, textBefore, textOf } from "../source-text.js";
+import { listOf } from "../ruby-names.js";
+import { contains, indent, indentationAt, lineEnd, textOf } from "../source-text.js";
 import { headerEnd, removeMember, removeMethod, removeNamesFromMacros } from "../to-module/members.js";
 import { Rewrite } from "../to-module/rewrite.js";
 import { isTooLong, sketchBody, sketchDefinitions, sketchMethod } from "../to-module/sketch.js";
@@ -15,6 +15,7 @@ import { delegationsTo, isDelegation, receiverOf, renames } from "./named-delega
 import { renameClashingVariables } from "./own-variables.js";
 import { retarget } from "./target-calls.js";
 import { handedParameter, targetNames } from "./target-names.js";
+import { outsideCalls } from "./told-apart.js";
 import { forwardToSuper, interceptorOf, wrapEveryMethod } from "./work-around.js";
 import { heirsOf, type Wrapper } from "./wrappings.js";
 
@@ -116,10 +117,7 @@ function readersInUse(
   const isCalled = ({ name, visibility }: WrittenMethod): boolean =>
     renaming.includes(name) ||
     heirsOf(klass).length > 0 ||
-    (visibility === "public" &&
-      graph.files.some((file) =>
-        mentionsIn(file, name).some((place) => /(?<!\bself|\b[A-Z]\w*)\.$/.test(textBefore(place))),
-      ));
+    (visibility === "public" && outsideCalls(klass, name, graph).length > 0);
   const readers = dropped.filter(({ name }) => names.has(name) && name !== "__getobj__");
   return [...new Set(readers.filter(isCalled).map(({ name }) => name))];
 }

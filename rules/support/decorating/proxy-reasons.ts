@@ -4,9 +4,13 @@ import { whyOnlyAClass } from "./class-machinery.js";
 import type { Forwarding } from "./forwarding.js";
 import { whyOnlyAProxy } from "./handed-object.js";
 import { inheritedSetUp, planInitializer } from "./initializer-plan.js";
+import { whyItsOwnThing } from "./own-identity.js";
 import { clashingAttribute } from "./own-variables.js";
+import { whySelfCallsChange } from "./self-calls.js";
 import { whyTargetIsShared } from "./shared-target.js";
+import { whyToldApart } from "./told-apart.js";
 import { whyTargetIsUnfit } from "./unfit-target.js";
+import { whyNotAtItsSites } from "./wrapping-sites.js";
 import { familyOf, type Wrapper } from "./wrappings.js";
 
 export function whyNoMixin(
@@ -26,7 +30,11 @@ export function whyNoMixin(
       whyOnlyAClass(wrapper, klass, forwarding, graph, settings) ??
       (wrapper.klass === klass ? inheritedSetUp(wrapper) : undefined) ??
       untranslatable(wrapper, forwarding) ??
-      clashingAttribute(wrapper, graph);
+      clashingAttribute(wrapper, graph) ??
+      whyItsOwnThing(wrapper, graph) ??
+      whyNotAtItsSites(wrapper, forwarding) ??
+      whyToldApart(wrapper, forwarding, graph) ??
+      whySelfCallsChange(wrapper, graph);
     if (reason) return reason;
   }
   return undefined;

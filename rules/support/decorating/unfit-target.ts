@@ -5,15 +5,25 @@ import { placeIn, textAfter, textBefore, textIn, textOf } from "../source-text.j
 import type { Forwarding } from "./forwarding.js";
 import { assignmentsOf } from "./handed-object.js";
 import { delegationsTo } from "./named-delegation.js";
+import { targetClassesOf } from "./target-classes.js";
 import { madeTarget, type Wrapper, type Wrapping, wrappingsOf } from "./wrappings.js";
 
 const IMMEDIATE = /^(?:nil|true|false|:\w+[?!]?|-?\d[\d_.]*)$|\.(?:to_i|to_f|to_d|to_r|to_sym|count|size|length)$/;
 const FROZEN = /\.freeze$/;
 const ANYTHING = /^(?:yield\b|&?block\.call\b)/;
-const MAYBE_NIL = /&\.\w+[?!]?$|\.(?:find_by\w*|detect|presence|try|dig)(?:\([^()]*\))?$/;
+const MAYBE_NIL =
+  /&\.\w+[?!]?$|\.(?:find_by\w*|detect|presence|try|dig)(?:\([^()]*\))?$|\.(?:first|last)$|^[@a-z][\w.]*\[[^[\]]+\]$|\.(?:find|detect) *\{/;
+const FROZEN_CLASS = /^(?:::)?DelegateClass\((?:::)?(Integer|Float|Numeric|Rational|BigDecimal|Symbol|Range)\)/;
+const NUMBER_NAME = /^(?:\w+_)?(?:number|integer|int|float|amount|cents|count|id|seconds|symbol)$/;
 
 export function whyTargetIsUnfit(wrapper: Wrapper, forwarding: Forwarding, graph: Graph): Evidence | undefined {
-  return neverSet(wrapper, forwarding) ?? swapped(wrapper, graph) ?? optional(wrapper) ?? unextendable(wrapper);
+  return (
+    neverSet(wrapper, forwarding) ??
+    swapped(wrapper, graph) ??
+    optional(wrapper) ??
+    unextendable(wrapper) ??
+    frozenByNature(wrapper, graph)
+  );
 }
 
 function neverSet({ initializer, names }: Wrapper, { kind }: Forwarding): Evidence | undefined {
@@ -81,6 +91,18 @@ function unextendable(wrapper: Wrapper): Evidence | undefined {
     if (fault) return { message: `it wraps ${wrapping.object}, which ${fault}`, place: wrapping.place };
   }
   return undefined;
+}
+
+function frozenByNature(wrapper: Wrapper, graph: Graph): Evidence | undefined {
+  const { klass, handed } = wrapper;
+  const kind =
+    FROZEN_CLASS.exec(klass.superclass?.name ?? "")?.[1] ??
+    NUMBER_NAME.exec(handed?.name ?? "")?.[0] ??
+    targetClassesOf(wrapper, graph).find(({ ancestors }) => ancestors.some(({ name }) => name === "Data"))?.name;
+  const place = klass.definitions[0]?.place;
+  return kind
+    ? { message: `its target, ${kind}, is likely to be frozen, and so cannot be extended`, place }
+    : undefined;
 }
 
 function faultOf({ object, source = object, kind, place }: Wrapping): string | undefined {

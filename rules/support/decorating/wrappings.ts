@@ -2,7 +2,7 @@
 import type { Declaration, Graph, Operand, Parameter, Place, Use } from "mixlint/rule";
 import { counts, mainDefinition, ownUses } from "../own-code.js";
 import { namePattern } from "../ruby-names.js";
-import { textAfter, textIn } from "../source-text.js";
+import { indentationAt, lineEnd, lineStart, textAfter, textIn } from "../source-text.js";
 import { isInProject, type WrittenMethod } from "../written-method.js";
 import type { Forwarding } from "./forwarding.js";
 import { handedParameter, targetNames } from "./target-names.js";
@@ -28,12 +28,16 @@ export interface Wrapping {
 }
 
 /** Such as `routes.helpers` or `options[:io]`, a variable or a constant. */
-const SOMEONES = /^(?:[@\w:]+(?:\.\w+|\[[:"'\w]+\])+|[@$]\w+|[A-Z][\w:]*|super)$/;
+const SOMEONES = /^(?:[@$\w:]+(?:&?\.\w+|\[[:"'\w]+\])+|(?:@@?|\$)\w+|(?:::)?[A-Z][\w:]*|super)$/;
 const FRESH = /\.(?:new|dup|clone|first|last|create|build|reverse|sort|uniq|compact|flatten|split|to_\w+|with_\w+)$/;
 
 /** Whether the code reads an object that something else holds, rather than making one. */
 export function isSomeones(code: string): boolean {
   return SOMEONES.test(code) && !FRESH.test(code);
+}
+
+export function isLiteral(code: string): boolean {
+  return /^(?:[[{"']|%[wi])/.test(code);
 }
 
 /** The decorator first, then its descendants outside tests. */
@@ -112,6 +116,16 @@ function sourceOf(local: string, { file, start }: Place): string | undefined {
   // One of several values that are assigned at once is only a part of the right-hand side.
   const assignments = body.matchAll(new RegExp(`(?<!, *)${namePattern(local).source} *= *([^=\\s].*)(?=\\r?\\n)`, "g"));
   return [...assignments].at(-1)?.[1]?.trim();
+}
+
+/** The text of the enclosing method, before and after the place. Its `end` is found by indentation. */
+export function methodAround({ file, start }: Place): [before: string, after: string] {
+  const opening = file.text.lastIndexOf("def ", start);
+  const line = { start: lineStart(file, start), end: lineEnd(file, start) };
+  const margin = opening < 0 ? "" : indentationAt({ file, start: opening, end: opening });
+  const length = file.text.slice(line.end).search(new RegExp(`\\n {0,${margin.length}}[^\\s#]`));
+  const end = length < 0 ? file.text.length : line.end + length;
+  return [textIn(file, { start: opening < 0 ? line.start : opening, end: start }), textIn(file, { start, end })];
 }
 
 /** What a delegator that is not handed its target gives to `super`. */
