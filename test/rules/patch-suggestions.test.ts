@@ -200,6 +200,7 @@ test("delegators move to a module together, with what they need", async () => {
 
 test.for([
   ["class ActiveRecord::Base\n  def base_kind? = 1\nend", ["ActiveRecordBaseKind"]],
+  ["class Date\n  def date_kind = 1\n  def date_kind? = 1\nend", ["DateKind", "DateKindQuery"]],
   ["class Date\n  def date_label = 1\nend", ["DateLabel"]],
   [
     "class Date\n  def label = 1\n  def date_label = 1\n  def label? = 1\nend",
@@ -227,4 +228,10 @@ test("an alias that stays behind is said to come after the module", async () => 
   expect(suggestion.summary).toContain("before the alias tag (main.rb:3)");
   const [gem, rest] = ["module ActiveJob\n  class Base; end\nend", "class ActiveJob::Base\n  alias tag label\nend"];
   expect(await printedBy(`${gem}\n${suggestion.code}\n${rest}\np ActiveJob::Base.new.tag`)).toBe("3\n");
+});
+
+test("an alias that saves the original is said to come before the module", async () => {
+  const patch = "class String\n  alias plain_strip strip\n  def strip = relay(:plain_strip)\nend";
+  const [{ suggestion }] = await findingsOf("monkey-patch", patch);
+  expect(suggestion.summary).toContain("Keep the alias plain_strip (main.rb:2) ahead of it");
 });

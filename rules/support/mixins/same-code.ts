@@ -16,7 +16,7 @@ const SYNONYMS: readonly [RegExp, string][] = [
 export function areSameMethod(a: WrittenMethod, b: WrittenMethod, seen = new Set<string>()): boolean {
   if (seen.has(a.name)) return true;
   seen.add(a.name);
-  if (spellingOf(a) !== spellingOf(b)) return false;
+  if (spellingOf(a) !== spellingOf(b) && withHelpersInline(a) !== withHelpersInline(b)) return false;
   return (a.body?.calls ?? []).filter(isOnSelf).every(({ name }) => {
     const [mine, theirs] = [a, b].map(({ owner }) => owner.ownMethod(name, "instance"));
     if (!isInProject(mine) || !isInProject(theirs) || mine.visibility !== "private") return true;
@@ -41,6 +41,19 @@ export function normalised(code: string, module: Declaration, locals: readonly s
 function holderOf(constant: string, scope: Declaration | undefined): Declaration | undefined {
   if (!scope || scope.name === "Object") return undefined;
   return scope.constants.includes(constant) ? scope : holderOf(constant, scope.namespace);
+}
+
+/** One module may call a one-line helper of its own where the other spells it out. */
+function withHelpersInline(method: WrittenMethod): string {
+  const { owner, body } = method;
+  return spellingOf(method).replace(/(?<=^|[\s;])\w+[?!]?(?=$|[\s;])/g, (name) => {
+    const helper =
+      body?.calls.some((call) => call.name === name && isOnSelf(call)) && owner.ownMethod(name, "instance");
+    if (!helper || !isInProject(helper)) return name;
+    return helper.body?.parameters.length === 0 && helper.body.statements.length === 1
+      ? spellingOf(helper).trim()
+      : name;
+  });
 }
 
 function spellingOf({ owner, how, name, body, statement }: WrittenMethod): string {

@@ -42,11 +42,14 @@ export function patchModuleName(graph: Graph, target: Target): string {
   );
   const prefix = hasNamesake ? camelize(owner.name) : stem;
   const siblings = owner.methodHistory.filter((method) => method.name !== name);
-  const short = joined(prefix, methodWords(target, /\w\?$/.test(name) ? name.slice(0, -1) : name));
-  const isAmbiguous = siblings.some(
-    (sibling) => joined(prefix, methodWords(sibling, sibling.name.replace(/(?<=\w)\?$/, ""))) === short,
+  const shortForms = [
+    (method: Target): string => joined(prefix, methodWords(method, method.name.replace(/(?<=\w)\?$/, ""))),
+    (method: Target): string => joined(prefix, methodWords(method)),
+  ];
+  const form = shortForms.find(
+    (spell) => !graph.find(spell(target)) && !siblings.some((sibling) => spell(sibling) === spell(target)),
   );
-  return unused(graph, owner, isAmbiguous || graph.find(short) ? prefix + methodWords(target) : short);
+  return unused(graph, owner, form?.(target) ?? prefix + methodWords(target));
 }
 
 /** `String` as it is, `ActiveRecordBase` for `ActiveRecord::Base`, and `Roles` for `Roles::InstanceMethods`. */

@@ -26,7 +26,7 @@ export function suggestForPatch(
   chain: AliasChain | undefined,
 ): Suggestion {
   const { summary, code } = suggestForMacro(graph, patch) ?? suggestForMethod(graph, patch, effect, chain);
-  return { summary: summary + orderNote(patch), code };
+  return { summary: summary + orderNote(patch) + (chain ? "" : savedNote(patch)), code };
 }
 
 /** An alias that stays behind raises, or copies the wrong method, unless the module is in place by then. */
@@ -38,6 +38,18 @@ function orderNote(patch: WrittenMethod): string {
   return (
     named && ` Mix it in before the alias${aliases.length > 1 ? "es" : ""} ${named}, which must find ${patch.name}.`
   );
+}
+
+/** An alias of the original that is made after the `prepend` would copy the patch instead. */
+function savedNote(patch: WrittenMethod): string {
+  const { owner, name, side } = patch;
+  const saving = owner.methodHistory
+    .slice(0, owner.methodHistory.indexOf(patch))
+    .filter(isInProject)
+    .find((method) => method.aliasOf === name && method.name !== name && method.side === side && !method.isDeferred);
+  return saving
+    ? ` Keep the alias ${saving.name} (${locationOf(saving.place)}) ahead of it, so that it saves the original.`
+    : "";
 }
 
 function suggestForMethod(
@@ -185,7 +197,9 @@ function objectToExtend({ owner, side, name }: WrittenMethod): string | undefine
   if (side !== "instance" || kind === "module" || name.startsWith("initialize")) return undefined;
   if (BASE_CLASS.test(shortName) || ancestors.some((each) => NEVER_EXTENDED.includes(each.name))) return undefined;
   // A gem builds most of its objects out of the project's reach.
-  const isAtHand = origin === "core" || (subclasses.length === 0 && owner.uses.some((use) => use.kind === "new"));
+  const isAtHand =
+    origin === "core" ||
+    (subclasses.length === 0 && owner.uses.some((use) => use.kind === "new" && !use.place.file.isTest));
   const object = underscore(shortName);
   return isAtHand && isBareName(object) ? object : undefined;
 }
