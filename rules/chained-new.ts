@@ -9,6 +9,7 @@ import {
   type Suggestion,
   type Use,
 } from "mixlint/rule";
+import { isAbstract } from "./support/abstract-class.js";
 import {
   callsMacro,
   EXEMPTION_DOCS,
@@ -163,6 +164,7 @@ function reasonToSpare(klass: Declaration, { options, settings }: Context): Evid
     notAlwaysChained(klass) ??
     leakIn(methods) ??
     usesNeedClass(klass, options) ??
+    isAbstract(klass) ??
     leansOnUnseenMethods(klass)
   );
 }

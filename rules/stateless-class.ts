@@ -8,6 +8,7 @@ import {
   type Settings,
   type Suggestion,
 } from "mixlint/rule";
+import { isAbstract } from "./support/abstract-class.js";
 import { EXEMPTION_DOCS, EXEMPTION_OPTIONS, exemption, shapeNeedsClass, usesNeedClass } from "./support/class-needs.js";
 import { describeInstantiations, isInstantiation, keptAt, overridesNew } from "./support/instances.js";
 import { isPublic, mainDefinition, notFullyKnown, notOwned, ownMethods, ownUses } from "./support/own-code.js";
@@ -72,6 +73,7 @@ puts Slugger.slug("Red Hat")`,
         overridesNew(klass) ??
         findState(klass) ??
         usesNeedClass(klass, options) ??
+        isAbstract(klass) ??
         leansOnUnseenMethods(klass) ??
         isStrayReopening(klass, graph);
       const place = reason ? undefined : mainDefinition(klass)?.place;

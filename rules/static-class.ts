@@ -8,6 +8,7 @@ import {
   type Settings,
   type Suggestion,
 } from "mixlint/rule";
+import { isAbstract } from "./support/abstract-class.js";
 import { EXEMPTION_DOCS, EXEMPTION_OPTIONS, exemption, shapeNeedsClass, usesNeedClass } from "./support/class-needs.js";
 import { exampleCall } from "./support/example-call.js";
 import { isInstantiation, placeOfUse } from "./support/instances.js";
@@ -66,6 +67,7 @@ puts Money.cents(1.5)`,
         notFullyKnown(klass) ??
         isInstantiated(klass) ??
         usesNeedClass(klass, options) ??
+        isAbstract(klass) ??
         leansOnUnseenMethods(klass) ??
         isStrayReopening(klass, graph);
       const place = reason ? undefined : mainDefinition(klass)?.place;

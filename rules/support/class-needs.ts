@@ -1,6 +1,5 @@
 /** What needs a class to be a class, so that no rule tells it to become a module. */
 import type { Declaration, Definition, Evidence, Mixin, OptionSpec, Settings, Use } from "mixlint/rule";
-import { isAbstract } from "./abstract-class.js";
 import { isInertMacro, isInertMixin, MIXIN_HOOKS } from "./inert-macros.js";
 import { counts, ownDefinitions, ownUses } from "./own-code.js";
 import { placeIn, textIn } from "./source-text.js";
@@ -70,7 +69,6 @@ export function shapeNeedsClass(klass: Declaration, spares: Exemptions, settings
   }
   return (
     isSubclassed(klass) ??
-    isAbstract(klass) ??
     aliasesClassMethod(klass) ??
     (spares.allowMixins ? mixesInBehaviour(klass, settings) : undefined) ??
     (spares.allowMacros ? callsMacro(klass, settings) : undefined)

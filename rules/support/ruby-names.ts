@@ -1,5 +1,5 @@
 /** Spelling Ruby names in suggestions and messages, and finding them in source text. */
-import type { Place, SourceFile } from "mixlint/rule";
+import type { Graph, Place, SourceFile } from "mixlint/rule";
 
 const OPERATOR = /^(?:\[\]=?|[+-]@?|\*\*?|[/%&|^~`]|<=>|<<|>>|[<>]=?|===?|[=!]~|!=?)$/;
 
@@ -30,4 +30,14 @@ export function mentionsIn(file: SourceFile, name: string): Place[] {
   return [...text.matchAll(namePattern(name))]
     .filter(({ index }) => !/^\s*#(?!\{)/.test(text.slice(text.lastIndexOf("\n", index) + 1, index + 1)))
     .map(({ index }) => ({ file, start: index, end: index + name.length }));
+}
+
+const searches = new WeakMap<Graph, Map<string, readonly SourceFile[]>>();
+
+/** A search reads the whole project, and findings, suggestions and fixes ask for the same words. */
+export function filesContaining(graph: Graph, word: string): readonly SourceFile[] {
+  const known = searches.get(graph) ?? new Map<string, readonly SourceFile[]>();
+  const files = known.get(word) ?? graph.files.filter((file) => file.includes(word));
+  searches.set(graph, known.set(word, files));
+  return files;
 }

@@ -1,7 +1,7 @@
 /** Whether code tells a wrapper from its target, which it could not once they were one object. */
 import type { Declaration, Evidence, Graph, Place, SourceFile } from "mixlint/rule";
 import { counts, ownUses } from "../own-code.js";
-import { mentionsIn, namePattern } from "../ruby-names.js";
+import { filesContaining, mentionsIn, namePattern } from "../ruby-names.js";
 import { contains, placeIn, textAfter, textBefore } from "../source-text.js";
 import { isOnSelf } from "../written-method.js";
 import { type Forwarding, forwardingOf } from "./forwarding.js";
@@ -19,7 +19,7 @@ export function whyToldApart(wrapper: Wrapper, forwarding: Forwarding, graph: Gr
 
 /** The calls of a method on some other object, in Ruby or in a template. */
 export function outsideCalls(klass: Declaration, name: string, graph: Graph): Place[] {
-  return graph.files
+  return filesContaining(graph, name)
     .filter((file) => file.kind !== "yaml" && counts(klass, { file, start: 0, end: 0 }))
     .flatMap((file) => mentions(file, name))
     .filter((place) => SENT.test(textBefore(place)));

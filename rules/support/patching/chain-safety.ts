@@ -1,6 +1,6 @@
 /** Whether an alias chain can give way to `super`, and which statements then have to go. */
 import type { Graph, Place, SourceFile, Span } from "mixlint/rule";
-import { mentionsIn, namePattern } from "../ruby-names.js";
+import { filesContaining, mentionsIn, namePattern } from "../ruby-names.js";
 import { contains, lineEnd, placeIn, textBefore, textIn, textOf, textWith, wholeLines } from "../source-text.js";
 import { localPattern } from "../to-module/data-flow.js";
 import { signatureOf, withModifier } from "../to-module/members.js";
@@ -169,7 +169,9 @@ function isUsedElsewhere(graph: Graph, chain: AliasChain, name: string, goes: re
 
   const isLocal = /^[a-z_]/.test(name) && chain.owner.savedMethods.some(({ variable }) => variable === name);
   if (isLocal) return false;
-  return graph.files.some((file) => file !== home && usesIn(file, word).length > 0 && !hasNamesake(file, chain, word));
+  return filesContaining(graph, word).some(
+    (file) => file !== home && usesIn(file, word).length > 0 && !hasNamesake(file, chain, word),
+  );
 }
 
 /** Leaves out a comment at the end of a line, where no quote or slash before it may make the `#` part of a literal. */
