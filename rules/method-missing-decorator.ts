@@ -58,9 +58,7 @@ $stdin.extend(Numbered)`,
         "(`spareProxies`).",
       "A wrapper that Ruby code or a template tells from its target: by `is_a?` or `case`, by `__getobj__`, or by " +
         "getting the bare object from a wrapper that overrides its methods (`spareProxies`).",
-      "A wrapper that works around every call and is built in a method, a block or a template, since the mix-in " +
-        "would be the more complex. Also one that is put around itself, or built where objects are cached or " +
-        "serialised (`spareProxies`).",
+      "A wrapper that is put around itself, or built where objects are cached or serialised (`spareProxies`).",
     ],
     whenToIgnore:
       "When the object must stay as it is: it is frozen, shared with code that should not see the new behaviour, " +

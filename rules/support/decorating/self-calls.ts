@@ -1,11 +1,12 @@
 /** The object's calls to its own methods pass a wrapper by, but would reach a mix-in. */
 import type { Declaration, Evidence, Graph, Place } from "mixlint/rule";
+import { isLocalName } from "../example-call.js";
 import { counts } from "../own-code.js";
 import { placeIn, textOf } from "../source-text.js";
 import { unknownAncestor } from "../unknown-ancestors.js";
 import { isInProject, isOnSelf } from "../written-method.js";
 import { addedMethods, classesDefining, evidentOverrides, isColumn } from "./overrides.js";
-import { makerOf, targetClassesOf } from "./target-classes.js";
+import { innermost, makerOf, targetClassesOf } from "./target-classes.js";
 import { isLiteral, madeTarget, type Wrapper, wrappingsOf } from "./wrappings.js";
 
 /** These name a method without calling it. */
@@ -38,7 +39,7 @@ export function whySelfCallsChange(wrapper: Wrapper, graph: Graph): Evidence | u
   }
 
   const [override] = evident;
-  const unseen = override && classes.length === 0 ? objectOfUnknownMake(wrapper) : undefined;
+  const unseen = override && classes.length === 0 ? objectOfUnknownMake(wrapper, graph) : undefined;
   if (!override || !unseen) return undefined;
   return { message: `it overrides ${override.name} on ${unseen}, whose own code may call that`, place: override.place };
 }
@@ -69,10 +70,13 @@ function selfCall(target: Declaration, name: string): Place | undefined {
 }
 
 /** What a library or an untraced call returns. A bare parameter tells nothing either way. */
-function objectOfUnknownMake(wrapper: Wrapper): string | undefined {
+function objectOfUnknownMake(wrapper: Wrapper, graph: Graph): string | undefined {
   const objects = wrappingsOf(wrapper)
     .filter(({ isAtLoad, kind, source }) => !isAtLoad && (kind !== "local" || source !== undefined))
-    .map(({ object, source = object }) => source);
+    .flatMap(({ object, source = object }) => {
+      const inner = innermost(source, wrapper.klass, graph);
+      return inner !== source && isLocalName(inner) ? [] : [inner];
+    });
   const made = madeTarget(wrapper);
   return [...objects, ...(made && /^[A-Z]/.test(made) ? [made] : [])].find(
     (code) => !isLiteral(code) && !SELF_CONTAINED.test(makerOf(code) ?? ""),

@@ -10,7 +10,9 @@ export function targetClassesOf(wrapper: Wrapper, graph: Graph): Declaration[] {
   const { klass, names, handed } = wrapper;
   const wrappings = wrappingsOf(wrapper);
   const objects = [...wrappings.flatMap(({ object, source }) => [object, source]), madeTarget(wrapper)];
-  const paths = [...objects, handed?.name, ...names].flatMap((code) => (code ? pathsIn(code) : []));
+  const paths = [...objects, handed?.name, ...names].flatMap((code) =>
+    code ? pathsIn(innermost(code, klass, graph)) : [],
+  );
   const candidates = [
     namesakeOf(wrapper, graph),
     ...[...paths, ...pathsInName(klass)].flatMap((path) => [
@@ -22,6 +24,13 @@ export function targetClassesOf(wrapper: Wrapper, graph: Graph): Declaration[] {
   return [...new Set(candidates)].filter(
     (found): found is Declaration => found?.origin === "project" && !forwardingOf(found),
   );
+}
+
+/** The object inside other decorators: `Tea.new` in `Milk.new(Tea.new)`. */
+export function innermost(code: string, klass: Declaration, graph: Graph): string {
+  const [, path, inner] = /^([A-Z][\w:]*)\.new\(\s*(.+?)\s*\)$/s.exec(code) ?? [];
+  const outer = path ? graph.resolve(path, mainDefinition(klass)) : undefined;
+  return inner && outer && forwardingOf(outer) ? innermost(inner, klass, graph) : code;
 }
 
 /** `Post.find(id)`, `@post`, `current_post` and `blog.posts.first` all point to `Post`. */

@@ -1,28 +1,14 @@
-/** What the code that builds a wrapper shows: that a mix-in would be lost there, or be no simpler. */
+/** What the code that builds a wrapper shows: that a mix-in would be lost there. */
 import type { Evidence } from "mixlint/rule";
 import { ownUses } from "../own-code.js";
-import { indentationAt } from "../source-text.js";
 import type { Forwarding } from "./forwarding.js";
-import { interceptorOf } from "./work-around.js";
 import { methodAround, type Wrapper, wrappingsOf } from "./wrappings.js";
 
 const STORED = /\bcache\.(?:fetch|write)\b|\bMarshal\.dump\b|\bYAML\.dump\b|\.to_yaml\b|\.(?:perform|deliver)_later\b/;
 const ENCODED = /\bjson:|\.(?:to|as)_json\b|\bJSON\.(?:generate|dump)\b/;
 
 export function whyNotAtItsSites(wrapper: Wrapper, forwarding: Forwarding): Evidence | undefined {
-  return interceptsEveryCall(wrapper, forwarding) ?? stacked(wrapper) ?? serialised(wrapper, forwarding);
-}
-
-/** The mix-in has to generate a method for each of the object's. A script can pay for that once, a program cannot. */
-function interceptsEveryCall({ klass, names }: Wrapper, forwarding: Forwarding): Evidence | undefined {
-  const work = interceptorOf(klass, forwarding, names)?.work;
-  if (work !== "around" && work !== "both") return undefined;
-  const use = ownUses(klass).find(
-    ({ kind, place, inMethod }) =>
-      place.file.kind === "template" || (kind === "new" && (inMethod !== undefined || indentationAt(place) !== "")),
-  );
-  const message = "it works around every call, so a mix-in would have to redefine each method of each object";
-  return use && { message, place: use.place };
+  return stacked(wrapper) ?? serialised(wrapper, forwarding);
 }
 
 function stacked(wrapper: Wrapper): Evidence | undefined {
