@@ -1,13 +1,13 @@
 import { defineRule, type Graph, type Suggestion } from "mixlint/rule";
 import { type AliasChain, aliasChainsOf } from "./support/patching/alias-chains.js";
 import { fixChain, needsOnlySuper } from "./support/patching/chain-fix.js";
-import { qualifyConstants } from "./support/patching/constant-scope.js";
+import { qualifyConstants, unplacedConstants } from "./support/patching/constant-scope.js";
 import { type KeptNames, keptNames, prependKeeping } from "./support/patching/kept-names.js";
 import { moduleAround, movedMethod, movedWrapper, visibilityKeyword } from "./support/patching/moved-method.js";
 import { bypassOf } from "./support/patching/own-super.js";
 import { patchModuleName } from "./support/patching/patch-module-name.js";
 import { listOf } from "./support/ruby-names.js";
-import { indent, placeIn } from "./support/source-text.js";
+import { indent, placeIn, textOf } from "./support/source-text.js";
 import { isInProject } from "./support/written-method.js";
 
 export default defineRule({
@@ -100,7 +100,7 @@ function asPrependedModules(graph: Graph, layers: readonly AliasChain[]): Sugges
   const steps = layers.map((chain, index) => {
     const kept = keptNames(graph, chain);
     const name = patchModuleName(graph, chain) + (isSingle ? "" : `Layer${index + 1}`);
-    return { code: prependedModule(chain, name, kept), note: kept.note };
+    return { code: prependedModule(chain, name, kept), note: kept.note + constantsNote(graph, chain) };
   });
   const advice = isSingle
     ? `Prepend a module that calls super in place of ${savedNames(layers)}.`
@@ -109,6 +109,11 @@ function asPrependedModules(graph: Graph, layers: readonly AliasChain[]): Sugges
     summary: advice + [...new Set(steps.map(({ note }) => note))].join(""),
     code: steps.map(({ code }) => code).join("\n\n"),
   };
+}
+
+function constantsNote(graph: Graph, { owner, wrapper }: AliasChain): string {
+  const names = wrapper ? unplacedConstants(graph, textOf(wrapper.statement), wrapper.definition) : [];
+  return names.map((name) => ` If ${name} is inherited, write ${owner.name}::${name}.`).join("");
 }
 
 function prependedModule(chain: AliasChain, name: string, kept: KeptNames): string {

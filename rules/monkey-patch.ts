@@ -32,6 +32,8 @@ end
       "A new class in someone else's namespace, and a reopening that only holds other classes.",
       "Without the gem's source, a class that has its own `initialize`, uses only what it defines, and is built or " +
         "passed by the project; and a module of functions that only its own file calls.",
+      "Without the gem's source, a module that is written as an add-on, with the modules in it: its file registers " +
+        "it with the gem, or it has a file of its own and is loaded as `plugin :name`.",
       "A fallback `class Lock`, where another branch says `Lock = Lib::Lock`.",
       "A class that a macro makes within one of the project's, such as `Post::Translation`.",
       "A standard-library name that the project does not load.",
@@ -80,7 +82,7 @@ end
 function checkMethods(owner: Declaration, { graph, options, report, spare }: RuleContext<Options>): void {
   const changes: WrittenMethod[] = [];
   for (const method of owner.methodHistory.filter(isInProject).filter((found) => isChange(found, options))) {
-    const reason = whyNoPatch(method);
+    const reason = whyNoPatch(method, graph);
     if (reason) spare(owner, reason);
     else changes.push(method);
   }

@@ -28,7 +28,7 @@ export function exampleCall(
   parameters: readonly Pick<Parameter, "kind" | "name" | "defaultValue">[] = [],
 ): string {
   const values = parameters.flatMap(({ kind, name, defaultValue }) => {
-    const value = isLocalName(name) ? name : "value";
+    const value = /^_+$/.test(name) ? "nil" : isLocalName(name) ? name : "value";
     if (kind === "required" || kind === "destructured") return [value];
     if (kind === "keyword" && !defaultValue) return [`${name}: ${value}`];
     return kind === "rest" && name ? [`*${name}`] : [];

@@ -115,3 +115,42 @@ test("another class's alias of the same name does not block the fix", async () =
     { fix: { safety: "unsafe", reason: expect.stringContaining("deliver_quietly") } },
   ]);
 });
+
+test("a constant that may come from an unseen parent is pointed out, and blocks the fix", async () => {
+  const [{ suggestion, fix }] = await findingsOf(
+    "alias-chain",
+    `class Login < Auth::Strategy
+  def token = 1
+  alias plain_token token
+  def token = plain_token || raise(Refused, Rails.env + String(ARGV))
+end`,
+  );
+  expect(suggestion.summary).toBe(
+    "Prepend a module that calls super in place of plain_token. If Refused is inherited, write Login::Refused.",
+  );
+  expect(fix).toBeNull();
+});
+
+test("a getter's chain, a setter's, and another class's of the same names do not keep each other's names", async () => {
+  const chains = (name) => `class ${name}
+  attr_accessor :key
+  def key_with_code = key_without_code.to_s
+  alias_method :key_without_code, :key
+  alias_method :key, :key_with_code
+  def key_with_code=(key)
+    self.key_without_code = key.to_sym
+  end
+  alias_method :key_without_code=, :key=
+  alias_method :key=, :key_with_code=
+end
+`;
+  const files = { "lock.rb": chains("Lock"), "safe.rb": chains("Safe") };
+  const kept = async (more) =>
+    (await findingsOf("alias-chain", { ...files, ...more }))
+      .filter(({ suggestion }) => suggestion.summary.includes("Keep"))
+      .map(({ symbol }) => symbol);
+  expect(await kept({})).toEqual([]);
+  expect(await kept({ "use.rb": "door.key_without_code = 1" })).toEqual(["Lock#key=", "Safe#key="]);
+  expect(await kept({ "use.rb": "p door.key_without_code" })).toEqual(["Lock#key", "Safe#key"]);
+  expect(await kept({ "use.rb": "door.key_without_code ||= 1" })).toHaveLength(4);
+});

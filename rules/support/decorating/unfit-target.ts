@@ -9,11 +9,12 @@ import { targetClassesOf } from "./target-classes.js";
 import { madeTarget, type Wrapper, type Wrapping, wrappingsOf } from "./wrappings.js";
 
 const IMMEDIATE = /^(?:nil|true|false|:\w+[?!]?|-?\d[\d_.]*)$|\.(?:to_i|to_f|to_d|to_r|to_sym|count|size|length)$/;
-const FROZEN = /\.freeze$/;
+/** Literal patterns and all ranges are frozen too, and a library's pattern is most likely a literal. */
+const FROZEN = /\.freeze$|^(?:\/|%r)|^\(?[\w.]*\w\.\.\.?\w|^(?!Regexp\.new)[\w:.]*(?:regexp?|REGEXP?)\b/;
 const ANYTHING = /^(?:yield\b|&?block\.call\b)/;
 const MAYBE_NIL =
   /&\.\w+[?!]?$|\.(?:find_by\w*|detect|presence|try|dig)(?:\([^()]*\))?$|\.(?:first|last)$|^[@a-z][\w.]*\[[^[\]]+\]$|\.(?:find|detect) *\{/;
-const FROZEN_CLASS = /^(?:::)?DelegateClass\((?:::)?(Integer|Float|Numeric|Rational|BigDecimal|Symbol|Range)\)/;
+const FROZEN_CLASS = /^(?:::)?DelegateClass\((?:::)?(Integer|Float|Numeric|Rational|BigDecimal|Symbol|Range|Regexp)\)/;
 const NUMBER_NAME = /^(?:\w+_)?(?:number|integer|int|float|amount|cents|count|id|seconds|symbol)$/;
 
 export function whyTargetIsUnfit(wrapper: Wrapper, forwarding: Forwarding, graph: Graph): Evidence | undefined {

@@ -2,7 +2,7 @@
 import type { Declaration, Graph, Operand, Parameter, Place, Use } from "mixlint/rule";
 import { counts, mainDefinition, ownUses } from "../own-code.js";
 import { namePattern } from "../ruby-names.js";
-import { indentationAt, lineEnd, lineStart, textAfter, textIn } from "../source-text.js";
+import { indentationAt, lineEnd, lineStart, textAfter, textBefore, textIn } from "../source-text.js";
 import { isInProject, type WrittenMethod } from "../written-method.js";
 import type { Forwarding } from "./forwarding.js";
 import { handedParameter, targetNames } from "./target-names.js";
@@ -23,10 +23,11 @@ export interface Wrapping {
   readonly kind: Operand["kind"];
   /** For a local, the code that it was last assigned from. Absent for a parameter. */
   readonly source?: string;
-  /** At the top level or in a class body, but not in a view such as `.jbuilder`, and so not run time and again. */
+  /** At the top level or in a class body, and so run once. Not in a view such as `.jbuilder`, nor kept as a class's constant. */
   readonly isAtLoad: boolean;
 }
 
+const INTO_CONSTANT = /^\s+[A-Z]\w* *= *$/;
 /** Such as `routes.helpers` or `options[:io]`, a variable or a constant. */
 const SOMEONES = /^(?:[@$\w:]+(?:&?\.\w+|\[[:"'\w]+\])+|(?:@@?|\$)\w+|(?:::)?[A-Z][\w:]*|super)$/;
 const FRESH = /\.(?:new|dup|clone|first|last|create|build|reverse|sort|uniq|compact|flatten|split|to_\w+|with_\w+)$/;
@@ -100,7 +101,7 @@ function inRuby({ call, place, inMethod }: Use, position: number, handed: Parame
     object,
     kind,
     source,
-    isAtLoad: inMethod === undefined && place.file.path.endsWith(".rb"),
+    isAtLoad: inMethod === undefined && place.file.path.endsWith(".rb") && !INTO_CONSTANT.test(textBefore(place)),
   };
 }
 

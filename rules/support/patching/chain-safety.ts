@@ -1,17 +1,31 @@
 /** Whether an alias chain can give way to `super`, and which statements then have to go. */
 import type { Graph, Place, SourceFile, Span } from "mixlint/rule";
 import { filesContaining, mentionsIn, namePattern } from "../ruby-names.js";
-import { contains, lineEnd, placeIn, textBefore, textIn, textOf, textWith, wholeLines } from "../source-text.js";
+import {
+  contains,
+  lineEnd,
+  placeIn,
+  textAfter,
+  textBefore,
+  textIn,
+  textOf,
+  textWith,
+  wholeLines,
+} from "../source-text.js";
 import { localPattern } from "../to-module/data-flow.js";
 import { signatureOf, withModifier } from "../to-module/members.js";
 import { historyOf, isInProject, isRemoval, isSelfAlias, type WrittenMethod } from "../written-method.js";
 import { type AliasChain, aliasChainsOf } from "./alias-chains.js";
 import { superReplacements } from "./chain-super.js";
-import { usesInheritedConstant } from "./constant-scope.js";
+import { unplacedConstants, usesInheritedConstant } from "./constant-scope.js";
 
 const VISIBILITY_CALLS = ["private", "protected", "public", "private_class_method", "private_constant"];
 /** `alias old x unless method_defined?(:old)` only keeps a second load from aliasing the wrapper. */
 const RELOAD_GUARD = /^ +unless +(?:\w*method_defined\?|respond_to\?)[( ]:(\w+[?!=]?)\)?/;
+
+/** What follows a name where it means the setter alone, and where it may mean the setter, as a hash key can. */
+const ONLY_WRITES = /^ *=(?![=~>])/;
+const MAY_WRITE = /^ *[-+*/%&|<>]*=(?![=~])|^["']?:|^,.* = /;
 
 const LOCAL_BINDING = /(?<![\w.@$]|def )([a-z_]\w*) *=(?![=~>])|\|([\w, *&]+)\|/g;
 
@@ -41,7 +55,7 @@ export function leftoversOf(chain: AliasChain): Place[] | undefined {
 
 export function canUnchain(graph: Graph, chain: AliasChain): boolean {
   const { wrapper } = chain;
-  if (!wrapper || !isMovable(chain, wrapper) || isWrappedOtherwise(chain) || sharesVariable(chain)) return false;
+  if (!wrapper || !isMovable(graph, chain, wrapper) || isWrappedOtherwise(chain) || sharesVariable(chain)) return false;
   return namesUsedElsewhere(graph, chain).length === 0;
 }
 
@@ -75,7 +89,7 @@ function withEmptiedSingletonBlock({ wrapper }: AliasChain, statement: Place): P
 }
 
 /** Whether the wrapper means the same in a module that stands where it stood. */
-function isMovable(chain: AliasChain, wrapper: WrittenMethod): boolean {
+function isMovable(graph: Graph, chain: AliasChain, wrapper: WrittenMethod): boolean {
   const { body, definition, statement } = wrapper;
   if (!body || definition?.declaration !== chain.owner || wrapper.owner !== chain.owner) return false;
   if (wrapper.isDeferred || wrapper.triggeredAt) return false;
@@ -87,7 +101,8 @@ function isMovable(chain: AliasChain, wrapper: WrittenMethod): boolean {
     return false;
   if (signatureOf(chain.owner, withModifier(chain.owner, statement)) || closesOverLocal(chain, wrapper)) return false;
   if (isNamedByLaterMacro(chain, statement)) return false;
-  return !usesInheritedConstant(textOf(statement), definition);
+  const code = textOf(statement);
+  return !usesInheritedConstant(code, definition) && unplacedConstants(graph, code, definition).length === 0;
 }
 
 /** `memoize :name` or `ruby2_keywords :name` below the wrapper would fall to the original. */
@@ -163,26 +178,31 @@ function sharesVariable(chain: AliasChain): boolean {
 
 function isUsedElsewhere(graph: Graph, chain: AliasChain, name: string, goes: readonly Span[]): boolean {
   const home = chain.saving.file;
-  // A setter is also called as `self.name = value`.
   const word = name.replace(/=$/, "");
-  if (usesIn(home, word).some((mention) => !goes.some((place) => contains(place, mention)))) return true;
+  if (usesIn(home, name).some((mention) => !goes.some((place) => contains(place, mention)))) return true;
 
   const isLocal = /^[a-z_]/.test(name) && chain.owner.savedMethods.some(({ variable }) => variable === name);
   if (isLocal) return false;
   return filesContaining(graph, word).some(
-    (file) => file !== home && usesIn(file, word).length > 0 && !hasNamesake(file, chain, word),
+    (file) => file !== home && usesIn(file, name).length > 0 && !hasNamesake(file, chain, word),
   );
 }
 
 /** Leaves out a comment at the end of a line, where no quote or slash before it may make the `#` part of a literal. */
 function usesIn(file: SourceFile, name: string): Place[] {
-  return mentionsIn(file, name).filter(
-    (place) => file.kind !== "ruby" || !/^[^"'`/%]*\s# [^{]*$/.test(textBefore(place)),
-  );
+  const word = name.replace(/(?<=\w)=$/, "");
+  const fits = (place: Place): boolean => {
+    const after = textAfter(file, place.end);
+    if (/\bdef $/.test(textBefore(place))) return after.startsWith("=") === (word !== name);
+    return word === name ? !ONLY_WRITES.test(after) : MAY_WRITE.test(after);
+  };
+  return mentionsIn(file, word)
+    .filter((place) => !/\w$/.test(word) || fits(place))
+    .filter((place) => file.kind !== "ruby" || !/^[^"'`/%]*\s# [^{]*$/.test(textBefore(place)));
 }
 
 /** Names such as `old_initialize` recur: a file that makes its own for another class does not mean ours. */
 function hasNamesake(file: SourceFile, { owner }: AliasChain, name: string): boolean {
   if (owner.definitions.some(({ place }) => place.file === file)) return false;
-  return new RegExp(`\\balias(?:_method)?[ (]+:?${namePattern(name).source}`).test(file.text);
+  return new RegExp(`\\b(?:alias(?:_method)?[ (]+:?|def )${namePattern(name).source}`).test(file.text);
 }

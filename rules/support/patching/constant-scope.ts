@@ -1,8 +1,10 @@
 /** Which constants a method finds only because of where it is written, and would lose by moving. */
 import type { Declaration, Definition, Graph } from "mixlint/rule";
 import { textOf } from "../source-text.js";
+import { unknownAncestor } from "../unknown-ancestors.js";
 
 const CONSTANT = /(?<![\w:.@$~-])\p{Lu}[\p{L}\p{N}_]*(?![\w(?!]|:[^:])/gu;
+const LIBRARY_CALL = /^\w+::|^[A-Z]\w*[a-z]\w*\.(?!new\b)/;
 
 /** Spells out each such constant, so that the code means the same at the top level. */
 export function qualifyConstants(code: string, definition: Definition | undefined): string {
@@ -22,6 +24,18 @@ export function usesInheritedConstant(code: string, definition: Definition | und
     const holds = ({ constants }: Declaration): boolean => constants.includes(name);
     return !lexical.some(holds) && inherited.some(holds);
   });
+}
+
+/** Those that may come from an ancestor which we cannot see. `Rails.env` and `Faraday::Error` are taken to be global. */
+export function unplacedConstants(graph: Graph, code: string, definition: Definition | undefined): string[] {
+  const owner = definition?.declaration;
+  if (owner?.origin !== "project" || !unknownAncestor(owner, "instance")) return [];
+  const scopes = [...lexicalScopes(definition), ...owner.ancestors];
+  const names = [...code.matchAll(CONSTANT)]
+    .filter(({ 0: name, index }) => isCode(code, index) && !LIBRARY_CALL.test(code.slice(index)) && !graph.find(name))
+    .map(([name]) => name)
+    .filter((name) => !scopes.some(({ constants }) => constants.includes(name)));
+  return [...new Set(names)];
 }
 
 /** The bodies that the code must stay within, innermost first: it may use a constant of theirs that we cannot list. */

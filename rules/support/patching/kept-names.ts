@@ -24,7 +24,7 @@ export function keptNames(graph: Graph, chain: AliasChain | undefined): KeptName
   return {
     alias: isAlias ? `alias_method ${symbolLiteral(savedAs)}, ${symbolLiteral(name)}` : undefined,
     forwarder: wrapperName && forwardingTo(name, wrapperName),
-    note: ` Keep ${listOf(used)}, which other code uses.`,
+    note: ` Keep ${listOf(used)}, which other code may use.`,
   };
 }
 

@@ -1,14 +1,15 @@
 /** Signs that what looks like a patch is a method of the project's own class or module. */
-import type { Declaration, Definition, Evidence } from "mixlint/rule";
-import { indentationAt, placeIn, textOf, underscore } from "../source-text.js";
+import type { Declaration, Definition, Evidence, Graph } from "mixlint/rule";
+import { indentationAt, placeIn, textOf } from "../source-text.js";
 import type { WrittenMethod } from "../written-method.js";
+import { whyAddOn } from "./add-on-modules.js";
 import { whyNewInNamespace } from "./new-in-namespace.js";
 
-export function whyNoPatch({ owner, definition }: WrittenMethod): Evidence | undefined {
+export function whyNoPatch({ owner, definition }: WrittenMethod, graph: Graph): Evidence | undefined {
   return (
     isGenerated(owner) ??
     whyNewInNamespace(owner) ??
-    (definition && (isFallback(definition) ?? isNewModule(definition)))
+    (definition && (isFallback(definition) ?? whyAddOn(definition, graph)))
   );
 }
 
@@ -34,15 +35,4 @@ function isFallback({ form, place, whole }: Definition): Evidence | undefined {
     }
   }
   return undefined;
-}
-
-/** A module that has a file of its own, which then hands it to the gem or mixes it in, is an add-on. */
-function isNewModule({ form, place, declaration }: Definition): Evidence | undefined {
-  const hasOwnFile = place.file.path.endsWith(`/${underscore(declaration.shortName)}.rb`);
-  if (form !== "module" || !declaration.isOpaque || !hasOwnFile) return undefined;
-  const use = declaration.uses.find(
-    ({ kind, through, place: { file } }) =>
-      file === place.file && through === "constant" && (kind === "mixed-in" || kind === "escaped"),
-  );
-  return use && { message: "its own file puts it to use, so it is a new module", place: use.place };
 }
