@@ -1,5 +1,5 @@
 import { hash } from "node:crypto";
-import { deflateRawSync } from "node:zlib";
+import { deflateRawSync, inflateRawSync } from "node:zlib";
 import type { FileKind } from "../graph/model.js";
 import type { Detail, FileFacts, Sequence } from "../parse/facts.js";
 import type { Failure } from "./limits.js";
@@ -36,6 +36,9 @@ export interface DetailHead {
 export type JobResult = EncodedFacts | { readonly failure: Failure };
 
 const NEWLINE = 0x0a;
+/** A twentieth of the lines are longer than this, and they hold half of the bytes. */
+const WORTH_DEFLATING = 2000;
+const QUICKLY = { level: 1, memLevel: 6 };
 
 /** Jobs with the same key give the same facts. */
 export function keyOf({ kind, bytes }: Job): string {
@@ -54,11 +57,11 @@ export function encodeFacts({ mentions, outline, members, detail }: FileFacts, i
     bodies: bodies.length,
     areBodiesDeflated: isFrugal,
   };
-  const lines = linesOf([outline, members, head, ...itemsOf(references)]);
+  const lines = linesOf([outline, members, head, ...itemsOf(references)], isFrugal);
   const bodyLines = linesOf(itemsOf(bodies));
   // Bodies are half of all facts, and few are ever read.
   const bytes = isFrugal
-    ? new Uint8Array(Buffer.concat([Buffer.from(lines), deflateRawSync(bodyLines, { level: 1, memLevel: 6 })]))
+    ? new Uint8Array(Buffer.concat([Buffer.from(lines), deflateRawSync(bodyLines, QUICKLY)]))
     : new TextEncoder().encode(lines + bodyLines);
   const membersStart = bytes.indexOf(NEWLINE) + 1;
   const detailStart = bytes.indexOf(NEWLINE, membersStart) + 1;
@@ -75,8 +78,17 @@ function itemsOf<Item>(sequence: Sequence<Item>): (Item | undefined)[] {
 }
 
 /** A line of JSON for each part, so that each can be decoded without the others. */
-function linesOf(parts: readonly unknown[]): string {
-  return parts.map((part) => `${JSON.stringify(part)}\n`).join("");
+function linesOf(parts: readonly unknown[], isFrugal = false): string {
+  return parts.map((part) => `${isFrugal ? shrunk(JSON.stringify(part)) : JSON.stringify(part)}\n`).join("");
+}
+
+/** No part is a string, so a string stands for a deflated one. */
+function shrunk(json: string): string {
+  return json.length > WORTH_DEFLATING ? `"${deflateRawSync(json, QUICKLY).toString("base64")}"` : json;
+}
+
+function parseLine<Value>(line: string): Value {
+  return JSON.parse(line.startsWith('"') ? inflateRawSync(Buffer.from(line, "base64")).toString() : line) as Value;
 }
 
 /** Reads what `linesOf` wrote, a line at a time. */
@@ -89,7 +101,7 @@ export class JsonLines {
   }
 
   decode<Value>(line: number): Value {
-    return JSON.parse(this.#bytes.toString("utf8", this.#startOf(line), this.#startOf(line + 1))) as Value;
+    return parseLine(this.#bytes.toString("utf8", this.#startOf(line), this.#startOf(line + 1)));
   }
 
   /** The bytes from that line on. */
@@ -105,7 +117,7 @@ export class JsonLines {
 }
 
 export function decodeJson<Value>(bytes: Uint8Array): Value {
-  return JSON.parse(asBuffer(bytes).toString()) as Value;
+  return parseLine(asBuffer(bytes).toString());
 }
 
 /** A Buffer arrives in another thread as a plain Uint8Array. */

@@ -14,7 +14,9 @@ const HELPER_METHOD = /\bhelper_method[( ]\s*(?:[:"']\w+[?!]?["']?[,\s]*)*[:"']$
 export function usesInViews(graph: Graph, host: Declaration, name: string): Place[] {
   if (!name.startsWith("@") || !rendersViews(host)) return [];
   const folder = `/views/${underscore(host.name.replace(/Controller$/, "")).replaceAll("::", "/")}/`;
-  return graph.files.filter(({ path }) => `/${path}`.includes(folder)).flatMap((file) => usesIn(file, name));
+  return viewCodeOf(graph)
+    .filter(({ path }) => `/${path}`.includes(folder))
+    .flatMap((file) => usesIn(file, name));
 }
 
 /** Mentions in the bodies that share a self with one of the modules, and in the templates and helpers that see the name. */
@@ -25,7 +27,7 @@ export function usesOutside(graph: Graph, host: Declaration, side: Side, collisi
   const isShown = name.startsWith("@") ? rendersViews(host) : [...inBodies, ...usesOf(modules, name)].some(isExport);
   const inViews =
     side === "instance" && (isShown || [host, ...modules].some((each) => each.name.endsWith("Helper")))
-      ? graph.files.filter(isViewCode).flatMap((file) => usesIn(file, name))
+      ? viewCodeOf(graph).flatMap((file) => usesIn(file, name))
       : [];
   const bodies = modules.flatMap(({ definitions }) => definitions);
   return [...inBodies, ...inViews].filter(
@@ -76,6 +78,14 @@ function sharersOfSelf(host: Declaration, side: Side, modules: readonly Declarat
 
 function rendersViews({ ancestors }: Declaration): boolean {
   return ancestors.some(({ name }) => /(?:Controller|Mailer)(?:::Base)?$/.test(name));
+}
+
+const viewCode = new WeakMap<Graph, readonly SourceFile[]>();
+
+function viewCodeOf(graph: Graph): readonly SourceFile[] {
+  const files = viewCode.get(graph) ?? graph.files.filter(isViewCode);
+  viewCode.set(graph, files);
+  return files;
 }
 
 function isViewCode({ kind, path }: SourceFile): boolean {

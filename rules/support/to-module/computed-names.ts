@@ -1,5 +1,5 @@
 /** A name that is computed only in part, such as `"#{kind}Exporter"`, can reach each class whose name fits. */
-import type { Declaration, Graph } from "mixlint/rule";
+import type { Declaration, Graph, SourceFile } from "mixlint/rule";
 import { placeIn, underscore } from "../source-text.js";
 import type { Hazard } from "./grade.js";
 
@@ -13,13 +13,22 @@ export function* computedNameHazards({ shortName }: Declaration, graph: Graph): 
   }
 }
 
-function* matches(graph: Graph, part: string, patternFor: (part: string) => RegExp): Generator<Hazard> {
-  for (const file of graph.filesNaming(part)) {
-    const match = patternFor(part).exec(file.text);
-    if (!match) continue;
-    const place = placeIn(file, { start: match.index, end: match.index + match[0].length });
-    yield { reason: "its name fits one that is computed", place };
-  }
+/** By pattern. Many classes end in the same word, such as `File`, and very many files name it. */
+const searches = new WeakMap<Graph, Map<string, readonly Hazard[]>>();
+
+function matches(graph: Graph, part: string, patternFor: (part: string) => RegExp): readonly Hazard[] {
+  const pattern = patternFor(part);
+  const known = searches.get(graph) ?? new Map<string, readonly Hazard[]>();
+  const hazards = known.get(pattern.source) ?? graph.filesNaming(part).flatMap((file) => hazardIn(file, pattern) ?? []);
+  searches.set(graph, known.set(pattern.source, hazards));
+  return hazards;
+}
+
+function hazardIn(file: SourceFile, pattern: RegExp): Hazard | undefined {
+  const match = pattern.exec(file.text);
+  if (!match) return undefined;
+  const place = placeIn(file, { start: match.index, end: match.index + match[0].length });
+  return { reason: "its name fits one that is computed", place };
 }
 
 function endingIn(ending: string, isWholeName: boolean): RegExp {
