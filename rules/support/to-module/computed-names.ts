@@ -5,6 +5,12 @@ import type { Hazard } from "./grade.js";
 
 const COMPUTED = String.raw`#\{[^\n}]*\}`;
 
+interface Search {
+  readonly pattern: RegExp;
+  /** A match holds one of these. Asking for them spares most files from being decoded. */
+  readonly clues: readonly string[];
+}
+
 export function* computedNameHazards({ shortName }: Declaration, graph: Graph): Generator<Hazard> {
   const words = shortName.split(/(?=[A-Z])/);
   for (const index of words.keys()) {
@@ -16,31 +22,34 @@ export function* computedNameHazards({ shortName }: Declaration, graph: Graph): 
 /** By pattern. Many classes end in the same word, such as `File`, and very many files name it. */
 const searches = new WeakMap<Graph, Map<string, readonly Hazard[]>>();
 
-function matches(graph: Graph, part: string, patternFor: (part: string) => RegExp): readonly Hazard[] {
-  const pattern = patternFor(part);
+function matches(graph: Graph, part: string, searchFor: (part: string) => Search): readonly Hazard[] {
+  const search = searchFor(part);
+  const key = search.pattern.source;
   const known = searches.get(graph) ?? new Map<string, readonly Hazard[]>();
-  const hazards = known.get(pattern.source) ?? graph.filesNaming(part).flatMap((file) => hazardIn(file, pattern) ?? []);
-  searches.set(graph, known.set(pattern.source, hazards));
+  const hazards = known.get(key) ?? graph.filesNaming(part).flatMap((file) => hazardIn(file, search) ?? []);
+  searches.set(graph, known.set(key, hazards));
   return hazards;
 }
 
-function hazardIn(file: SourceFile, pattern: RegExp): Hazard | undefined {
-  const match = pattern.exec(file.text);
+function hazardIn(file: SourceFile, { pattern, clues }: Search): Hazard | undefined {
+  const match = clues.some((clue) => file.includes(clue)) && pattern.exec(file.text);
   if (!match) return undefined;
   const place = placeIn(file, { start: match.index, end: match.index + match[0].length });
   return { reason: "its name fits one that is computed", place };
 }
 
-function endingIn(ending: string, isWholeName: boolean): RegExp {
+function endingIn(ending: string, isWholeName: boolean): Search {
   const camel = (isWholeName ? "::" : "") + ending;
   const snake = (isWholeName ? "/" : "_") + underscore(ending);
-  return new RegExp(
+  const pattern = new RegExp(
     String.raw`"${COMPUTED}${camel}"|\+\s*["']${camel}["']|"${COMPUTED}${snake}"\.(?:camelize|classify)`,
   );
+  return { pattern, clues: [`${camel}"`, `${camel}'`, `}${snake}".c`] };
 }
 
 /** Most strings of this shape are labels, such as `"User#{n}"`, so only one that is looked up at once counts. */
-function beginningWith(beginning: string): RegExp {
+function beginningWith(beginning: string): Search {
   const string = `"${beginning}${COMPUTED}"`;
-  return new RegExp(String.raw`const_get[( ]\s*${string}|${string}\.(?:safe_)?constantize`);
+  const pattern = new RegExp(String.raw`const_get[( ]\s*${string}|${string}\.(?:safe_)?constantize`);
+  return { pattern, clues: [`"${beginning}#{`] };
 }
