@@ -52,11 +52,15 @@ end`,
         "calls or wraps the other's methods, fills in its hook or only resets its variable, both take the value from " +
         "one method, or the host uses the name too (`spareCooperating`).",
       "A module that only sets the variable to `nil` in `initialize`, or swaps it for a copy (`spareCooperating`).",
-      "A variable that only actions of a Rails controller assign, since a request runs one (`spareCooperating`).",
+      "A variable that only one of the two reads, since the other sets it for that one (`spareCooperating`).",
+      "A variable that they assign in different actions of a Rails controller, directly or through helpers and " +
+        "callbacks, since a request runs one action (`spareCooperating`).",
       "A variable that one module uses only in public methods which the other overrides (`spareCooperating`).",
       "Private methods that do the same, however they are spelled (`spareCooperating`).",
       "A private method that the overridden module never calls, that fills in the other's default, or that a gem " +
         "calls by name (`spareCooperating`).",
+      "A private method that a part of the host, such as `Order::States`, overrides and never calls " +
+        "(`spareCooperating`).",
       "A variable that both give the same value, that one only reads after a fallback such as `||= {}`, or that " +
         "each method assigns before it reads it (`spareCooperating`).",
       "A variable that the host's views read, or that a module sets only for other code to read (`spareCooperating`).",

@@ -1,7 +1,6 @@
 /** Signs that two mix-ins share a name on purpose, or without harm. */
 import type { Declaration, Evidence } from "mixlint/rule";
 import { counts } from "../own-code.js";
-import { namePattern } from "../ruby-names.js";
 import { placeIn, textIn, textOf } from "../source-text.js";
 import { isInProject, isOnSelf, type WrittenMethod } from "../written-method.js";
 import {
@@ -52,10 +51,6 @@ export function whyCooperating(rivalry: Rivalry): Evidence | undefined {
   if (harmless)
     return { message: `${harmless.module.name} only declares or copies ${harmless.name}`, place: harmless.place };
 
-  if (areSeparateActions(rivalry)) {
-    return { message: `only actions assign ${rivalry.first.name}, and a request runs one`, place: rivalry.first.place };
-  }
-
   if (isSupplanted(rivalry)) {
     const { first, second } = rivalry;
     return {
@@ -72,24 +67,6 @@ export function whyCooperating(rivalry: Rivalry): Evidence | undefined {
     earlier ??= found;
   }
   return undefined;
-}
-
-/** Each action of a Rails controller sets the variables for its own view. A callback or a helper runs beside them. */
-function areSeparateActions({ host, side, first, second }: Rivalry): boolean {
-  const isController = host.ancestors.some(({ name }) => /^ActionController::(?:Base|API)$/.test(name));
-  if (side !== "instance" || !isController || !isVariable(first)) return false;
-
-  const code = [host, first.module, second.module]
-    .flatMap(({ definitions }) => definitions.map(({ whole }) => textOf(whole)))
-    .join("\n");
-  const callbacks = (code.match(/\b(?:\w+_action|helper_method)[( ]+(?::\w+[?!]?[, ]*)+/g) ?? []).join(" ");
-  const isAction = ({ name, how, visibility, body }: WrittenMethod): boolean =>
-    how === "def" &&
-    visibility === "public" &&
-    body?.parameters.length === 0 &&
-    !namePattern(name).test(callbacks) &&
-    ![host, first.module, second.module].some((caller) => callsOwn(caller, name));
-  return [...first.methods, ...second.methods].every(isAction);
 }
 
 /** Only one module's code ever touches the variable. Private namesakes are a collision in their own right. */

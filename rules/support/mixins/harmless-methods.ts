@@ -29,13 +29,17 @@ function loserDoesWithout({ graph, host, side, first, second }: Rivalry): Eviden
   return isForOthers ? { message, place: second.place } : undefined;
 }
 
-function winnerFillsHook({ first, second }: Rivalry): Evidence | undefined {
+/** A part of the host, such as `Order::States`, overrides on the host's behalf. */
+function winnerFillsHook({ host, first, second }: Rivalry): Evidence | undefined {
   if (usesOwn(first)) return undefined;
   const overrides = instanceMethodsOf(first.module).filter(
     ({ name }) => !CALLED_BY_RUBY.test(name) && second.module.ownMethod(name, "instance"),
   );
   const message = `${first.module.name} overrides ${first.name} for ${second.module.name} to call`;
-  return overrides.length > 1 || second.methods.every(isPlaceholder) ? { message, place: first.place } : undefined;
+  const isHostsPart = first.module.name.startsWith(`${host.name}::`);
+  return isHostsPart || overrides.length > 1 || second.methods.every(isPlaceholder)
+    ? { message, place: first.place }
+    : undefined;
 }
 
 /** The gem calls it by that name, so neither module may choose another. */

@@ -5,6 +5,7 @@ import { textAfter, textIn } from "../source-text.js";
 import type { WrittenMethod } from "../written-method.js";
 import { type Claim, instanceMethodsOf, type Rivalry, writesOf } from "./collisions.js";
 import { isRead, usesInViews, usesOutside, usesWithin } from "./other-users.js";
+import { whyInSeparateRequests } from "./requests.js";
 import { normalised } from "./same-code.js";
 
 const EMPTY = /^(?:nil|false|0|\[\]|\{\}|""|'')$/;
@@ -21,6 +22,8 @@ export function whyVariableIsHarmless(rivalry: Rivalry): Evidence | undefined {
     oneOnlyFallsBack(rivalry) ??
     isScratch(rivalry) ??
     areHostsParts(rivalry) ??
+    oneFeedsOther(rivalry) ??
+    whyInSeparateRequests(rivalry) ??
     isSetForOthers(rivalry)
   );
 }
@@ -67,6 +70,17 @@ function areHostsParts({ host, first, second }: Rivalry): Evidence | undefined {
   return claims.every(isPart) && !claims.every(isMemo)
     ? { message: `both are parts of ${host.name}, and share its state`, place: first.place }
     : undefined;
+}
+
+/** A module that never reads the variable keeps no state in it. It sets it for the one that does. */
+function oneFeedsOther({ first, second }: Rivalry): Evidence | undefined {
+  const [setter, another] = [first, second].filter((claim) => readersOf(claim).length === 0);
+  if (!setter || another) return undefined;
+  const reader = setter === first ? second : first;
+  return {
+    message: `${setter.module.name} only sets ${setter.name}, for ${reader.module.name} to read`,
+    place: setter.place,
+  };
 }
 
 /** What a module assigns and never reads is meant for the code that does read it, under that very name. */
