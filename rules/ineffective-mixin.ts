@@ -1,6 +1,6 @@
 import { defineRule, type Evidence, type Mixin, type RuleFinding, type Settings } from "mixlint/rule";
 import { whatItGives } from "./support/mixins/empty-mixin.js";
-import { hiddenMethods } from "./support/mixins/hidden-methods.js";
+import { hiddenMethods, otherOverride } from "./support/mixins/hidden-methods.js";
 import { suggestFunctions, suggestPrepend } from "./support/mixins/mixin-suggestions.js";
 import { listOf } from "./support/ruby-names.js";
 import { textOf } from "./support/source-text.js";
@@ -38,6 +38,8 @@ end`,
       "A module that gives constants, class variables or ancestors, or has a hook such as `included`.",
       "A marker module: one that is tested with `is_a?`, `when` or `rescue`, or handed to other code.",
       "A host whose method calls `super`, or keeps the mix-in's method under an alias.",
+      "A host that overrides other methods of the module too, itself or by a later mix-in, since `prepend` would " +
+        "undo that.",
       "A method of a gem's module that the host overrides.",
       "A module whose body calls on other classes as it loads, since the `include` may be what loads it.",
       "Anything that is not fully known.",
@@ -77,6 +79,13 @@ function judge(mixin: Mixin, settings: Settings): RuleFinding | Evidence {
   if (methods.length === 0) return gives;
   if (unknownAncestor(host, mixin.side) || host.unknownMethods.length > 0) {
     return { message: `it hides ${methods[0]?.hidden.symbol}, but is not fully known`, place };
+  }
+  const override = otherOverride(mixin, methods);
+  if (override) {
+    return {
+      message: `${override.symbol} overrides ${module.name} too, and prepend would undo that`,
+      place: override.place,
+    };
   }
   const names = listOf(methods.map(({ hidden }) => hidden.symbol));
   return {

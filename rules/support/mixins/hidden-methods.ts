@@ -1,5 +1,5 @@
 /** A mix-in's methods that call `super`, and so expect to wrap, but that the host's own methods hide. */
-import type { Mixin } from "mixlint/rule";
+import type { Method, Mixin } from "mixlint/rule";
 import { counts } from "../own-code.js";
 import { textOf } from "../source-text.js";
 import { isInProject, type WrittenMethod } from "../written-method.js";
@@ -23,6 +23,15 @@ export function hiddenMethods({ host, module, side, kind }: Mixin): HiddenMethod
     if (found.indexOf(hidden) < found.indexOf(hider) || isKeptUnderAnotherName(hider)) return [];
     return endsLookup(hider) && expectsToWrap(hidden) ? [{ hidden, hider }] : [];
   });
+}
+
+/** Another method that stands ahead of the module's, and that `prepend` would put behind it. */
+export function otherOverride({ host, module, side }: Mixin, hidden: readonly HiddenMethod[]): Method | undefined {
+  return module.ancestors
+    .flatMap(({ methods }) => methods)
+    .filter((method) => method.side === "instance" && !hidden.some(({ hider }) => hider.name === method.name))
+    .flatMap(({ name }) => host.findMethods(name, side).slice(0, 1))
+    .find(({ owner, place }) => !module.ancestors.includes(owner) && counts(host, place));
 }
 
 function endsLookup({ how, body, isConditional }: WrittenMethod): boolean {
