@@ -52,7 +52,8 @@ end`,
     ],
     fix:
       "Unsafe. `extend self` takes the place of `module_function`, so the functions become public in includers. A " +
-      "stale copy is copied again. Where `moduleStyle` rules out `extend self`, private helpers are copied instead.",
+      "stale copy is copied again. Where `moduleStyle` rules out `extend self`, private helpers are copied instead. " +
+      "There is no fix for a function that needs a method of its includer: the advice is to drop `module_function`.",
     whenToIgnore: "When the method is only ever called through an includer. It then needs no `module_function`.",
   },
 

@@ -167,3 +167,13 @@ test("a test file that extends the module does not hide the fault", async () => 
   const files = { "slug.rb": KINDS["a private helper"].module, "test/helper.rb": "Slug.extend(Slug)\n" };
   expect(await findingsOf(rule.id, files)).toMatchObject([{ symbol: "Slug.build" }]);
 });
+
+test.for(["describe(:till) { include Stubs }", "extend Stubs"])(
+  "a function that needs its host's methods loses module_function, given `%s`",
+  async (use) => {
+    const module = "module Stubs\n  def till = fake\n  module_function :till\n  private def fake = double(:till)\nend";
+    const [{ suggestion, fix }] = await findingsOf("broken-module-function", `${module}\n${use}`);
+    expect(suggestion.summary).toMatch(/^Drop module_function for till, .* needs double/);
+    expect(fix).toBeFalsy();
+  },
+);

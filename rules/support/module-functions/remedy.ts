@@ -54,7 +54,8 @@ export function byExtendSelf(fn: WrittenMethod, benefit: string): Remedy {
 /** A method that the function or its helpers expect of an includer. No copy on the module could reach that. */
 function needOfHost(fn: WrittenMethod, helpers: readonly Method[]): string | undefined {
   const { owner } = fn;
-  if (owner.mixedInto.length === 0) return undefined;
+  // An `include` in a block, as in an example group, has no host that we can name.
+  if (owner.mixedInto.length === 0 && !owner.uses.some(({ kind }) => kind === "mixed-in")) return undefined;
   const reached = new Set([...helpers, fn]);
   for (const { body } of reached) {
     for (const { name } of body?.calls.filter(isOnSelf) ?? []) {
@@ -68,8 +69,10 @@ function needOfHost(fn: WrittenMethod, helpers: readonly Method[]): string | und
 
 function asMixinMethod(fn: WrittenMethod, need: string): Suggestion {
   const note = `# An instance method alone: the module itself has no ${need}.`;
+  const change =
+    fn.how === "module_function" ? `Drop module_function for ${fn.name}` : `Make ${fn.name} a plain instance method`;
   return {
-    summary: `Make ${fn.name} a plain instance method, and call it through an includer, since it needs ${need}.`,
+    summary: `${change}, and call it through an includer, since it needs ${need}.`,
     code: sketchBody(`module ${fn.owner.name}`, [`${note}\n${asPlainDef(fn.original ?? fn)}`]),
   };
 }
