@@ -32,8 +32,12 @@ end
       "A new class in someone else's namespace, and a reopening that only holds other classes.",
       "Without the gem's source, a class that has its own `initialize`, uses only what it defines, and is built or " +
         "passed by the project; and a module of functions that only its own file calls.",
-      "Without the gem's source, a module that is written as an add-on, with the modules in it: its file registers " +
-        "it with the gem, or it has a file of its own and is loaded as `plugin :name`.",
+      "Without the gem's source, a module that is written as an add-on, with the modules in it: its file mixes " +
+        "it in or registers it with the gem, or it has a file of its own and is loaded as `plugin :name`.",
+      "Without the gem's source, a class that uses only what it defines, and that its own file builds for one of " +
+        "the gem's settings.",
+      "What a class method defines on whichever subclass calls it. The class method itself is reported.",
+      "What comes from calling a class macro that the project's own classes call too.",
       "A fallback `class Lock`, where another branch says `Lock = Lib::Lock`.",
       "A class that a macro makes within one of the project's, such as `Post::Translation`.",
       "A standard-library name that the project does not load.",

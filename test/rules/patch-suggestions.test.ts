@@ -235,3 +235,14 @@ test("an alias that saves the original is said to come before the module", async
   const [{ suggestion }] = await findingsOf("monkey-patch", patch);
   expect(suggestion.summary).toContain("Keep the alias plain_strip (main.rb:2) ahead of it");
 });
+
+test("a hook that mixes in one of the gem's modules by its short name stays in the gem's namespace", async () => {
+  const gem = "module Ledger\n  module Sums\n    def sum = 3\n  end\nend";
+  const host = "class Book\n  include Ledger\nend";
+  const code = await suggested("monkey-patch", {
+    "Gemfile.lock": "GEM\n  specs:\n    ledger (1.0.0)\n",
+    "config/patch.rb": "module Ledger\n  def self.included(base)\n    base.extend(Sums)\n  end\nend",
+    "main.rb": host,
+  });
+  expect(await printedBy(`${gem}\n${code}\n${host}\np Book.sum`)).toBe("3\n");
+});

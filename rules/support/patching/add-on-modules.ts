@@ -28,8 +28,7 @@ function isHandedOver(definition: Definition): Evidence | undefined {
     ({ kind, through, passedTo = "", place }) =>
       place.file === definition.place.file &&
       through === "constant" &&
-      (kind === "mixed-in" || kind === "escaped") &&
-      (hasOwnFile(definition) || REGISTERS.test(passedTo)),
+      (kind === "mixed-in" || (kind === "escaped" && (hasOwnFile(definition) || REGISTERS.test(passedTo)))),
   );
   return use && { message: "its own file puts it to use, so it is a new module", place: use.place };
 }

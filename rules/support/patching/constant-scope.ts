@@ -44,9 +44,14 @@ export function bodiesToKeep(graph: Graph, code: string, definition: Definition 
   if (!bodies.some(({ declaration }) => declaration.isOpaque)) return [];
   // The patched constant itself may be one of theirs, as in `module Paperclip; Attachment.class_eval`.
   if (isNamedWithinGem(definition)) return bodies;
-  const isUnplaced = ({ 0: name, index }: RegExpExecArray): boolean =>
-    isCode(code, index) && !graph.find("Object")?.constants.includes(name) && !graph.find(name);
+  const isUnplaced = ({ 0: name, index }: RegExpExecArray): boolean => isCode(code, index) && !isGlobal(graph, name);
   return [...code.matchAll(CONSTANT)].some(isUnplaced) ? bodies : [];
+}
+
+/** The graph files a name that it cannot resolve under the top level, which does not show that it lives there. */
+function isGlobal(graph: Graph, name: string): boolean {
+  const found = graph.find(name);
+  return found ? found.origin !== "unknown" : Boolean(graph.find("Object")?.constants.includes(name));
 }
 
 /** Whether it is opened by a name that we cannot place, from within a gem's namespace that may hold that name. */

@@ -1,9 +1,11 @@
 /** Tells a new class or module in a gem's namespace from a reopening, where the gem's source is absent. */
 import type { Declaration, Evidence, Method, Use } from "mixlint/rule";
 import { ownUses } from "../own-code.js";
+import { textAfter, textBefore } from "../source-text.js";
 import { isOnSelf, isRemoval } from "../written-method.js";
 
-const PUTS_TO_USE: readonly Use["kind"][] = ["new", "escaped", "subclassed", "named"];
+/** A class cannot be mixed in, so `chain.prepend(Middleware)` passes it. */
+const PUTS_TO_USE: readonly Use["kind"][] = ["new", "escaped", "subclassed", "named", "mixed-in"];
 /** Active Support gives these to every object. */
 const EVERYWHERE = /^(?:blank\?|present\?|presence|try!?|in\?|to_json|as_json|to_param)$/;
 
@@ -12,7 +14,7 @@ export function whyNewInNamespace(owner: Declaration): Evidence | undefined {
   if (!owner.isOpaque || !owner.namespace || !owner.definitions.every(({ form }) => form === owner.kind)) {
     return undefined;
   }
-  const use = owner.kind === "class" ? useAsWholeClass(owner) : useAsLocalFunctions(owner);
+  const use = owner.kind === "class" ? (useAsWholeClass(owner) ?? useAsSetting(owner)) : useAsLocalFunctions(owner);
   if (!use || !standsAlone(owner)) return undefined;
   return {
     message: `it needs nothing of the gem's and is put to use here, so it is a new ${owner.kind}`,
@@ -25,6 +27,19 @@ function useAsWholeClass(owner: Declaration): Use | undefined {
   if (owner.ownMethod("initialize", "instance")?.how !== "def" || owner.methods.length < 2) return undefined;
   return ownUses(owner).find(
     ({ kind, through }) => PUTS_TO_USE.includes(kind) && (through === "constant" || kind === "new"),
+  );
+}
+
+/** `Wiki.config.differ = Wiki::Differs::Words.new`, in the file that writes the class: it is a strategy for the gem. */
+function useAsSetting(owner: Declaration): Use | undefined {
+  const setting = new RegExp(`\\b${owner.name.split("::")[0]}(?:\\.\\w+)+ *= *$`);
+  return ownUses(owner).find(
+    ({ kind, place }) =>
+      kind === "new" &&
+      place.file === owner.definitions[0]?.place.file &&
+      setting.test(textBefore(place)) &&
+      // Arguments would go to an `initialize` of the gem's.
+      /^\.new *(?:#|$)/.test(textAfter(place.file, place.end)),
   );
 }
 

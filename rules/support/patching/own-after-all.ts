@@ -3,12 +3,15 @@ import type { Declaration, Definition, Evidence, Graph } from "mixlint/rule";
 import { indentationAt, placeIn, textOf } from "../source-text.js";
 import type { WrittenMethod } from "../written-method.js";
 import { whyAddOn } from "./add-on-modules.js";
+import { whyByClassMacro } from "./class-macros.js";
 import { whyNewInNamespace } from "./new-in-namespace.js";
 
-export function whyNoPatch({ owner, definition }: WrittenMethod, graph: Graph): Evidence | undefined {
+export function whyNoPatch(method: WrittenMethod, graph: Graph): Evidence | undefined {
+  const { owner, definition } = method;
   return (
     isGenerated(owner) ??
     whyNewInNamespace(owner) ??
+    whyByClassMacro(method, graph) ??
     (definition && (isFallback(definition) ?? whyAddOn(definition, graph)))
   );
 }
