@@ -30,7 +30,9 @@ import {
   placeOfUse,
 } from "./support/instances.js";
 import { isPublic, mainDefinition, notFullyKnown, notOwned, ownMethods, ownUses } from "./support/own-code.js";
-import { leansOnUnseenMethods, REOPENING_DOC } from "./support/reopening.js";
+import { whereReachable } from "./support/reachable-name.js";
+import { leansOnUnseenMethods, REOPENING_DOC, reopensTestClass, TEST_REOPENING_DOC } from "./support/reopening.js";
+import { dispatchesWithState } from "./support/state.js";
 import { classHazards } from "./support/to-module/class-hazards.js";
 import { convertToFunctions } from "./support/to-module/functions.js";
 import { gradeFix, type Hazard } from "./support/to-module/grade.js";
@@ -68,8 +70,10 @@ puts Discount.apply(10, 500)`,
     spares: [
       "A class of which an instance is assigned, returned or passed outside tests, or gets out through `self`, `tap` or a fluent method.",
       "A method object, which has three or more private methods besides `initialize`.",
+      "A class with state that calls its own methods by computed name, as `send(kind)` does, since the state could not be handed on.",
       "A class with a `new` of its own, and any class from Ruby or a gem.",
       REOPENING_DOC,
+      TEST_REOPENING_DOC,
       ...EXEMPTION_DOCS,
     ],
     fix:
@@ -163,8 +167,10 @@ function reasonToSpare(klass: Declaration, { options, settings }: Context): Evid
     overridesNew(klass) ??
     notAlwaysChained(klass) ??
     leakIn(methods) ??
+    dispatchesWithState(klass, methods) ??
     usesNeedClass(klass, options) ??
     isAbstract(klass) ??
+    reopensTestClass(klass) ??
     leansOnUnseenMethods(klass)
   );
 }
@@ -197,7 +203,7 @@ function suggest(klass: Declaration, names: readonly string[], settings: Setting
   const hasArguments = Boolean(klass.ownMethod("initialize", "instance")?.body?.parameters.length);
   const change = hasArguments ? " whose function takes the constructor's arguments too" : "";
   return {
-    summary: `Make it a module${change}, and call ${calls[0]}.`,
+    summary: `Make it a module${change}, and call ${calls[0]}${whereReachable(klass)}.`,
     code: `${sketchDefinitions(klass, rewrite.edits())}\n\n${calls.join("\n")}`,
   };
 }

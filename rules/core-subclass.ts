@@ -20,7 +20,8 @@ export default defineRule({
     why:
       "Ruby's collections build their results without regard for subclasses, and mostly do not call methods that " +
       "a subclass overrides. So the child's type and its rules are lost after the first `select` or `+`. " +
-      "Extending a plain collection with a module adds the same methods, and promises nothing more.",
+      "Extending a plain collection with a module adds the same methods, and promises nothing more. " +
+      "Since `dup` drops such a module, the suggestion defines a `dup` that keeps it.",
     flagged: `class Readings < Array
   def peak = max
 end

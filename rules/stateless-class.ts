@@ -12,7 +12,14 @@ import { isAbstract } from "./support/abstract-class.js";
 import { EXEMPTION_DOCS, EXEMPTION_OPTIONS, exemption, shapeNeedsClass, usesNeedClass } from "./support/class-needs.js";
 import { describeInstantiations, isInstantiation, keptAt, overridesNew } from "./support/instances.js";
 import { isPublic, mainDefinition, notFullyKnown, notOwned, ownMethods, ownUses } from "./support/own-code.js";
-import { isStrayReopening, leansOnUnseenMethods, REOPENING_DOC } from "./support/reopening.js";
+import { whereReachable } from "./support/reachable-name.js";
+import {
+  isStrayReopening,
+  leansOnUnseenMethods,
+  REOPENING_DOC,
+  reopensTestClass,
+  TEST_REOPENING_DOC,
+} from "./support/reopening.js";
 import { findState } from "./support/state.js";
 import { classHazards } from "./support/to-module/class-hazards.js";
 import { convertToFunctions } from "./support/to-module/functions.js";
@@ -43,6 +50,7 @@ puts Slugger.slug("Red Hat")`,
       "A class with an instance or class variable, an attribute, or an `initialize` that does anything, in any of its definitions.",
       "A class with more than one public method, or with a `method_missing` or a `new` of its own.",
       REOPENING_DOC,
+      TEST_REOPENING_DOC,
       ...EXEMPTION_DOCS,
     ],
     fix:
@@ -74,6 +82,7 @@ puts Slugger.slug("Red Hat")`,
         findState(klass) ??
         usesNeedClass(klass, options) ??
         isAbstract(klass) ??
+        reopensTestClass(klass) ??
         leansOnUnseenMethods(klass) ??
         isStrayReopening(klass, graph);
       const place = reason ? undefined : mainDefinition(klass)?.place;
@@ -116,7 +125,7 @@ function suggest(klass: Declaration, name: string, settings: Settings): Suggesti
   const call = exampleCall(name);
   const isKept = ownUses(klass).some((use) => isInstantiation(use) && keptAt(klass, use));
   return {
-    summary: `Make it a module, and call ${call}.${isKept ? " Where an instance is kept, use the module itself." : ""}`,
+    summary: `Make it a module, and call ${call}${whereReachable(klass)}.${isKept ? " Where an instance is kept, use the module itself." : ""}`,
     code: `${sketchDefinitions(klass, rewrite.edits())}\n\n${call}`,
   };
 }

@@ -13,7 +13,14 @@ import { EXEMPTION_DOCS, EXEMPTION_OPTIONS, exemption, shapeNeedsClass, usesNeed
 import { exampleCall } from "./support/example-call.js";
 import { isInstantiation, placeOfUse } from "./support/instances.js";
 import { isPublic, mainDefinition, notFullyKnown, notOwned, ownMethods, ownUses } from "./support/own-code.js";
-import { isStrayReopening, leansOnUnseenMethods, REOPENING_DOC } from "./support/reopening.js";
+import { reachableName, whereReachable } from "./support/reachable-name.js";
+import {
+  isStrayReopening,
+  leansOnUnseenMethods,
+  REOPENING_DOC,
+  reopensTestClass,
+  TEST_REOPENING_DOC,
+} from "./support/reopening.js";
 import { textOf } from "./support/source-text.js";
 import { classHazards } from "./support/to-module/class-hazards.js";
 import { gradeFix, type Hazard } from "./support/to-module/grade.js";
@@ -42,6 +49,7 @@ puts Money.cents(1.5)`,
       "A class that has an instance method, or is instantiated outside tests. Making `new` private does not spare it.",
       "A class that holds only constants.",
       REOPENING_DOC,
+      TEST_REOPENING_DOC,
       ...EXEMPTION_DOCS,
     ],
     fix:
@@ -68,6 +76,7 @@ puts Money.cents(1.5)`,
         isInstantiated(klass) ??
         usesNeedClass(klass, options) ??
         isAbstract(klass) ??
+        reopensTestClass(klass) ??
         leansOnUnseenMethods(klass) ??
         isStrayReopening(klass, graph);
       const place = reason ? undefined : mainDefinition(klass)?.place;
@@ -117,11 +126,14 @@ function suggest(klass: Declaration, classMethods: readonly Method[], writtenNam
   const written = classMethods.filter((each) => isPublic(each) && each.how === "def");
   const method = written.find((each) => !isTooLong(sketchMethod(each))) ?? written[0] ?? classMethods.find(isPublic);
   const use = method
-    ? exampleCall(klass.name, method.name, method.body?.parameters)
-    : [klass.name, ...klass.constants.slice(0, 1)].join("::");
+    ? exampleCall(reachableName(klass), method.name, method.body?.parameters)
+    : [reachableName(klass), ...klass.constants.slice(0, 1)].join("::");
   const whole = sketchDefinitions(klass, asModule(klass).edits());
   const code = isTooLong(whole) && classMethods.length !== 1 ? abridged(writtenName, method) : whole;
-  return { summary: `Make it a module. Callers still write ${use}.`, code: `${code}\n\n${use}` };
+  return {
+    summary: `Make it a module. Callers still write ${use}${whereReachable(klass)}.`,
+    code: `${code}\n\n${use}`,
+  };
 }
 
 function abridged(writtenName: string, method: Method | undefined): string {

@@ -22,15 +22,17 @@ export function variableFor(className: string, fallback: string): string {
   return isLocalName(underscore(className)) ? underscore(className) : fallback;
 }
 
-export function exampleCall(
-  receiver: string,
-  name: string,
-  parameters: readonly Pick<Parameter, "kind" | "name" | "defaultValue">[] = [],
-): string {
-  const values = parameters.flatMap(({ kind, name, defaultValue }) => {
+export interface ExampleParameter extends Pick<Parameter, "kind" | "name" | "defaultValue"> {
+  /** A real call gives it a value, so it is shown even if it is optional. */
+  isPassed?: boolean;
+}
+
+export function exampleCall(receiver: string, name: string, parameters: readonly ExampleParameter[] = []): string {
+  const values = parameters.flatMap(({ kind, name, defaultValue, isPassed }) => {
     const value = /^_+$/.test(name) ? "nil" : isLocalName(name) ? name : "value";
-    if (kind === "required" || kind === "destructured") return [value];
-    if (kind === "keyword" && !defaultValue) return [`${name}: ${value}`];
+    if (kind === "required" || kind === "destructured" || (kind === "optional" && isPassed)) return [value];
+    if (kind === "keyword" && (!defaultValue || isPassed)) return [`${name}: ${value}`];
+    if (kind === "keyword-rest" && isPassed) return [`**${name || "options"}`];
     return kind === "rest" && name ? [`*${name}`] : [];
   });
   if (!isDefinable(name)) {

@@ -1,5 +1,5 @@
 /** Signs that a class which seems to be the project's only reopens one whose source is out of sight. */
-import type { Declaration, Evidence, Graph } from "mixlint/rule";
+import type { Declaration, Definition, Evidence, Graph } from "mixlint/rule";
 import { isInstantiation } from "./instances.js";
 import { ownDefinitions, ownMethods, ownUses } from "./own-code.js";
 import { camelize, placeIn, underscore } from "./source-text.js";
@@ -7,6 +7,7 @@ import { isUnknown } from "./unknown-ancestors.js";
 import { isInProject, isOnSelf } from "./written-method.js";
 
 export const REOPENING_DOC = "A class that seems only to reopen a gem's, whose source is out of sight.";
+export const TEST_REOPENING_DOC = "A class that only reopens one which the tests define with a superclass.";
 
 /** A call of a method that it lacks may be a plain mistake, so it counts only beside a second sign. */
 export function leansOnUnseenMethods(klass: Declaration): Evidence | undefined {
@@ -54,8 +55,7 @@ function reopensInheritedClass(klass: Declaration): Evidence | undefined {
 export function servesOnlyAGem(klass: Declaration): Evidence | undefined {
   if (!isInGemNamespace(klass) || ownUses(klass).length > 0) return undefined;
   const definitions = ownDefinitions(klass);
-  if (definitions.some(({ place }) => `/${place.file.path}`.endsWith(`/${underscore(klass.shortName)}.rb`)))
-    return undefined;
+  if (definitions.some(isInOwnFile)) return undefined;
   return {
     message: `it is in ${klass.namespace?.name} and the project never names it, so it may reopen a gem's class`,
     place: definitions[0]?.place,
@@ -79,6 +79,22 @@ export function isStrayReopening(klass: Declaration, graph: Graph): Evidence | u
     );
   if (isAtHome(root) || isAtHome(klass) || ownUses(klass).length > 0) return undefined;
   return { message: `${root.name} has no home in the project, so this may reopen a gem's class`, place };
+}
+
+/**
+ * Ruby lets only the first definition give a parent. So where a test's does, either that is the real one, or it is a
+ * namesake that is never loaded with the other. A file of its own, or failing that a user, tells which is real.
+ */
+export function reopensTestClass(klass: Declaration): Evidence | undefined {
+  const own = ownDefinitions(klass);
+  if (klass.superclass?.name === "Object" || own.some((each) => each.superclass || isInOwnFile(each))) return undefined;
+  const real = klass.definitions.find(({ superclass, place }) => superclass && place.file.isTest);
+  if (!real || (!isInOwnFile(real) && ownUses(klass).some(({ through }) => through === "constant"))) return undefined;
+  return { message: "it only reopens a class that the tests define with a parent", place: real.place };
+}
+
+function isInOwnFile({ place, declaration }: Definition): boolean {
+  return `/${place.file.path}`.endsWith(`/${underscore(declaration.shortName)}.rb`);
 }
 
 function isInGemNamespace({ namespace }: Declaration): boolean {

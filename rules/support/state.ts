@@ -1,7 +1,9 @@
 /** Whether a class or module remembers anything. */
 import type { Declaration, Evidence, Method } from "mixlint/rule";
-import { counts } from "./own-code.js";
+import { calledName } from "./class-needs.js";
+import { counts, ownMethods } from "./own-code.js";
 import { placeIn, textIn, textOf } from "./source-text.js";
+import { isOnSelf, isSend } from "./written-method.js";
 
 const VARIABLE_REFLECTION = /^(remove_)?(instance|class)_variables?(_get|_set|_defined\?)?$/;
 
@@ -19,6 +21,23 @@ export function findState(subject: Declaration): Evidence | undefined {
     if (state) return state;
   }
   return undefined;
+}
+
+/** Each method would be handed the variables that it needs, which a call by computed name cannot do. */
+export function dispatchesWithState(klass: Declaration, methods: readonly Method[]): Evidence | undefined {
+  for (const { name, body, place } of methods) {
+    const call = body?.calls.find((call) => isOnSelf(call) && isSend(call) && calledName({ call }) === undefined);
+    if (!call || !place || klass.ownMethod(call.name, "instance")) continue;
+    const message = `it has state, and ${name} calls its methods by computed name`;
+    return hasInstanceState(klass) ? { message, place: placeIn(place.file, call) } : undefined;
+  }
+  return undefined;
+}
+
+function hasInstanceState(klass: Declaration): boolean {
+  return ownMethods(klass, "instance").some(
+    (method) => isAttribute(method) || method.body?.variables.some(({ name }) => !name.startsWith("@@")),
+  );
 }
 
 function isAttribute({ how, statement }: Method): boolean {

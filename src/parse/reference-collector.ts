@@ -9,6 +9,11 @@ import type { SyntaxNode } from "./syntax-tree.js";
 import { CONSTANT_PATH, DESCRIBES, MIXINS, NAME_DECLARATIONS, TYPE_TESTS } from "./vocabulary.js";
 
 const SEARCHES = new Set(["const_get", "constants"]);
+/** String's methods that match their first argument against the receiver. The second of `sub` may build a name. */
+const MATCHES_FIRST = /^(?:(?:g?sub|delete_prefix|delete_suffix|chomp)!?|split|r?partition|scan|match\??|casecmp\??)$/;
+const MATCHES_ALL = /^(?:starts?|ends?)_with\?$/;
+/** A collection has these too, and a whole name may be a key of it. */
+const MATCHES_PART = /^(?:include\?|exclude\?|r?index|remove!?)$/;
 const COMPUTED_NAME =
   /^((?:::)?\p{Lu}[\p{L}\p{N}_:]*?|#\{(?:self|name|self\.name|self\.class|self\.class\.name)\})::\w*(?:#\{|%s|$)/u;
 const PARTLY_COMPUTED_NAME = /^#\{.*\}(?:::|[_/])?([A-Za-z]\w*)$|^([A-Z]\w*)#\{.*\}$/;
@@ -91,10 +96,25 @@ export class ReferenceCollector {
     if (isLowerCase) return;
 
     const whole = literalText(node, this.text);
-    if (whole && CONSTANT_PATH.test(whole)) return this.addName(node, whole, context);
+    const isName = whole && CONSTANT_PATH.test(whole);
+    if (this.isOnlyMatched(node, Boolean(isName))) return;
+    if (isName) return this.addName(node, whole, context);
     const namespace = node.type === "string" ? COMPUTED_NAME.exec(quotedText(node, this.text))?.[1] : undefined;
     if (namespace) this.add("searched", namespace.startsWith("#") ? "" : namespace, "text", node, context);
     if (node.type === "string") this.addNamePart(quotedText(node, this.text));
+  }
+
+  /** Whether the text is only sought in another string, and so looks nothing up. */
+  private isOnlyMatched(node: SyntaxNode, isWholeName: boolean): boolean {
+    const owner = node.parent?.type === "argument_list" ? node.parent.parent : undefined;
+    if (owner?.type !== "call" || node.type !== "string") return false;
+    const { name, receiver, arguments: given } = callSite(owner, this.text);
+    if (!receiver) return false;
+    return (
+      MATCHES_ALL.test(name) ||
+      (given[0] === node && MATCHES_FIRST.test(name)) ||
+      (!isWholeName && MATCHES_PART.test(name))
+    );
   }
 
   /** What is written of a computed name, so that `filesNaming` finds the file by it. */

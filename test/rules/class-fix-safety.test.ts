@@ -53,6 +53,27 @@ const CASES = {
     ["a name that is camelized", "fits one", urlSlugger('"#{kind}_slugger".camelize.constantize')],
     ["a name with a computed end", "fits one", urlSlugger('Object.const_get("Url#{role}")')],
     ["strings that only look like it", "safe", urlSlugger('p "Url#{n}", "#{kind}_slugger", "#{kind}Mailer"')],
+    ...["lib/a/job.rb.erb", "lib/a/job.rb.tt", "lib/a/job.tt", "lib/generators/a/job.erb"].map((path) => [
+      `the literal text of ${path}`,
+      "a generator's template names it",
+      slugger(),
+      { [path]: "class <%= name %>\n  TOOL = Slugger.new\nend\n" },
+    ]),
+    ["the prose of a view", "safe", slugger(), { "app/views/a.html.erb": "<h1>Slugger</h1>" }],
+    [
+      "a namesake in a template",
+      "safe",
+      `${slugger()}module Kit; module Slugger; end; end`,
+      { "a.rb.tt": "<%= 1 %>Kit::Slugger" },
+    ],
+    ...[
+      ['name.gsub("Kit::", "")', "safe"],
+      ['name.delete_prefix("Kit::")', "safe"],
+      ['name.start_with?("Box::", "Kit::#{kind}")', "safe"],
+      ['name.include?("Kit::")', "safe"],
+      ['name.end_with?("Slugger")', "safe"],
+      ['name.sub("Box::", "Kit::").constantize', "searched by computed name"],
+    ].map(([code, grade]) => [code, grade, `module Kit\n${slugger()}end\n${code}`]),
     ["a second name", "second name", `${slugger()}Tool = Slugger`],
     ["self.class", "self.class would be asked", slugger("", "self.class.name")],
     ["self handed on", "lets self out", slugger("", "title.watch(self)")],
@@ -132,7 +153,7 @@ const CASES = {
   "chained-new": [
     ["plain calls", "every caller changes", discount()],
     ["an instance kept by a test", "none", discount(), spec("Discount", "kept = Discount.new(1)")],
-    ["a helper reached by a computed name", "none", discount("def run(kind) = send(kind)")],
+    ["a helper reached by send", "none", discount("def run = send(:apply, 1)")],
     ["a block for new", "none", `${discount()}Discount.new(1) { 2 }.apply(3)`],
   ],
 };

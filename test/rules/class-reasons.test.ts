@@ -54,6 +54,12 @@ test.for([
   ["static-class", "it is asked for superclass", tool("def self.run = 1", "Tool.superclass")],
   ["chained-new", "an instance is kept at a.rb:6", tool(STATEFUL, `${CHAINED}\nkept = Tool.new(2)`)],
   ["chained-new", "again returns self at a.rb:4", tool(`${STATEFUL}\ndef again = self`, CHAINED)],
+  ["chained-new", "by computed name at a.rb:4", tool(`${STATEFUL}\ndef pick(kind) = send("run_#{kind}")`, CHAINED)],
+  [
+    "chained-new",
+    "by computed name at a.rb:4",
+    tool(`${STATEFUL}\ndef pick(kind) = self.public_send(:"#{kind}")`, CHAINED),
+  ],
   ["chained-new", "never instantiated outside tests", tool(STATEFUL)],
   ["core-subclass", "its parent is StandardError", tool("", "", " < StandardError")],
   ["dual-interface", "it has the hook included at a.rb:2", "module Tool\ndef self.included(host) = host\nend"],
@@ -75,4 +81,11 @@ test("a class that leans on methods it lacks, in a gem's namespace, is taken for
   });
   expect(tool).toEqual({ word: "spared", detail: expect.stringContaining("it calls unseen without having it") });
   expect(own).toMatchObject({ word: "flagged" });
+});
+
+test.for([
+  tool(`${STATEFUL}\ndef pick(kind) = @size.send(kind)`, CHAINED),
+  tool(`${RUN}\ndef pick(kind) = send(kind)`, "Tool.new.run"),
+])("a computed send spares nothing when it goes elsewhere, or there is no state: %#", async (code) => {
+  expect(await verdict("chained-new", code)).toMatchObject({ word: "flagged" });
 });

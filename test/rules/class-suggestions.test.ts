@@ -178,7 +178,7 @@ Query.new.sql`;
   def sql(scope = nil) = "x"
 end
 
-Query.call
+Query.call(scope)
 Query.sql`);
 });
 
@@ -219,4 +219,43 @@ test("the summary speaks of a constructor's arguments only where there are some"
   expect(await summaryFor("class Tick\n  def initialize(n) = @n = n\n  def go = @n\nend\nTick.new(1).go")).toContain(
     "takes the constructor's arguments too",
   );
+});
+
+test.for([
+  ["class << self", "class << self\nclass Guest\ndef key = 1\nend\nend", "Guest.key"],
+  ["private_constant", "class Guest\ndef key = 1\nend\nprivate_constant :Guest", "Guest.key"],
+  ["a private namespace", "module Kit\nclass Guest\ndef key = 1\nend\nend\nprivate_constant :Kit", "Kit::Guest.key"],
+])("a class hidden by %s is called by a name that reaches it", async ([, body, call]) => {
+  const [{ suggestion }] = await findingsOf("stateless-class", `module Shop\n${body}\nend`);
+  expect(suggestion.summary).toBe(`Make it a module, and call ${call} within Shop.`);
+  expect(suggestion.code.split("\n").at(-1)).toBe(call);
+});
+
+test.for([
+  ["a, b = 1, c: 2, d: 3", "run", "new(1).run", "a"],
+  ["a, b = 1, c: 2, d: 3", "run", "new(1, d: 4).run", "a, d: d"],
+  ["a, b = 1, c = 2", "run", "new(1, 2).run", "a, b"],
+  ["a, b = {}", "run", "new(1, x: 2).run", "a, b"],
+  ["a, b = 1", "run(e, f = 1, g: 2)", "new(1, 2).run(3, g: 4)", "a, e, b: b, g: g"],
+  ["a, c: 1, **rest", "run", "new(1, x: 2).run", "a, **rest"],
+  ["a, b = 1", "run", "new(*list).run", "a, b"],
+])("for initialize(%s) and %s, %s shows %s", async ([parameters, method, call, shown]) => {
+  const code = `class Job\ndef initialize(${parameters}) = @a = a\ndef ${method} = @a\nend\nJob.${call}`;
+  expect((await suggestionFor("chained-new", code)).split("\n").at(-1)).toBe(`Job.run(${shown})`);
+});
+
+test("a collection keeps its module when other code copies it", async () => {
+  const code = await suggestionFor("core-subclass", "class Marks < Array\n  def best = max\nend");
+  const [run] = await runRubyBatch([{ "main.rb": `${code}\nprint marks.freeze.dup.push(3).best, marks.size` }]);
+  expect(run.stdout).toBe("30");
+});
+
+test("the inner half of a split method is private in every style", async () => {
+  const code = "class Job\ndef initialize = @n = 1 + 1\ndef run\n@n\nrescue IOError\n0\nend\nend\nJob.new.run";
+  const programs = [];
+  for (const moduleStyle of ["module_function", "extend_self", "def_self"]) {
+    const suggestion = await suggestionFor("chained-new", code, { moduleStyle });
+    programs.push({ "main.rb": `${suggestion}\nprint Job.run, Job.respond_to?(:run_with)` });
+  }
+  expect((await runRubyBatch(programs)).map(({ stdout }) => stdout)).toEqual(["2false", "2false", "2false"]);
 });

@@ -9,8 +9,10 @@ import {
   requiresClass,
 } from "../class-needs.js";
 import { counts } from "../own-code.js";
+import { isPrivateConstant } from "../reachable-name.js";
 import { textBefore } from "../source-text.js";
 import { computedNameHazards } from "./computed-names.js";
+import { generatorTemplateHazards } from "./generator-templates.js";
 import type { Hazard } from "./grade.js";
 import { onlyNamesItInSpec } from "./spec-names.js";
 
@@ -43,6 +45,7 @@ export function* classHazards(klass: Declaration, graph: Graph, settings: Settin
   }
   yield* inheritedConstantHazards(klass, graph);
   yield* unseenUserHazards(klass, settings);
+  yield* generatorTemplateHazards(klass, graph);
   yield* computedNameHazards(klass, graph);
 }
 
@@ -159,7 +162,7 @@ function* inheritedConstantHazards(klass: Declaration, graph: Graph): Generator<
 
 function* unseenUserHazards(klass: Declaration, settings: Settings): Generator<Hazard> {
   const shipped = klass.definitions.find(({ place }) => settings.isPublicApi(place.file.path));
-  if (shipped && !isPrivateConstant(klass)) yield { reason: "it is public in a gem, whose users are out of sight" };
+  if (shipped && !isHiddenFromUsers(klass)) yield { reason: "it is public in a gem, whose users are out of sight" };
 
   for (let namespace = klass.namespace; namespace && namespace.name !== "Object"; namespace = namespace.namespace) {
     const search = namespace.uses.find(({ kind }) => kind === "searched");
@@ -167,10 +170,6 @@ function* unseenUserHazards(klass: Declaration, settings: Settings): Generator<H
   }
 }
 
-function isPrivateConstant({ namespace, shortName }: Declaration): boolean {
-  if (!namespace) return false;
-  const hides = namespace.macros.some(
-    (macro) => macro.name === "private_constant" && macro.arguments.some(({ name }) => name === shortName),
-  );
-  return hides || isPrivateConstant(namespace);
+function isHiddenFromUsers(klass: Declaration): boolean {
+  return klass.namespace !== undefined && (isPrivateConstant(klass) || isHiddenFromUsers(klass.namespace));
 }

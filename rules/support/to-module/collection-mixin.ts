@@ -4,9 +4,10 @@ import { calledName } from "../class-needs.js";
 import { exampleCall, isBareName, variableFor } from "../example-call.js";
 import { isInstantiation } from "../instances.js";
 import { counts, isPublic, ownMethods, ownUses } from "../own-code.js";
+import { reachableName } from "../reachable-name.js";
 import { isDefinable, symbolLiteral } from "../ruby-names.js";
 import { indent, indentationAt, lineEnd, textAfter, textIn, textOf } from "../source-text.js";
-import { isOnSelf, isWritten, type WrittenMethod } from "../written-method.js";
+import { isWritten, type WrittenMethod } from "../written-method.js";
 import { replaceSelfClass } from "./bodies.js";
 import { changeKeyword } from "./keyword.js";
 import { headerEnd } from "./members.js";
@@ -24,14 +25,15 @@ export function suggestCollectionMixin(klass: Declaration, definition: Definitio
   const shown = methods.filter((each) => isPublic(each) && each.how === "def" && !each.name.endsWith("="));
   const method = shown.find(({ name }) => isBareName(name)) ?? shown[0];
   const variable = variableFor(klass.shortName, "collection");
+  const moduleName = reachableName(klass);
 
   const builder = needsBuilder(klass) ? builderCode(klass, parent) : "";
-  const standIns = [builder, bracketsCode(klass, parent), dupCode(klass, methods)].filter((code) => code !== "");
+  const standIns = [builder, bracketsCode(klass, parent), dupCode(klass)].filter((code) => code !== "");
   const aliases = klass.methodHistory.filter(isAliasOfInherited);
 
   const rewrite = new Rewrite();
   changeKeyword(rewrite, klass);
-  for (const each of methods) replaceSelfClass(rewrite, each, klass.name);
+  for (const each of methods) replaceSelfClass(rewrite, each, moduleName);
   for (const each of aliases) rewrite.replace(each.statement.file, each.statement, aliasCode(each, parent));
   if (standIns.length > 0) addAtTop(rewrite, definition, standIns.join("\n\n"));
 
@@ -45,12 +47,15 @@ export function suggestCollectionMixin(klass: Declaration, definition: Definitio
   const children = childrenOf(klass).map((child) => childCode(child, parent));
   const made =
     builder === ""
-      ? `${plainCollection(klass, parent)}.extend(${klass.name})`
-      : exampleCall(klass.name, "new", initialize?.body?.parameters);
+      ? `${plainCollection(klass, parent)}.extend(${moduleName})`
+      : exampleCall(moduleName, "new", initialize?.body?.parameters);
   const call = method ? `\n${exampleCall(variable, method.name, method.body?.parameters)}` : "";
   const notes = [
     children.length > 0 ? " Its subclasses become modules that include it." : "",
-    isCutDown && methods.some(asksForOwnClass) ? ` Write ${klass.name} for self.class.` : "",
+    isCutDown && methods.some(asksForOwnClass) ? ` Write ${moduleName} for self.class.` : "",
+    klass.ownMethod("dup", "instance")?.body?.supers.length
+      ? " In dup, write clone(freeze: false) for super, which drops the module."
+      : "",
     klass.macros.some(isOverrideSignature) ? ` Drop override from the signatures of ${parent}'s methods.` : "",
   ];
   return {
@@ -81,10 +86,9 @@ function bracketsCode(klass: Declaration, parent: string): string {
   return isUsed && !klass.ownMethod("[]", "singleton") ? `def self.[](...) = ::${parent}.[](...).extend(self)` : "";
 }
 
-/** `dup` drops the modules that an object was extended with, and `clone` keeps them. */
-function dupCode(klass: Declaration, methods: readonly Method[]): string {
-  const copiesItself = methods.some(({ body }) => body?.calls.some((call) => isOnSelf(call) && call.name === "dup"));
-  return copiesItself && !klass.ownMethod("dup", "instance") ? "def dup = clone(freeze: false)" : "";
+/** Any code that holds a collection may `dup` it, which drops the modules that it was extended with. `clone` keeps them. */
+function dupCode(klass: Declaration): string {
+  return klass.ownMethod("dup", "instance") ? "" : "def dup = clone(freeze: false)";
 }
 
 /** A module cannot alias a method that only its host has. */
@@ -136,7 +140,7 @@ function childrenOf(klass: Declaration): Declaration[] {
 }
 
 function childCode(child: Declaration, parent: string): string {
-  const head = [`include ${child.superclass?.name}`, builderCode(child, parent)];
+  const head = [`include ${child.superclass && reachableName(child.superclass)}`, builderCode(child, parent)];
   const hasBody = child.methodHistory.length > 0;
   return hasBody ? sketchAbridged(child.name, head) : sketchBody(`module ${child.name}`, head);
 }

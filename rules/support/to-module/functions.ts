@@ -3,6 +3,7 @@ import type { Declaration, Method, ModuleStyle, Use } from "mixlint/rule";
 import { exampleCall } from "../example-call.js";
 import { isInstantiation } from "../instances.js";
 import { ownUses } from "../own-code.js";
+import { reachableName } from "../reachable-name.js";
 import { contains } from "../source-text.js";
 import { accessedVariable, nameSpan } from "./accesses.js";
 import { replaceSelfClass, rewriteBodies } from "./bodies.js";
@@ -15,7 +16,7 @@ import { changeKeyword } from "./keyword.js";
 import { removeMethod, removeNamesFromMacros, writtenMethods } from "./members.js";
 import { Rewrite } from "./rewrite.js";
 import { Roles } from "./roles.js";
-import { applyStyle, chooseStyle } from "./style.js";
+import { applyStyle, chooseStyle, makePrivate } from "./style.js";
 
 export interface Conversion {
   rewrite: Rewrite;
@@ -75,9 +76,13 @@ export function convertToFunctions(
     if (!accessors.some(({ statement }) => statement?.start === method.statement?.start)) removeMethod(rewrite, method);
   }
   rewriteHeaders(rewrite, roles, keyword);
+  for (const method of functions) if (roles.of(method) === "split") makePrivate(rewrite, method, style);
   return {
     rewrite,
-    exampleCall: (name) => exampleCall(klass.name, roles.outerName(name), roles.signatureFor(name).parameters),
+    exampleCall(name) {
+      const callers = ownUses(klass).filter(({ instance }) => instance?.next?.name === name);
+      return exampleCall(reachableName(klass), roles.outerName(name), roles.signatureFor(name).parametersFor(callers));
+    },
   };
 }
 

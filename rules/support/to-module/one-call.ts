@@ -1,7 +1,9 @@
 /** A suggestion for one chained call on a class that has to stay: a module of just the methods which that call runs. */
 import type { Declaration, ModuleStyle, Suggestion, Use } from "mixlint/rule";
 import { exampleCall, isBareName } from "../example-call.js";
+import { reachableName } from "../reachable-name.js";
 import { camelize } from "../source-text.js";
+import { dispatchesWithState } from "../state.js";
 import { rewriteBodies } from "./bodies.js";
 import { DataFlow } from "./data-flow.js";
 import { rewriteHeaders } from "./headers.js";
@@ -15,10 +17,18 @@ export function suggestForOneCall(klass: Declaration, use: Use, style: ModuleSty
   const moduleName = `${klass.shortName}${camelize(name) || "Functions"}`;
   const flow = new DataFlow(writtenMethods(klass, "instance"));
   const entry = flow.functionNamed(name);
-  if (entry?.how !== "def" || flow.timesCalled(entry) > 0) return suggestWrapper(klass, moduleName, name, style);
+  const roles = new Roles(flow, new Set([name]));
+  const canMove =
+    entry?.how === "def" &&
+    flow.timesCalled(entry) === 0 &&
+    roles.of(entry) === "entry" &&
+    !dispatchesWithState(
+      klass,
+      [entry, flow.initializer ?? entry].flatMap((each) => flow.reach(each)),
+    );
+  if (!canMove) return suggestWrapper(klass, moduleName, name, style);
 
   const rewrite = new Rewrite();
-  const roles = new Roles(flow, new Set([name]));
   rewriteBodies(rewrite, roles);
   rewriteHeaders(rewrite, roles, "def ");
 
@@ -31,17 +41,17 @@ export function suggestForOneCall(klass: Declaration, use: Use, style: ModuleSty
   const [first = "", ...helpers] = [...reached]
     .filter(({ how }) => how === "def")
     .map((each) => sketchMethod(each, edits));
-  const call = exampleCall(moduleName, entry.name, roles.signatureFor(name).parameters);
+  const call = exampleCall(moduleName, entry.name, roles.signatureFor(name).parametersFor([use]));
   return {
     summary: `Move it to a module function that takes the constructor's arguments too, and call ${call}.`,
     code: `${sketchFunctions(moduleName, [first], helpers, style)}\n\n${call}`,
   };
 }
 
-/** Where the method's code is not at hand, or the class's other methods call it too, all that can be offered is one place that builds the instance. */
+/** Where the method's code is not at hand, or cannot be moved out in one piece, all that can be offered is one place that builds the instance. */
 function suggestWrapper(klass: Declaration, moduleName: string, name: string, style: ModuleStyle): Suggestion {
   const functionName = isBareName(name) ? name : "call";
-  const method = `def ${functionName}(...)\n  ${exampleCall(`${klass.name}.new(...)`, name)}\nend`;
+  const method = `def ${functionName}(...)\n  ${exampleCall(`${reachableName(klass)}.new(...)`, name)}\nend`;
   return {
     summary: `Keep the instance, or build it in one module function, and call ${moduleName}.${functionName}.`,
     code: `${sketchFunctions(moduleName, [method], [], style)}\n\n${moduleName}.${functionName}`,

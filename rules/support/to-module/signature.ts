@@ -1,9 +1,13 @@
 /** Joins the parameters of `initialize` to a method's, and the arguments of `new` to those of the call after it. */
-import type { Call, Method, Operand, Parameter } from "mixlint/rule";
+import type { Call, Method, Operand, Parameter, Use } from "mixlint/rule";
+import type { ExampleParameter } from "../example-call.js";
 import { textIn } from "../source-text.js";
+import { passedParameters } from "./passed-parameters.js";
 
 export interface JoinedParameter extends Pick<Parameter, "kind" | "name" | "defaultValue"> {
   text: string;
+  /** As it stands in `initialize` or in the method. */
+  written: Parameter;
 }
 
 export interface Argument extends Pick<Operand, "kind" | "name"> {
@@ -27,8 +31,11 @@ export class Signature {
     this.turnsOptionalIntoKeyword = this.own.some(({ kind }) => POSITIONAL.includes(kind) || kind === "forward");
 
     const joined = [
-      ...this.leading.map((parameter) => this.moved(parameter, textOf(initializer, parameter.defaultValue))),
-      ...this.own.map((parameter) => ({ ...parameter, text: textOf(method, parameter) })),
+      ...this.leading.map((written) => ({
+        ...this.moved(written, textOf(initializer, written.defaultValue)),
+        written,
+      })),
+      ...this.own.map((parameter) => ({ ...parameter, text: textOf(method, parameter), written: parameter })),
     ];
     const isOnlyOfItsKind = ({ kind }: JoinedParameter, index: number): boolean =>
       rank(kind) < 2 || joined.findLastIndex((other) => other.kind === kind) === index;
@@ -50,6 +57,21 @@ export class Signature {
     return this.leading.every(({ kind, name }) =>
       kind === "keyword" ? this.rename(name) === name : !(this.turnsOptionalIntoKeyword && isFlexible(kind)),
     );
+  }
+
+  /** The parameters, marked where one of these instantiations, or the call chained to it, passes them. */
+  parametersFor(uses: readonly Use[]): ExampleParameter[] {
+    const passed = new Set([
+      ...passedParameters(
+        this.leading,
+        uses.map(({ call }) => call),
+      ),
+      ...passedParameters(
+        this.own,
+        uses.map(({ instance }) => instance?.next),
+      ),
+    ]);
+    return this.parameters.map((parameter) => ({ ...parameter, isPassed: passed.has(parameter.written) }));
   }
 
   /** Absent where a splat hides which parameter an argument is for. */
@@ -81,7 +103,10 @@ export class Signature {
     return [...positional, ...texts(second.positional), ...keywords, ...texts(second.keywords), ...texts(second.block)];
   }
 
-  private moved({ kind, name: written, defaultValue }: Parameter, defaultText: string): JoinedParameter {
+  private moved(
+    { kind, name: written, defaultValue }: Parameter,
+    defaultText: string,
+  ): Omit<JoinedParameter, "written"> {
     const name = this.rename(written);
     if (this.turnsOptionalIntoKeyword && isFlexible(kind)) {
       const text = `${name || "values"}: ${defaultText || "[]"}`;

@@ -2,11 +2,14 @@
 import type { Declaration, Definition, Method, ModuleStyle, Place } from "mixlint/rule";
 import { isBuiltInMacro, VISIBILITY_MACROS } from "../inert-macros.js";
 import { isPublic } from "../own-code.js";
-import { contains, indentationAt, lineEnd, nextLineStart, startsLine } from "../source-text.js";
+import { contains, indentationAt, lineEnd, nextLineStart, startsLine, textIn } from "../source-text.js";
 import { headerEnd, startWithComments, withModifier } from "./members.js";
 import type { Rewrite } from "./rewrite.js";
 
 export type Style = Exclude<ModuleStyle, "auto">;
+
+/** A call whose arguments have no parentheses, at once or at the end of a chain. */
+const COMMAND_CALL = /(?:^|\.)\w+[?!]? +(?:[\w"'@$[]|[-:*&%/!]\S)/;
 
 /** `extend self` is the one style that can always be used, so it stands in where the configured one cannot. */
 export function chooseStyle(klass: Declaration, functions: readonly Method[], configured: ModuleStyle): Style {
@@ -46,6 +49,16 @@ export function applyStyle(
 
   if (style !== "def_self") return;
   for (const { place } of functions) if (place) rewrite.insert(place.file, place.start, "self.");
+}
+
+/** For the inner half of a split method, which no caller knows of. */
+export function makePrivate(rewrite: Rewrite, method: Method, style: Style): void {
+  const { owner, statement, body, how } = method;
+  if (!statement || how !== "def" || !isPublic(method) || withModifier(owner, statement) !== statement) return;
+  const [first] = body?.statements ?? [];
+  // Ruby cannot parse `private def show = puts text`.
+  if (body?.isEndless && first && COMMAND_CALL.test(textIn(statement.file, first))) return;
+  rewrite.insert(statement.file, statement.start, style === "extend_self" ? "private " : "private_class_method ");
 }
 
 function addExtendSelf(rewrite: Rewrite, definition: Definition, firstMethod: Place): void {
