@@ -9,7 +9,7 @@ import { CONSTANT_PATH, INLINE_BLOCKS, MIXINS, SENDS } from "./vocabulary.js";
 
 const CONDITIONALS = new Set(["if", "unless", "elsif", "if_modifier", "unless_modifier", "conditional", "case"]);
 const EXISTENCE_TEST =
-  /method_defined\?|respond_to\?|instance_methods|\bmethods\b.*include\?|RUBY_VERSION|defined\?[( ]+[^\n]*\.\w/;
+  /method_defined\?|respond_to\?|instance_methods|(?:\b|_)methods\b.*include\?|RUBY_VERSION|defined\?[( ]+[^\n]*\.\w/;
 const EARLY_EXITS = new Set(["return", "next"]);
 const ARRAYS = new Set(["array", "symbol_array", "string_array"]);
 const FACTORIES: Record<string, string | undefined> = { Class: "new", Module: "new", Struct: "new", Data: "define" };

@@ -1,5 +1,5 @@
 /** Signs that two mix-ins share a name on purpose, or without harm. */
-import type { Declaration, Evidence } from "mixlint/rule";
+import type { Declaration, Evidence, SourceFile } from "mixlint/rule";
 import { counts } from "../own-code.js";
 import { placeIn, textIn, textOf } from "../source-text.js";
 import { isInProject, isOnSelf, type WrittenMethod } from "../written-method.js";
@@ -98,11 +98,16 @@ function leavesValueAlone(claim: Claim): boolean {
 }
 
 function hostUsesIt({ host, side, first: { name } }: Rivalry): Evidence | undefined {
+  // Bodies are costly to read, and most files lack the name.
+  const answers = new Map<SourceFile, boolean>();
+  const holdsName = (file: SourceFile): boolean =>
+    answers.get(file) ?? Boolean(answers.set(file, file.includes(name)).get(file));
   const user = host.ancestors
     .filter((ancestor) => ancestor.origin === "project" && (ancestor === host || ancestor.kind === "class"))
     .flatMap(({ methods }) => methods)
     .filter(isInProject)
     .filter((method) => method.side === side && counts(host, method.place))
+    .filter(({ how, statement }) => how === "alias" || holdsName(statement.file))
     .find(({ body }) => body?.variables.some((variable) => variable.name === name));
   return user && { message: `${user.owner.name} uses ${name} too`, place: user.place };
 }

@@ -32,7 +32,9 @@ export function unplacedConstants(graph: Graph, code: string, definition: Defini
   if (owner?.origin !== "project" || !unknownAncestor(owner, "instance")) return [];
   const scopes = [...lexicalScopes(definition), ...owner.ancestors];
   const names = [...code.matchAll(CONSTANT)]
-    .filter(({ 0: name, index }) => isCode(code, index) && !LIBRARY_CALL.test(code.slice(index)) && !graph.find(name))
+    .filter(
+      ({ 0: name, index }) => isCode(code, index) && !LIBRARY_CALL.test(code.slice(index)) && !isGlobal(graph, name),
+    )
     .map(([name]) => name)
     .filter((name) => !scopes.some(({ constants }) => constants.includes(name)));
   return [...new Set(names)];
