@@ -3,6 +3,7 @@ import { exemption } from "./support/class-needs.js";
 import { notOwned, ownDefinitions, ownUses } from "./support/own-code.js";
 import { REOPENING_DOC, servesOnlyAGem } from "./support/reopening.js";
 import { textIn } from "./support/source-text.js";
+import { goesByItsClass } from "./support/to-module/collection-hazards.js";
 import { suggestCollectionMixin } from "./support/to-module/collection-mixin.js";
 
 /** Operations that ignore the subclass, and the class that they return. */
@@ -21,7 +22,8 @@ export default defineRule({
       "Ruby's collections build their results without regard for subclasses, and mostly do not call methods that " +
       "a subclass overrides. So the child's type and its rules are lost after the first `select` or `+`. " +
       "Extending a plain collection with a module adds the same methods, and promises nothing more. " +
-      "Since `dup` drops such a module, the suggestion defines a `dup` that keeps it.",
+      "A few methods do tell the two apart: `dup` and `Hash#merge` drop such a module, and `to_a` or `to_h` returns " +
+      "the collection itself, not a copy. The suggestion redefines each of them.",
     flagged: `class Readings < Array
   def peak = max
 end
@@ -36,6 +38,9 @@ puts [3, 9].extend(Readings).peak`,
       "Children of exceptions, `Struct`, `Data`, `Module` and `BasicObject`, which are made to be inherited from.",
       "A child of the project's own class that is also named `Array`, `Hash`, `String` or `Set`.",
       "A child whose class is passed or stored, or which is made a parent as the program runs, since a module could not stand in.",
+      "A child that code knows by its class: through `instance_of?`, a hook such as `inherited`, `init_with` or " +
+        "`marshal_load`, `class_attribute`, or `self.class` in a mix-in (`allowClassAsValue`).",
+      "A child whose own subclasses rely on its class methods or on `self.class` (`allowClassAsValue`).",
       REOPENING_DOC,
     ],
     whenToIgnore:
@@ -44,7 +49,7 @@ puts [3, 9].extend(Readings).peak`,
 
   options: {
     allowClassAsValue: exemption(
-      "Spare a child whose class is passed or stored, or made a parent as the program runs.",
+      "Spare a child whose class is passed, stored or otherwise relied on, or made a parent as the program runs.",
     ),
   },
 
@@ -61,7 +66,9 @@ puts [3, 9].extend(Readings).peak`,
         );
         continue;
       }
-      const reason = servesOnlyAGem(klass) ?? (options.allowClassAsValue ? isUsedAsValue(klass) : undefined);
+      const reason =
+        servesOnlyAGem(klass) ??
+        (options.allowClassAsValue ? (isUsedAsValue(klass) ?? goesByItsClass(klass)) : undefined);
       if (reason) {
         spare(klass, reason);
         continue;

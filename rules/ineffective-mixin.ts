@@ -1,7 +1,8 @@
 import { defineRule, type Evidence, type Mixin, type RuleFinding, type Settings } from "mixlint/rule";
 import { whatItGives } from "./support/mixins/empty-mixin.js";
 import { hiddenMethods, otherOverride } from "./support/mixins/hidden-methods.js";
-import { suggestFunctions, suggestPrepend } from "./support/mixins/mixin-suggestions.js";
+import { suggestFunctions, suggestPrepend, suggestSuper } from "./support/mixins/mixin-suggestions.js";
+import { hasIncludedBlock, missingSuper, skippedHook, whyNotPrepend } from "./support/mixins/unhiding.js";
 import { listOf } from "./support/ruby-names.js";
 import { textOf } from "./support/source-text.js";
 import { unknownAncestor } from "./support/unknown-ancestors.js";
@@ -40,6 +41,8 @@ end`,
       "A host whose method calls `super`, or keeps the mix-in's method under an alias.",
       "A host that overrides other methods of the module too, itself or by a later mix-in, since `prepend` would " +
         "undo that.",
+      "A host whose method takes other arguments than the mix-in's, or a module with its own `append_features`, " +
+        "since `prepend` would break them. A hidden `initialize` is still flagged if the host's can call `super`.",
       "A method of a gem's module that the host overrides.",
       "A module whose body calls on other classes as it loads, since the `include` may be what loads it.",
       "Anything that is not fully known.",
@@ -76,9 +79,10 @@ function judge(mixin: Mixin, settings: Settings): RuleFinding | Evidence {
   }
 
   const methods = hiddenMethods(mixin);
-  if (methods.length === 0) return gives;
+  const [first] = methods;
+  if (!first) return gives;
   if (unknownAncestor(host, mixin.side) || host.unknownMethods.length > 0) {
-    return { message: `it hides ${methods[0]?.hidden.symbol}, but is not fully known`, place };
+    return { message: `it hides ${first.hidden.symbol}, but is not fully known`, place };
   }
   const override = otherOverride(mixin, methods);
   if (override) {
@@ -87,6 +91,10 @@ function judge(mixin: Mixin, settings: Settings): RuleFinding | Evidence {
       place: override.place,
     };
   }
+  const obstacle = whyNotPrepend(mixin, methods);
+  const call = obstacle || skippedHook(mixin) || hasIncludedBlock(mixin) ? missingSuper(mixin, methods) : undefined;
+  if (obstacle && !call) return obstacle;
+
   const names = listOf(methods.map(({ hidden }) => hidden.symbol));
   return {
     subject: host,
@@ -96,7 +104,7 @@ function judge(mixin: Mixin, settings: Settings): RuleFinding | Evidence {
       { message: `${hider.symbol} ends the lookup`, place: hider.place },
       { message: `${hidden.symbol} is never reached`, place: hidden.place },
     ]),
-    suggest: () => suggestPrepend(mixin, methods),
+    suggest: () => (call ? suggestSuper(mixin, first, call) : suggestPrepend(mixin, methods)),
   };
 }
 

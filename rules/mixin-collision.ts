@@ -53,6 +53,8 @@ end`,
         "one method, or the host uses the name too (`spareCooperating`).",
       "A module that only sets the variable to `nil` in `initialize`, or swaps it for a copy (`spareCooperating`).",
       "A variable that only one of the two reads, since the other sets it for that one (`spareCooperating`).",
+      "A variable with a name of three words or more, after an accessor that only one of them has, such as " +
+        "`@current_billing_account`, unless both memoise it (`spareCooperating`).",
       "A variable that they assign in different actions of a Rails controller, directly or through helpers and " +
         "callbacks, since a request runs one action (`spareCooperating`).",
       "A variable that one module uses only in public methods which the other overrides (`spareCooperating`).",

@@ -117,3 +117,21 @@ end`,
   expect(suggestion.summary).toContain("may mean either module's");
   expect(suggestion.summary).toContain("such as other.rb:3 and app/views/layouts/main.html.erb:1.");
 });
+
+test("a hidden initialize with other parameters is reached by super", async () => {
+  const counted = "module Counted\n  def initialize\n    super\n    @count = 0\n  end\nend\n";
+  const flagged = `${counted}class Till\n  include Counted\n  def initialize(name) = @name = name\nend\n`;
+  const [{ suggestion }] = await findingsOf("ineffective-mixin", flagged);
+  const use = "p Till.new(1).instance_variable_get(:@count)";
+  expect(await outcomes(flagged + use, `${counted}${suggestion.code}\n${use}`)).toEqual(["nil", "0"]);
+});
+
+test("a prepended module's included hook still runs", async () => {
+  const framed = `module Framed
+  def self.included(host) = host.const_set(:EDGE, "|")
+  def render = self.class::EDGE + super
+end\n`;
+  const flagged = `${framed}class Report\n  include Framed\n  def render = "text"\nend\n`;
+  const [{ suggestion }] = await findingsOf("ineffective-mixin", flagged);
+  expect(await outcomes(`${framed}${suggestion.code}\nputs Report.new.render`)).toEqual(["|text"]);
+});

@@ -14,6 +14,8 @@ const OWN_STATE =
   /^(?:[^\w@]|\d|(?:nil|true|false)$)|\b(?:Hash\w*|Array|Set|Map|String\w*|\w*Queue|Mutex|Monitor|OpenStruct)\.new\b|\b(?:Time|Date\w*|Process|\w*Random|rand|yield)\b/;
 const CHANGED =
   /^\s*(?:<<|(?:\[[^\n]*\]|\.\w+)\s*(?:<<|(?:\|\||&&|[-+*|&])?=(?![=~>]))|&?\.(?:\w+!|(?:push|append|prepend|unshift|insert|concat|add|store|update|replace|delete\w*|clear|shift|pop)\b))/;
+const SPECIFIC_WORDS = 3;
+const FILLER = /^(?:|at|by|on|of|to|in|is|has|for|id|ids)$/;
 
 /** Any one reason is enough. */
 export function whyVariableIsHarmless(rivalry: Rivalry): Evidence | undefined {
@@ -23,6 +25,7 @@ export function whyVariableIsHarmless(rivalry: Rivalry): Evidence | undefined {
     isScratch(rivalry) ??
     areHostsParts(rivalry) ??
     oneFeedsOther(rivalry) ??
+    isNamedForOne(rivalry) ??
     whyInSeparateRequests(rivalry) ??
     isSetForOthers(rivalry)
   );
@@ -81,6 +84,26 @@ function oneFeedsOther({ first, second }: Rivalry): Evidence | undefined {
     message: `${setter.module.name} only sets ${setter.name}, for ${reader.module.name} to read`,
     place: setter.place,
   };
+}
+
+/**
+ * Two authors may both pick `@position` or `@last_updated_at`, but not a long name that is one module's own word, as
+ * that of its accessor. The other module then means that very variable. Two memos still answer for each other.
+ */
+function isNamedForOne({ first, second }: Rivalry): Evidence | undefined {
+  const name = first.name.replace(/^@_*/, "");
+  const words = name.split("_").filter((word) => !FILLER.test(word));
+  if (words.length < SPECIFIC_WORDS || (isMemo(first) && isMemo(second))) return undefined;
+
+  const [owner, another] = [first, second].filter(({ module }) =>
+    ["", "=", "?"].some((suffix) => module.ownMethod(name + suffix, "instance")),
+  );
+  return owner && !another
+    ? {
+        message: `${first.name} is named after ${owner.module.name}'s ${name}, too closely for chance`,
+        place: owner.place,
+      }
+    : undefined;
 }
 
 /** What a module assigns and never reads is meant for the code that does read it, under that very name. */

@@ -3,11 +3,12 @@ import type { Declaration, Mixin, ModuleStyle, Suggestion } from "mixlint/rule";
 import { exampleCall } from "../example-call.js";
 import { isPublic, ownMethods } from "../own-code.js";
 import { listOf } from "../ruby-names.js";
-import { textOf } from "../source-text.js";
+import { textIn, textOf } from "../source-text.js";
 import { findState } from "../state.js";
 import { isTooLong, sketchBody, sketchFunctions, sketchMethod } from "../to-module/sketch.js";
 import { asPlainDef, isInProject } from "../written-method.js";
 import type { HiddenMethod } from "./hidden-methods.js";
+import { hasIncludedBlock, skippedHook } from "./unhiding.js";
 
 export function suggestFunctions(mixin: Mixin, style: ModuleStyle): Suggestion {
   const { host, module, kind } = mixin;
@@ -39,13 +40,33 @@ export function suggestFunctions(mixin: Mixin, style: ModuleStyle): Suggestion {
   };
 }
 
-export function suggestPrepend({ host, side, place }: Mixin, methods: readonly HiddenMethod[]): Suggestion {
-  const line = `${side === "instance" ? "" : "singleton_class."}prepend ${textOf(place)}`;
+export function suggestPrepend(mixin: Mixin, methods: readonly HiddenMethod[]): Suggestion {
+  const { host, side, place } = mixin;
+  const lines = [`${side === "instance" ? "" : "singleton_class."}prepend ${textOf(place)}`];
+  const hook = skippedHook(mixin);
+  if (hook) {
+    const target = side === "singleton" && mixin.kind === "include" ? "singleton_class" : "self";
+    lines.push(`${textOf(place)}.${isPublic(hook) ? `${hook.name}(` : `send(:${hook.name}, `}${target})`);
+  }
   const own = side === "instance" ? methods.map(({ hider }) => sketchMethod(hider)) : [];
   const names = listOf(methods.map(({ hider }) => hider.name));
+  const notes = [
+    hook ? ` Call its ${hook.name} hook yourself, since prepend does not.` : "",
+    hasIncludedBlock(mixin) ? " Repeat its `included do` block as `prepended do`, since prepend skips it." : "",
+  ];
   return {
-    summary: `Prepend it, so that its super reaches ${host.name}'s own ${names}.`,
-    code: sketchBody(headerOf(host), [line, ...(isTooLong(own.join("\n\n")) ? [] : new Set(own))]),
+    summary: `Prepend it, so that its super reaches ${host.name}'s own ${names}.${notes.join("")}`,
+    code: sketchBody(headerOf(host), [lines.join("\n"), ...(isTooLong(own.join("\n\n")) ? [] : new Set(own))]),
+  };
+}
+
+export function suggestSuper({ host, kind, place }: Mixin, { hidden, hider }: HiddenMethod, call: string): Suggestion {
+  const list = hider.body?.parameterList;
+  const parameters = list ? textIn(hider.statement.file, list).replace(/^(?!\()/, " ") : "";
+  const method = sketchBody(`def ${hider.name}${parameters}`, [`${call}\n# The rest stays as it is.`]);
+  return {
+    summary: `Call ${call} in ${hider.symbol}, so that ${hidden.symbol} runs too.`,
+    code: sketchBody(headerOf(host), [`${kind} ${textOf(place)}`, method]),
   };
 }
 

@@ -1,0 +1,77 @@
+/** What a child of a core collection does as a class, that a module on a plain collection could not. */
+import type { Declaration, Evidence, Method, Use } from "mixlint/rule";
+import { calledName, requiresClass } from "../class-needs.js";
+import { counts, ownMethods, ownUses } from "../own-code.js";
+import { textBefore } from "../source-text.js";
+import { isInProject } from "../written-method.js";
+
+/** YAML, Marshal and JSON write down the object's class, and call these on what they build from it. */
+const LOADING_HOOKS = new Set(["init_with", "yaml_initialize", "marshal_load", "_load", "json_create"]);
+const CLASS_ONLY_MACROS = new Set(["class_attribute", "yaml_tag"]);
+const EXACT_TEST = /(?:\binstance_of\?[( ]|\.class\s*[=!]=)\s*$/;
+
+export function goesByItsClass(klass: Declaration): Evidence | undefined {
+  return hasClassHook(klass) ?? isAskedAsClass(klass) ?? mixinAsksForClass(klass) ?? childrenNeedIt(klass);
+}
+
+export function asksForOwnClass({ body }: Method): boolean {
+  return body?.calls.some((call) => call.name === "class" && call.receiver?.kind === "self") ?? false;
+}
+
+/** Parents first. */
+export function childrenOf(klass: Declaration): Declaration[] {
+  const family = new Set([klass]);
+  for (const { subclasses } of family) {
+    for (const child of subclasses) {
+      if (!child.isAnonymous && child.definitions.some(({ place }) => !place.file.gem && counts(klass, place)))
+        family.add(child);
+    }
+  }
+  return [...family].slice(1);
+}
+
+function hasClassHook(klass: Declaration): Evidence | undefined {
+  const hook = klass.methods.find(
+    ({ name, side, place }) =>
+      (LOADING_HOOKS.has(name) || (name === "inherited" && side === "singleton")) && counts(klass, place),
+  );
+  if (hook) return { message: `${hook.symbol} is called only for a class`, place: hook.place };
+  const macro = klass.macros.find(({ name, place }) => CLASS_ONLY_MACROS.has(name) && counts(klass, place));
+  return macro && { message: `it calls ${macro.name}, which needs a class`, place: macro.place };
+}
+
+function isAskedAsClass(klass: Declaration): Evidence | undefined {
+  for (const use of ownUses(klass)) {
+    const { kind, place } = use;
+    if (EXACT_TEST.test(textBefore(place))) return { message: "objects are tested for this very class", place };
+    const message = kind === "call" ? requiresClass(klass, use) : undefined;
+    if (message) return { message, place };
+  }
+  return undefined;
+}
+
+/** There `self.class` would be the plain collection, and cannot be rewritten, since other hosts may share the module. */
+function mixinAsksForClass(klass: Declaration): Evidence | undefined {
+  const method = klass.mixins
+    .filter(({ side, place }) => side === "instance" && counts(klass, place))
+    .flatMap(({ module }) => module.ancestors.flatMap(({ methods }) => methods))
+    .find((each) => each.side === "instance" && isInProject(each) && asksForOwnClass(each));
+  return method && { message: `${method.symbol} goes by self.class`, place: method.place };
+}
+
+/** `include` hands on no class methods, and no one name could replace `self.class`. */
+function childrenNeedIt(klass: Declaration): Evidence | undefined {
+  const children = childrenOf(klass);
+  const asker = children.length > 0 ? ownMethods(klass, "instance").find(asksForOwnClass) : undefined;
+  if (asker) return { message: `self.class in ${asker.symbol} may be a subclass`, place: asker.place };
+
+  for (const child of children) {
+    const isInherited = (use: Use): boolean => {
+      const [method] = use.call ? child.findMethods(calledName(use) ?? "", "singleton") : [];
+      return isInProject(method) && method.owner !== child && child.ancestors.includes(method.owner);
+    };
+    const use = ownUses(child).find(isInherited);
+    if (use) return { message: `${child.name} inherits the class method ${calledName(use)}`, place: use.place };
+  }
+  return undefined;
+}
