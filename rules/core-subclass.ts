@@ -38,13 +38,13 @@ puts [3, 9].extend(Readings).peak`,
       "Children of exceptions, `Struct`, `Data`, `Module` and `BasicObject`, which are made to be inherited from.",
       "A child of the project's own class that is also named `Array`, `Hash`, `String` or `Set`.",
       "A child whose class is passed or stored, or which is made a parent as the program runs, since a module could not stand in.",
-      "A child that code knows by its class: through `instance_of?`, a hook such as `inherited`, `init_with` or " +
+      "A child that code knows by its class: through `instance_of?`, a `visit_Name` method, a hook such as `inherited`, `encode_with` or " +
         "`marshal_load`, `class_attribute`, or `self.class` in a mix-in (`allowClassAsValue`).",
       "A child whose own subclasses rely on its class methods or on `self.class` (`allowClassAsValue`).",
       REOPENING_DOC,
     ],
     whenToIgnore:
-      "Other code goes by an object's `class`, as a visitor does, or serialises the child under its own name.",
+      "Code outside the project goes by an object's `class`, or the child is saved as YAML under its own name.",
   },
 
   options: {
@@ -68,7 +68,7 @@ puts [3, 9].extend(Readings).peak`,
       }
       const reason =
         servesOnlyAGem(klass) ??
-        (options.allowClassAsValue ? (isUsedAsValue(klass) ?? goesByItsClass(klass)) : undefined);
+        (options.allowClassAsValue ? (isUsedAsValue(klass) ?? goesByItsClass(klass, graph)) : undefined);
       if (reason) {
         spare(klass, reason);
         continue;

@@ -74,6 +74,12 @@ test.for([
     "[0, 0]\n[1]",
   ],
   [
+    "a Set is filled through its own add",
+    "class Kid < Set\n\n  def add(item)\n    super(item.abs)\n  end\nend",
+    "p Kid.new([-1]).to_a",
+    "[1]",
+  ],
+  [
     "it hides inherited methods",
     "class Kid < Array\n  private :push\n  undef_method :pop\nend",
     "p %i[push pop shift].map { Kid[1].respond_to?(_1) }",

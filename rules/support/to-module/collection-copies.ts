@@ -27,7 +27,10 @@ const CLONE = "clone(freeze: false)";
 export function copyingMethods(klass: Declaration, parent: string): string {
   const lines = [...(KEEP_SUBCLASS[parent] ?? []), ...(CONVERSIONS[parent] ?? [])]
     .filter((header) => (klass.ownMethod(nameOf(header), "instance")?.how ?? "visibility") === "visibility")
-    .map((header) => `def ${header}; ${asInSubclass(klass, parent, nameOf(header), "super")}; end`);
+    .map((header) => {
+      const body = asInSubclass(klass, parent, nameOf(header), "super").replace(/^\((.*)\)$/, "$1");
+      return `def ${header}; ${body}; end`;
+    });
   return lines.length > 0 ? ["# These copy as they did for the subclass.", ...lines].join("\n") : "";
 }
 

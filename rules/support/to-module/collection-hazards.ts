@@ -1,17 +1,33 @@
 /** What a child of a core collection does as a class, that a module on a plain collection could not. */
-import type { Declaration, Evidence, Method, Use } from "mixlint/rule";
+import type { Declaration, Evidence, Graph, Method, Use } from "mixlint/rule";
 import { calledName, requiresClass } from "../class-needs.js";
 import { counts, ownMethods, ownUses } from "../own-code.js";
-import { textBefore } from "../source-text.js";
+import { filesContaining } from "../ruby-names.js";
+import { placeIn, textBefore } from "../source-text.js";
 import { isInProject } from "../written-method.js";
 
-/** YAML, Marshal and JSON write down the object's class, and call these on what they build from it. */
-const LOADING_HOOKS = new Set(["init_with", "yaml_initialize", "marshal_load", "_load", "json_create"]);
+/** YAML, Marshal and JSON write down the object's class, and call these to save it or to build it again. */
+const SERIALISING_HOOKS = new Set([
+  "encode_with",
+  "marshal_dump",
+  "_dump",
+  "init_with",
+  "yaml_initialize",
+  "marshal_load",
+  "_load",
+  "json_create",
+]);
 const CLASS_ONLY_MACROS = new Set(["class_attribute", "yaml_tag"]);
 const EXACT_TEST = /(?:\binstance_of\?[( ]|\.class\s*[=!]=)\s*$/;
 
-export function goesByItsClass(klass: Declaration): Evidence | undefined {
-  return hasClassHook(klass) ?? isAskedAsClass(klass) ?? mixinAsksForClass(klass) ?? childrenNeedIt(klass);
+export function goesByItsClass(klass: Declaration, graph: Graph): Evidence | undefined {
+  return (
+    hasClassHook(klass) ??
+    isAskedAsClass(klass) ??
+    mixinAsksForClass(klass) ??
+    childrenNeedIt(klass) ??
+    isVisited(klass, graph)
+  );
 }
 
 export function asksForOwnClass({ body }: Method): boolean {
@@ -33,9 +49,9 @@ export function childrenOf(klass: Declaration): Declaration[] {
 function hasClassHook(klass: Declaration): Evidence | undefined {
   const hook = klass.methods.find(
     ({ name, side, place }) =>
-      (LOADING_HOOKS.has(name) || (name === "inherited" && side === "singleton")) && counts(klass, place),
+      (SERIALISING_HOOKS.has(name) || (name === "inherited" && side === "singleton")) && counts(klass, place),
   );
-  if (hook) return { message: `${hook.symbol} is called only for a class`, place: hook.place };
+  if (hook) return { message: `${hook.symbol} relies on its being a class`, place: hook.place };
   const macro = klass.macros.find(({ name, place }) => CLASS_ONLY_MACROS.has(name) && counts(klass, place));
   return macro && { message: `it calls ${macro.name}, which needs a class`, place: macro.place };
 }
@@ -46,6 +62,18 @@ function isAskedAsClass(klass: Declaration): Evidence | undefined {
     if (EXACT_TEST.test(textBefore(place))) return { message: "objects are tested for this very class", place };
     const message = kind === "call" ? requiresClass(klass, use) : undefined;
     if (message) return { message, place };
+  }
+  return undefined;
+}
+
+/** A visitor finds its method by the name of the object's class. */
+function isVisited(klass: Declaration, graph: Graph): Evidence | undefined {
+  if (klass.isAnonymous) return undefined;
+  const name = `visit_${klass.name.replaceAll("::", "_")}`;
+  for (const file of filesContaining(graph, name)) {
+    const start = file.text.search(new RegExp(`\\b${name}\\b`));
+    const place = placeIn(file, { start, end: start + name.length });
+    if (start >= 0 && counts(klass, place)) return { message: `a visitor has ${name} for it`, place };
   }
   return undefined;
 }

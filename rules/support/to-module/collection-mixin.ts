@@ -31,7 +31,7 @@ export function suggestCollectionMixin(klass: Declaration, definition: Definitio
   const variable = variableFor(klass.shortName, "collection");
   const moduleName = reachableName(klass);
 
-  const builder = needsBuilder(klass) ? builderCode(klass, parent) : "";
+  const builder = needsBuilder(klass, parent) ? builderCode(klass, parent) : "";
   const standIns = [
     builder,
     ...classMethodsCode(klass, parent),
@@ -96,9 +96,11 @@ function suggestPlainModule(klass: Declaration, definition: Definition, parent: 
   };
 }
 
-function needsBuilder(klass: Declaration): boolean {
+function needsBuilder(klass: Declaration, parent: string): boolean {
   const ownNew = klass.ownMethod("new", "singleton");
   if (ownNew?.body) return ownNew.body.supers.length > 0;
+  // `Set.new` fills itself through `add`, before `extend` could override that.
+  if (parent === "Set" && ["add", "merge"].some((name) => klass.ownMethod(name, "instance"))) return true;
   const isInside = ({ place }: Use): boolean =>
     ownDefinitions(klass).some(({ whole }) => whole.file === place.file && contains(whole, place));
   const keepsCallingNew = (use: Use): boolean =>
@@ -207,9 +209,10 @@ function addAtTop(rewrite: Rewrite, definition: Definition, code: string): void 
   const { file } = definition.place;
   const end = headerEnd(definition);
   const isAlone = /^\s*(#|$)/.test(textAfter(file, end));
+  const hasGap = isAlone && /^\r?\n[ \t]*\r?\n/.test(file.text.slice(lineEnd(file, end)));
   rewrite.insert(
     file,
     isAlone ? lineEnd(file, end) : end,
-    `\n${indent(code, `${indentationAt(definition.whole)}  `)}\n`,
+    `\n${indent(code, `${indentationAt(definition.whole)}  `)}${hasGap ? "" : "\n"}`,
   );
 }
