@@ -1,13 +1,15 @@
 import { defineRule, type Graph, type Suggestion } from "mixlint/rule";
 import { type AliasChain, aliasChainsOf } from "./support/patching/alias-chains.js";
-import { fixChain, needsOnlySuper } from "./support/patching/chain-fix.js";
+import { fixChain } from "./support/patching/chain-fix.js";
 import { qualifyConstants, unplacedConstants } from "./support/patching/constant-scope.js";
+import { type Hook, hookOf, isSameHookChain } from "./support/patching/hook-chains.js";
 import { type KeptNames, keptNames, prependKeeping } from "./support/patching/kept-names.js";
 import { moduleAround, movedMethod, movedWrapper, visibilityKeyword } from "./support/patching/moved-method.js";
 import { bypassOf } from "./support/patching/own-super.js";
 import { patchModuleName } from "./support/patching/patch-module-name.js";
+import { mayReopenUnseenClass, needsOnlySuper, onlyPassesOn } from "./support/patching/plain-super.js";
 import { listOf } from "./support/ruby-names.js";
-import { indent, placeIn, textOf } from "./support/source-text.js";
+import { indent, locationOf, placeIn, textOf } from "./support/source-text.js";
 import { isInProject } from "./support/written-method.js";
 
 export default defineRule({
@@ -45,18 +47,24 @@ Mailer.prepend(LoggedDelivery)`,
       "A plain alias, and a replacement that never calls the saved method.",
       "An alias of a method to itself, which only silences Ruby's warning about redefinition.",
       "A method that is swapped out and later restored.",
+      "A chain that is not in force: a later definition overwrites the wrapper, or a hook makes it only on hosts " +
+        "that have the method, and this one is not seen to.",
+      "The further hosts of a chain that a mix-in's hook makes. It is reported once, in the hook.",
     ],
     fix:
       "Unsafe. The new body moves into a prepended module where it stood, the call of the saved method becomes " +
-      "`super`, and the alias goes. Where the class only inherits the method, `super` alone is enough. There is no " +
+      "`super`, and the alias goes. Where the class only inherits the method, `super` alone is enough, and a " +
+      "wrapper that only passes its arguments on is deleted. There is no " +
       "fix if the saved name is used elsewhere, or if another alias or a prepended module touches the same method: " +
       "mixing the two styles overflows the stack.",
     whenToIgnore: "When a gem wraps the same method with an alias chain of its own, after your code has loaded.",
   },
 
   check({ graph, declarations, report, spare }) {
-    for (const owner of declarations) {
-      const chains = aliasChainsOf(owner);
+    const chainsByOwner = new Map(declarations.map((owner) => [owner, aliasChainsOf(owner)]));
+    const all = [...chainsByOwner.values()].flat();
+    const reported: AliasChain[] = [];
+    for (const [owner, chains] of chainsByOwner) {
       if (chains.length === 0) {
         const alias = owner.methodHistory.find((method) => method.how === "alias" && isInProject(method));
         if (alias)
@@ -67,11 +75,21 @@ Mailer.prepend(LoggedDelivery)`,
         const layers = chains.filter((chain) => chain.symbol === symbol);
         const chain = layers.at(-1);
         if (!chain) continue;
+        if (layers.length === 1 && reported.some((other) => isSameHookChain(chain, other))) {
+          spare(owner, {
+            message: `the hook that wraps ${chain.name} is reported for another host`,
+            place: chain.place,
+          });
+          continue;
+        }
+        reported.push(chain);
+        const hosts = all.filter((other) => other.owner !== owner && isSameHookChain(chain, other));
+        const alsoOn = listOf(hosts.map((other) => other.owner.name));
         report({
           subject: owner,
           symbol,
           place: chain.place,
-          message: `${symbol} wraps its old self through ${savedNames(layers)}, where super would do.`,
+          message: `${symbol} wraps its old self through ${savedNames(layers)}, where super would do.${alsoOn && ` The hook does the same to ${alsoOn}.`}`,
           related: layers.flatMap(({ savedAs, saving, calls, wrapper, place }) => [
             { message: `saved as ${savedAs}`, place: saving },
             ...calls.slice(0, 1).map((call) => ({
@@ -79,10 +97,7 @@ Mailer.prepend(LoggedDelivery)`,
               place: placeIn((wrapper?.statement ?? place).file, call),
             })),
           ]),
-          suggest: () =>
-            layers.length === 1 && needsOnlySuper(chain)
-              ? asPlainSuper(graph, chain)
-              : asPrependedModules(graph, layers),
+          suggest: () => (layers.length === 1 ? suggestForChain(graph, chain) : asPrependedModules(graph, layers)),
           fix: () => (layers.length === 1 ? fixChain(graph, chain) : undefined),
         });
       }
@@ -92,6 +107,22 @@ Mailer.prepend(LoggedDelivery)`,
 
 function savedNames(layers: readonly AliasChain[]): string {
   return listOf([...new Set(layers.map(({ savedAs }) => savedAs))]);
+}
+
+function suggestForChain(graph: Graph, chain: AliasChain): Suggestion {
+  const hook = hookOf(chain);
+  if (hook) return asPrependInHook(graph, chain, hook);
+  return needsOnlySuper(chain) ? asPlainSuper(graph, chain) : asPrependedModules(graph, [chain]);
+}
+
+function asPrependInHook(graph: Graph, chain: AliasChain, { module, receiver }: Hook): Suggestion {
+  const kept = keptNames(graph, chain);
+  const name = patchModuleName(graph, { ...chain, owner: module });
+  const calls = [...(kept.alias ? [kept.alias] : []), `prepend(${name})`].map((call) => receiver + call).join("\n");
+  return {
+    summary: `Have the hook prepend a module that calls super in place of ${chain.savedAs}.${kept.note}${constantsNote(graph, chain)}`,
+    code: `${wrapperModule(chain, name, kept)}\n\n# In the hook, in place of the chain at ${locationOf(chain.saving)}:\n${calls}`,
+  };
 }
 
 /** All the chains on one method change together, since an alias of a prepended method overflows the stack. */
@@ -116,20 +147,19 @@ function constantsNote(graph: Graph, { owner, wrapper }: AliasChain): string {
   return names.map((name) => ` If ${name} is inherited, write ${owner.name}::${name}.`).join("");
 }
 
+function hostOf({ owner, side }: AliasChain): string {
+  return side === "instance" ? owner.name : `${owner.name}.singleton_class`;
+}
+
 function prependedModule(chain: AliasChain, name: string, kept: KeptNames): string {
-  const { owner, side, wrapper } = chain;
-  const host = side === "instance" ? owner.name : `${owner.name}.singleton_class`;
-  const bypass = wrapper?.replaces && wrapper.body?.supers.length ? bypassOf(wrapper, name, host) : undefined;
+  return `${wrapperModule(chain, name, kept)}\n\n${prependKeeping(hostOf(chain), name, kept)}`;
+}
+
+function wrapperModule(chain: AliasChain, name: string, kept: KeptNames): string {
+  const { wrapper } = chain;
+  const bypass = wrapper?.replaces && wrapper.body?.supers.length ? bypassOf(wrapper, name, hostOf(chain)) : undefined;
   const method = qualifyConstants(movedWrapper(chain, bypass?.replacements), wrapper?.definition);
-  const module = moduleAround(
-    name,
-    kept.forwarder,
-    visibilityOf(chain),
-    method,
-    ...laterAliases(chain),
-    bypass?.helper,
-  );
-  return `${module}\n\n${prependKeeping(host, name, kept)}`;
+  return moduleAround(name, kept.forwarder, visibilityOf(chain), method, ...laterAliases(chain), bypass?.helper);
 }
 
 /** Left in the class, an alias of the new body would copy the old one. */
@@ -144,10 +174,19 @@ function laterAliases({ owner, side, wrapper, name }: AliasChain): string[] {
 function asPlainSuper(graph: Graph, chain: AliasChain): Suggestion {
   const { owner, side } = chain;
   const { alias, note } = keptNames(graph, chain);
+  if (onlyPassesOn(chain) && !note) {
+    return {
+      summary: `Delete ${chain.name} and ${chain.savedAs}: the wrapper only passes its arguments on to the inherited method.`,
+      code: `${owner.kind} ${owner.name}\n  # ${chain.name} is inherited.\nend`,
+    };
+  }
+  const doubt = mayReopenUnseenClass(chain)
+    ? ` If this reopens a gem's class that has its own ${chain.name}, prepend a module instead.`
+    : "";
   const methods = [alias, visibilityOf(chain), movedWrapper(chain)].filter(Boolean).join("\n\n");
   const body = side === "instance" ? methods : `class << self\n${indent(methods)}\nend`;
   return {
-    summary: `Call super in place of ${chain.savedAs}: ${chain.name} is inherited, so there is nothing to prepend.${note}`,
+    summary: `Call super in place of ${chain.savedAs}: ${chain.name} is inherited, so there is nothing to prepend.${note}${doubt}`,
     code: `${owner.kind} ${owner.name}\n${indent(body)}\nend`,
   };
 }

@@ -1,9 +1,10 @@
-import { type Declaration, defineRule, type Method, type Mixin, type RuleContext } from "mixlint/rule";
+import { type Declaration, defineRule, type Graph, type Method, type Mixin, type RuleContext } from "mixlint/rule";
 import { type AliasChain, aliasChainsOf } from "./support/patching/alias-chains.js";
 import { fixChain } from "./support/patching/chain-fix.js";
 import { whyNoPatch } from "./support/patching/own-after-all.js";
 import { effectOf, type PatchEffect } from "./support/patching/patch-effect.js";
-import { suggestForCoreMixin, suggestForPatch } from "./support/patching/patch-suggestion.js";
+import { suggestForCoreMixin, suggestForPatch, suggestForWrapper } from "./support/patching/patch-suggestion.js";
+import { mayHaveUnreadGems } from "./support/patching/unread-gems.js";
 import { contains } from "./support/source-text.js";
 import { isInProject, isRemoval, isSelfAlias, type WrittenMethod } from "./support/written-method.js";
 
@@ -42,7 +43,10 @@ end
       "A class that a macro makes within one of the project's, such as `Post::Translation`.",
       "A standard-library name that the project does not load.",
       "Refinements, and a `def` at the top level.",
-      "A polyfill behind a guard such as `method_defined?` (`allowPolyfills`).",
+      "An alias that only saves a method which the project then replaces. The replacement is reported.",
+      "The namespace of a gem whose gemspec is in the project, even within another gem's namespace.",
+      "A polyfill behind a guard: `method_defined?` and its kin, or a condition that names the method or its " +
+        "variable (`allowPolyfills`).",
       "Including or prepending a module, which is the remedy (for core classes, `allowCoreMixins`).",
     ],
     fix:
@@ -110,14 +114,14 @@ function checkMethods(owner: Declaration, { graph, options, report, spare }: Rul
       subject: owner,
       symbol,
       place: patch.place,
-      message: describe(patch, effect),
+      message: describe(graph, patch, effect),
       related: [
         ...(chain ? [{ message: `the original is saved as ${chain.savedAs}`, place: chain.saving }] : []),
         ...patches
           .filter((other) => other !== patch && !isRemoval(other))
           .map(({ place }) => ({ message: "also patched here", place })),
       ],
-      suggest: () => suggestForPatch(graph, patch, effect, chain),
+      suggest: () => suggestForWrapper(graph, patch, chains) ?? suggestForPatch(graph, patch, effect, chain),
       fix: () => (chain && mayPrepend ? fixChain(graph, chain) : undefined),
     });
   }
@@ -156,7 +160,8 @@ function isByMixinHook({ owner, triggeredAt }: Method): boolean {
 
 function savesReplacedMethod(alias: Method): boolean {
   const history = alias.owner.methodHistory;
-  if (alias.how !== "alias" || alias.replaces || isInProject(alias.original)) return false;
+  // Where the chain is written twice, the second alias replaces only the first.
+  if (alias.how !== "alias" || (alias.replaces && !isInProject(alias.replaces))) return false;
   return history
     .slice(history.indexOf(alias) + 1)
     .some((later) => later.name === alias.aliasOf && later.side === alias.side && later.how !== "visibility");
@@ -180,9 +185,11 @@ function chiefOf(patches: readonly WrittenMethod[]): WrittenMethod | undefined {
   return patches.toSorted((a, b) => weight(a) - weight(b)).at(-1);
 }
 
-function describe({ owner, symbol }: Method, effect: PatchEffect): string {
+function describe(graph: Graph, { owner, symbol }: Method, effect: PatchEffect): string {
   const host = `${owner.name}, ${provenanceOf(owner)}`;
-  if (effect.kind === "adds") return `${symbol} adds a method to ${host}.`;
+  if (effect.kind === "adds") {
+    return `${symbol} adds a method to ${host}${mayHaveUnreadGems(graph) ? ", or replaces one that a gem adds" : ""}.`;
+  }
   if (effect.kind === "removes") return `${symbol} is removed from ${host}.`;
   if (effect.kind === "defines") return `${symbol} is patched into ${host}.`;
   const isInherited = effect.replaced && effect.replaced.symbol !== symbol;

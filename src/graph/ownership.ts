@@ -15,6 +15,7 @@ export function assignOrigins(entities: readonly Entity[], files: readonly Graph
   const owned = (options.ownedNamespaces ?? []).map((name) => name.replace(/^::/, ""));
   const gems = gemsWithoutSource(files, options);
   const homes = projectHomes(files);
+  const gemspecs = files.filter(({ path, gem }) => !gem && path.endsWith(".gemspec"));
   // A namespace comes before what it holds, and may settle it.
   for (const entity of entities) {
     const fromGem = entity.definitions.find(
@@ -26,7 +27,7 @@ export function assignOrigins(entities: readonly Entity[], files: readonly Graph
     else if (fromGem) Object.assign(entity, { origin: "gem", gem: fromGem.place.file.gem });
     else {
       const gem = gemWhoseNamespaceHolds(entity, gems);
-      if (gem && (!looksNew(entity) || aliasesUnwrittenMethod(entity)))
+      if (gem && !isNamedByOwnGem(entity, gemspecs) && (!looksNew(entity) || aliasesUnwrittenMethod(entity)))
         Object.assign(entity, { origin: "gem", gem, isOpaque: true });
     }
   }
@@ -83,6 +84,17 @@ function gemWhoseNamespaceHolds(entity: Entity, gems: ReadonlyMap<string, string
     found = gems.get(prefix) ?? found;
   }
   return found;
+}
+
+/** `shop-tax.gemspec` makes `Shop::Tax` or `Shop::Plugins::Tax` the project's, where that gem's files define it. */
+function isNamedByOwnGem({ name, definitions }: Entity, gemspecs: readonly GraphFile[]): boolean {
+  const [top, ...rest] = nameKey(name).split("/");
+  const names = rest.map((_, index) => top + rest.slice(index).join(""));
+  return gemspecs.some(({ path }) => {
+    const root = path.replace(/[^/]*$/, "");
+    if (!names.includes(normalized(path.slice(root.length, -".gemspec".length)))) return false;
+    return definitions.some(({ form, place }) => form !== "eval" && place.file.path.startsWith(`${root}lib/`));
+  });
 }
 
 /** The signs that the project adds this class to the gem's namespace, and does not reopen it. */

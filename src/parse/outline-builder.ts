@@ -2,6 +2,7 @@ import { type CallSite, callSite } from "./call-site.js";
 import { type StepSink, scopeOf } from "./context.js";
 import { branchOnCRuby } from "./engine-choice.js";
 import type { Argument, CallStep, Factory, Scope, Statement } from "./facts.js";
+import { namesWhatItGuards } from "./named-guard.js";
 import { constantPath, literalText, operandOf, quotedText, type Reading, withoutParentheses } from "./operands.js";
 import { parametersOf, positionalNames } from "./parameters.js";
 import type { SyntaxNode } from "./syntax-tree.js";
@@ -32,6 +33,8 @@ export class OutlineBuilder {
   readonly scopes: Scope[] = [];
   /** The factory calls met so far, for the step that takes their value. */
   readonly factories = new Map<SyntaxNode, Factory>();
+  /** Every step in a branch asks the same of it. */
+  private readonly namedBranches = new Map<SyntaxNode, boolean>();
 
   constructor(private readonly text: string) {}
 
@@ -163,7 +166,7 @@ export class OutlineBuilder {
       const test = CONDITIONALS.has(parent.type) ? parent.children.find(isTest) : logicalTest(node, parent);
       if (test && test !== node) {
         if (isDeadBranch(node, parent, test)) return "never";
-        if (this.asksForMethod(test)) return "guard";
+        if (this.asksForMethod(test) || this.namesItsBranch(test, node)) return "guard";
         found = "plain";
       }
       if (parent.parent === sink.node || parent === sink.node) {
@@ -181,6 +184,14 @@ export class OutlineBuilder {
       const test = statement.start < node.start && statement.child("condition");
       return test && EARLY_EXITS.has(statement.child("body")?.type ?? "") && this.asksForMethod(test);
     });
+  }
+
+  private namesItsBranch(test: SyntaxNode, branch: SyntaxNode): boolean {
+    const isNamed =
+      this.namedBranches.get(branch) ??
+      namesWhatItGuards(this.text.slice(test.start, test.end), this.text.slice(branch.start, branch.end));
+    this.namedBranches.set(branch, isNamed);
+    return isNamed;
   }
 
   private asksForMethod(test: SyntaxNode): boolean {

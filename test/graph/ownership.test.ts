@@ -20,6 +20,13 @@ test.each([
   ["a locked gem's name, in an initializer", "Devise::Mailer", { "config/initializers/devise.rb": MAILER }, "gem"],
   ["the same where an autoloader looks", "Devise::Mailer", { "app/mailers/devise/mailer.rb": MAILER }, "project"],
   ["a new child in a gem's namespace", "Devise::Mine", { "a.rb": "class Devise::Mine < Base; end" }, "project"],
+  [
+    "the namespace of the project's own gem, within a locked gem's",
+    "Devise::Addons::Pin",
+    { "pin/devise-pin.gemspec": "", "pin/lib/version.rb": "module Devise::Addons::Pin; end" },
+    "project",
+  ],
+  ["what that gem reopens", "Devise::Mailer", { "pin/devise-pin.gemspec": "", "pin/lib/patch.rb": MAILER }, "gem"],
   ["Rails, with no lockfile", "ActiveRecord::Base", { "a.rb": "class ActiveRecord::Base; end" }, "gem"],
   ["a namespace that a folder implies", "Admin", { "app/models/admin/user.rb": "class Admin::User; end" }, "project"],
 ])("%s", (_, name, files, origin) => {

@@ -26,7 +26,7 @@ const NO_FIX = {
   "a prepended module wraps the method": `${CHAIN}module Timed\n  def deliver = super\nend\nMailer.prepend(Timed)\n`,
   "a prepended module is unknown": `${CHAIN}Mailer.prepend(SomeGem::Tracing)\n`,
   "the wrapper is aliased in its turn": CHAIN + within("alias post deliver"),
-  "a later definition replaces the wrapper": CHAIN + within("def deliver = nil"),
+  "a later definition may replace the wrapper": CHAIN + within("if ENV['OFF']\n  def deliver = nil\nend"),
   "the saved name is called in the same file": `${CHAIN}Mailer.new.deliver_quietly\n`,
   "the saved name is sent in a test": { "main.rb": MAILER + CHAIN, "test/a_test.rb": "mailer.send(:deliver_quietly)" },
   "the saved name stands in a template": { "main.rb": MAILER + CHAIN, "show.erb": "<%= @mailer.deliver_quietly %>" },
@@ -153,4 +153,51 @@ end
   expect(await kept({ "use.rb": "door.key_without_code = 1" })).toEqual(["Lock#key=", "Safe#key="]);
   expect(await kept({ "use.rb": "p door.key_without_code" })).toEqual(["Lock#key", "Safe#key"]);
   expect(await kept({ "use.rb": "door.key_without_code ||= 1" })).toHaveLength(4);
+});
+
+const hook = (name, body) =>
+  `module ${name}\n  def self.included(base)\n    base.class_eval do\n${body}\n    end\n  end\nend\n`;
+const host = (name, mixin, more = "") => `class ${name}\n  def run = 1\n  include ${mixin}\n${more}\nend\n`;
+const RUN_CHAIN = "alias_method :bare_run, :run\ndef run = bare_run + 1";
+
+test.for(
+  Object.entries({
+    "a later definition overwrites the wrapper": MAILER + CHAIN + within("def deliver = nil"),
+    "the host overwrites the hook's wrapper": hook("Counted", RUN_CHAIN) + host("Job", "Counted", "def run = 0"),
+    "the hook asks for a method that the host lacks": `${hook("Counted", `if method_defined?(:run)\n${RUN_CHAIN}\nend`)}class Job\n  include Counted\nend`,
+  }),
+)("a chain is not in force where %s", async ([, program]) => {
+  expect(await findingsOf("alias-chain", program)).toEqual([]);
+});
+
+test("a hook's chain is reported once, and mended in the hook", async () => {
+  const program = hook("Counted", RUN_CHAIN) + host("Job", "Counted") + host("Task", "Counted");
+  const [{ message, suggestion }, ...others] = await findingsOf("alias-chain", program);
+  expect(others).toEqual([]);
+  expect(message).toContain("The hook does the same to Task");
+  expect(suggestion.code).toMatch(/^module CountedRun\n[\s\S]*:\nprepend\(CountedRun\)$/);
+});
+
+test("the same names in another class's chain, in the same file, are not kept", async () => {
+  const program = ["Job", "Task"].map((name) => `class ${name}\ndef run = 1\n${RUN_CHAIN}\nend\n`).join("");
+  const findings = await findingsOf("alias-chain", program);
+  expect(findings.map(({ suggestion }) => suggestion.summary.includes("Keep"))).toEqual([false, false]);
+});
+
+test.for([
+  ["class Job < Lib::Job", "Call super"],
+  ["class Job < Lib::Job\n  runnable", "Prepend a module"],
+  ["class ActiveJob::Mine < Lib::Job", "If this reopens a gem's class"],
+])("a method that can only come from an unseen parent needs only super: %s", async ([head, advice]) => {
+  const [{ suggestion }] = await findingsOf("alias-chain", `${head}\n${RUN_CHAIN}\nend`);
+  expect(suggestion.summary).toContain(advice);
+});
+
+test("a wrapper that only passes its arguments on to the inherited method is deleted", async () => {
+  const child = (body) => ({ "main.rb": `${MAILER}class Fax < Mailer\n${body}end\n` });
+  const files = child("  alias at []\n  def [](key)\n    at(key)\n  end\n");
+  expect((await findingsOf("alias-chain", files))[0].suggestion.summary).toMatch(/^Delete /);
+  expect(String((await fixedFiles("alias-chain", files))["main.rb"])).toBe(child("")["main.rb"]);
+  const hidden = child("  alias at []\n  private def [](key) = at(key)\n");
+  expect((await findingsOf("alias-chain", hidden))[0].suggestion.summary).toMatch(/^Call super/);
 });

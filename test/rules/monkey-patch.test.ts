@@ -93,3 +93,48 @@ test("a patch that another patch calls is suggested as a mix-in, since a refinem
   );
   expect(suggestion.code).toContain("String.include(StringShout)");
 });
+
+test("the saving alias is no finding, however often the chain is written", async () => {
+  const findings = await findingsOf("monkey-patch", { "a.rb": PATCHES[1][0], "b.rb": PATCHES[1][0] });
+  expect(findings).toMatchObject([{ symbol: "String#center" }]);
+  expect(findings[0].suggestion.summary).toContain("Do the same at a.rb:2");
+});
+
+test("a wrapper under a name of its own gets its chain's suggestion", async () => {
+  const [wrapper, installed] = await findingsOf(
+    "monkey-patch",
+    "class String\n  def loud_chop = old_chop.upcase\n  alias old_chop chop\n  alias chop loud_chop\nend",
+  );
+  expect(wrapper.suggestion.code).toBe(installed.suggestion.code);
+});
+
+test.for([
+  ["unless Range::FIELDS.include?(:@step_size)", 0],
+  ["unless Features.has?('step_size')", 0],
+  ["unless Features.has?(:step)", 2],
+  ["if SETTINGS[:step_size]", 2],
+])("a condition is a guard if it names the method: %s", async ([condition, count]) => {
+  const patch = `${condition}\n  class Range\n    attr_accessor :step_size\n  end\nend`;
+  expect(await findingsOf("monkey-patch", patch)).toHaveLength(count);
+});
+
+test("a fallback module is spared where the other branch spells its name in full", async () => {
+  const program = `module Disk; end
+if RUBY_PLATFORM.include?("linux")
+  Disk::Files = File
+else
+  module Disk
+    module Files
+      def self.size(path) = 0
+    end
+  end
+end`;
+  expect(await findingsOf("monkey-patch", program)).toEqual([]);
+});
+
+test("in a project with gems, an addition allows for a gem's method of that name", async () => {
+  const [{ message, suggestion }] = await findingsOf("monkey-patch", { Gemfile: 'gem "x"', "a.rb": PATCHES[0][0] });
+  expect(message).toContain("or replaces one that a gem adds");
+  const run = await runRuby({ "main.rb": `class String\n  def shout = 0\nend\n${suggestion.code}\nprint "a".shout` });
+  expect(run.stdout).toBe("A!");
+});

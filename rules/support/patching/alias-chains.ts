@@ -11,6 +11,7 @@ import {
   isSend,
   type WrittenMethod,
 } from "../written-method.js";
+import { isOverwritten, isSkippedByHook } from "./chain-in-force.js";
 
 export interface AliasChain {
   readonly owner: Declaration;
@@ -42,7 +43,7 @@ export function aliasChainsOf(owner: Declaration): AliasChain[] {
 function chainByAlias(alias: Method, index: number): AliasChain | undefined {
   if (alias.how !== "alias") return undefined;
   const { owner, aliasOf: name, side } = alias;
-  if (name === undefined || isSelfAlias(alias) || !isInProject(alias)) return undefined;
+  if (name === undefined || isSelfAlias(alias) || !isInProject(alias) || isSkippedByHook(alias)) return undefined;
 
   const later = owner.methodHistory.slice(index + 1).filter((method) => method.name === name && method.side === side);
   const isRestored = later.some((method) => method.aliasOf === alias.name);
@@ -106,7 +107,7 @@ function chainOf(
   if (!isInProject(wrapper)) return undefined;
 
   const calls = wrapper.body?.calls.filter(callsSaved) ?? [];
-  if (calls.length === 0) return undefined;
+  if (calls.length === 0 || isOverwritten(replacement)) return undefined;
   const { owner, symbol, place, statement } = replacement;
   return { ...saving, owner, symbol, place, wrapper, calls, installation: isAlias ? statement : undefined };
 }

@@ -1,6 +1,16 @@
 /** Rewrites an alias chain, where it stands, as a prepended module that calls `super`. */
 import type { Edit, Fix, Graph, Place } from "mixlint/rule";
-import { excerpt, indent, indentationAt, lineEnd, lineStart, placeIn, textIn, textOf } from "../source-text.js";
+import {
+  excerpt,
+  indent,
+  indentationAt,
+  lineEnd,
+  lineStart,
+  placeIn,
+  textIn,
+  textOf,
+  wholeLines,
+} from "../source-text.js";
 import { startWithComments } from "../to-module/members.js";
 import { Rewrite } from "../to-module/rewrite.js";
 import { isInProject, type WrittenMethod, wholeMethod } from "../written-method.js";
@@ -8,19 +18,14 @@ import type { AliasChain } from "./alias-chains.js";
 import { canUnchain, leftoversOf } from "./chain-safety.js";
 import { moduleAround, prependCall, visibilityKeyword, wrapperReplacements } from "./moved-method.js";
 import { patchModuleName, wrapperModuleName } from "./patch-module-name.js";
-
-/** The project's own class wraps a method that it inherits, so `super` is all that it needs. */
-export function needsOnlySuper({ owner, name, side, wrapper }: AliasChain): boolean {
-  if (owner.origin !== "project" || wrapper?.name !== name || wrapper.replaces) return false;
-  return owner.findMethods(name, side).length > 1;
-}
+import { mayReopenUnseenClass, needsOnlySuper, onlyPassesOn } from "./plain-super.js";
 
 export function fixChain(graph: Graph, chain: AliasChain): Fix | undefined {
   const { wrapper } = chain;
   const leftovers = leftoversOf(chain);
   if (!isInProject(wrapper) || !leftovers) return undefined;
 
-  const isInPlace = needsOnlySuper(chain);
+  const isInPlace = needsOnlySuper(chain) && !mayReopenUnseenClass(chain);
   const rewritten = isInPlace
     ? callSuper(chain, wrapper)
     : wrapInModule(chain, wrapper, moduleNameFor(graph, chain, wrapper));
@@ -28,7 +33,8 @@ export function fixChain(graph: Graph, chain: AliasChain): Fix | undefined {
 
   const rewrite = new Rewrite();
   for (const statement of leftovers) rewrite.remove(statement);
-  for (const { place, text } of rewritten) rewrite.replace(place.file, place, text);
+  if (isInPlace && onlyPassesOn(chain) && wholeLines(wrapper.statement)) rewrite.remove(wrapper.statement);
+  else for (const { place, text } of rewritten) rewrite.replace(place.file, place, text);
 
   const moves = isInPlace ? "" : `, and ${chain.name} moves ahead of ${chain.owner.name} in method lookup`;
   return {

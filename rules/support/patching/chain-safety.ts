@@ -1,5 +1,5 @@
 /** Whether an alias chain can give way to `super`, and which statements then have to go. */
-import type { Graph, Place, SourceFile, Span } from "mixlint/rule";
+import type { Graph, Place, SourceFile } from "mixlint/rule";
 import { filesContaining, mentionsIn, namePattern } from "../ruby-names.js";
 import {
   contains,
@@ -18,6 +18,7 @@ import { historyOf, isInProject, isRemoval, isSelfAlias, type WrittenMethod } fr
 import { type AliasChain, aliasChainsOf } from "./alias-chains.js";
 import { superReplacements } from "./chain-super.js";
 import { unplacedConstants, usesInheritedConstant } from "./constant-scope.js";
+import { namesakePlaces } from "./namesake-chains.js";
 
 const VISIBILITY_CALLS = ["private", "protected", "public", "private_class_method", "private_constant"];
 /** `alias old x unless method_defined?(:old)` only keeps a second load from aliasing the wrapper. */
@@ -63,7 +64,10 @@ export function canUnchain(graph: Graph, chain: AliasChain): boolean {
 export function namesUsedElsewhere(graph: Graph, chain: AliasChain): string[] {
   const { saving, installation, wrapper, calls } = chain;
   const own = leftoversOf(chain) ?? [withReloadGuard(chain), ...(installation ? [installation] : [])];
-  const goes = [...own, ...(wrapper?.place.file === saving.file ? [wrapper.place, ...calls] : [])];
+  const goes = [
+    ...own,
+    ...(wrapper?.place.file === saving.file ? [wrapper.place, ...calls.map((call) => placeIn(saving.file, call))] : []),
+  ];
   return retiredNames(chain).filter((name) => isUsedElsewhere(graph, chain, name, goes));
 }
 
@@ -176,15 +180,18 @@ function sharesVariable(chain: AliasChain): boolean {
   );
 }
 
-function isUsedElsewhere(graph: Graph, chain: AliasChain, name: string, goes: readonly Span[]): boolean {
+function isUsedElsewhere(graph: Graph, chain: AliasChain, name: string, goes: readonly Place[]): boolean {
   const home = chain.saving.file;
   const word = name.replace(/=$/, "");
-  if (usesIn(home, name).some((mention) => !goes.some((place) => contains(place, mention)))) return true;
+  const isAmong = (places: readonly Place[], mention: Place): boolean =>
+    places.some((place) => place.file === mention.file && contains(place, mention));
+  const isUse = (mention: Place): boolean => !isAmong(goes, mention) && !isAmong(namesakePlaces(graph, chain), mention);
+  if (usesIn(home, name).some(isUse)) return true;
 
   const isLocal = /^[a-z_]/.test(name) && chain.owner.savedMethods.some(({ variable }) => variable === name);
   if (isLocal) return false;
   return filesContaining(graph, word).some(
-    (file) => file !== home && usesIn(file, name).length > 0 && !hasNamesake(file, chain, word),
+    (file) => file !== home && !hasNamesake(file, chain, word) && usesIn(file, name).some(isUse),
   );
 }
 

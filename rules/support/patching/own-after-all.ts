@@ -29,7 +29,9 @@ function isFallback({ form, place, whole }: Definition): Evidence | undefined {
 
   const { file } = place;
   const branch = new RegExp(`^[ \\t]{0,${depth - 1}}(else|elsif|when|rescue|end)\\b`, "gm");
-  for (const { index, 0: code } of file.text.matchAll(new RegExp(`^[ \\t]*${textOf(place)} *=[^=~]`, "gm"))) {
+  for (const { index, 0: code } of file.text.matchAll(
+    new RegExp(`^[ \\t]*(?:\\w*::)*${textOf(place).replace(/.*::/, "")} *=[^=~]`, "gm"),
+  )) {
     const between = index < whole.start ? file.text.slice(index, whole.start) : file.text.slice(whole.end, index);
     const keywords = [...between.matchAll(branch)].map(([, keyword]) => keyword);
     if (keywords.length > 0 && !keywords.includes("end")) {

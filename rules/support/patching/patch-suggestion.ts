@@ -4,15 +4,16 @@ import { isBareName } from "../example-call.js";
 import { listOf } from "../ruby-names.js";
 import { indent, locationOf, textOf, underscore } from "../source-text.js";
 import { isInProject, type WrittenMethod } from "../written-method.js";
-import type { AliasChain } from "./alias-chains.js";
+import { type AliasChain, aliasChainsOf } from "./alias-chains.js";
 import { bodiesToKeep, isNamedWithinGem, qualifyConstants } from "./constant-scope.js";
 import { type KeptNames, keptNames, prependKeeping } from "./kept-names.js";
 import { suggestForMacro } from "./macro-suggestion.js";
 import { moduleAround, movedMethod, movedWrapper, visibilityKeyword } from "./moved-method.js";
 import { bypassOf, passesOriginalBy } from "./own-super.js";
-import type { PatchEffect } from "./patch-effect.js";
+import { effectOf, type PatchEffect } from "./patch-effect.js";
 import { patchModuleName } from "./patch-module-name.js";
 import { suggestForSwap } from "./swap-suggestion.js";
+import { mayHaveUnreadGems } from "./unread-gems.js";
 
 /** Ruby and libraries call these from their own files, where no refinement is active. */
 const PROTOCOL = /^(?:(?:to|as|marshal|encode|init)_\w+|_\w+|coerce|each|call|succ|<=>|===|\w+_missing\??)$/;
@@ -26,7 +27,30 @@ export function suggestForPatch(
   chain: AliasChain | undefined,
 ): Suggestion {
   const { summary, code } = suggestForMacro(graph, patch) ?? suggestForMethod(graph, patch, effect, chain);
-  return { summary: summary + orderNote(patch) + (chain ? "" : savedNote(patch)), code };
+  return { summary: summary + orderNote(patch) + (chain ? otherChainsNote(chain) : savedNote(patch)), code };
+}
+
+/** `save_with_audit` is only the new body of `save`. Moved by itself, it would leave the chain as it is. */
+export function suggestForWrapper(
+  graph: Graph,
+  patch: WrittenMethod,
+  chains: readonly AliasChain[],
+): Suggestion | undefined {
+  const chain = chains.find(({ wrapper, name }) => wrapper === patch && name !== patch.name);
+  const installed = patch.owner.methodHistory
+    .filter(isInProject)
+    .find(({ original, symbol }) => original === patch && symbol === chain?.symbol);
+  if (!installed) return undefined;
+  const { summary, code } = suggestForPatch(graph, installed, effectOf(installed), chain);
+  return { summary: `It is the new body of ${installed.name}, so one change mends both. ${summary}`, code };
+}
+
+/** An alias of a method that a prepended module wraps overflows the stack. */
+function otherChainsNote({ owner, symbol, saving }: AliasChain): string {
+  const others = aliasChainsOf(owner)
+    .filter((other) => other.symbol === symbol && locationOf(other.saving) !== locationOf(saving))
+    .map((other) => locationOf(other.saving));
+  return others.length > 0 ? ` Do the same at ${listOf(others)}: an alias chain cannot follow a prepend.` : "";
 }
 
 /** An alias that stays behind raises, or copies the wrong method, unless the module is in place by then. */
@@ -79,6 +103,7 @@ function suggestForMethod(
     const whole = [hint, body, bypass && `\n${bypass.helper}`].filter(Boolean).join("\n");
     return asWrapper(name, whole, patch, effect, bodiesToKeep(graph, body, definition), kept);
   }
+  if (mayHaveUnreadGems(graph)) return asPrependedMixin(name, body, patch);
   // A view cannot say `using`.
   const hasViews = graph.files.some(({ kind }) => kind === "template");
   return !hasViews && canRefine(patch) ? asRefinement(name, body, patch) : asMixin(name, body, patch);
@@ -174,6 +199,14 @@ function asMixin(name: string, body: string, { owner, side }: WrittenMethod): Su
   return {
     summary: `Move it to a mix-in, which shows in ${owner.name}'s ancestors and cannot overwrite its methods.`,
     code: `${moduleAround(name, body)}\n\n${owner.name}.${side === "instance" ? "include" : "extend"}(${name})`,
+  };
+}
+
+/** An included module would stand behind a gem's method of that name, and the gem would not see a refinement. */
+function asPrependedMixin(name: string, body: string, patch: WrittenMethod): Suggestion {
+  return {
+    summary: `Move it to a mix-in, which shows in ${patch.owner.name}'s ancestors. Prepend that, so that it still wins if a gem defines ${patch.name} too.`,
+    code: `${moduleAround(name, body)}\n\n${hostOf(patch)}.prepend(${name})`,
   };
 }
 
