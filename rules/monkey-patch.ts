@@ -1,10 +1,10 @@
 import { type Declaration, defineRule, type Graph, type Method, type Mixin, type RuleContext } from "mixlint/rule";
+import { usesActiveSupport } from "./support/patching/active-support.js";
 import { type AliasChain, aliasChainsOf } from "./support/patching/alias-chains.js";
 import { fixChain } from "./support/patching/chain-fix.js";
 import { whyNoPatch } from "./support/patching/own-after-all.js";
 import { effectOf, type PatchEffect } from "./support/patching/patch-effect.js";
 import { suggestForCoreMixin, suggestForPatch, suggestForWrapper } from "./support/patching/patch-suggestion.js";
-import { mayHaveUnreadGems } from "./support/patching/unread-gems.js";
 import { contains } from "./support/source-text.js";
 import { isInProject, isRemoval, isSelfAlias, type WrittenMethod } from "./support/written-method.js";
 
@@ -188,7 +188,7 @@ function chiefOf(patches: readonly WrittenMethod[]): WrittenMethod | undefined {
 function describe(graph: Graph, { owner, symbol }: Method, effect: PatchEffect): string {
   const host = `${owner.name}, ${provenanceOf(owner)}`;
   if (effect.kind === "adds") {
-    return `${symbol} adds a method to ${host}${mayHaveUnreadGems(graph) ? ", or replaces one that a gem adds" : ""}.`;
+    return `${symbol} adds a method to ${host}${usesActiveSupport(graph) ? ", unless Active Support has it already" : ""}.`;
   }
   if (effect.kind === "removes") return `${symbol} is removed from ${host}.`;
   if (effect.kind === "defines") return `${symbol} is patched into ${host}.`;

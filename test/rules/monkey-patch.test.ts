@@ -132,9 +132,9 @@ end`;
   expect(await findingsOf("monkey-patch", program)).toEqual([]);
 });
 
-test("in a project with gems, an addition allows for a gem's method of that name", async () => {
-  const [{ message, suggestion }] = await findingsOf("monkey-patch", { Gemfile: 'gem "x"', "a.rb": PATCHES[0][0] });
-  expect(message).toContain("or replaces one that a gem adds");
+test("in a Rails project, an addition allows for Active Support's method of that name", async () => {
+  const [{ message, suggestion }] = await findingsOf("monkey-patch", { Gemfile: 'gem "rails"', "a.rb": PATCHES[0][0] });
+  expect(message).toContain("unless Active Support has it already");
   const run = await runRuby({ "main.rb": `class String\n  def shout = 0\nend\n${suggestion.code}\nprint "a".shout` });
   expect(run.stdout).toBe("A!");
 });

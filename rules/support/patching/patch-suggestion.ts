@@ -4,6 +4,7 @@ import { isBareName } from "../example-call.js";
 import { listOf } from "../ruby-names.js";
 import { indent, locationOf, textOf, underscore } from "../source-text.js";
 import { isInProject, type WrittenMethod } from "../written-method.js";
+import { usesActiveSupport } from "./active-support.js";
 import { type AliasChain, aliasChainsOf } from "./alias-chains.js";
 import { bodiesToKeep, isNamedWithinGem, qualifyConstants } from "./constant-scope.js";
 import { type KeptNames, keptNames, prependKeeping } from "./kept-names.js";
@@ -13,7 +14,6 @@ import { bypassOf, passesOriginalBy } from "./own-super.js";
 import { effectOf, type PatchEffect } from "./patch-effect.js";
 import { patchModuleName } from "./patch-module-name.js";
 import { suggestForSwap } from "./swap-suggestion.js";
-import { mayHaveUnreadGems } from "./unread-gems.js";
 
 /** Ruby and libraries call these from their own files, where no refinement is active. */
 const PROTOCOL = /^(?:(?:to|as|marshal|encode|init)_\w+|_\w+|coerce|each|call|succ|<=>|===|\w+_missing\??)$/;
@@ -103,7 +103,7 @@ function suggestForMethod(
     const whole = [hint, body, bypass && `\n${bypass.helper}`].filter(Boolean).join("\n");
     return asWrapper(name, whole, patch, effect, bodiesToKeep(graph, body, definition), kept);
   }
-  if (mayHaveUnreadGems(graph)) return asPrependedMixin(name, body, patch);
+  if (usesActiveSupport(graph)) return asPrependedMixin(name, body, patch);
   // A view cannot say `using`.
   const hasViews = graph.files.some(({ kind }) => kind === "template");
   return !hasViews && canRefine(patch) ? asRefinement(name, body, patch) : asMixin(name, body, patch);
