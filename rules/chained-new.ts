@@ -32,6 +32,7 @@ import {
 import { isPublic, mainDefinition, notFullyKnown, notOwned, ownMethods, ownUses } from "./support/own-code.js";
 import { whereReachable } from "./support/reachable-name.js";
 import { leansOnUnseenMethods, REOPENING_DOC, reopensTestClass, TEST_REOPENING_DOC } from "./support/reopening.js";
+import { placeIn, textIn } from "./support/source-text.js";
 import { dispatchesWithState } from "./support/state.js";
 import { classHazards } from "./support/to-module/class-hazards.js";
 import { convertToFunctions } from "./support/to-module/functions.js";
@@ -71,6 +72,7 @@ puts Discount.apply(10, 500)`,
       "A class of which an instance is assigned, returned or passed outside tests, or gets out through `self`, `tap` or a fluent method.",
       "A method object, which has three or more private methods besides `initialize`.",
       "A class with state that calls its own methods by computed name, as `send(kind)` does, since the state could not be handed on.",
+      "A class whose `initialize` rescues or returns early.",
       "A class with a `new` of its own, and any class from Ruby or a gem.",
       REOPENING_DOC,
       TEST_REOPENING_DOC,
@@ -168,6 +170,7 @@ function reasonToSpare(klass: Declaration, { options, settings }: Context): Evid
     notAlwaysChained(klass) ??
     leakIn(methods) ??
     dispatchesWithState(klass, methods) ??
+    leavesInitializeEarly(klass) ??
     usesNeedClass(klass, options) ??
     isAbstract(klass) ??
     reopensTestClass(klass) ??
@@ -181,6 +184,13 @@ function isMethodObject(klass: Declaration): Evidence | undefined {
   );
   if (helpers.length < METHOD_OBJECT_HELPERS) return undefined;
   return { message: `it is a method object, with ${helpers.length} private methods`, place: helpers[0]?.place };
+}
+
+/** Moved into the function, a `rescue` or a `return` would cut the method's own work short too. */
+function leavesInitializeEarly(klass: Declaration): Evidence | undefined {
+  const { body, place } = klass.ownMethod("initialize", "instance") ?? {};
+  const jump = place && body?.statements.find((span) => /^(?:rescue|ensure|return)\b/.test(textIn(place.file, span)));
+  return jump && { message: "its initialize rescues or returns early", place: placeIn(place.file, jump) };
 }
 
 function notAlwaysChained(klass: Declaration): Evidence | undefined {

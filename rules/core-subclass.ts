@@ -2,9 +2,10 @@ import { type Declaration, type Definition, defineRule, type Evidence, type Grap
 import { exemption } from "./support/class-needs.js";
 import { notOwned, ownDefinitions, ownUses } from "./support/own-code.js";
 import { REOPENING_DOC, servesOnlyAGem } from "./support/reopening.js";
-import { textIn } from "./support/source-text.js";
+import { textIn, textOf } from "./support/source-text.js";
 import { goesByItsClass } from "./support/to-module/collection-hazards.js";
 import { suggestCollectionMixin } from "./support/to-module/collection-mixin.js";
+import { isUnknown } from "./support/unknown-ancestors.js";
 
 /** Operations that ignore the subclass, and the class that they return. */
 const COLLECTIONS = new Map([
@@ -41,6 +42,7 @@ puts [3, 9].extend(Readings).peak`,
       "A child that code knows by its class: through `instance_of?`, a `visit_Name` method, a hook such as `inherited`, `encode_with` or " +
         "`marshal_load`, `class_attribute`, or `self.class` in a mix-in (`allowClassAsValue`).",
       "A child whose own subclasses rely on its class methods or on `self.class` (`allowClassAsValue`).",
+      "A child that includes a gem's module, or is extended with one that makes subclasses of it (`allowClassAsValue`).",
       REOPENING_DOC,
     ],
     whenToIgnore:
@@ -68,7 +70,9 @@ puts [3, 9].extend(Readings).peak`,
       }
       const reason =
         servesOnlyAGem(klass) ??
-        (options.allowClassAsValue ? (isUsedAsValue(klass) ?? goesByItsClass(klass, graph)) : undefined);
+        (options.allowClassAsValue
+          ? (isUsedAsValue(klass) ?? mixinNeedsClass(klass) ?? goesByItsClass(klass, graph))
+          : undefined);
       if (reason) {
         spare(klass, reason);
         continue;
@@ -111,6 +115,15 @@ function isUsedAsValue(klass: Declaration): Evidence | undefined {
     for (const child of member.subclasses) family.add(child);
   }
   return undefined;
+}
+
+function mixinNeedsClass({ mixins }: Declaration): Evidence | undefined {
+  const mixin = mixins.find(({ module, side }) =>
+    side === "instance"
+      ? isUnknown(module) || module.origin === "gem"
+      : module.definitions.some(({ whole }) => /\bClass\.new[( ]self\b/.test(textOf(whole))),
+  );
+  return mixin && { message: `it ${mixin.kind}s ${mixin.module.name}, which may need a class`, place: mixin.place };
 }
 
 /** Names operations that the class has not mended for itself, if it is known which those are. */

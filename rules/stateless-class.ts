@@ -49,6 +49,7 @@ puts Slugger.slug("Red Hat")`,
     spares: [
       "A class with an instance or class variable, an attribute, or an `initialize` that does anything, in any of its definitions.",
       "A class with more than one public method, or with a `method_missing` or a `new` of its own.",
+      "A class whose empty `initialize` takes arguments though no `new` is seen, as a null object does (`allowEscaping`).",
       REOPENING_DOC,
       TEST_REOPENING_DOC,
       ...EXEMPTION_DOCS,
@@ -82,6 +83,7 @@ puts Slugger.slug("Red Hat")`,
         findState(klass) ??
         usesNeedClass(klass, options) ??
         isAbstract(klass) ??
+        (options.allowEscaping ? isBuiltUnseen(klass) : undefined) ??
         reopensTestClass(klass) ??
         leansOnUnseenMethods(klass) ??
         isStrayReopening(klass, graph);
@@ -113,6 +115,12 @@ function wrongNumberOf(publicMethods: readonly Method[], sparesMany: boolean): E
 function onlyAliases(publicMethods: readonly Method[]): Evidence | undefined {
   if (!publicMethods.every(({ how, original }) => how === "alias" && !original?.place)) return undefined;
   return { message: "it only gives a second name to an inherited method", place: publicMethods[0]?.place };
+}
+
+function isBuiltUnseen(klass: Declaration): Evidence | undefined {
+  const initialize = klass.ownMethod("initialize", "instance");
+  if (!initialize?.body?.parameters.length || ownUses(klass).some(isInstantiation)) return undefined;
+  return { message: "its initialize takes arguments, which only a new out of sight can give", place: initialize.place };
 }
 
 function answersAnything(methods: readonly Method[]): Evidence | undefined {

@@ -9,7 +9,7 @@ const LEFT_TO_CHILDREN =
 const RELATIVE_CONSTANT = /^[ \t]*#.*|\b(self(?:\.class)?|module_parent)::([A-Z]\w*)/gm;
 
 export function isAbstract(klass: Declaration): Evidence | undefined {
-  return leavesMethod(klass) ?? leavesConstant(klass);
+  return leavesMethod(klass) ?? leavesConstant(klass) ?? isNamedBase(klass);
 }
 
 function leavesMethod(klass: Declaration): Evidence | undefined {
@@ -36,4 +36,8 @@ function leavesConstant(klass: Declaration): Evidence | undefined {
     }
   }
   return undefined;
+}
+
+function isNamedBase({ name, definitions }: Declaration): Evidence | undefined {
+  return name.endsWith("::Base") ? { message: "it is named as a parent is", place: definitions[0]?.place } : undefined;
 }

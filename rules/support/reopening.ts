@@ -31,21 +31,17 @@ export function leansOnUnseenMethods(klass: Declaration): Evidence | undefined {
   return undefined;
 }
 
-/** A gem's base class may give each child a nested class of its own, which then answers more than is written here. */
+/** A gem's own class answers more than is written here. So does one that a gem's base class gives to each child. */
 function reopensInheritedClass(klass: Declaration): Evidence | undefined {
   const parent = klass.namespace?.ancestors.find((ancestor) => ancestor.kind !== "module" && isUnknown(ancestor));
-  if (
-    !parent ||
-    klass.namespace?.kind !== "class" ||
-    klass.findMethods("method_missing", "singleton").some(isInProject)
-  )
-    return undefined;
+  const maker = isInGemNamespace(klass) ? klass.namespace : klass.namespace?.kind === "class" ? parent : undefined;
+  if (!maker || klass.findMethods("method_missing", "singleton").some(isInProject)) return undefined;
   const use = ownUses(klass).find(
     ({ kind, call }) => kind === "call" && call && klass.findMethods(call.name, "singleton").length === 0,
   );
   return (
     use && {
-      message: `it is asked for ${use.call?.name} without having it, so it may reopen a class that ${parent.name} makes`,
+      message: `it is asked for ${use.call?.name} without having it, so it may reopen a class that ${maker.name} makes`,
       place: use.place,
     }
   );

@@ -135,3 +135,20 @@ end\n`;
   const [{ suggestion }] = await findingsOf("ineffective-mixin", flagged);
   expect(await outcomes(`${framed}${suggestion.code}\nputs Report.new.render`)).toEqual(["|text"]);
 });
+
+test("colliding initializers with parameters get a warning about super's arguments", async () => {
+  const [{ suggestion }] = await findingsOf(
+    "mixin-collision",
+    `module Named
+  def initialize(name = nil) = @name = name
+end
+module Placed
+  def initialize(x = 0, y = 0) = @point = [x, y]
+end
+class Town
+  include Named
+  include Placed
+end`,
+  );
+  expect(suggestion.summary).toContain("Give super only the arguments that the next initialize takes");
+});

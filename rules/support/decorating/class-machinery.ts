@@ -133,8 +133,16 @@ function builtElsewhere(wrapper: Wrapper, graph: Graph): Evidence | undefined {
       (found.kind === "named" && !isBuilt) ||
       (found.kind === "call" && requiresClass(klass, found)),
   );
-  const place = use?.place ?? (isBuilt ? undefined : computedName(klass, graph));
+  const place = use?.place ?? (isBuilt ? undefined : (computedName(klass, graph) ?? enrolment(klass)));
   return place && { message: `other code gets hold of the class ${klass.name}, and may call new`, place };
+}
+
+/** A mix-in's hook can hand its host to a registry. One that only brings the forwarding is no sign of that. */
+function enrolment({ mixins }: Declaration): Place | undefined {
+  return mixins.find(
+    ({ side, module }) =>
+      side === "instance" && module.origin === "project" && !module.ownMethod("method_missing", "instance"),
+  )?.place;
 }
 
 /** `"#{model.class}Presenter"`, for a class whose name ends so. */

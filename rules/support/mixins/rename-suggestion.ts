@@ -50,9 +50,18 @@ export function suggestOwnNames(collisions: readonly Collision[], otherUses: rea
     ...(hooks.length > 0 ? [`call super in ${listOf(hooks)}`] : []),
   ].join(", and ");
   return {
-    summary: `${advice.charAt(0).toUpperCase()}${advice.slice(1)}.${warningAbout(others)}`,
+    summary: `${advice.charAt(0).toUpperCase()}${advice.slice(1)}.${argumentsNote(modules, hooks)}${warningAbout(others)}`,
     code: sketches.filter(Boolean).join("\n\n"),
   };
+}
+
+/** A bare `super` passes on all the arguments, and the next `initialize` differs from one host to another. */
+function argumentsNote(modules: readonly Declaration[], hooks: readonly string[]): string {
+  const takesArguments = (module: Declaration): boolean =>
+    Boolean(module.ownMethod("initialize", "instance")?.body?.parameters.length);
+  return hooks.includes("initialize") && modules.some(takesArguments)
+    ? " Give super only the arguments that the next initialize takes, in every class that has the module."
+    : "";
 }
 
 /** Names each file once. The search is by text, so it never claims to be complete. */
