@@ -1,6 +1,7 @@
 /** Code outside two mix-ins that uses a name which they both claim. */
 import type { Declaration, Graph, Place, Side, SourceFile } from "mixlint/rule";
 import { counts } from "../own-code.js";
+import { oncePerGraph } from "../per-graph.js";
 import { mentionsIn } from "../ruby-names.js";
 import { contains, textAfter, textBefore, textOf, underscore } from "../source-text.js";
 import type { Collision } from "./collisions.js";
@@ -80,13 +81,7 @@ function rendersViews({ ancestors }: Declaration): boolean {
   return ancestors.some(({ name }) => /(?:Controller|Mailer)(?:::Base)?$/.test(name));
 }
 
-const viewCode = new WeakMap<Graph, readonly SourceFile[]>();
-
-function viewCodeOf(graph: Graph): readonly SourceFile[] {
-  const files = viewCode.get(graph) ?? graph.files.filter(isViewCode);
-  viewCode.set(graph, files);
-  return files;
-}
+const viewCodeOf = oncePerGraph(({ files }) => files.filter(isViewCode));
 
 function isViewCode({ kind, path }: SourceFile): boolean {
   return kind === "template" || /(?:^|\/)app\/(?:views|helpers|components)\//.test(path);

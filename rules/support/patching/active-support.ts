@@ -1,12 +1,9 @@
 /** Active Support puts hundreds of methods on Ruby's classes, from files that the graph seldom reads. */
-import type { Graph } from "mixlint/rule";
+import { oncePerGraph } from "../per-graph.js";
 
 const GEMFILE = /(?:^|\/)(?:Gemfile|gems\.rb)$/;
 const BRINGS_IT = /^\s*gem[( ]+["'](?:rails|railties|activesupport)["']/m;
-const answers = new WeakMap<Graph, boolean>();
 
-export function usesActiveSupport(graph: Graph): boolean {
-  const answer = answers.get(graph) ?? graph.files.some((file) => GEMFILE.test(file.path) && BRINGS_IT.test(file.text));
-  answers.set(graph, answer);
-  return answer;
-}
+export const usesActiveSupport = oncePerGraph(({ files }) =>
+  files.some((file) => GEMFILE.test(file.path) && BRINGS_IT.test(file.text)),
+);

@@ -1,5 +1,6 @@
 /** Naming the module that takes over a patch or an alias chain. */
 import type { Declaration, Graph, Side } from "mixlint/rule";
+import { oncePerGraph } from "../per-graph.js";
 import { camelize } from "../source-text.js";
 
 const SIGNS: Record<string, string> = {
@@ -32,14 +33,23 @@ interface Target {
   readonly side: Side;
 }
 
+const declarationsByStem = oncePerGraph(({ declarations }) => {
+  const byStem = new Map<string, Declaration[]>();
+  for (const declaration of declarations) {
+    const stem = stemOf(declaration);
+    if (!byStem.get(stem)?.push(declaration)) byStem.set(stem, [declaration]);
+  }
+  return byStem;
+});
+
 /** For the top level: `StringCenter` for `String#center`. */
 export function patchModuleName(graph: Graph, target: Target): string {
   const { owner, name } = target;
   const stem = stemOf(owner);
   // Patches of one name on `Net::Client` and `Mail::Client` must not land in one module.
-  const hasNamesake = graph.declarations.some(
-    (other) => other !== owner && other.methodHistory.some((method) => method.name === name) && stemOf(other) === stem,
-  );
+  const hasNamesake = declarationsByStem(graph)
+    .get(stem)
+    ?.some((other) => other !== owner && other.methodHistory.some((method) => method.name === name));
   const prefix = hasNamesake ? camelize(owner.name) : stem;
   const siblings = owner.methodHistory.filter((method) => method.name !== name);
   const shortForms = [

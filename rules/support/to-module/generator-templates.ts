@@ -1,6 +1,6 @@
 /** What a generator's template writes out is code too, though the graph reads only what stands within its tags. */
 import type { Declaration, Graph, SourceFile } from "mixlint/rule";
-import { filesContaining } from "../ruby-names.js";
+import { oncePerGraph } from "../per-graph.js";
 import { placeIn } from "../source-text.js";
 import type { Hazard } from "./grade.js";
 
@@ -8,12 +8,13 @@ import type { Hazard } from "./grade.js";
 const WRITES_CODE =
   /\.tt$|(?:\.(?:rb|rake|ru|gemspec|thor|jbuilder|ya?ml)|(?:^|\/)[A-Z]\w*file)\.erb$|(?:^|\/)(?:generators|templates)\/(?:.*\/)?[^/.]+\.erb$/;
 
+const codeTemplates = oncePerGraph(({ files }) => files.filter(writesCode));
+
 export function* generatorTemplateHazards(klass: Declaration, graph: Graph): Generator<Hazard> {
-  // Most projects have none, and are spared the search.
-  if (klass.isAnonymous || !graph.files.some(writesCode)) return;
+  if (klass.isAnonymous) return;
 
   const pattern = new RegExp(String.raw`(?<![\w@$])(?:[A-Z]\w*::)*${klass.shortName}\b`, "g");
-  for (const file of filesContaining(graph, klass.shortName).filter(writesCode)) {
+  for (const file of codeTemplates(graph).filter((template) => template.includes(klass.shortName))) {
     for (const { 0: path, index } of file.text.matchAll(pattern)) {
       // The modules around it are not known, so only a path that leads to another class rules this one out.
       const isAnother = !`::${klass.name}`.endsWith(`::${path}`) && (graph.resolve(path) ?? klass) !== klass;
