@@ -1,10 +1,11 @@
-import { defineRule, type Graph, type Suggestion } from "mixlint/rule";
+import { defineRule, type Graph, type Method, type Suggestion } from "mixlint/rule";
 import { type AliasChain, aliasChainsOf } from "./support/patching/alias-chains.js";
 import { fixChain } from "./support/patching/chain-fix.js";
 import { qualifyConstants, unplacedConstants } from "./support/patching/constant-scope.js";
+import { missesEarlierHosts, withEarlierHosts } from "./support/patching/earlier-hosts.js";
 import { type Hook, hookOf, isSameHookChain } from "./support/patching/hook-chains.js";
 import { type KeptNames, keptNames, prependKeeping } from "./support/patching/kept-names.js";
-import { moduleAround, movedMethod, movedWrapper, visibilityKeyword } from "./support/patching/moved-method.js";
+import { forwardingToOwn, moduleAround, movedWrapper, visibilityKeyword } from "./support/patching/moved-method.js";
 import { bypassOf } from "./support/patching/own-super.js";
 import { patchModuleName } from "./support/patching/patch-module-name.js";
 import { mayReopenUnseenClass, needsOnlySuper, onlyPassesOn } from "./support/patching/plain-super.js";
@@ -60,7 +61,7 @@ Mailer.prepend(LoggedDelivery)`,
     whenToIgnore: "When a gem wraps the same method with an alias chain of its own, after your code has loaded.",
   },
 
-  check({ graph, declarations, report, spare }) {
+  check({ graph, declarations, settings, report, spare }) {
     const chainsByOwner = new Map(declarations.map((owner) => [owner, aliasChainsOf(owner)]));
     const all = [...chainsByOwner.values()].flat();
     const reported: AliasChain[] = [];
@@ -97,8 +98,8 @@ Mailer.prepend(LoggedDelivery)`,
               place: placeIn((wrapper?.statement ?? place).file, call),
             })),
           ]),
-          suggest: () => (layers.length === 1 ? suggestForChain(graph, chain) : asPrependedModules(graph, layers)),
-          fix: () => (layers.length === 1 ? fixChain(graph, chain) : undefined),
+          suggest: () => withEarlierHosts(suggestFor(graph, chain, layers), chain, settings),
+          fix: () => (layers.length === 1 && !missesEarlierHosts(chain, settings) ? fixChain(graph, chain) : undefined),
         });
       }
     }
@@ -109,15 +110,16 @@ function savedNames(layers: readonly AliasChain[]): string {
   return listOf([...new Set(layers.map(({ savedAs }) => savedAs))]);
 }
 
-function suggestForChain(graph: Graph, chain: AliasChain): Suggestion {
+function suggestFor(graph: Graph, chain: AliasChain, layers: readonly AliasChain[]): Suggestion {
+  if (layers.length > 1) return asPrependedModules(graph, layers);
   const hook = hookOf(chain);
   if (hook) return asPrependInHook(graph, chain, hook);
   return needsOnlySuper(chain) ? asPlainSuper(graph, chain) : asPrependedModules(graph, [chain]);
 }
 
 function asPrependInHook(graph: Graph, chain: AliasChain, { module, receiver }: Hook): Suggestion {
-  const kept = keptNames(graph, chain);
   const name = patchModuleName(graph, { ...chain, owner: module });
+  const kept = keptNames(graph, chain, name);
   const calls = [...(kept.alias ? [kept.alias] : []), `prepend(${name})`].map((call) => receiver + call).join("\n");
   return {
     summary: `Have the hook prepend a module that calls super in place of ${chain.savedAs}.${kept.note}${constantsNote(graph, chain)}`,
@@ -129,8 +131,8 @@ function asPrependInHook(graph: Graph, chain: AliasChain, { module, receiver }: 
 function asPrependedModules(graph: Graph, layers: readonly AliasChain[]): Suggestion {
   const isSingle = layers.length === 1;
   const steps = layers.map((chain, index) => {
-    const kept = keptNames(graph, chain);
     const name = patchModuleName(graph, chain) + (isSingle ? "" : `Layer${index + 1}`);
+    const kept = keptNames(graph, chain, name);
     return { code: prependedModule(chain, name, kept), note: kept.note + constantsNote(graph, chain) };
   });
   const advice = isSingle
@@ -159,21 +161,27 @@ function wrapperModule(chain: AliasChain, name: string, kept: KeptNames): string
   const { wrapper } = chain;
   const bypass = wrapper?.replaces && wrapper.body?.supers.length ? bypassOf(wrapper, name, hostOf(chain)) : undefined;
   const method = qualifyConstants(movedWrapper(chain, bypass?.replacements), wrapper?.definition);
-  return moduleAround(name, kept.forwarder, visibilityOf(chain), method, ...laterAliases(chain), bypass?.helper);
+  return moduleAround(name, kept.forwarder, visibilityOf(chain), method, ...laterAliases(chain, name), bypass?.helper);
 }
 
 /** Left in the class, an alias of the new body would copy the old one. */
-function laterAliases({ owner, side, wrapper, name }: AliasChain): string[] {
+function laterAliases({ owner, side, wrapper, name }: AliasChain, module: string): string[] {
+  const savings = aliasChainsOf(owner).map(({ savedAs }) => savedAs);
   return owner.methodHistory
     .filter(isInProject)
     .filter((alias) => alias.how === "alias" && alias.side === side && alias.name !== name)
-    .filter(({ original }) => original !== undefined && original === wrapper)
-    .map((alias) => movedMethod(alias));
+    .filter((alias) => wrapper !== undefined && isCopyOf(alias, wrapper) && !savings.includes(alias.name))
+    .map((alias) => forwardingToOwn(module, name, alias.name));
+}
+
+/** Also through the alias that puts a wrapper of another name in place. */
+function isCopyOf({ original, aliasOf }: Method, wrapper: Method): boolean {
+  return original === wrapper || (original?.name === aliasOf && original?.original === wrapper);
 }
 
 function asPlainSuper(graph: Graph, chain: AliasChain): Suggestion {
   const { owner, side } = chain;
-  const { alias, note } = keptNames(graph, chain);
+  const { alias, note } = keptNames(graph, chain, owner.name);
   if (onlyPassesOn(chain) && !note) {
     return {
       summary: `Delete ${chain.name} and ${chain.savedAs}: the wrapper only passes its arguments on to the inherited method.`,

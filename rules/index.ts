@@ -11,6 +11,7 @@ import monkeyPatch from "./monkey-patch.js";
 import preferCall from "./prefer-call.js";
 import statelessClass from "./stateless-class.js";
 import staticClass from "./static-class.js";
+import { writingProjectRuby } from "./support/older-ruby.js";
 
 /** In the order that `mixlint rules` lists them. */
 export const builtinRules: readonly Rule[] = [
@@ -26,4 +27,4 @@ export const builtinRules: readonly Rule[] = [
   mixinCollision,
   dualInterface,
   preferCall,
-];
+].map(writingProjectRuby);

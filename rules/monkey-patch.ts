@@ -2,10 +2,11 @@ import { type Declaration, defineRule, type Graph, type Method, type Mixin, type
 import { usesActiveSupport } from "./support/patching/active-support.js";
 import { type AliasChain, aliasChainsOf } from "./support/patching/alias-chains.js";
 import { fixChain } from "./support/patching/chain-fix.js";
+import { missesEarlierHosts, withEarlierHosts } from "./support/patching/earlier-hosts.js";
 import { whyNoPatch } from "./support/patching/own-after-all.js";
 import { effectOf, type PatchEffect } from "./support/patching/patch-effect.js";
 import { suggestForCoreMixin, suggestForPatch, suggestForWrapper } from "./support/patching/patch-suggestion.js";
-import { contains } from "./support/source-text.js";
+import { contains, underscore } from "./support/source-text.js";
 import { isInProject, isRemoval, isSelfAlias, type WrittenMethod } from "./support/written-method.js";
 
 type Options = { allowPolyfills: boolean; allowCoreMixins: boolean; reportFunctionCopies: boolean };
@@ -37,6 +38,8 @@ end
         "it in or registers it with the gem, or it has a file of its own and is loaded as `plugin :name`.",
       "Without the gem's source, a class that uses only what it defines, and that its own file builds for one of " +
         "the gem's settings.",
+      "Without the gem's source, a module of functions that uses only what it defines, and that the project hands " +
+        "to the gem, as in `Resque.enqueue(Resque::Jobs::Mail)`.",
       "What a class method defines on whichever subclass calls it. The class method itself is reported.",
       "What comes from calling a class macro that the project's own classes call too.",
       "A fallback `class Lock`, where another branch says `Lock = Lib::Lock`.",
@@ -87,7 +90,7 @@ end
   },
 });
 
-function checkMethods(owner: Declaration, { graph, options, report, spare }: RuleContext<Options>): void {
+function checkMethods(owner: Declaration, { graph, options, settings, report, spare }: RuleContext<Options>): void {
   const changes: WrittenMethod[] = [];
   for (const method of owner.methodHistory.filter(isInProject).filter((found) => isChange(found, options))) {
     const reason = whyNoPatch(method, graph);
@@ -121,8 +124,13 @@ function checkMethods(owner: Declaration, { graph, options, report, spare }: Rul
           .filter((other) => other !== patch && !isRemoval(other))
           .map(({ place }) => ({ message: "also patched here", place })),
       ],
-      suggest: () => suggestForWrapper(graph, patch, chains) ?? suggestForPatch(graph, patch, effect, chain),
-      fix: () => (chain && mayPrepend ? fixChain(graph, chain) : undefined),
+      suggest: () =>
+        withEarlierHosts(
+          suggestForWrapper(graph, patch, chains) ?? suggestForPatch(graph, patch, effect, chain),
+          patch,
+          settings,
+        ),
+      fix: () => (chain && mayPrepend && !missesEarlierHosts(chain, settings) ? fixChain(graph, chain) : undefined),
     });
   }
 }
@@ -196,8 +204,10 @@ function describe(graph: Graph, { owner, symbol }: Method, effect: PatchEffect):
   return `${symbol} replaces ${isInherited ? `the inherited ${effect.replaced?.symbol} in` : "a method of"} ${host}.`;
 }
 
-function provenanceOf({ origin, gem, isOpaque }: Declaration): string {
+function provenanceOf({ name, origin, gem, isOpaque }: Declaration): string {
   if (origin === "core") return "which is part of Ruby";
   if (origin === "stdlib") return "which is part of the standard library";
-  return gem && !isOpaque ? `which belongs to the ${gem} gem` : "which the project does not own";
+  // `rack-attack` opens `Rack` too, and may be the only one of the two that is installed.
+  const isAddOn = gem?.startsWith(`${underscore(name)}-`);
+  return gem && !isOpaque && !isAddOn ? `which belongs to the ${gem} gem` : "which the project does not own";
 }

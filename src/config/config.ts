@@ -19,6 +19,8 @@ export interface Config {
   readonly file?: string;
   readonly preset: Preset;
   readonly moduleStyle: ModuleStyle;
+  /** Such as `2.6`. Absent, the project's own files are asked. */
+  readonly rubyVersion?: string;
   readonly rules: ReadonlyMap<string, RuleConfig>;
   readonly exclude: readonly string[];
   readonly ignore: readonly string[];

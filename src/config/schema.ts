@@ -31,6 +31,12 @@ export function configSchema(rules: readonly Rule[], isOpen: boolean): Schema {
         enum: ["auto", "module_function", "extend_self", "def_self"],
         default: DEFAULT_CONFIG.moduleStyle,
       },
+      rubyVersion: {
+        description: "The oldest Ruby that suggestions and fixes must run on. By default, what the project declares.",
+        type: "string",
+        pattern: "^\\d+\\.\\d+(\\.\\d+)?$",
+        title: 'a version in quotes, such as "2.6"',
+      },
       rules: {
         description: "For each rule: off, on, a severity, or its settings.",
         type: "object",

@@ -1,4 +1,5 @@
 /** Runs the rules over one loaded project, and sorts out what they say. Nothing here is worded for a report yet. */
+import { declaredRubyVersion, isOlder } from "../config/ruby-version.js";
 import type { PathTest } from "../discover/globs.js";
 import { shippedInGems } from "../discover/public-api.js";
 import type { SourceUnit } from "../graph/input.js";
@@ -43,6 +44,7 @@ export async function analyze(assignment: Assignment, project: Project, explaine
     moduleStyle,
     inertMacros,
     isPublicApi: await publicApiTest(workspace, project),
+    isRubyOlderThan: rubyVersionTest(workspace, project),
   };
 
   const isCovered = ({ path }: SourceFile): boolean => scope.covers(path);
@@ -94,6 +96,16 @@ function readSuppressions(units: readonly SourceUnit[], { rules, skipsPlugins }:
     if (directives?.length) byPath.set(unit.path, new Suppressions(directives, linesOf(unit), known));
   }
   return byPath;
+}
+
+/** Few findings ask, so the project's files are read only then. */
+function rubyVersionTest({ config, layout }: Workspace, { units }: Project): (than: string) => boolean {
+  let found: { version: string | undefined } | undefined;
+  const gemspecs = (): string[] => [...units.keys()].filter((path) => /^[^/]+\.gemspec$/.test(path));
+  return (than) => {
+    found ??= { version: config.rubyVersion ?? declaredRubyVersion(layout.root, gemspecs()) };
+    return found.version !== undefined && isOlder(found.version, than);
+  };
 }
 
 async function publicApiTest({ config: { publicApi } }: Workspace, { units }: Project): Promise<PathTest> {

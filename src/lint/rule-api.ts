@@ -22,6 +22,8 @@ export interface Settings {
   readonly inertMacros: readonly string[];
   /** Whether code that we cannot see may use what this file defines: it ships in a gem. */
   isPublicApi(path: string): boolean;
+  /** Whether the project is known to run on a Ruby before this one, such as "2.7". */
+  isRubyOlderThan(version: string): boolean;
 }
 
 export interface Suggestion {

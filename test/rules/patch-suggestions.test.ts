@@ -26,6 +26,31 @@ test("an alias of a chain's new body moves with it", async () => {
   expect(await printedBy(`${page}\n${code}\np Page.new.h`)).toBe('"A"\n');
 });
 
+test("a kept wrapper's name runs its own layer, and an alias of the whole chain runs them all", async () => {
+  const page = 'class Page\n  def title = "a"\nend';
+  const chain = `class Page
+  def title_with_stars = "*#{title_without_stars}"
+  alias title_without_stars title
+  alias title title_with_stars
+  def title_with_box = "[#{title_without_box}]"
+  alias title_without_box title
+  alias title title_with_box
+  alias t title
+end`;
+  const use = "puts Page.new.title, Page.new.title_with_stars, Page.new.t";
+  const code = await suggested("alias-chain", `${page}\n${chain}\n${use}`);
+  expect(await printedBy(`${page}\n${code}\n${use}`)).toBe(await printedBy(`${page}\n${chain}\n${use}`));
+});
+
+test("a module of functions that is handed to the gem is the project's own", async () => {
+  const files = {
+    "Gemfile.lock": "GEM\n  specs:\n    hopper (1.0.0)\n",
+    "config/jobs.rb": "module Hopper\n  module Mail\n    def self.perform(id) = puts(id)\n  end\nend",
+  };
+  expect(await findingsOf("monkey-patch", files)).toHaveLength(1);
+  expect(await findingsOf("monkey-patch", { ...files, "main.rb": "Hopper.enqueue(Hopper::Mail, 1)" })).toEqual([]);
+});
+
 test("a decorator's mix-in sees through a Sorbet assertion, and keeps its own name", async () => {
   const code = await suggested(
     "method-missing-decorator",

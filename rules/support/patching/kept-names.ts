@@ -3,7 +3,7 @@ import type { Graph } from "mixlint/rule";
 import { listOf, symbolLiteral } from "../ruby-names.js";
 import type { AliasChain } from "./alias-chains.js";
 import { namesUsedElsewhere } from "./chain-safety.js";
-import { forwardingTo } from "./moved-method.js";
+import { forwardingToOwn } from "./moved-method.js";
 
 export interface KeptNames {
   /** The `alias_method` call that saves the old method. It must run before the wrapper is in place. */
@@ -14,7 +14,7 @@ export interface KeptNames {
   readonly note: string;
 }
 
-export function keptNames(graph: Graph, chain: AliasChain | undefined): KeptNames {
+export function keptNames(graph: Graph, chain: AliasChain | undefined, module: string): KeptNames {
   const used = chain ? namesUsedElsewhere(graph, chain) : [];
   if (!chain || used.length === 0) return { note: "" };
 
@@ -23,7 +23,7 @@ export function keptNames(graph: Graph, chain: AliasChain | undefined): KeptName
   const wrapperName = used.find((other) => other !== savedAs);
   return {
     alias: isAlias ? `alias_method ${symbolLiteral(savedAs)}, ${symbolLiteral(name)}` : undefined,
-    forwarder: wrapperName && forwardingTo(name, wrapperName),
+    forwarder: wrapperName && forwardingToOwn(module, name, wrapperName),
     note: ` Keep ${listOf(used)}, which other code may use.`,
   };
 }

@@ -66,7 +66,12 @@ export function prependCall(name: string, side: Side): string {
   return side === "instance" ? `prepend ${name}` : `singleton_class.prepend ${name}`;
 }
 
-export function forwardingTo(target: string, name: string): string {
+/** A plain call of `target` would start over from the outermost wrapper, or from a subclass's method. */
+export function forwardingToOwn(module: string, target: string, name: string): string {
+  return define(name, "...", `${module}.instance_method(${symbolLiteral(target)}).bind_call(self, ...)`);
+}
+
+function forwardingTo(target: string, name: string): string {
   return define(name, "...", isBareName(target) ? `${target}(...)` : `__send__(${symbolLiteral(target)}, ...)`);
 }
 

@@ -14,7 +14,10 @@ export function whyNewInNamespace(owner: Declaration): Evidence | undefined {
   if (!owner.isOpaque || !owner.namespace || !owner.definitions.every(({ form }) => form === owner.kind)) {
     return undefined;
   }
-  const use = owner.kind === "class" ? (useAsWholeClass(owner) ?? useAsSetting(owner)) : useAsLocalFunctions(owner);
+  const use =
+    owner.kind === "class"
+      ? (useAsWholeClass(owner) ?? useAsSetting(owner))
+      : (useAsLocalFunctions(owner) ?? useAsJob(owner));
   if (!use || !standsAlone(owner)) return undefined;
   return {
     message: `it needs nothing of the gem's and is put to use here, so it is a new ${owner.kind}`,
@@ -55,6 +58,13 @@ function useAsLocalFunctions(owner: Declaration): Use | undefined {
     place.file === file && inMethod === undefined && owner.ownMethod(call?.name ?? "", "singleton") !== undefined;
   const areAllCalled = owner.methods.every(({ name }) => owner.uses.some(({ call }) => call?.name === name));
   return areAllCalled && uses.every(isLocalCall) ? uses[0] : undefined;
+}
+
+/** `Queue.enqueue(Queue::Jobs::Mail, id)`: a gem need not be handed its own functions. */
+function useAsJob(owner: Declaration): Use | undefined {
+  if (owner.methods.some(({ side }) => side === "instance")) return undefined;
+  const handing = new RegExp(`\\b${owner.name.split("::")[0]}\\.\\w+[( ](?:[^()]*, *)?$`);
+  return ownUses(owner).find(({ kind, place }) => kind === "escaped" && handing.test(textBefore(place)));
 }
 
 function standsAlone(owner: Declaration): boolean {

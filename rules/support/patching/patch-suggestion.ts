@@ -86,7 +86,7 @@ function suggestForMethod(
   const swap = suggestForSwap(patch, name);
   if (swap) return swap;
 
-  const kept = keptNames(graph, chain);
+  const kept = keptNames(graph, chain, name);
   const bypass = passesOriginalBy(patch, effect) ? bypassOf(patch, name, hostOf(patch)) : undefined;
   const { definition } = chain?.wrapper ?? patch;
   const method = qualifyConstants(
