@@ -138,6 +138,12 @@ test.for([
     "p ActiveJob::Base.new.limit",
   ],
   [
+    "nothing of a receiver in brackets",
+    "module ActiveJob\n  class Base; end\nend",
+    "def (ActiveJob::Base).limit = 3",
+    "p ActiveJob::Base.limit",
+  ],
+  [
     "a class variable",
     "module ActiveJob\n  class Base\n    @@limit = 1\n    def limit = @@limit\n  end\nend",
     "class ActiveJob::Base\n  def widen\n    @@limit = @@limit + 2\n  end\nend",

@@ -43,7 +43,10 @@ export function wrapperReplacements(chain: AliasChain, wrapper: WrittenMethod): 
 export function headReplacements(method: WrittenMethod, name: string): Replacement[] {
   const { statement, place } = method;
   if (method.how === "def") {
-    return [{ start: method.body?.receiver?.start ?? place.start, end: place.end, text: name }];
+    // A receiver may stand in brackets, as in `def (Net::HTTP).get`.
+    const keyword = /^def\s*/.exec(statement.file.text.slice(statement.start, place.start))?.[0];
+    const start = keyword ? statement.start + keyword.length : (method.body?.receiver?.start ?? place.start);
+    return [{ start, end: place.end, text: keyword === "def" ? ` ${name}` : name }];
   }
   const head = DEFINE_METHOD_HEAD.exec(statement.file.text.slice(statement.start, statement.end))?.[0];
   if (method.how !== "define_method" || !head) return [];
