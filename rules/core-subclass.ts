@@ -2,10 +2,10 @@ import { type Declaration, type Definition, defineRule, type Evidence, type Grap
 import { exemption } from "./support/class-needs.js";
 import { notOwned, ownDefinitions, ownUses } from "./support/own-code.js";
 import { REOPENING_DOC, servesOnlyAGem } from "./support/reopening.js";
-import { textIn, textOf } from "./support/source-text.js";
+import { textIn } from "./support/source-text.js";
+import { classSideNeedsClass } from "./support/to-module/collection-class-side.js";
 import { goesByItsClass } from "./support/to-module/collection-hazards.js";
 import { suggestCollectionMixin } from "./support/to-module/collection-mixin.js";
-import { isUnknown } from "./support/unknown-ancestors.js";
 
 /** Operations that ignore the subclass, and the class that they return. */
 const COLLECTIONS = new Map([
@@ -42,7 +42,12 @@ puts [3, 9].extend(Readings).peak`,
       "A child that code knows by its class: through `instance_of?`, a `visit_Name` method, a hook such as `inherited`, `encode_with` or " +
         "`marshal_load`, `class_attribute`, or `self.class` in a mix-in (`allowClassAsValue`).",
       "A child whose own subclasses rely on its class methods or on `self.class` (`allowClassAsValue`).",
-      "A child that includes a gem's module, or is extended with one that makes subclasses of it (`allowClassAsValue`).",
+      "A child with a mix-in or macro that may need a class: `Singleton`, a gem's, or one of the project's that calls " +
+        "`new`, `superclass` or the like. The config's `inertMacros` names those that do not (`allowClassAsValue`).",
+      "A child that builds on its parent as a class: it aliases or wraps a class method such as `[]`, lists its " +
+        "inherited methods, or aliases or hides them by computed name (`allowClassAsValue`).",
+      "A child with copying that a module could not repeat: `initialize_dup`, `initialize_clone`, or a mix-in that " +
+        "wraps `dup`, `merge` or the like (`allowClassAsValue`).",
       REOPENING_DOC,
     ],
     whenToIgnore:
@@ -55,7 +60,7 @@ puts [3, 9].extend(Readings).peak`,
     ),
   },
 
-  check({ graph, declarations, options, report, spare }) {
+  check({ graph, declarations, options, settings, report, spare }) {
     for (const klass of declarations) {
       if (klass.kind !== "class") continue;
 
@@ -71,7 +76,7 @@ puts [3, 9].extend(Readings).peak`,
       const reason =
         servesOnlyAGem(klass) ??
         (options.allowClassAsValue
-          ? (isUsedAsValue(klass) ?? mixinNeedsClass(klass) ?? goesByItsClass(klass, graph))
+          ? (isUsedAsValue(klass) ?? classSideNeedsClass(klass, settings) ?? goesByItsClass(klass, graph))
           : undefined);
       if (reason) {
         spare(klass, reason);
@@ -115,15 +120,6 @@ function isUsedAsValue(klass: Declaration): Evidence | undefined {
     for (const child of member.subclasses) family.add(child);
   }
   return undefined;
-}
-
-function mixinNeedsClass({ mixins }: Declaration): Evidence | undefined {
-  const mixin = mixins.find(({ module, side }) =>
-    side === "instance"
-      ? isUnknown(module) || module.origin === "gem"
-      : module.definitions.some(({ whole }) => /\bClass\.new[( ]self\b/.test(textOf(whole))),
-  );
-  return mixin && { message: `it ${mixin.kind}s ${mixin.module.name}, which may need a class`, place: mixin.place };
 }
 
 /** Names operations that the class has not mended for itself, if it is known which those are. */

@@ -85,8 +85,42 @@ test.for([
     "p %i[push pop shift].map { Kid[1].respond_to?(_1) }",
     "[false, false, true]",
   ],
+  [
+    "it has a clone of its own",
+    "class Kid < Array\n  def clone\n    dup\n  end\nend",
+    "p Kid === Kid[1].clone",
+    "true",
+  ],
+  [
+    "Set's [] runs initialize",
+    "class Kid < Set\n  attr_reader :tag\n  def initialize(items)\n    super\n    @tag = 1\n  end\nend",
+    "p Kid[2].then { [_1.tag, _1.to_a] }",
+    "[1, [2]]",
+  ],
 ])("%s", async ([, code, use, expected]) => {
   expect(await beforeAndAfter(code, use)).toEqual([`${expected}\n`, `${expected}\n`]);
+});
+
+test("a mix-in's initialize and conversions still run", async () => {
+  const mixin =
+    "module Tagged\n  def initialize = @tag = 1\n  def to_h = { tag: @tag }.invert\n  def dup = :own\nend\n";
+  const code = "class Kid < Hash\n  include Tagged\nend\n";
+  const suggested = (await suggestionFor(mixin + code)).code;
+  const use = "\np kid.to_h.keys, kid.dup";
+  const programs = [`${code}kid = Kid.new`, suggested].map((each) => ({ "main.rb": mixin + each + use }));
+  expect((await runRubyBatch(programs)).map(({ stdout }) => stdout)).toEqual(["[1]\n:own\n", "[1]\n:own\n"]);
+});
+
+test("a String is a Hash key with its module only if frozen, as the summary says", async () => {
+  const code = "class Kid < String\n  def initialize(*)\n    super\n  end\nend";
+  const use = 'p [Kid.new("a"), Kid.new("a").freeze].map { |key| Kid === { key => 1 }.keys[0] }';
+  expect(await beforeAndAfter(code, use)).toEqual(["[true, true]\n", "[false, true]\n"]);
+  expect((await suggestionFor(code)).summary).toContain("Freeze one before it becomes a Hash key");
+});
+
+test("tests that match the exact class are mentioned", async () => {
+  const files = { "kid.rb": "class Kid < Array; end", "spec/kid_spec.rb": "expect(kids).to be_an_instance_of(Kid)" };
+  expect((await suggestionFor(files)).summary).toContain("match it with be_a");
 });
 
 test("a super with a block is left for the user to wrap", async () => {

@@ -20,13 +20,14 @@ const CONVERSIONS: Record<string, readonly string[]> = {
   Set: ["to_set(*)"],
 };
 
-/** Unlike `dup`, it keeps the modules that the object was extended with. */
-const CLONE = "clone(freeze: false)";
+export function isCopyingMethod(parent: string, name: string): boolean {
+  return headersFor(parent).some((header) => nameOf(header) === name);
+}
 
-/** One line for each such method that the class does not define for itself. */
+/** One line for each such method that neither the class nor its mix-ins define. */
 export function copyingMethods(klass: Declaration, parent: string): string {
-  const lines = [...(KEEP_SUBCLASS[parent] ?? []), ...(CONVERSIONS[parent] ?? [])]
-    .filter((header) => (klass.ownMethod(nameOf(header), "instance")?.how ?? "visibility") === "visibility")
+  const lines = headersFor(parent)
+    .filter((header) => !redefines(klass, nameOf(header)))
     .map((header) => {
       const body = asInSubclass(klass, parent, nameOf(header), "super").replace(/^\((.*)\)$/, "$1");
       return `def ${header}; ${body}; end`;
@@ -42,15 +43,34 @@ export function asInSubclass(klass: Declaration, parent: string, name: string, c
     return parent === "Hash" ? `{}.replace(${call})` : `::${parent}.new(${call})`;
   }
   if (!KEEP_SUBCLASS[parent]?.some(isNamed)) return call;
-  if (name === "dup") return CLONE;
+  if (name === "dup") return cloneIn(klass);
 
   // The class's own `dup` and `replace` may do more than copy, or lead back here.
-  const copy = klass.ownMethod("dup", "instance") ? CLONE : "dup";
+  const copy = redefines(klass, "dup") ? cloneIn(klass) : "dup";
   if (name === "+@") return `(frozen? ? ${copy} : self)`;
   if (name === "-@" || name === "dedup") return `(frozen? ? self : ${copy}.freeze)`;
-  return klass.ownMethod("replace", "instance")
+  return redefines(klass, "replace")
     ? `::${parent}.instance_method(:replace).bind_call(${copy}, ${call})`
     : `${copy}.replace(${call})`;
+}
+
+/** Unlike `dup`, it keeps the modules that the object was extended with. */
+function cloneIn(klass: Declaration): string {
+  return redefines(klass, "clone")
+    ? "::Kernel.instance_method(:clone).bind(self).call(freeze: false)"
+    : "clone(freeze: false)";
+}
+
+/** In the class or in one of its own mix-ins. */
+export function redefines(klass: Declaration, name: string): boolean {
+  const inherited = klass.superclass?.ancestors ?? [];
+  return klass.ancestors
+    .filter((ancestor) => !inherited.includes(ancestor))
+    .some((ancestor) => (ancestor.ownMethod(name, "instance")?.how ?? "visibility") !== "visibility");
+}
+
+function headersFor(parent: string): string[] {
+  return [...(KEEP_SUBCLASS[parent] ?? []), ...(CONVERSIONS[parent] ?? [])];
 }
 
 function nameOf(header: string): string {

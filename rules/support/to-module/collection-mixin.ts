@@ -6,10 +6,10 @@ import { isInstantiation } from "../instances.js";
 import { counts, isPublic, ownDefinitions, ownMethods, ownUses } from "../own-code.js";
 import { reachableName } from "../reachable-name.js";
 import { isDefinable, symbolLiteral } from "../ruby-names.js";
-import { contains, indent, indentationAt, lineEnd, textAfter, textIn, textOf } from "../source-text.js";
+import { contains, indent, indentationAt, lineEnd, textAfter, textBefore, textIn, textOf } from "../source-text.js";
 import { isWritten, type WrittenMethod } from "../written-method.js";
 import { replaceSelfClass } from "./bodies.js";
-import { asInSubclass, copyingMethods } from "./collection-copies.js";
+import { asInSubclass, copyingMethods, redefines } from "./collection-copies.js";
 import { asksForOwnClass, childrenOf } from "./collection-hazards.js";
 import { changeKeyword } from "./keyword.js";
 import { headerEnd } from "./members.js";
@@ -70,6 +70,8 @@ export function suggestCollectionMixin(klass: Declaration, definition: Definitio
       .filter(givesSuperABlock)
       .map(({ name }) => ` In ${name}, write ${asInSubclass(klass, parent, name, "super")} for super.`),
     parent === "Set" ? " The subsets from classify and divide are then plain Sets." : "",
+    parent === "String" ? " Freeze one before it becomes a Hash key or joins a Set, or a plain copy is stored." : "",
+    klass.uses.some(isExactMatcher) ? " In tests, match it with be_a or assert_kind_of, not by its exact class." : "",
     klass.macros.some(isOverrideSignature) ? ` Drop override from the signatures of ${parent}'s methods.` : "",
   ];
   return {
@@ -82,7 +84,7 @@ export function suggestCollectionMixin(klass: Declaration, definition: Definitio
 function isNeverBuilt(klass: Declaration, parent: string): boolean {
   const hasInstanceSide = ownMethods(klass, "instance").length > 0 || klass.mixins.length > 0;
   if (hasInstanceSide || ownMethods(klass, "singleton").length === 0) return false;
-  const mayBuild = (use: Use): boolean => isInstantiation(use) || use.kind === "escaped" || use.kind === "subclassed";
+  const mayBuild = (use: Use): boolean => isInstantiation(use) || ["escaped", "named", "subclassed"].includes(use.kind);
   return !ownUses(klass).some(mayBuild) && classMethodsCode(klass, parent).length === 0;
 }
 
@@ -100,12 +102,15 @@ function needsBuilder(klass: Declaration, parent: string): boolean {
   const ownNew = klass.ownMethod("new", "singleton");
   if (ownNew?.body) return ownNew.body.supers.length > 0;
   // `Set.new` fills itself through `add`, before `extend` could override that.
-  if (parent === "Set" && ["add", "merge"].some((name) => klass.ownMethod(name, "instance"))) return true;
+  if (parent === "Set" && ["add", "merge"].some((name) => redefines(klass, name))) return true;
+  if (parent === "Set" && ownUses(klass).some((use) => calledName(use) === "[]")) return true;
   const isInside = ({ place }: Use): boolean =>
     ownDefinitions(klass).some(({ whole }) => whole.file === place.file && contains(whole, place));
   const keepsCallingNew = (use: Use): boolean =>
-    use.kind === "escaped" || (isInstantiation(use) && (use.through !== "constant" || isInside(use)));
-  return klass.ownMethod("initialize", "instance") !== undefined || ownUses(klass).some(keepsCallingNew);
+    use.kind === "escaped" ||
+    use.kind === "named" ||
+    (isInstantiation(use) && (use.through !== "constant" || isInside(use)));
+  return redefines(klass, "initialize") || ownUses(klass).some(keepsCallingNew);
 }
 
 /** `extend` runs no `initialize`, so the module gets a `new` that does: behind its own, if it has one. */
@@ -127,9 +132,12 @@ function classMethodsCode(klass: Declaration, parent: string): string[] {
   const isParents = (name: string): boolean =>
     !klass.ownMethod(name, "singleton") &&
     (name === "[]" || klass.superclass?.ownMethod(name, "singleton") !== undefined);
-  return [...called]
-    .filter(isParents)
-    .map((name) => `def self.${name}(...)\n  ::${parent}.${name}(...)${name === "[]" ? ".extend(self)" : ""}\nend`);
+  return [...called].filter(isParents).map((name) =>
+    // Only Set's `[]` goes through `new`.
+    parent === "Set" && name === "[]"
+      ? "def self.[](*items)\n  new(items)\nend"
+      : `def self.${name}(...)\n  ::${parent}.${name}(...)${name === "[]" ? ".extend(self)" : ""}\nend`,
+  );
 }
 
 /** `private :push` and `undef_method :push` raise in a module that has no `push`. */
@@ -186,6 +194,10 @@ function aliasCode({ owner, name, aliasOf = "" }: Method, parent: string): strin
   return `def ${name}(...); ${asInSubclass(owner, parent, aliasOf, call)}; end`;
 }
 
+function isExactMatcher({ place }: Use): boolean {
+  return place.file.isTest && /(?:instance_of\??|\.class\)\.to (?:eq|be))[( ]\s*$/.test(textBefore(place));
+}
+
 /** Sorbet would find nothing to override in a module. */
 function isOverrideSignature({ name, place }: Macro): boolean {
   return name === "sig" && /\boverride\b/.test(textOf(place));
@@ -200,7 +212,11 @@ function plainCollection(klass: Declaration, parent: string): string {
 }
 
 function childCode(child: Declaration, parent: string): string {
-  const head = [`include ${child.superclass && reachableName(child.superclass)}`, builderCode(child, parent)];
+  const head = [
+    `include ${child.superclass && reachableName(child.superclass)}`,
+    builderCode(child, parent),
+    ...classMethodsCode(child, parent),
+  ];
   const hasBody = child.methodHistory.length > 0;
   return hasBody ? sketchAbridged(child.name, head) : sketchBody(`module ${child.name}`, head);
 }
