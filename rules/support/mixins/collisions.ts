@@ -1,8 +1,10 @@
 /** Names that two of a host's mix-ins each claim for themselves. */
 import type { Declaration, Graph, Place, Side, VariableUse } from "mixlint/rule";
 import { counts } from "../own-code.js";
-import { placeIn } from "../source-text.js";
+import { contains, placeIn } from "../source-text.js";
 import { isInProject, isOnSelf, type WrittenMethod } from "../written-method.js";
+import { foreignBlocksIn } from "./foreign-blocks.js";
+import { mixinsInLine, mixinsOf } from "./host-line.js";
 
 /** One module's claim to an instance variable or a private method's name. */
 export interface Claim {
@@ -34,7 +36,7 @@ const claimsByModule = new WeakMap<Declaration, readonly Claim[]>();
 export function rivalClaims(host: Declaration, side: Side): [Claim, Claim][] {
   const modules = mixinsInLine(host, side);
   const inParent = host.superclass ? mixinsInLine(host.superclass, side) : [];
-  const lines = [inParent, ...host.mixins.filter((mixin) => mixin.side === side).map(({ module }) => module.ancestors)];
+  const lines = [inParent, ...mixinsOf(host, side).map(({ module }) => module.ancestors)];
   const haveMet = (some: readonly Declaration[]): boolean =>
     lines.some((line) => some.every((module) => line.includes(module)));
   // Claims need the methods' bodies, which are costly to read.
@@ -53,19 +55,6 @@ export function rivalClaims(host: Declaration, side: Side): [Claim, Claim][] {
   return rivals;
 }
 
-/** The project's named modules in the host's line on that side. */
-function mixinsInLine(host: Declaration, side: Side): Declaration[] {
-  const line = host.lookupLine(side).flatMap((step) => (step.side === "instance" ? step.declaration : []));
-  return [...new Set(line)].filter(
-    (module) =>
-      module !== host &&
-      module.kind === "module" &&
-      module.origin === "project" &&
-      !module.isAnonymous &&
-      isMixedInFor(host, module),
-  );
-}
-
 export function isVariable({ name }: Claim): boolean {
   return name.startsWith("@");
 }
@@ -80,11 +69,6 @@ export function writesOf({ name }: Claim, { body }: WrittenMethod): VariableUse[
 
 export function callsOwn(module: Declaration, name: string): boolean {
   return instanceMethodsOf(module).some(({ body }) => body?.calls.some((call) => call.name === name && isOnSelf(call)));
-}
-
-/** What a test mixes into a class is no business of that class. */
-function isMixedInFor(host: Declaration, module: Declaration): boolean {
-  return module.mixedInto.some(({ place }) => counts(host, place));
 }
 
 function areRelated(a: Declaration, b: Declaration): boolean {
@@ -121,8 +105,10 @@ function findClaims(module: Declaration): Claim[] {
     if (how === "visibility" || how === "alias") continue;
     if (method.visibility === "private") claim(name, place, method);
     if (how === "attr" && name.endsWith("=")) claim(`@${name.slice(0, -1)}`, place, method);
-    for (const variable of body?.variables ?? []) {
-      if (variable.write && !variable.name.startsWith("@@"))
+    const writes = body?.variables.filter((variable) => variable.write && !variable.name.startsWith("@@")) ?? [];
+    const foreign = writes.length > 0 ? foreignBlocksIn(method) : [];
+    for (const variable of writes) {
+      if (!foreign.some((block) => contains(block, variable)))
         claim(variable.name, placeIn(method.statement.file, variable), method);
     }
   }

@@ -3,6 +3,8 @@ import type { Declaration, Evidence, SourceFile } from "mixlint/rule";
 import { counts } from "../own-code.js";
 import { placeIn, textIn, textOf } from "../source-text.js";
 import { isInProject, isOnSelf, type WrittenMethod } from "../written-method.js";
+import { whyNeverTogether } from "./alternatives.js";
+import { onlyBorrows, readsBetweenSwaps } from "./borrowing.js";
 import {
   CALLED_BY_RUBY,
   type Claim,
@@ -12,11 +14,16 @@ import {
   type Rivalry,
   writesOf,
 } from "./collisions.js";
+import { isBehindObject } from "./host-line.js";
+import { isRead, usesOutside } from "./other-users.js";
+import { whyNeverAssigned } from "./overridden.js";
 
 type Sign = (rivalry: Rivalry) => Evidence | undefined;
 
 const EMPTY_VALUE = /^(?:T\.let\()?(?:nil|false)\b/;
 const NIL = /^(?:T\.let\()?nil\b/;
+const ABSTRACT = /\b(?:raise|fail)\W+NotImplementedError\b/;
+const ASKS_FOR_OVERRIDE = /^(?:raise|fail)\b.*(?:implement|abstract|overrid|subclass|\bdefine|NoMethodError)/is;
 const VARIABLE_SIGNS: Sign[] = [hostUsesIt, oneOnlyResetsIt, bothAssignOneValue, writersAreOverridden];
 const METHOD_SIGNS: Sign[] = [bothOverrideHost, frontNeverCallsIt, onlyBackIsEmpty];
 const MODULE_SIGNS: Sign[] = [
@@ -28,21 +35,29 @@ const MODULE_SIGNS: Sign[] = [
   frontWrapsBack,
 ];
 
-/** Why two private methods of one name are no collision at all. */
-export function whyNoCollision({ host, side, first, second }: Rivalry): Evidence | undefined {
-  if (isVariable(first)) return undefined;
+/** Why two claims to one name are no collision at all. */
+export function whyNoCollision(rivalry: Rivalry): Evidence | undefined {
+  return whyNeverTogether(rivalry) ?? (isVariable(rivalry.first) ? whyNeverAssigned : whyNothingIsHidden)(rivalry);
+}
+
+function whyNothingIsHidden({ host, side, first, second }: Rivalry): Evidence | undefined {
+  if (isBehindObject(host, side, second.module)) {
+    const message = `${second.module.name} is included in Object too, so which ${first.name} runs depends on load order`;
+    return { message, place: second.place };
+  }
   const [winner, loser] = [first.methods[0], second.methods[0]];
   const chained = [winner, loser].find((method) => method?.body?.supers.length);
   if (chained) return { message: `${chained.symbol} calls super`, place: chained.place };
 
-  if (loser && /\braise\W+NotImplementedError\b/.test(textOf(loser.statement))) {
-    return { message: `${loser.symbol} is abstract, and ${first.module.name} supplies it`, place: first.place };
-  }
-  const found = host.findMethods(first.name, side);
-  const ahead = found
-    .slice(0, winner ? found.indexOf(winner) : 0)
-    .find(({ owner, body }) => owner === host && !body?.supers.length);
-  return ahead && { message: `${ahead.symbol} overrides both mix-ins' methods`, place: ahead.place };
+  return loser && isAbstract(loser)
+    ? { message: `${loser.symbol} is abstract, and ${first.module.name} supplies it`, place: first.place }
+    : undefined;
+}
+
+function isAbstract({ body, statement }: WrittenMethod): boolean {
+  const [only, another] = body?.statements ?? [];
+  if (ABSTRACT.test(textOf(statement))) return true;
+  return only !== undefined && !another && ASKS_FOR_OVERRIDE.test(textIn(statement.file, only));
 }
 
 /** Why the two seem written for each other, though neither includes the other. Any one sign may be chance. */
@@ -50,6 +65,9 @@ export function whyCooperating(rivalry: Rivalry): Evidence | undefined {
   const harmless = [rivalry.first, rivalry.second].find(leavesValueAlone);
   if (harmless)
     return { message: `${harmless.module.name} only declares or copies ${harmless.name}`, place: harmless.place };
+
+  const shared = isVariable(rivalry.first) ? (oneBorrowsIt(rivalry) ?? frontWrapsWriters(rivalry)) : undefined;
+  if (shared) return shared;
 
   if (isSupplanted(rivalry)) {
     const { first, second } = rivalry;
@@ -67,6 +85,23 @@ export function whyCooperating(rivalry: Rivalry): Evidence | undefined {
     earlier ??= found;
   }
   return undefined;
+}
+
+/** A module that reads its swapped value may have a variable of its own in mind, unless other code assigns it too. */
+function oneBorrowsIt({ graph, host, side, first, second }: Rivalry): Evidence | undefined {
+  const isHosts = (): boolean => !usesOutside(graph, host, side, [first, second]).every(isRead);
+  const borrower = [first, second].find((claim) => onlyBorrows(claim) && (!readsBetweenSwaps(claim) || isHosts()));
+  return (
+    borrower && { message: `${borrower.module.name} only swaps ${first.name} and puts it back`, place: borrower.place }
+  );
+}
+
+/** As `def user = @user ||= super || guest`, over a `user` that memoises too. */
+function frontWrapsWriters({ first, second }: Rivalry): Evidence | undefined {
+  const wraps = ({ name, body }: WrittenMethod): boolean =>
+    !CALLED_BY_RUBY.test(name) && Boolean(body?.supers.length) && second.methods.some((each) => each.name === name);
+  const message = `${first.module.name} assigns ${first.name} only where it wraps ${second.module.name}'s assignment`;
+  return first.methods.every(wraps) ? { message, place: first.place } : undefined;
 }
 
 /** Only one module's code ever touches the variable. Private namesakes are a collision in their own right. */

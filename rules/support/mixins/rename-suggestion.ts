@@ -1,11 +1,13 @@
 /** Gives each colliding mix-in a name of its own. */
-import type { Declaration, Place, Suggestion } from "mixlint/rule";
+import type { Declaration, Method, Place, Suggestion } from "mixlint/rule";
 import { listOf, namePattern } from "../ruby-names.js";
 import { contains, excerpt, indentationAt, locationOf, type Replacement, textOf, underscore } from "../source-text.js";
 import { sketchBody } from "../to-module/sketch.js";
 import { isInProject, isOnSelf, type WrittenMethod, wholeMethod } from "../written-method.js";
+import { takesCallsOf, takesNoArguments } from "./arity.js";
 import { CALLED_BY_RUBY, type Collision, instanceMethodsOf } from "./collisions.js";
 import { isExport } from "./other-users.js";
+import { revivalNote } from "./revival-note.js";
 
 const MOST_LISTED = 5;
 const SYMBOL = /(?:(?<![:\w]):|%i[[(][^\])]*)$/;
@@ -39,7 +41,11 @@ export function suggestOwnNames(collisions: readonly Collision[], otherUses: rea
     const paragraphs = [
       ...sketchMacros(module, renames),
       ...instanceMethodsOf(module).map((method) =>
-        sketch(method, renames, index < modules.length - 1 && hooks.includes(method.name)),
+        sketch(
+          method,
+          renames,
+          hooks.includes(method.name) ? modules[index + 1]?.ownMethod(method.name, "instance") : undefined,
+        ),
       ),
     ];
     return paragraphs.some(Boolean) ? sketchBody(`module ${module.name}`, paragraphs) : "";
@@ -50,7 +56,7 @@ export function suggestOwnNames(collisions: readonly Collision[], otherUses: rea
     ...(hooks.length > 0 ? [`call super in ${listOf(hooks)}`] : []),
   ].join(", and ");
   return {
-    summary: `${advice.charAt(0).toUpperCase()}${advice.slice(1)}.${argumentsNote(modules, hooks)}${warningAbout(others)}`,
+    summary: `${advice.charAt(0).toUpperCase()}${advice.slice(1)}.${revivalNote(collisions)}${argumentsNote(modules, hooks)}${warningAbout(others)}`,
     code: sketches.filter(Boolean).join("\n\n"),
   };
 }
@@ -111,15 +117,15 @@ function textRenamings(place: Place, renames: ReadonlyMap<string, string>, lead:
   );
 }
 
-/** The method with the new names, or nothing if it does not change. */
-function sketch(method: WrittenMethod, renames: ReadonlyMap<string, string>, needsSuper: boolean): string {
+/** The method with the new names, or nothing if it does not change. `next` is what it must reach by `super`. */
+function sketch(method: WrittenMethod, renames: ReadonlyMap<string, string>, next: Method | undefined): string {
   const { name, how, visibility } = method;
   const modifier = visibility === "public" || CALLED_BY_RUBY.test(name) ? "" : `${visibility} `;
   if (how === "attr") return sketchAttribute(method, renames, modifier);
   if (how !== "def" && how !== "define_method") return "";
 
   const bySymbol = textRenamings(method.statement, renames, REFLECTION);
-  const replacements = [...renamings(method, renames), ...bySymbol, ...(needsSuper ? superCall(method) : [])];
+  const replacements = [...renamings(method, renames), ...bySymbol, ...(next ? superCall(method, next) : [])];
   return replacements.length > 0 ? modifier + excerpt(wholeMethod(method), replacements) : "";
 }
 
@@ -143,10 +149,12 @@ function renamings({ name, place, how, body }: WrittenMethod, renames: ReadonlyM
   });
 }
 
-function superCall({ name, body, statement }: WrittenMethod): Replacement[] {
+function superCall(method: WrittenMethod, next: Method): Replacement[] {
+  const { name, body, statement } = method;
   const [first, last] = [body?.statements[0], body?.statements.at(-1)];
   const insert = (start: number, text: string): Replacement => ({ start, end: start, text });
-  const call = name === "respond_to_missing?" ? "return true if super" : "super";
+  const plain = !takesCallsOf(next, method) && takesNoArguments(next) ? "super()" : "super";
+  const call = name === "respond_to_missing?" ? "return true if super" : plain;
   if (!first || !last) return [insert(statement.end - "end".length, `${call}; `)];
   if (body?.isEndless) return [insert(first.start, `(${call}; `), insert(last.end, ")")];
   const margin = indentationAt({ file: statement.file, ...first });

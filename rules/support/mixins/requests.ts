@@ -11,6 +11,9 @@ interface Controller {
   readonly callbacks: readonly string[];
 }
 
+/** A mailer too is built anew for each action. */
+const RAILS_BASE = /^(?:ActionController::(?:Base|API|Metal)|ActionMailer::Base)$/;
+const GEMS_CONTROLLER = /\wController$/;
 /** Stands for every action, where we cannot tell which. */
 const ANY_ACTION = "*";
 /** It goes on to the next line after a comma or an opening bracket. */
@@ -18,7 +21,9 @@ const CALLBACK = /\b(?:(?:prepend_|append_)?(?:before|around|after)_(?:action|fi
 const ONLY = /\bonly(?::|\s*=>)\s*(%[iw][[(][^\])]*[\])]|\[[\s\w:,"']*\]|:\w+)/;
 
 export function whyInSeparateRequests({ host, side, first, second }: Rivalry): Evidence | undefined {
-  const isController = host.ancestors.some(({ name }) => /^ActionController::(?:Base|API)$/.test(name));
+  const isController = host.ancestors.some(
+    ({ name, origin }) => RAILS_BASE.test(name) || (origin !== "project" && GEMS_CONTROLLER.test(name)),
+  );
   if (side !== "instance" || !isController || !isVariable(first)) return undefined;
 
   const controller = controllerOf(host);
