@@ -1,9 +1,12 @@
 /** Decides whose each class is: the project's, or a gem's that the project only reopens. */
-import { featureOf, isAutoloadPath, nameKey, normalized } from "./conventions.js";
+import { endsWithKey, featureOf, isAutoloadPath, nameKey, normalized, pathKey } from "./conventions.js";
 import type { Entity } from "./entity.js";
 import type { GraphFile } from "./graph-file.js";
 import type { GraphOptions } from "./input.js";
 import { rubyLibrary } from "./library.js";
+import type { SourceFile } from "./model.js";
+
+type UnseenRequires = ReadonlyMap<SourceFile, readonly string[]>;
 
 const RAILS_GEMS = [
   ...["rails", "actioncable", "actioncontroller", "actiondispatch", "actionmailbox", "actionmailer", "actionpack"],
@@ -13,7 +16,8 @@ const RAILS_GEMS = [
 
 export function assignOrigins(entities: readonly Entity[], files: readonly GraphFile[], options: GraphOptions): void {
   const owned = (options.ownedNamespaces ?? []).map((name) => name.replace(/^::/, ""));
-  const gems = gemsWithoutSource(files, options);
+  const unseen = unseenRequires(files);
+  const gems = gemsWithoutSource(files, unseen, options);
   const homes = projectHomes(files);
   const gemspecs = files.filter(({ path, gem }) => !gem && path.endsWith(".gemspec"));
   // A namespace comes before what it holds, and may settle it.
@@ -27,8 +31,12 @@ export function assignOrigins(entities: readonly Entity[], files: readonly Graph
     else if (fromGem) Object.assign(entity, { origin: "gem", gem: fromGem.place.file.gem });
     else {
       const gem = gemWhoseNamespaceHolds(entity, gems);
-      if (gem && !isNamedByOwnGem(entity, gemspecs) && (!looksNew(entity) || aliasesUnwrittenMethod(entity)))
-        Object.assign(entity, { origin: "gem", gem, isOpaque: true });
+      const required = requiredBeforeReopening(entity, unseen);
+      const isReopened = gem
+        ? required !== undefined || !looksNew(entity) || aliasesUnwrittenMethod(entity)
+        : required !== undefined && !hasLibrary(required, files);
+      if (isReopened && !isNamedByOwnGem(entity, gemspecs))
+        Object.assign(entity, { origin: "gem", gem: gem ?? required, isOpaque: true });
     }
   }
 }
@@ -49,11 +57,16 @@ function projectHomes(files: readonly GraphFile[]): Set<string> {
 }
 
 /** By normalized name. Where a gem's source is in the graph, or is the project, there is nothing to infer. */
-function gemsWithoutSource(files: readonly GraphFile[], { lockedGems = [] }: GraphOptions): Map<string, string> {
+function gemsWithoutSource(
+  files: readonly GraphFile[],
+  unseen: UnseenRequires,
+  { lockedGems = [] }: GraphOptions,
+): Map<string, string> {
   // What a gem of the standard library holds is known from the list.
   const others = lockedGems.filter((gem) => !(gem in rubyLibrary().features));
   const locked = new Set(others.map(normalized));
   const gems = new Map([...RAILS_GEMS, ...others].map((gem) => [normalized(gem), gem]));
+  for (const [library, gem] of librariesOfForks(files, unseen, others)) if (!gems.has(library)) gems.set(library, gem);
   for (const { path, gem, isTest } of files) {
     if (gem) gems.delete(normalized(gem));
     const feature = isTest ? undefined : (featureOf(path) ?? /^(\w+)\.rb$/.exec(path)?.[1]);
@@ -62,6 +75,60 @@ function gemsWithoutSource(files: readonly GraphFile[], { lockedGems = [] }: Gra
     else if (key && gems.has(key) && isGemEntry(path, files, locked.has(key))) gems.delete(key);
   }
   return gems;
+}
+
+/** `kt-paperclip` holds `Paperclip`, if the project requires `paperclip/…` and has no such file itself. */
+function librariesOfForks(
+  files: readonly GraphFile[],
+  unseen: UnseenRequires,
+  lockedGems: readonly string[],
+): Map<string, string> {
+  const locked = new Set(lockedGems.map(normalized));
+  const byLastWord = new Map(lockedGems.map((gem) => [normalized(gem.replace(/.*-/, "")), gem]));
+  const features = new Set([...unseen.values()].flat());
+  const libraries = new Map<string, string>();
+  for (const feature of features) {
+    const library = normalized(feature.replace(/\/.*/, ""));
+    const gem = locked.has(library) || libraries.has(library) ? undefined : byLastWord.get(library);
+    if (gem && !hasEntryFile(library, files)) libraries.set(library, gem);
+  }
+  return libraries;
+}
+
+/** The library in a `require "paperclip/attachment"` beside a body of `Paperclip::Attachment`, which that file makes. */
+function requiredBeforeReopening({ name, definitions }: Entity, unseen: UnseenRequires): string | undefined {
+  const feature = definitions
+    .flatMap(({ place }) => unseen.get(place.file) ?? [])
+    .find((each) => each.includes("/") && pathKey(each) === nameKey(name));
+  return feature?.replace(/\/.*/, "");
+}
+
+/** What each of the project's files requires that is neither in the graph nor in the standard library. */
+function unseenRequires(files: readonly GraphFile[]): UnseenRequires {
+  const byBaseName = new Map<string, string[]>();
+  const baseName = (path: string): string => path.slice(path.lastIndexOf("/") + 1);
+  for (const { path } of files) {
+    const namesakes = byBaseName.get(baseName(path));
+    if (namesakes) namesakes.push(path);
+    else byBaseName.set(baseName(path), [path]);
+  }
+  const isUnseen = (feature: string): boolean => {
+    const path = feature.endsWith(".rb") ? feature : `${feature}.rb`;
+    return !(
+      feature in rubyLibrary().features || byBaseName.get(baseName(path))?.some((each) => endsWithKey(each, path))
+    );
+  };
+  const own = files.filter(({ gem, isTest, outline }) => !gem && !isTest && outline.requires.length > 0);
+  return new Map(own.map((file) => [file, file.outline.requires.filter(isUnseen)]));
+}
+
+function hasEntryFile(library: string, files: readonly GraphFile[]): boolean {
+  return files.some(({ path }) => normalized(featureOf(path) ?? "") === library);
+}
+
+/** A library of the project's may require a file that is compiled or generated. */
+function hasLibrary(library: string, files: readonly GraphFile[]): boolean {
+  return files.some(({ path }) => featureOf(path)?.split("/")[0] === library);
 }
 
 /** An installed gem often has no gemspec beside it, but it has the folder that its entry file is named after. */
