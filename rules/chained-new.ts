@@ -21,6 +21,8 @@ import {
   shapeNeedsClass,
   usesNeedClass,
 } from "./support/class-needs.js";
+import { followsFamily } from "./support/families.js";
+import { isTaggedInYaml } from "./support/instance-needs.js";
 import {
   describeInstantiations,
   isInstantiation,
@@ -35,13 +37,14 @@ import { leansOnUnseenMethods, REOPENING_DOC, reopensTestClass, TEST_REOPENING_D
 import { placeIn, textIn } from "./support/source-text.js";
 import { dispatchesWithState } from "./support/state.js";
 import { classHazards } from "./support/to-module/class-hazards.js";
+import { readsWorseAsModule } from "./support/to-module/drawbacks.js";
 import { convertToFunctions } from "./support/to-module/functions.js";
 import { gradeFix, type Hazard } from "./support/to-module/grade.js";
 import { instanceHazards, instantiationHazards } from "./support/to-module/instance-hazards.js";
 import { suggestForOneCall } from "./support/to-module/one-call.js";
 import { sketchDefinitions } from "./support/to-module/sketch.js";
 
-type Options = Exemptions & { report: string; allowMethodObjects: boolean };
+type Options = Exemptions & { report: string; allowMethodObjects: boolean; allowFamilies: boolean };
 type Context = RuleContext<Options>;
 
 /** With this many private methods, instance variables save a lot of passing of arguments. */
@@ -70,7 +73,8 @@ end
 puts Discount.apply(10, 500)`,
     spares: [
       "A class of which an instance is assigned, returned or passed outside tests, or gets out through `self`, `tap` or a fluent method.",
-      "A method object, which has three or more private methods besides `initialize`.",
+      "A method object: it has three or more private methods besides `initialize`, or helpers that assign variables which outlive them, or an `initialize` whose work several functions would have to repeat.",
+      "One of a family of steps or strategies: classes in one namespace and folder with the same one public method, of which a third, and two at least, have state and are passed or collected (`allowFamilies`).",
       "A class with state that calls its own methods by computed name, as `send(kind)` does, since the state could not be handed on.",
       "A class whose `initialize` rescues or returns early.",
       "A class with a `new` of its own, and any class from Ruby or a gem.",
@@ -91,7 +95,10 @@ puts Discount.apply(10, 500)`,
       strict: "each-call",
       choices: ["class", "each-call"],
     },
-    allowMethodObjects: exemption("Spare a class with three or more private methods besides `initialize`."),
+    allowMethodObjects: exemption(
+      "Spare a class with three or more private methods besides `initialize`, or whose module would pass its state around in a hash or repeat the work of `initialize`.",
+    ),
+    allowFamilies: exemption("Spare a step or strategy whose siblings have state and need their instances."),
     ...EXEMPTION_OPTIONS,
   },
 
@@ -105,7 +112,7 @@ puts Discount.apply(10, 500)`,
 });
 
 function checkClass(klass: Declaration, context: Context): void {
-  const reason = reasonToSpare(klass, context);
+  const reason = reasonToSpare(klass, context) ?? isBetterAsClass(klass, context);
   const place = reason ? undefined : mainDefinition(klass)?.place;
   if (reason) context.spare(klass, reason);
   if (!place) return;
@@ -140,6 +147,12 @@ function checkEachCall(klass: Declaration, context: Context): void {
   }
 
   const canBeModule = !reasonToSpare(klass, context) && !hasParent(klass);
+  const drawback = canBeModule ? isBetterAsClass(klass, context) : undefined;
+  if (drawback) {
+    context.spare(klass, drawback);
+    return;
+  }
+
   for (const use of calls) {
     context.report({
       subject: klass,
@@ -158,7 +171,7 @@ function checkEachCall(klass: Declaration, context: Context): void {
   }
 }
 
-function reasonToSpare(klass: Declaration, { options, settings }: Context): Evidence | undefined {
+function reasonToSpare(klass: Declaration, { graph, options, settings }: Context): Evidence | undefined {
   const methods = ownMethods(klass, "instance");
   return (
     notOwned(klass) ??
@@ -174,7 +187,16 @@ function reasonToSpare(klass: Declaration, { options, settings }: Context): Evid
     usesNeedClass(klass, options) ??
     isAbstract(klass) ??
     reopensTestClass(klass) ??
-    leansOnUnseenMethods(klass)
+    leansOnUnseenMethods(klass) ??
+    (options.allowEscaping ? isTaggedInYaml(klass, graph) : undefined)
+  );
+}
+
+/** For a class that could be a module. */
+function isBetterAsClass(klass: Declaration, { graph, options }: Context): Evidence | undefined {
+  return (
+    (options.allowMethodObjects ? readsWorseAsModule(klass) : undefined) ??
+    (options.allowFamilies ? followsFamily(klass, graph) : undefined)
   );
 }
 
@@ -208,12 +230,13 @@ function chainedName(use: Use): string {
 }
 
 function suggest(klass: Declaration, names: readonly string[], settings: Settings): Suggestion {
-  const { rewrite, exampleCall } = convertToFunctions(klass, settings.moduleStyle, "move");
-  const calls = names.map((name) => exampleCall(name));
+  const { rewrite, exampleCall, unchangedCall } = convertToFunctions(klass, settings.moduleStyle, "move");
+  const changed = names.filter((name) => !unchangedCall(name)).map((name) => exampleCall(name));
+  const calls = [...new Set([...changed, ...names.flatMap((name) => unchangedCall(name) ?? [])])];
   const hasArguments = Boolean(klass.ownMethod("initialize", "instance")?.body?.parameters.length);
   const change = hasArguments ? " whose function takes the constructor's arguments too" : "";
   return {
-    summary: `Make it a module${change}, and call ${calls[0]}${whereReachable(klass)}.`,
+    summary: `Make it a module${change}${changed.length > 0 ? ", and call" : ". Callers still write"} ${calls[0]}${whereReachable(klass)}.`,
     code: `${sketchDefinitions(klass, rewrite.edits())}\n\n${calls.join("\n")}`,
   };
 }

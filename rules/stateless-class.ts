@@ -10,6 +10,8 @@ import {
 } from "mixlint/rule";
 import { isAbstract } from "./support/abstract-class.js";
 import { EXEMPTION_DOCS, EXEMPTION_OPTIONS, exemption, shapeNeedsClass, usesNeedClass } from "./support/class-needs.js";
+import { followsFamily, standsInForSibling } from "./support/families.js";
+import { instanceIsNeeded, isTaggedInYaml } from "./support/instance-needs.js";
 import { describeInstantiations, isInstantiation, keptAt, overridesNew } from "./support/instances.js";
 import { isPublic, mainDefinition, notFullyKnown, notOwned, ownMethods, ownUses } from "./support/own-code.js";
 import { whereReachable } from "./support/reachable-name.js";
@@ -50,6 +52,8 @@ puts Slugger.slug("Red Hat")`,
       "A class with an instance or class variable, an attribute, or an `initialize` that does anything, in any of its definitions.",
       "A class with more than one public method, or with a `method_missing` or a `new` of its own.",
       "A class whose empty `initialize` takes arguments though no `new` is seen, as a null object does (`allowEscaping`).",
+      "A class whose instance is serialised, as by a job queue, is handed to a gem's class or module, or goes on to code that asks for its class (`allowNeededInstances`).",
+      "One of a family: classes in one namespace and folder with the same one public method. It is spared when its instance is handed on and a sibling with state is kept too, or when a third of the family, and two at least, have state and are passed or collected (`allowFamilies`).",
       REOPENING_DOC,
       TEST_REOPENING_DOC,
       ...EXEMPTION_DOCS,
@@ -63,6 +67,10 @@ puts Slugger.slug("Red Hat")`,
   },
   options: {
     allowManyMethods: exemption("Spare a class with more than one public instance method."),
+    allowNeededInstances: exemption(
+      "Spare a class whose instance is serialised, handed to a gem, or asked for its class.",
+    ),
+    allowFamilies: exemption("Spare a step or strategy whose siblings have state and need their instances."),
     ...EXEMPTION_OPTIONS,
   },
 
@@ -86,7 +94,10 @@ puts Slugger.slug("Red Hat")`,
         (options.allowEscaping ? isBuiltUnseen(klass) : undefined) ??
         reopensTestClass(klass) ??
         leansOnUnseenMethods(klass) ??
-        isStrayReopening(klass, graph);
+        isStrayReopening(klass, graph) ??
+        (options.allowEscaping ? isTaggedInYaml(klass, graph) : undefined) ??
+        (options.allowNeededInstances ? instanceIsNeeded(klass, graph) : undefined) ??
+        (options.allowFamilies ? (standsInForSibling(klass, graph) ?? followsFamily(klass, graph)) : undefined);
       const place = reason ? undefined : mainDefinition(klass)?.place;
 
       if (reason) spare(klass, reason);
@@ -129,11 +140,12 @@ function answersAnything(methods: readonly Method[]): Evidence | undefined {
 }
 
 function suggest(klass: Declaration, name: string, settings: Settings): Suggestion {
-  const { rewrite, exampleCall } = convertToFunctions(klass, settings.moduleStyle, "drop");
-  const call = exampleCall(name);
+  const { rewrite, exampleCall, unchangedCall } = convertToFunctions(klass, settings.moduleStyle, "drop");
+  const unchanged = unchangedCall(name);
+  const call = unchanged ?? exampleCall(name);
   const isKept = ownUses(klass).some((use) => isInstantiation(use) && keptAt(klass, use));
   return {
-    summary: `Make it a module, and call ${call}${whereReachable(klass)}.${isKept ? " Where an instance is kept, use the module itself." : ""}`,
+    summary: `Make it a module${unchanged ? ". Callers still write" : ", and call"} ${call}${whereReachable(klass)}.${isKept ? " Where an instance is kept, use the module itself." : ""}`,
     code: `${sketchDefinitions(klass, rewrite.edits())}\n\n${call}`,
   };
 }

@@ -10,9 +10,9 @@ import {
 } from "mixlint/rule";
 import { isAbstract } from "./support/abstract-class.js";
 import { EXEMPTION_DOCS, EXEMPTION_OPTIONS, exemption, shapeNeedsClass, usesNeedClass } from "./support/class-needs.js";
-import { exampleCall } from "./support/example-call.js";
+import { isTaggedInYaml } from "./support/instance-needs.js";
 import { isInstantiation, placeOfUse } from "./support/instances.js";
-import { isPublic, mainDefinition, notFullyKnown, notOwned, ownMethods, ownUses } from "./support/own-code.js";
+import { mainDefinition, notFullyKnown, notOwned, ownMethods, ownUses } from "./support/own-code.js";
 import { reachableName, whereReachable } from "./support/reachable-name.js";
 import {
   isStrayReopening,
@@ -23,6 +23,7 @@ import {
 } from "./support/reopening.js";
 import { textOf } from "./support/source-text.js";
 import { classHazards } from "./support/to-module/class-hazards.js";
+import { classMethodCall, isCalledByName, missingMethodCall } from "./support/to-module/class-method-call.js";
 import { gradeFix, type Hazard } from "./support/to-module/grade.js";
 import { changeKeyword } from "./support/to-module/keyword.js";
 import { Rewrite } from "./support/to-module/rewrite.js";
@@ -78,7 +79,8 @@ puts Money.cents(1.5)`,
         isAbstract(klass) ??
         reopensTestClass(klass) ??
         leansOnUnseenMethods(klass) ??
-        isStrayReopening(klass, graph);
+        isStrayReopening(klass, graph) ??
+        (options.allowEscaping ? isTaggedInYaml(klass, graph) : undefined);
       const place = reason ? undefined : mainDefinition(klass)?.place;
 
       if (reason) spare(klass, reason);
@@ -123,11 +125,12 @@ function asModule(klass: Declaration): Rewrite {
 }
 
 function suggest(klass: Declaration, classMethods: readonly Method[], writtenName: string): Suggestion {
-  const written = classMethods.filter((each) => isPublic(each) && each.how === "def");
-  const method = written.find((each) => !isTooLong(sketchMethod(each))) ?? written[0] ?? classMethods.find(isPublic);
+  const written = classMethods.filter((each) => isCalledByName(each) && each.how === "def");
+  const method =
+    written.find((each) => !isTooLong(sketchMethod(each))) ?? written[0] ?? classMethods.find(isCalledByName);
   const use = method
-    ? exampleCall(reachableName(klass), method.name, method.body?.parameters)
-    : [reachableName(klass), ...klass.constants.slice(0, 1)].join("::");
+    ? classMethodCall(klass, method)
+    : (missingMethodCall(klass) ?? [reachableName(klass), ...klass.constants.slice(0, 1)].join("::"));
   const whole = sketchDefinitions(klass, asModule(klass).edits());
   const code = isTooLong(whole) && classMethods.length !== 1 ? abridged(writtenName, method) : whole;
   return {

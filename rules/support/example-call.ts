@@ -33,6 +33,7 @@ export function exampleCall(receiver: string, name: string, parameters: readonly
     if (kind === "required" || kind === "destructured" || (kind === "optional" && isPassed)) return [value];
     if (kind === "keyword" && (!defaultValue || isPassed)) return [`${name}: ${value}`];
     if (kind === "keyword-rest" && isPassed) return [`**${name || "options"}`];
+    if (kind === "block" && isPassed) return [`&${name || "block"}`];
     return kind === "rest" && name ? [`*${name}`] : [];
   });
   if (!isDefinable(name)) {

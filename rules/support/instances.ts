@@ -6,7 +6,7 @@ import { placeIn } from "./source-text.js";
 /** Object's methods that return the receiver, or hand it or a copy of it to other code. */
 const HANDS_ON_RECEIVER = new Set(
   `tap then yield_self itself dup clone extend presence method public_method to_enum enum_for
-   instance_eval instance_exec binding singleton_class define_singleton_method`.split(/\s+/),
+   instance_eval instance_exec binding singleton_class define_singleton_method delay send_later send_at`.split(/\s+/),
 );
 
 const FATES: Record<Exclude<Instance["fate"], "chained">, string> = {
@@ -18,6 +18,11 @@ const FATES: Record<Exclude<Instance["fate"], "chained">, string> = {
 
 export function isInstantiation(use: Use): boolean {
   return use.kind === "new";
+}
+
+/** Whether the instance made here is passed, returned or put in a collection, at once or through its variable. */
+export function isHandedOn({ instance }: Use): boolean {
+  return instance?.fate === "kept" || instance?.passedTo !== undefined;
 }
 
 /** With an implicit receiver there is no name to point at, so this points at `new`. */
@@ -44,7 +49,8 @@ export function keptAt(klass: Declaration, use: Use): Evidence | undefined {
   const { fate = "kept", next } = use.instance ?? {};
   if (fate !== "chained") return { message: FATES[fate], place: placeOfUse(use) };
 
-  const name = calledName({ call: next });
+  // `method(:run)` names a method as `send(:run)` does, but keeps the instance with it.
+  const name = next && HANDS_ON_RECEIVER.has(next.name) ? next.name : calledName({ call: next });
   if (name === undefined) return { message: "an instance is sent a computed message", place: placeOfUse(use) };
   const isKept = (HANDS_ON_RECEIVER.has(name) || name === "freeze") && !klass.ownMethod(name, "instance");
   return isKept ? { message: `an instance is kept through ${name}`, place: placeOfUse(use) } : undefined;

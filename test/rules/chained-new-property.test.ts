@@ -78,7 +78,10 @@ test.for(["auto", "def_self"])("the constructor's arguments reach the function (
   const programs = fc.sample(recipe, { seed: SEED + moduleStyle.length, numRuns: 80 }).map(programFrom);
   const files = Object.fromEntries(programs.map((text, index) => [`job${index}.rb`, text]));
   const fixed = await withScratchProject(
-    { ...files, ".mixlint.yml": JSON.stringify({ moduleStyle }) },
+    {
+      ...files,
+      ".mixlint.yml": JSON.stringify({ moduleStyle, rules: { "chained-new": { allowMethodObjects: false } } }),
+    },
     async (root) => {
       const { result } = await withSession({ cwd: root, root, cache: false, jobs: 1 }, (session) =>
         runFixes(session, { includesUnsafe: true, isDryRun: false }),

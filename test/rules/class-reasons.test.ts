@@ -15,6 +15,9 @@ const tool = (members, after = "", parent = "") => `class Tool${parent}\n${membe
 const RUN = "def run = 1";
 const STATEFUL = "def initialize(size) = @size = size\ndef run = @size";
 const CHAINED = "Tool.new(1).run";
+const SIBLINGS = `class Drill\n${STATEFUL}\nend\nclass Saw\n${STATEFUL}\nend`;
+const KIT = `${SIBLINGS}\nkit << Drill.new(1) << Saw.new(2)`;
+const USER = "def use(tool)\nlog(tool.class)\ntool.run\nend";
 
 test.for([
   ["stateless-class", "allowChildren", tool(RUN, "", " < Job"), "it inherits from Job at a.rb:1"],
@@ -29,12 +32,68 @@ test.for([
     tool(`${STATEFUL}\nprivate\ndef a = 1\ndef b = 2\ndef c = 3`, CHAINED),
     "method object",
   ],
+  ["stateless-class", "allowEscaping", tool(RUN, 'find("--- !ruby/object:Tool {}")'), "stored as YAML at a.rb:4"],
+  ["static-class", "allowEscaping", tool("def self.run = 1", 'load("!ruby/object:Tool {}")'), "stored as YAML"],
+  ["stateless-class", "allowNeededInstances", tool(RUN, "queue.enqueue(Tool.new)"), "serialised by enqueue at a.rb:4"],
+  ["stateless-class", "allowNeededInstances", tool(RUN, "t = Tool.new\nMarshal.dump(t)"), "serialised by dump"],
+  ["stateless-class", "allowNeededInstances", tool(RUN, "Tool.new.delay.run"), "serialised by delay"],
+  ["stateless-class", "allowNeededInstances", tool("def run = queue.enqueue(self)"), "has itself serialised"],
+  ["stateless-class", "allowNeededInstances", tool(RUN, "Shed.rack.add(1, tool: Tool.new)"), "handed to Shed"],
+  ["stateless-class", "allowNeededInstances", tool(RUN, `${USER}\nuse(Tool.new)`), "asked for its class at a.rb:5"],
+  ["stateless-class", "allowFamilies", tool(RUN, `${SIBLINGS}\nkit = [Tool.new, Saw.new(1)]`), "one of Saw"],
+  ["stateless-class", "allowFamilies", tool(RUN, `Tool.new.run\n${KIT}`), "siblings whose instances are handed on"],
+  ["chained-new", "allowFamilies", tool(STATEFUL, `${CHAINED}\n${KIT}`), "handed on, such as Drill"],
+  [
+    "chained-new",
+    "allowMethodObjects",
+    tool(
+      "def initialize(size) = @size = size\ndef run = [cost, cost]\nprivate def cost = @cost ||= @size * 2",
+      CHAINED,
+    ),
+    "share working state in @cost at a.rb:4",
+  ],
+  [
+    "chained-new",
+    "allowMethodObjects",
+    tool("def initialize(id) = @size = lookup(id)\ndef run = @size\ndef stop = -@size", CHAINED),
+    "work that 2 functions would each repeat",
+  ],
 ])("%s spares by %s", async ([rule, option, code, reason]) => {
   expect(await verdict(rule, code)).toEqual({ word: "spared", detail: expect.stringContaining(reason) });
   expect(await verdict(rule, code, { [option]: false })).toMatchObject({ word: "flagged" });
 });
 
 test.for([
+  ["stateless-class", "Ruby's own code takes it", tool(RUN, "Thread.new(Tool.new) { |tool| tool.run }")],
+  [
+    "stateless-class",
+    "the project's own enqueue takes it",
+    tool(RUN, "module Shed\ndef self.enqueue(t) = t.run\nend\nShed.enqueue(Tool.new)"),
+  ],
+  ["stateless-class", "no instance reaches the code that asks for a class", tool(RUN, `${USER}\nTool.new.run`)],
+  ["stateless-class", "its siblings have no state", tool(RUN, `class Saw\n${RUN}\nend\nkit = [Tool.new, Saw.new]`)],
+  [
+    "chained-new",
+    "its siblings are chained too",
+    tool(STATEFUL, `${CHAINED}\n${SIBLINGS}\nDrill.new(1).run\nuse(Saw.new(1))`),
+  ],
+  [
+    "chained-new",
+    "one function does the work of initialize",
+    tool("def initialize(id) = @size = lookup(id)\ndef run = @size", CHAINED),
+  ],
+  [
+    "chained-new",
+    "its siblings are only returned",
+    tool(STATEFUL, `${CHAINED}\n${SIBLINGS}\ndef drill = Drill.new(1)\ndef saw = Saw.new(1)`),
+  ],
+])("%s still flags a class where %s", async ([rule, , code]) => {
+  expect(await verdict(rule, code)).toMatchObject({ word: "flagged" });
+});
+
+test.for([
+  ["chained-new", "kept through method", tool(STATEFUL, "use(Tool.new(1).method(:run))")],
+  ["chained-new", "kept through delay", tool(STATEFUL, "Tool.new(1).delay.run")],
   ["stateless-class", "subclassed at a.rb:4", tool(RUN, "class Drill < Tool; end")],
   ["stateless-class", "it has state in @size at a.rb:2", tool(STATEFUL)],
   ["stateless-class", "it is named in a string at a.rb:4", tool(RUN, 'use("Tool")')],

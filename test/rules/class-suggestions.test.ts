@@ -67,6 +67,7 @@ const CASES = [
   private def net = @net ||= @lines.shift
 end
 Total.new([10]).to_s`,
+    config: { rules: { "chained-new": { allowMethodObjects: false } } },
     locals: "lines = [10, 99]",
     value: '"10 and 2"',
   },
@@ -258,4 +259,37 @@ test("the inner half of a split method is private in every style", async () => {
     programs.push({ "main.rb": `${suggestion}\nprint Job.run, Job.respond_to?(:run_with)` });
   }
   expect((await runRubyBatch(programs)).map(({ stdout }) => stdout)).toEqual(["2false", "2false", "2false"]);
+});
+
+test("a helper is handed what the function that it calls takes", async () => {
+  const code = `class Poller
+  def initialize(pause) = @pause = pause
+  def run = [self.poll, @pause]
+  def poll = sources.size
+  def sources = [1, 2]
+end
+Poller.new(5).run
+Poller.new(5).sources`;
+  const [run] = await runRubyBatch([
+    { "main.rb": `pause = 5\n${await suggestionFor("chained-new", code)}\np Poller.run(5)` },
+  ]);
+  expect(run.stdout).toBe("[2, 5]\n");
+});
+
+const SIZED = "def initialize(size) = @size = size";
+
+test.for([
+  ["chained-new", `${SIZED}\ndef run(&step) = step.(@size)`, "Job.new(1).run(&work)", "and call Job.run(size, &step)"],
+  ["chained-new", `${SIZED}\ndef run = yield(@size)`, "Job.new(1).run { 2 }", "and call Job.run(size, &block)"],
+  ["chained-new", `${SIZED}\ndef run(&step) = @size`, "Job.new(1).run", "and call Job.run(size)"],
+  ["chained-new", `def self.run(id) = new(id + 1).run\n${SIZED}\ndef run = @size`, "", "still write Job.run(id)"],
+  ["stateless-class", "def self.run(n = 1) = new.run(n) + 1\ndef run(n) = n", "", "still write Job.run"],
+  ["stateless-class", "def self.start(n) = new.run(n)\ndef run(n) = n", "Job.new.run(1)", "and call Job.run(n)"],
+  ["static-class", "def self.lock = yield", "Job.lock { 1 }", "still write Job.lock(&block)"],
+  ["static-class", "def self.method_missing(name, *) = name", "Job.start 1", "still write Job.start(1)"],
+  ["static-class", "def self.const_missing(name) = name\ndef self.run = 1", "", "still write Job.run"],
+  ["static-class", "LIMIT = 1\ndef self.const_missing(name) = name", "", "still write Job::LIMIT"],
+])("%s shows what callers write for %j", async ([rule, members, caller, advice]) => {
+  const [finding] = await findingsOf(rule, `class Job\n${members}\nend\n${caller}`);
+  expect(finding.suggestion.summary).toContain(`${advice}.`);
 });

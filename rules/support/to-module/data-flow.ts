@@ -121,8 +121,8 @@ export class DataFlow {
 
   /** The methods in which the variable's local will be in scope. */
   private handed(variable: string | undefined): Method[] {
-    const touches = (method: Method): boolean => this.touches(method, variable);
-    return this.functions.filter((method) => method.visibility === "public" || this.reach(method).some(touches));
+    const takesIt = (method: Method): boolean => method.visibility === "public" || this.touches(method, variable);
+    return this.functions.filter((method) => this.reach(method).some(takesIt));
   }
 
   private findCopies(): void {

@@ -9,6 +9,7 @@ import { accessedVariable, nameSpan } from "./accesses.js";
 import { replaceSelfClass, rewriteBodies } from "./bodies.js";
 import { dropNew, isWrittenByName, moveArguments } from "./call-sites.js";
 import { settleClashes } from "./clashes.js";
+import { classMethodCall, isCalledByName } from "./class-method-call.js";
 import { takeComment } from "./comments.js";
 import { DataFlow } from "./data-flow.js";
 import { replaceAccessors, rewriteHeaders } from "./headers.js";
@@ -22,6 +23,24 @@ export interface Conversion {
   rewrite: Rewrite;
   /** How to call what was this instance method. */
   exampleCall(name: string): string;
+  /** Where callers reach this instance method only through a class method that stays: how they call that. */
+  unchangedCall(name: string): string | undefined;
+}
+
+interface SortedMethods {
+  instantiations: Use[];
+  /** The methods that are called on new instances. */
+  calledNames: Set<string>;
+  written: Method[];
+  overridden: Method[];
+}
+
+export function sortMethods(klass: Declaration, movesArguments: boolean): SortedMethods {
+  const instantiations = rewritableInstantiations(klass, movesArguments);
+  const calledNames = new Set(instantiations.flatMap(({ instance }) => instance?.next?.name ?? []));
+  const all = writtenMethods(klass, "instance");
+  const overridden = all.filter((method, index) => isOverriddenAccessor(method, all.slice(index + 1)));
+  return { instantiations, calledNames, written: all.filter((method) => !overridden.includes(method)), overridden };
 }
 
 /** `constructorArguments` says what becomes of the values that `new` is given. */
@@ -32,12 +51,7 @@ export function convertToFunctions(
 ): Conversion {
   const rewrite = new Rewrite();
   const moves = constructorArguments === "move";
-  const instantiations = rewritableInstantiations(klass, moves);
-  const calledNames = new Set(instantiations.flatMap(({ instance }) => instance?.next?.name ?? []));
-
-  const all = writtenMethods(klass, "instance");
-  const overridden = all.filter((method, index) => isOverriddenAccessor(method, all.slice(index + 1)));
-  const written = all.filter((method) => !overridden.includes(method));
+  const { instantiations, calledNames, written, overridden } = sortMethods(klass, moves);
   const initializers = written.filter(({ name }) => name === "initialize");
   const methods = written.filter(({ name }) => name !== "initialize");
   const accessors = methods.filter((method) => accessedVariable(method));
@@ -82,6 +96,15 @@ export function convertToFunctions(
     exampleCall(name) {
       const callers = ownUses(klass).filter(({ instance }) => instance?.next?.name === name);
       return exampleCall(reachableName(klass), roles.outerName(name), roles.signatureFor(name).parametersFor(callers));
+    },
+    unchangedCall(name) {
+      const staying = writtenMethods(klass, "singleton").filter((method) => !forwarders.includes(method));
+      const wrappers = ownUses(klass)
+        .filter((use) => isInstantiation(use) && (use.instance?.next?.name ?? name) === name)
+        .map((use) => methodAround(staying, use));
+      if (wrappers.length === 0 || wrappers.includes(undefined)) return undefined;
+      const shown = [...wrappers, ...staying].find((method) => method && isCalledByName(method));
+      return shown && classMethodCall(klass, shown);
     },
   };
 }

@@ -1,8 +1,19 @@
 /** Which parameters the project's calls give a value, so that an example call leaves none of them out. */
 import type { Call, Parameter } from "mixlint/rule";
+import type { ExampleParameter } from "../example-call.js";
 
 export function passedParameters(parameters: readonly Parameter[], calls: readonly (Call | undefined)[]): Parameter[] {
   return calls.flatMap((call) => (call ? passedBy(call, parameters) : []));
+}
+
+/** Adds the block that one of these calls gives. A method that yields has no parameter to show for it. */
+export function withPassedBlock(
+  parameters: readonly ExampleParameter[],
+  calls: readonly (Call | undefined)[],
+): ExampleParameter[] {
+  const isPassed = calls.some((call) => call?.block || call?.arguments?.some(({ kind }) => kind === "block"));
+  const name = parameters.find(({ kind }) => kind === "block")?.name ?? "";
+  return [...parameters.filter(({ kind }) => kind !== "block"), { kind: "block", name, isPassed }];
 }
 
 /** A splat or `...` may hold any of them. */

@@ -38,7 +38,8 @@ export class Roles {
 
   /** The locals that other methods hand it. */
   handedTo(method: Method): string[] {
-    if (this.of(method) !== "entry") return this.flow.needs(method);
+    // An entry takes all that `new` took, used or not, so whatever calls one must have it all.
+    if (!this.flow.reach(method).some((each) => this.of(each) === "entry")) return this.flow.needs(method);
     return (this.flow.initializer?.body?.parameters ?? []).map(({ name }) => this.flow.parameterName(name));
   }
 

@@ -1,8 +1,10 @@
 /** What a function does first, in place of `initialize`. */
-import type { Method } from "mixlint/rule";
+import type { Method, Span } from "mixlint/rule";
 import { dedent, indentationAt, lineEnd, placeIn, textAfter, textIn } from "../source-text.js";
 import { type DataFlow, localPattern } from "./data-flow.js";
 import type { Rewrite } from "./rewrite.js";
+
+const NEEDLESS = /^(super(\(\))?|freeze|self)$/;
 
 /** Declares the locals that nothing has set by the time they are needed, then does the work of `initialize`. */
 export function setUpCode(rewrite: Rewrite, flow: DataFlow, entry: Method | undefined, isInline: boolean): string {
@@ -18,6 +20,16 @@ export function setUpCode(rewrite: Rewrite, flow: DataFlow, entry: Method | unde
   });
   const state = needed.includes(flow.stateName) ? [`${flow.stateName} = {}`] : [];
   return [...state, ...unset, ...initializerStatements(rewrite, flow)].join("\n");
+}
+
+/** The statements of `initialize` that every function has to run: those that do more than copy a parameter. */
+export function initializerWork({ initializer, copies }: DataFlow): Span[] {
+  const { body, place } = initializer ?? {};
+  if (!body || !place) return [];
+  const copied = [...copies.values()].map(({ statement }) => statement.start);
+  return body.statements.filter(
+    (statement) => !copied.includes(statement.start) && !NEEDLESS.test(textIn(place.file, statement)),
+  );
 }
 
 /** Whether the method assigns it outside any block, before anything there needs it. */
@@ -38,7 +50,7 @@ function initializerStatements(rewrite: Rewrite, flow: DataFlow): string[] {
   const { body, place, statement: whole } = flow.initializer ?? {};
   if (!body || !place || !whole) return [];
   const { file } = place;
-  const copies = [...flow.copies.values()].map(({ statement }) => statement.start);
+  const work = initializerWork(flow).map(({ start }) => start);
   if (body.yields) rewrite.block("initialize takes a block");
 
   let previousEnd = body.parameterList?.end ?? place.end;
@@ -46,7 +58,7 @@ function initializerStatements(rewrite: Rewrite, flow: DataFlow): string[] {
     const text = textIn(file, statement);
     const isClause = /^(rescue|else|ensure)\b/.test(text);
     if (isClause || /\breturn\b/.test(text)) rewrite.block("initialize returns early or rescues");
-    const isDropped = isClause || copies.includes(statement.start) || /^(super(\(\))?|freeze|self)$/.test(text);
+    const isDropped = isClause || !work.includes(statement.start);
 
     const limit = body.statements[index + 1]?.start ?? Number.POSITIVE_INFINITY;
     const heredocs = (body.heredocs ?? []).filter(({ start }) => start >= statement.start && start < limit);

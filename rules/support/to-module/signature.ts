@@ -2,7 +2,7 @@
 import type { Call, Method, Operand, Parameter, Use } from "mixlint/rule";
 import type { ExampleParameter } from "../example-call.js";
 import { textIn } from "../source-text.js";
-import { passedParameters } from "./passed-parameters.js";
+import { passedParameters, withPassedBlock } from "./passed-parameters.js";
 
 export interface JoinedParameter extends Pick<Parameter, "kind" | "name" | "defaultValue"> {
   text: string;
@@ -71,7 +71,10 @@ export class Signature {
         uses.map(({ instance }) => instance?.next),
       ),
     ]);
-    return this.parameters.map((parameter) => ({ ...parameter, isPassed: passed.has(parameter.written) }));
+    return withPassedBlock(
+      this.parameters.map((parameter) => ({ ...parameter, isPassed: passed.has(parameter.written) })),
+      uses.flatMap(({ call, instance }) => [call, instance?.next]),
+    );
   }
 
   /** Absent where a splat hides which parameter an argument is for. */
