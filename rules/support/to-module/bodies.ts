@@ -5,6 +5,7 @@ import { textAfter, textBefore, textIn } from "../source-text.js";
 import { isSend } from "../written-method.js";
 import { type Access, mayBeOnSelf, nameSpan } from "./accesses.js";
 import { isWrittenByName } from "./call-sites.js";
+import { isCommandCall } from "./command-calls.js";
 import type { DataFlow, InnerCall } from "./data-flow.js";
 import type { Rewrite } from "./rewrite.js";
 import type { Roles } from "./roles.js";
@@ -17,6 +18,8 @@ export function rewriteBodies(rewrite: Rewrite, roles: Roles): void {
     if (!place || !body) continue;
     for (const access of flow.accessesIn(method)) replaceAccess(rewrite, flow, place.file, access);
     for (const call of flow.callsIn(method)) handOver(rewrite, roles, place.file, call);
+    // Last, so that a closing bracket follows whatever else is inserted at its place.
+    for (const call of flow.callsIn(method)) bracketCommandCall(rewrite, roles, place.file, call);
 
     if (flow.variables().length > 0 && body.calls.some((call) => mayBeOnSelf(call) && isSend(call))) {
       rewrite.block("it calls its own methods through send");
@@ -86,4 +89,14 @@ function handOver(rewrite: Rewrite, roles: Roles, file: SourceFile, { call, call
   else if (name !== call.name) rewrite.replace(file, span, name + list);
   else if (list !== "") rewrite.insert(file, span.end, list);
   if (call.argumentList && values.length > 0) prependToList(rewrite, file, call.argumentList, values);
+}
+
+function bracketCommandCall(rewrite: Rewrite, roles: Roles, file: SourceFile, { call, callee }: InnerCall): void {
+  const list = call.argumentList;
+  if (!list || roles.handedTo(callee).length === 0) return;
+  const text = textIn(file, list);
+  const opening = /^\(\s*/.exec(text)?.[0] ?? "";
+  if (!isCommandCall(text.slice(opening.length))) return;
+  rewrite.insert(file, list.start + opening.length, "(");
+  rewrite.insert(file, list.end - (opening ? (/\s*\)$/.exec(text)?.[0].length ?? 0) : 0), ")");
 }

@@ -2,6 +2,7 @@
 import type { Call, Method, Operand, Parameter, Use } from "mixlint/rule";
 import type { ExampleParameter } from "../example-call.js";
 import { textIn } from "../source-text.js";
+import { isCommandCall } from "./command-calls.js";
 import { passedParameters, withPassedBlock } from "./passed-parameters.js";
 
 export interface JoinedParameter extends Pick<Parameter, "kind" | "name" | "defaultValue"> {
@@ -103,7 +104,14 @@ export class Signature {
       }
     }
     const texts = (list: readonly Argument[]): string[] => list.map(({ text }) => text);
-    return [...positional, ...texts(second.positional), ...keywords, ...texts(second.keywords), ...texts(second.block)];
+    const all = [
+      ...positional,
+      ...texts(second.positional),
+      ...keywords,
+      ...texts(second.keywords),
+      ...texts(second.block),
+    ];
+    return all.map((text) => (all.length > 1 && isCommandCall(text) ? `(${text})` : text));
   }
 
   private moved(
