@@ -33,7 +33,9 @@ end
       "The project's own classes, however often they are reopened, and its namesakes such as `App::String`.",
       "A new class in someone else's namespace, and a reopening that only holds other classes.",
       "Without the gem's source, a class that has its own `initialize`, uses only what it defines, and is built or " +
-        "passed by the project; and a module of functions that only its own file calls.",
+        "passed by the project.",
+      "Without the gem's source, a class or module that uses only what it defines, and that the project asks only " +
+        "for what it defines.",
       "Without the gem's source, a module that is written as an add-on, with the modules in it: its file mixes " +
         "it in or registers it with the gem, or it has a file of its own and is loaded as `plugin :name`.",
       "Without the gem's source, a class that uses only what it defines, and that its own file builds for one of " +
@@ -42,7 +44,7 @@ end
         "to the gem, as in `Resque.enqueue(Resque::Jobs::Mail)`.",
       "What a class method defines on whichever subclass calls it. The class method itself is reported.",
       "What comes from calling a class macro that the project's own classes call too.",
-      "A fallback `class Lock`, where another branch says `Lock = Lib::Lock`.",
+      "A fallback `class Lock`, under `unless defined?(Lock)` or where another branch says `Lock = Lib::Lock`.",
       "A class that a macro makes within one of the project's, such as `Post::Translation`.",
       "A standard-library name that the project does not load.",
       "Refinements, and a `def` at the top level.",

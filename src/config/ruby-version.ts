@@ -11,7 +11,7 @@ const LOCKED = new RegExp(String.raw`^RUBY VERSION\s+ruby ${VERSION}`, "m");
 const IN_GEMFILE = new RegExp(`^ruby[( ]+${LOWER_BOUND}`, "m");
 const IN_GEMSPEC = new RegExp(String.raw`^[^#\n]*\.required_ruby_version\s*=[^#\n]*?${LOWER_BOUND}`, "m");
 
-/** RuboCop's target comes last, since it often lags behind an upgrade. */
+/** The last two often lag behind an upgrade. */
 const SOURCES: readonly [name: string, pattern: RegExp][] = [
   [".ruby-version", new RegExp(String.raw`^[ \t]*${CRUBY}`, "m")],
   [".tool-versions", new RegExp(String.raw`^ruby[ \t]+${CRUBY}`, "m")],
@@ -19,7 +19,9 @@ const SOURCES: readonly [name: string, pattern: RegExp][] = [
   ["Gemfile.lock", LOCKED],
   ["gems.rb", IN_GEMFILE],
   ["Gemfile", IN_GEMFILE],
+  ["Dockerfile", new RegExp(String.raw`^(?:FROM +(?:\S+/)?ruby:|ARG +RUBY_VERSION=)${VERSION}`, "m")],
   [".rubocop.yml", new RegExp(String.raw`^[ \t]+TargetRubyVersion: *["']?${VERSION}`, "m")],
+  [".travis.yml", new RegExp(String.raw`^rvm:[\s[-]*["']?${CRUBY}`, "m")],
 ];
 
 /** A gem has to work on every Ruby that it allows, whichever its authors use. So `gemspecs`, by name, come first. */

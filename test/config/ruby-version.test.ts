@@ -10,6 +10,8 @@ test.for([
   [{ ".tool-versions": "nodejs 20.1.0\nruby 3.10.1\n" }, "3.10.1"],
   [{ "Gemfile.lock": "RUBY VERSION\n   ruby 2.4.1p111\n", Gemfile: 'ruby "2.3.0"' }, "2.4.1"],
   [{ Gemfile: "ruby '>= 2.2', '< 3.0'" }, "2.2"],
+  [{ Dockerfile: "FROM docker.io/library/ruby:2.6.10-slim AS base" }, "2.6.10"],
+  [{ ".travis.yml": "language: ruby\nrvm:\n  - 2.4.1\n  - 2.6\n" }, "2.4.1"],
   [{ Gemfile: 'ruby file: ".ruby-version"' }, undefined],
   [{ ".rubocop.yml": "AllCops:\n  TargetRubyVersion: 2.5\n" }, "2.5"],
   [{ ".rubocop.yml": "AllCops:\n  TargetRubyVersion: 2.5\n", ".ruby-version": "3.3" }, "3.3"],

@@ -51,6 +51,23 @@ test("a module of functions that is handed to the gem is the project's own", asy
   expect(await findingsOf("monkey-patch", { ...files, "main.rb": "Hopper.enqueue(Hopper::Mail, 1)" })).toEqual([]);
 });
 
+test.for([
+  ["class Hopper::Log\n  def self.write(text) = puts(text)\nend", "Hopper::Log.write(1)", "Hopper::Log.rotate"],
+  ["class Hopper::Sweep\n  def run = puts(1)\nend", "Hopper::Sweep.new.run", "Hopper::Sweep.new(3).run"],
+  ["module Hopper::Codes\n  def self.valid?(code) = !!code\nend", "Hopper::Codes.valid?(1)", "include Hopper::Codes"],
+])("%s is the project's own, until it is asked for more than it has", async ([body, ownUse, gemUse]) => {
+  const files = { "Gemfile.lock": "GEM\n  specs:\n    hopper (1.0.0)\n", "config/extra.rb": body };
+  expect(await findingsOf("monkey-patch", { ...files, "main.rb": ownUse })).toEqual([]);
+  expect(await findingsOf("monkey-patch", { ...files, "main.rb": `${ownUse}\n${gemUse}` })).toHaveLength(1);
+});
+
+test("a backport is no patch, but what follows its guard is", async () => {
+  const body = "  class ActiveJob::Batch\n    def size = jobs.size\n  end\n";
+  const guard = "unless defined?(ActiveJob::Batch)\n";
+  expect(await findingsOf("monkey-patch", `${guard}${body}end`)).toEqual([]);
+  expect(await findingsOf("monkey-patch", `${guard}  warn 1\nelse\n${body}end`)).toHaveLength(1);
+});
+
 test("a decorator's mix-in sees through a Sorbet assertion, and keeps its own name", async () => {
   const code = await suggested(
     "method-missing-decorator",

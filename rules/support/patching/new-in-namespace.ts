@@ -1,11 +1,12 @@
 /** Tells a new class or module in a gem's namespace from a reopening, where the gem's source is absent. */
-import type { Declaration, Evidence, Method, Use } from "mixlint/rule";
+import type { Declaration, Evidence, Method, Side, Use } from "mixlint/rule";
 import { ownUses } from "../own-code.js";
-import { textAfter, textBefore } from "../source-text.js";
-import { isOnSelf, isRemoval } from "../written-method.js";
+import { textAfter, textBefore, underscore } from "../source-text.js";
+import { isInProject, isOnSelf, isRemoval } from "../written-method.js";
 
 /** A class cannot be mixed in, so `chain.prepend(Middleware)` passes it. */
 const PUTS_TO_USE: readonly Use["kind"][] = ["new", "escaped", "subclassed", "named", "mixed-in"];
+const ASKS_OF_IT: readonly Use["kind"][] = ["call", "new", "subclassed", "mixed-in"];
 /** Active Support gives these to every object. */
 const EVERYWHERE = /^(?:blank\?|present\?|presence|try!?|in\?|to_json|as_json|to_param)$/;
 
@@ -15,9 +16,8 @@ export function whyNewInNamespace(owner: Declaration): Evidence | undefined {
     return undefined;
   }
   const use =
-    owner.kind === "class"
-      ? (useAsWholeClass(owner) ?? useAsSetting(owner))
-      : (useAsLocalFunctions(owner) ?? useAsJob(owner));
+    useOfOwnMethodsAlone(owner) ??
+    (owner.kind === "class" ? (useAsWholeClass(owner) ?? useAsSetting(owner)) : useAsJob(owner));
   if (!use || !standsAlone(owner)) return undefined;
   return {
     message: `it needs nothing of the gem's and is put to use here, so it is a new ${owner.kind}`,
@@ -46,18 +46,27 @@ function useAsSetting(owner: Declaration): Use | undefined {
   );
 }
 
-/** Functions that their own file calls as it loads, in a module that nothing else names. */
-function useAsLocalFunctions(owner: Declaration): Use | undefined {
-  const file = owner.definitions[0]?.place.file;
-  if (owner.constants.length > 0 || owner.methods.some(({ side }) => side === "instance")) return undefined;
+/** Whatever the project asks of it is written here. A gem's class would be asked for something of the gem's, too. */
+function useOfOwnMethodsAlone(owner: Declaration): Use | undefined {
   // `Rack::Attack` may be a gem's own top module, which is called in just this way to set it up.
   if (owner.name.replaceAll("::", "").toLowerCase() === owner.gem?.replace(/[_-]/g, "")) return undefined;
 
-  const uses = ownUses(owner).filter(({ through }) => through === "constant");
-  const isLocalCall = ({ place, call, inMethod }: Use): boolean =>
-    place.file === file && inMethod === undefined && owner.ownMethod(call?.name ?? "", "singleton") !== undefined;
-  const areAllCalled = owner.methods.every(({ name }) => owner.uses.some(({ call }) => call?.name === name));
-  return areAllCalled && uses.every(isLocalCall) ? uses[0] : undefined;
+  const isOwn = (name: string | undefined, side: Side): boolean => isInProject(owner.ownMethod(name ?? "", side));
+  const isAnswered = ({ kind, call, instance }: Use): boolean => {
+    if (kind !== "new") return kind === "call" && isOwn(call?.name, "singleton");
+    const isBuiltHere = isOwn("initialize", "instance") || !call?.arguments?.length;
+    return isBuiltHere && (instance?.next ? isOwn(instance.next.name, "instance") : hasOwnFile(owner));
+  };
+  const uses = ownUses(owner).filter(({ kind, through }) => through === "constant" && ASKS_OF_IT.includes(kind));
+  const callsGemMacro = owner.macros.some(({ name }) => owner.findMethods(name, "singleton").length === 0);
+  // A module's instance methods are for its hosts, which only the gem can be.
+  const isForHosts =
+    owner.kind === "module" && owner.methods.some(({ side, name }) => side === "instance" && !isOwn(name, "singleton"));
+  return !callsGemMacro && !isForHosts && uses.every(isAnswered) ? uses[0] : undefined;
+}
+
+function hasOwnFile({ definitions, shortName }: Declaration): boolean {
+  return definitions.some(({ place }) => place.file.path.endsWith(`/${underscore(shortName)}.rb`));
 }
 
 /** `Queue.enqueue(Queue::Jobs::Mail, id)`: a gem need not be handed its own functions. */

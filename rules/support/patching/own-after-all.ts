@@ -11,9 +11,24 @@ export function whyNoPatch(method: WrittenMethod, graph: Graph): Evidence | unde
   return (
     isGenerated(owner) ??
     whyNewInNamespace(owner) ??
+    isBackport(method) ??
     whyByClassMacro(method, graph) ??
     (definition && (isFallback(definition) ?? whyAddOn(definition, graph)))
   );
+}
+
+/** Under `unless defined?(Name)`, the body runs only where there is nothing to reopen. */
+function isBackport({ owner, definition }: WrittenMethod): Evidence | undefined {
+  if (definition?.form !== "class" && definition?.form !== "module") return undefined;
+  const { file, start } = definition.whole;
+  const name = String.raw`[( ] *(?:::)?(?:${owner.name}|${owner.shortName}) *\)? *(?:#.*)?$`;
+  const guard = new RegExp(String.raw`^([ \t]*)(?:unless +|if +!|if +not +)defined\?${name}`, "gm");
+  const found = owner.isAnonymous ? undefined : [...file.text.slice(0, start).matchAll(guard)].at(-1);
+  if (!found) return undefined;
+  const branchEnd = new RegExp(String.raw`^${found[1]}(?:else|elsif|end)\b`, "m");
+  if (branchEnd.test(file.text.slice(found.index, start))) return undefined;
+  const place = placeIn(file, { start: found.index, end: found.index + found[0].length });
+  return { message: `it is defined only where ${owner.name} is missing`, place };
 }
 
 /** Such as the `Post::Translation` that a macro makes for the project's `Post`. */
