@@ -1,11 +1,9 @@
 import { type Declaration, defineRule, type Evidence, type RuleContext, type Side } from "mixlint/rule";
-import { type Claim, type Collision, isVariable, type Rivalry, rivalClaims } from "./support/mixins/collisions.js";
-import { whyCooperating, whyNoCollision } from "./support/mixins/cooperation.js";
-import { whyMethodIsHarmless } from "./support/mixins/harmless-methods.js";
-import { whyVariableIsHarmless } from "./support/mixins/harmless-variables.js";
+import { whyNoAccidents } from "./support/mixins/accidents.js";
+import { type Claim, type Collision, isVariable, rivalClaims } from "./support/mixins/collisions.js";
 import { type Meeting, meetingFinder } from "./support/mixins/meetings.js";
+import { whyNoCollision } from "./support/mixins/no-collision.js";
 import { usesOutside } from "./support/mixins/other-users.js";
-import { overriderOf } from "./support/mixins/overridden.js";
 import { suggestOwnNames } from "./support/mixins/rename-suggestion.js";
 import { listOf } from "./support/ruby-names.js";
 
@@ -61,31 +59,20 @@ end`,
       "A private method that calls `super`, or that supplies an abstract one, which only raises.",
       "A variable that is assigned on another object, in a block such as `other.instance_eval`.",
       "Private methods that a third overrides, and a variable whose assigning methods the host overrides.",
-      "A variable that a module only saves, swaps and restores for other code (`spareCooperating`).",
-      "A variable that a module assigns only where it wraps the other's assignment with `super` (`spareCooperating`).",
-      "A private method that is reached only through overridden public methods (`spareCooperating`).",
-      "An override that a comment or a Sorbet signature declares, or that only the overridden module calls " +
+      "Modules that know of each other: one names, calls or overrides the other, or is named after it " +
         "(`spareCooperating`).",
-      "Modules with two or more signs that they are written for each other: they share a namespace or a name, one " +
-        "calls or wraps the other's methods, fills in its hook or only resets its variable, both take the value from " +
-        "one method, or the host uses the name too (`spareCooperating`).",
-      "A module that only sets the variable to `nil` in `initialize`, or swaps it for a copy (`spareCooperating`).",
-      "A variable that only one of the two reads, since the other sets it for that one (`spareCooperating`).",
-      "A variable with a name of three words or more, after an accessor that only one of them has, such as " +
-        "`@current_billing_account`, unless both memoise it (`spareCooperating`).",
-      "A variable that they assign in different actions of a Rails controller or mailer, directly or through helpers and " +
-        "callbacks, since a request runs one action (`spareCooperating`).",
-      "A variable that one module uses only in public methods which the other overrides (`spareCooperating`).",
-      "Private methods that do the same, however they are spelled (`spareCooperating`).",
-      "A private method that the overridden module never calls, that fills in the other's default, or that a gem " +
-        "calls by name (`spareCooperating`).",
-      "A private method that a part of the host, such as `Order::States`, overrides and never calls " +
+      "A name that other code uses or overrides, in any host of either module, their relatives or their views, or by " +
+        "reflection. A rename would not be complete (`spareCooperating`).",
+      "A name of three words or more, which two authors do not pick by chance (`spareCooperating`).",
+      "A variable, unless each module gives it a value of its own and reads that back later. The values must differ, " +
+        "and not come from the previous one. In a controller, both must be assigned in one request " +
         "(`spareCooperating`).",
-      "A variable that both give the same value, that one only reads after a fallback such as `||= {}`, or that " +
-        "each method assigns before it reads it (`spareCooperating`).",
-      "A variable that the host's views read, or that a module sets only for other code to read (`spareCooperating`).",
-      "A variable that parts of the host share, as `Server::Settings` and `Server::Shutdown` may, unless both " +
+      "A variable that parts of the host share, or that has an accessor for other modules to rely on, unless both " +
         "memoise it (`spareCooperating`).",
+      "A private method, unless each module calls its own from code that runs in the host, the two differ, and the " +
+        "hidden one is not a default to override (`spareCooperating`).",
+      "A method that Ruby calls by name, except an `initialize` to which a bare `super` can be added in every host " +
+        "(`spareCooperating`).",
       "A pair that already meets in a parent or in another mix-in: it is reported there, once.",
       "Further hosts of the same collision: it is reported in the first by path, with the others as related places.",
     ],
@@ -93,7 +80,7 @@ end`,
   },
   options: {
     spareCooperating: {
-      description: "Spare a name that two modules are seen to share on purpose, or without harm.",
+      description: "Report a shared name only if it shows the signs of an accident, and a rename is all that it takes.",
       default: true,
       strict: false,
     },
@@ -106,7 +93,7 @@ end`,
     for (const host of context.declarations) {
       const sides = (["instance", "singleton"] as const).map((side) => ({ side, ...verdictOn(host, side) }));
       for (const reason of sides.flatMap(({ reasons }) => reasons)) context.spare(host, reason);
-      if (sides.every(({ collisions }) => collisions.length === 0))
+      if (sides.every(({ collisions, reasons }) => collisions.length + reasons.length === 0))
         context.spare(host, { message: "no two mix-ins that first meet here claim the same name" });
 
       for (const { side, collisions } of sides) {
@@ -167,52 +154,20 @@ function judge(host: Declaration, side: Side, { graph, options }: RuleContext<Op
   if (!host.mixins.some((mixin) => mixin.side === side && mixin.module.origin === "project"))
     return { collisions: [], reasons: [] };
 
-  const judged = rivalClaims(host, side).map(([first, second]) => {
-    const rivalry = { graph, host, side, first, second };
-    return {
-      first,
-      second,
-      reason:
-        whyNoCollision(rivalry) ??
-        whyNeitherRuns(host, side, first) ??
-        (options.spareCooperating ? whyHarmless(rivalry) : undefined),
-    };
-  });
-  // A variable that only two overriding methods assign stands or falls with them.
-  const reasonOfWriters = (front: Claim, back: Claim): Evidence | undefined => {
-    const ofWriters = back.methods.map(
-      (writer) =>
-        judged.find(
-          ({ first, second }) => !isVariable(first) && first.module === front.module && second.methods.includes(writer),
-        )?.reason,
-    );
-    const areSameWriters = front.methods.every(({ name }) => back.methods.some((writer) => writer.name === name));
-    const isOverridden = front.methods.every(({ body }) => !body?.supers.length);
-    return options.spareCooperating && areSameWriters && isOverridden && ofWriters.every(Boolean)
-      ? ofWriters[0]
-      : undefined;
-  };
+  const rivalries = rivalClaims(host, side).map(([first, second]) => ({ graph, host, side, first, second }));
+  const doubts = options.spareCooperating ? whyNoAccidents(rivalries) : undefined;
 
   const reasons: Evidence[] = [];
   const byName = new Map<string, Collision>();
-  for (const { first, second, reason: own } of judged) {
+  for (const rivalry of rivalries) {
+    const { first, second } = rivalry;
     const earlier = byName.get(first.name);
-    const reason = own ?? reasonOfWriters(first, second);
+    const reason = whyNoCollision(rivalry) ?? doubts?.get(rivalry);
     const isNew = (claim: Claim): boolean => !earlier?.includes(claim);
     if (reason) reasons.push(reason);
     else byName.set(first.name, earlier ? [...earlier, ...[first, second].filter(isNew)] : [first, second]);
   }
   return { collisions: [...byName.values()], reasons };
-}
-
-function whyNeitherRuns(host: Declaration, side: Side, front: Claim): Evidence | undefined {
-  const [method] = isVariable(front) ? [] : front.methods;
-  const ahead = method && overriderOf(method, host, side);
-  return ahead && { message: `${ahead.symbol} overrides both mix-ins' methods`, place: ahead.place };
-}
-
-function whyHarmless(rivalry: Rivalry): Evidence | undefined {
-  return whyCooperating(rivalry) ?? (isVariable(rivalry.first) ? whyVariableIsHarmless : whyMethodIsHarmless)(rivalry);
 }
 
 /** One finding for all the names that the same modules share. */

@@ -52,7 +52,7 @@ test("hosts in which different modules win are reported apart", async () => {
 test("an initialize that takes no arguments is given none", async () => {
   const modules = "module A\n  def initialize = @a = 1\nend\nmodule B\n  def initialize(b) = @b = b\nend\n";
   const flagged = modules + hostOf("Host", "A", "B");
-  const [{ suggestion }] = await findingsOf("mixin-collision", flagged);
+  const [{ suggestion }] = await findingsOf("mixin-collision", flagged, { preset: "strict" });
   const [run] = await runRubyBatch([{ "main.rb": `${flagged}${suggestion.code}\np Host.new(2).instance_variables` }]);
   expect(run.stdout).toBe("[:@a, :@b]\n");
 });

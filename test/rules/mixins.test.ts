@@ -8,6 +8,7 @@ const outcomes = async (...programs) =>
     ({ error, stdout }) => error?.class ?? stdout.trim(),
   );
 
+const STRICT = { preset: "strict" };
 const TAX = "module Tax\n  def self.rate = 2\nend\nclass Order\n  include Tax\nend\n";
 
 test.for([
@@ -86,6 +87,7 @@ class Creator
   include Talkative
   def greet = accept
 end`,
+    STRICT,
   );
   expect(suggestion.code).toContain("after_follow :followable_accept, if: -> { inbox.accept }");
   expect(suggestion.code).toContain("send(:followable_accept)");
@@ -93,8 +95,10 @@ end`,
 });
 
 test("a name that templates use stays with the method that they reach", async () => {
-  const [{ suggestion }] = await findingsOf("mixin-collision", {
-    "main.rb": `module Trial
+  const [{ suggestion }] = await findingsOf(
+    "mixin-collision",
+    {
+      "main.rb": `module Trial
   extend ActiveSupport::Concern
   included { helper_method :limited? }
   def notice = limited?
@@ -109,9 +113,11 @@ class FilesController
   include Quota
   def show = account.limited?
 end`,
-    "other.rb": "class PlansController\n  include Trial\n  def show = limited?\nend",
-    "app/views/layouts/main.html.erb": "<%= limited? %>",
-  });
+      "other.rb": "class PlansController\n  include Trial\n  def show = limited?\nend",
+      "app/views/layouts/main.html.erb": "<%= limited? %>",
+    },
+    STRICT,
+  );
   expect(suggestion.code).toContain("def notice = trial_limited?");
   expect(suggestion.code).not.toMatch(/helper_method|quota_limited/);
   expect(suggestion.summary).toContain("may mean either module's");
@@ -149,6 +155,7 @@ class Town
   include Named
   include Placed
 end`,
+    STRICT,
   );
   expect(suggestion.summary).toContain("Give super only the arguments that the next initialize takes");
 });

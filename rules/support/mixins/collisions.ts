@@ -2,7 +2,7 @@
 import type { Declaration, Graph, Place, Side, VariableUse } from "mixlint/rule";
 import { counts } from "../own-code.js";
 import { contains, placeIn } from "../source-text.js";
-import { isInProject, isOnSelf, type WrittenMethod } from "../written-method.js";
+import { isInProject, type WrittenMethod } from "../written-method.js";
 import { foreignBlocksIn } from "./foreign-blocks.js";
 import { mixinsInLine, mixinsOf } from "./host-line.js";
 
@@ -67,10 +67,6 @@ export function writesOf({ name }: Claim, { body }: WrittenMethod): VariableUse[
   return body?.variables.filter((variable) => variable.name === name && variable.write) ?? [];
 }
 
-export function callsOwn(module: Declaration, name: string): boolean {
-  return instanceMethodsOf(module).some(({ body }) => body?.calls.some((call) => call.name === name && isOnSelf(call)));
-}
-
 function areRelated(a: Declaration, b: Declaration): boolean {
   const builds = (one: Declaration, other: Declaration): boolean =>
     one.ancestors.includes(other) ||
@@ -84,7 +80,7 @@ function isWrittenIn(module: Declaration, { file, start }: Place): boolean {
   return module.definitions.some(({ whole }) => whole.file === file && whole.start <= start && start < whole.end);
 }
 
-function claimsOf(module: Declaration): readonly Claim[] {
+export function claimsOf(module: Declaration): readonly Claim[] {
   let claims = claimsByModule.get(module);
   if (!claims) {
     claims = findClaims(module);

@@ -1,24 +1,17 @@
-/** Code outside two mix-ins that uses a name which they both claim. */
+/** The code that uses a name which two mix-ins both claim. */
 import type { Declaration, Graph, Place, Side, SourceFile } from "mixlint/rule";
 import { counts } from "../own-code.js";
 import { oncePerGraph } from "../per-graph.js";
-import { mentionsIn } from "../ruby-names.js";
-import { contains, textAfter, textBefore, textOf, underscore } from "../source-text.js";
-import type { Collision } from "./collisions.js";
+import { filesContaining, mentionsIn } from "../ruby-names.js";
+import { contains, textAfter, textBefore, textOf } from "../source-text.js";
+import { type Collision, instanceMethodsOf } from "./collisions.js";
 
 const ON_OTHER_OBJECT = /(?<!\bself&?|\.)\.\s*$/;
 const DEFINED = /\bdef\s+$/;
-const WRITTEN = /^\s*(?:\|\||&&|[-+*|&])?=(?![=~>])/;
+const VISIBILITY = /^\s*(?:private|protected|public)\b[\s(:\w?!=,]*$/;
+const BY_SYMBOL = /\b(?:send|__send__|method)[( ]:$/;
+const REFLECTION = /(?<!\bself)\.(?:send|__send__|instance_variable_\w+\??)[( ]["':]$/;
 const HELPER_METHOD = /\bhelper_method[( ]\s*(?:[:"']\w+[?!]?["']?[,\s]*)*[:"']$/;
-
-/** A controller or a mailer hands its instance variables to the templates in its folder. */
-export function usesInViews(graph: Graph, host: Declaration, name: string): Place[] {
-  if (!name.startsWith("@") || !rendersViews(host)) return [];
-  const folder = `/views/${underscore(host.name.replace(/Controller$/, "")).replaceAll("::", "/")}/`;
-  return viewCodeOf(graph)
-    .filter(({ path }) => `/${path}`.includes(folder))
-    .flatMap((file) => usesIn(file, name));
-}
 
 /** Mentions in the bodies that share a self with one of the modules, and in the templates and helpers that see the name. */
 export function usesOutside(graph: Graph, host: Declaration, side: Side, collision: Collision): Place[] {
@@ -43,8 +36,23 @@ export function usesWithin({ definitions }: Declaration, name: string): Place[] 
     .flatMap(({ whole }) => usesIn(whole.file, name).filter((place) => isWithin(whole, place)));
 }
 
-export function isRead({ file, end }: Place): boolean {
-  return !WRITTEN.test(textAfter(file, end));
+/** Where a module calls its own method or names it for a callback, outside that method. */
+export function ownUsesOf(module: Declaration, name: string): Place[] {
+  const methods = instanceMethodsOf(module);
+  return usesWithin(module, name).filter((use) => {
+    const before = textBefore(use);
+    const method = methods.find(({ statement }) => isWithin(statement, use));
+    if (!method) return !VISIBILITY.test(before) && !isExport(use);
+    const isCall = method.body?.calls.some((call) => (call.nameStart ?? call.start) === use.start);
+    return method.name !== name && (isCall || BY_SYMBOL.test(before));
+  });
+}
+
+/** As `record.send(:name)`. The receiver may be anything, so it may be the host. */
+export function usesByReflection(graph: Graph, host: Declaration, name: string): Place[] {
+  return filesContaining(graph, name)
+    .flatMap((file) => mentionsIn(file, name))
+    .filter((place) => counts(host, place) && REFLECTION.test(textBefore(place)));
 }
 
 /** An argument of `helper_method`, which hands the name to templates. */
@@ -67,7 +75,7 @@ function usesIn(file: SourceFile, name: string): Place[] {
 }
 
 /** A rename changes a module for its other hosts too, and for all that descends from them. */
-function sharersOfSelf(host: Declaration, side: Side, modules: readonly Declaration[]): Set<Declaration> {
+export function sharersOfSelf(host: Declaration, side: Side, modules: readonly Declaration[]): Set<Declaration> {
   const heirs = new Set([host, ...modules]);
   for (const { subclasses, mixedInto } of heirs) {
     for (const heir of [...subclasses, ...mixedInto.map((mixin) => mixin.host)]) {
@@ -87,6 +95,6 @@ function isViewCode({ kind, path }: SourceFile): boolean {
   return kind === "template" || /(?:^|\/)app\/(?:views|helpers|components)\//.test(path);
 }
 
-function isWithin(outer: Place, inner: Place): boolean {
+export function isWithin(outer: Place, inner: Place): boolean {
   return outer.file === inner.file && contains(outer, inner);
 }
