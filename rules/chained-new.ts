@@ -33,12 +33,19 @@ import {
 } from "./support/instances.js";
 import { isPublic, mainDefinition, notFullyKnown, notOwned, ownMethods, ownUses } from "./support/own-code.js";
 import { whereReachable } from "./support/reachable-name.js";
-import { leansOnUnseenMethods, REOPENING_DOC, reopensTestClass, TEST_REOPENING_DOC } from "./support/reopening.js";
+import {
+  FOREIGN_NAMESPACE_DOC,
+  isNotShownToBeNew,
+  leansOnUnseenMethods,
+  REOPENING_DOC,
+  reopensTestClass,
+  TEST_REOPENING_DOC,
+} from "./support/reopening.js";
 import { placeIn, textIn } from "./support/source-text.js";
 import { dispatchesWithState } from "./support/state.js";
 import { classHazards } from "./support/to-module/class-hazards.js";
 import { readsWorseAsModule } from "./support/to-module/drawbacks.js";
-import { convertToFunctions } from "./support/to-module/functions.js";
+import { convertToFunctions, resistsConversion } from "./support/to-module/functions.js";
 import { gradeFix, type Hazard } from "./support/to-module/grade.js";
 import { instanceHazards, instantiationHazards } from "./support/to-module/instance-hazards.js";
 import { suggestForOneCall } from "./support/to-module/one-call.js";
@@ -79,6 +86,7 @@ puts Discount.apply(10, 500)`,
       "A class whose `initialize` rescues or returns early.",
       "A class with a `new` of its own, and any class from Ruby or a gem.",
       REOPENING_DOC,
+      FOREIGN_NAMESPACE_DOC,
       TEST_REOPENING_DOC,
       ...EXEMPTION_DOCS,
     ],
@@ -188,7 +196,9 @@ function reasonToSpare(klass: Declaration, { graph, options, settings }: Context
     isAbstract(klass) ??
     reopensTestClass(klass) ??
     leansOnUnseenMethods(klass) ??
-    (options.allowEscaping ? isTaggedInYaml(klass, graph) : undefined)
+    isNotShownToBeNew(klass) ??
+    (options.allowEscaping ? isTaggedInYaml(klass, graph) : undefined) ??
+    resistsConversion(klass, settings.moduleStyle, "move")
   );
 }
 

@@ -11,11 +11,15 @@ import {
 import { isAbstract } from "./support/abstract-class.js";
 import { EXEMPTION_DOCS, EXEMPTION_OPTIONS, exemption, shapeNeedsClass, usesNeedClass } from "./support/class-needs.js";
 import { followsFamily, standsInForSibling } from "./support/families.js";
+import { isHandedOutOfSight } from "./support/handed-out.js";
 import { instanceIsNeeded, isTaggedInYaml } from "./support/instance-needs.js";
 import { describeInstantiations, isInstantiation, keptAt, overridesNew } from "./support/instances.js";
+import { isBuiltUnseen } from "./support/never-built.js";
 import { isPublic, mainDefinition, notFullyKnown, notOwned, ownMethods, ownUses } from "./support/own-code.js";
 import { whereReachable } from "./support/reachable-name.js";
 import {
+  FOREIGN_NAMESPACE_DOC,
+  isNotShownToBeNew,
   isStrayReopening,
   leansOnUnseenMethods,
   REOPENING_DOC,
@@ -24,7 +28,7 @@ import {
 } from "./support/reopening.js";
 import { findState } from "./support/state.js";
 import { classHazards } from "./support/to-module/class-hazards.js";
-import { convertToFunctions } from "./support/to-module/functions.js";
+import { convertToFunctions, resistsConversion } from "./support/to-module/functions.js";
 import { gradeFix, type Hazard } from "./support/to-module/grade.js";
 import { instanceHazards, instantiationHazards } from "./support/to-module/instance-hazards.js";
 import { sketchDefinitions } from "./support/to-module/sketch.js";
@@ -51,10 +55,12 @@ puts Slugger.slug("Red Hat")`,
     spares: [
       "A class with an instance or class variable, an attribute, or an `initialize` that does anything, in any of its definitions.",
       "A class with more than one public method, or with a `method_missing` or a `new` of its own.",
-      "A class whose empty `initialize` takes arguments though no `new` is seen, as a null object does (`allowEscaping`).",
+      "A class of which no `new` is seen, given a sign that other code builds it: its empty `initialize` takes arguments, it calls a method that it lacks, it may be looked up by name, or it is under `app/`, `lib/` or `config/` with no file of its own (`allowEscaping`).",
       "A class whose instance is serialised, as by a job queue, is handed to a gem's class or module, or goes on to code that asks for its class (`allowNeededInstances`).",
+      "A class whose instance is stored in a setting, as by `logger.formatter = Json.new`, is passed to a method that the project does not define, is copied or extended, or has to match a Sorbet type (`allowNeededInstances`).",
       "One of a family: classes in one namespace and folder with the same one public method. It is spared when its instance is handed on and a sibling with state is kept too, or when a third of the family, and two at least, have state and are passed or collected (`allowFamilies`).",
       REOPENING_DOC,
+      FOREIGN_NAMESPACE_DOC,
       TEST_REOPENING_DOC,
       ...EXEMPTION_DOCS,
     ],
@@ -68,7 +74,7 @@ puts Slugger.slug("Red Hat")`,
   options: {
     allowManyMethods: exemption("Spare a class with more than one public instance method."),
     allowNeededInstances: exemption(
-      "Spare a class whose instance is serialised, handed to a gem, or asked for its class.",
+      "Spare a class whose instance is serialised, handed to code out of sight, copied, or asked for its class.",
     ),
     allowFamilies: exemption("Spare a step or strategy whose siblings have state and need their instances."),
     ...EXEMPTION_OPTIONS,
@@ -91,13 +97,16 @@ puts Slugger.slug("Red Hat")`,
         findState(klass) ??
         usesNeedClass(klass, options) ??
         isAbstract(klass) ??
-        (options.allowEscaping ? isBuiltUnseen(klass) : undefined) ??
         reopensTestClass(klass) ??
         leansOnUnseenMethods(klass) ??
         isStrayReopening(klass, graph) ??
+        isNotShownToBeNew(klass) ??
+        (options.allowEscaping ? isBuiltUnseen(klass, graph) : undefined) ??
         (options.allowEscaping ? isTaggedInYaml(klass, graph) : undefined) ??
         (options.allowNeededInstances ? instanceIsNeeded(klass, graph) : undefined) ??
-        (options.allowFamilies ? (standsInForSibling(klass, graph) ?? followsFamily(klass, graph)) : undefined);
+        (options.allowFamilies ? (standsInForSibling(klass, graph) ?? followsFamily(klass, graph)) : undefined) ??
+        (options.allowNeededInstances ? isHandedOutOfSight(klass, graph) : undefined) ??
+        resistsConversion(klass, settings.moduleStyle, "drop");
       const place = reason ? undefined : mainDefinition(klass)?.place;
 
       if (reason) spare(klass, reason);
@@ -126,12 +135,6 @@ function wrongNumberOf(publicMethods: readonly Method[], sparesMany: boolean): E
 function onlyAliases(publicMethods: readonly Method[]): Evidence | undefined {
   if (!publicMethods.every(({ how, original }) => how === "alias" && !original?.place)) return undefined;
   return { message: "it only gives a second name to an inherited method", place: publicMethods[0]?.place };
-}
-
-function isBuiltUnseen(klass: Declaration): Evidence | undefined {
-  const initialize = klass.ownMethod("initialize", "instance");
-  if (!initialize?.body?.parameters.length || ownUses(klass).some(isInstantiation)) return undefined;
-  return { message: "its initialize takes arguments, which only a new out of sight can give", place: initialize.place };
 }
 
 function answersAnything(methods: readonly Method[]): Evidence | undefined {

@@ -15,6 +15,8 @@ import { isInstantiation, placeOfUse } from "./support/instances.js";
 import { mainDefinition, notFullyKnown, notOwned, ownMethods, ownUses } from "./support/own-code.js";
 import { reachableName, whereReachable } from "./support/reachable-name.js";
 import {
+  FOREIGN_NAMESPACE_DOC,
+  isNotShownToBeNew,
   isStrayReopening,
   leansOnUnseenMethods,
   REOPENING_DOC,
@@ -24,6 +26,7 @@ import {
 import { textOf } from "./support/source-text.js";
 import { classHazards } from "./support/to-module/class-hazards.js";
 import { classMethodCall, isCalledByName, missingMethodCall } from "./support/to-module/class-method-call.js";
+import { flawIn } from "./support/to-module/functions.js";
 import { gradeFix, type Hazard } from "./support/to-module/grade.js";
 import { changeKeyword } from "./support/to-module/keyword.js";
 import { Rewrite } from "./support/to-module/rewrite.js";
@@ -50,6 +53,7 @@ puts Money.cents(1.5)`,
       "A class that has an instance method, or is instantiated outside tests. Making `new` private does not spare it.",
       "A class that holds only constants.",
       REOPENING_DOC,
+      FOREIGN_NAMESPACE_DOC,
       TEST_REOPENING_DOC,
       ...EXEMPTION_DOCS,
     ],
@@ -80,7 +84,9 @@ puts Money.cents(1.5)`,
         reopensTestClass(klass) ??
         leansOnUnseenMethods(klass) ??
         isStrayReopening(klass, graph) ??
-        (options.allowEscaping ? isTaggedInYaml(klass, graph) : undefined);
+        isNotShownToBeNew(klass) ??
+        (options.allowEscaping ? isTaggedInYaml(klass, graph) : undefined) ??
+        flawIn(asModule(klass), klass);
       const place = reason ? undefined : mainDefinition(klass)?.place;
 
       if (reason) spare(klass, reason);

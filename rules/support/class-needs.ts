@@ -22,7 +22,9 @@ export const EXEMPTION_OPTIONS: Record<keyof Exemptions, OptionSpec<boolean>> = 
 
 export const EXEMPTION_DOCS: readonly string[] = [
   "A class that has a superclass other than `Object`, or a subclass outside tests.",
-  "An abstract class: it is a namespace's `Base`, has a method that only raises `NotImplementedError` or the like, or reads a `self::CONSTANT` that it lacks.",
+  "An abstract class: it is a namespace's `Base`, has a method that only raises `NotImplementedError` or calls a helper such as `not_implemented`, or reads a `self::CONSTANT` that it lacks.",
+  "A class named `AbstractX`, `BaseX` or `XBase` that has a stub or is never built or called, and an unused class whose only method raises.",
+  "A class for which no working module can be written, such as one whose state is read in a `define_method` block. `mixlint why` names the obstacle.",
   "A class that includes or prepends behaviour, or is extended with anything but `T::Sig`.",
   "A class that calls a macro other than Ruby's own, Sorbet's `sig` and the config's `inertMacros`, which may name a mix-in too: `extend Output`.",
   "A class that is passed, stored, tested for or named in a string, YAML or a template, since other code may call `new`.",

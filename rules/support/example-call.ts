@@ -34,7 +34,9 @@ export function exampleCall(receiver: string, name: string, parameters: readonly
     if (kind === "keyword" && (!defaultValue || isPassed)) return [`${name}: ${value}`];
     if (kind === "keyword-rest" && isPassed) return [`**${name || "options"}`];
     if (kind === "block" && isPassed) return [`&${name || "block"}`];
-    return kind === "rest" && name ? [`*${name}`] : [];
+    // `...` itself may stand only within a method that takes it.
+    if (kind === "forward") return ["*args", "**options"];
+    return kind === "rest" && (name || isPassed) ? [`*${name || "args"}`] : [];
   });
   if (!isDefinable(name)) {
     return `${receiver}.public_send(${[symbolLiteral(name), ...values].join(", ")})`;

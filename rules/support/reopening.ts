@@ -1,26 +1,69 @@
 /** Signs that a class which seems to be the project's only reopens one whose source is out of sight. */
-import type { Declaration, Definition, Evidence, Graph } from "mixlint/rule";
+import type { Declaration, Definition, Evidence, Graph, Method, Use } from "mixlint/rule";
 import { isInstantiation } from "./instances.js";
-import { ownDefinitions, ownMethods, ownUses } from "./own-code.js";
-import { camelize, placeIn, underscore } from "./source-text.js";
+import { counts, ownDefinitions, ownMethods, ownUses } from "./own-code.js";
+import { camelize, contains, placeIn, underscore } from "./source-text.js";
 import { isUnknown } from "./unknown-ancestors.js";
 import { isInProject, isOnSelf } from "./written-method.js";
 
 export const REOPENING_DOC = "A class that seems only to reopen a gem's, whose source is out of sight.";
 export const TEST_REOPENING_DOC = "A class that only reopens one which the tests define with a superclass.";
 
+export const FOREIGN_NAMESPACE_DOC =
+  "A class in a namespace of Rails or of a locked gem, unless the project builds or calls it by name outside tests.";
+
+const RAILS_NAMESPACE =
+  /^(?:Rails|Arel|AbstractController|Active(?:Job|Model|Record|Storage|Support)|Action(?:Cable|Controller|Dispatch|Mailbox|Mailer|Pack|Text|View))$/;
+
+/** In someone else's namespace a class is taken for theirs, until the project is seen to put it to use. */
+export function isNotShownToBeNew(klass: Declaration): Evidence | undefined {
+  const namespace = foreignNamespaceOf(klass);
+  if (!namespace || ownUses(klass).some((use) => putsToUse(klass, use))) return undefined;
+  return {
+    message: `it is in ${namespace.name} and the project never builds or calls it, so it may reopen a gem's class`,
+    place: ownDefinitions(klass)[0]?.place,
+  };
+}
+
+function foreignNamespaceOf({ namespace }: Declaration): Declaration | undefined {
+  if (!namespace || namespace.name === "Object") return undefined;
+  const isRails = RAILS_NAMESPACE.test(namespace.name) && !namespace.definitions.some(isInOwnFile);
+  return namespace.origin === "gem" || isRails ? namespace : foreignNamespaceOf(namespace);
+}
+
+function putsToUse(klass: Declaration, { kind, through, call, place }: Use): boolean {
+  const isOwnCall = kind === "call" && isInProject(klass.ownMethod(call?.name ?? "", "singleton"));
+  const isWithin = klass.definitions.some(({ whole }) => whole.file === place.file && contains(whole, place));
+  return through === "constant" && !isWithin && (kind === "new" || isOwnCall);
+}
+
 /** A call of a method that it lacks may be a plain mistake, so it counts only beside a second sign. */
 export function leansOnUnseenMethods(klass: Declaration): Evidence | undefined {
   if (klass.superclass?.name !== "Object" || klass.ancestry !== "complete") return undefined;
-  const methods = [...ownMethods(klass, "instance"), ...ownMethods(klass, "singleton")];
-  const inherited = reopensInheritedClass(klass);
+  const inherited = reopensInheritedClass(klass) ?? aliasesWhatItLacks(klass);
   if (inherited) return inherited;
 
   const hasSecondSign =
-    isInGemNamespace(klass) || methods.some(({ isGuarded }) => isGuarded) || takesUnseenArguments(klass);
-  if (!hasSecondSign) return undefined;
+    isInGemNamespace(klass) || allOwnMethods(klass).some(({ isGuarded }) => isGuarded) || takesUnseenArguments(klass);
+  return hasSecondSign ? callsWhatItLacks(klass) : undefined;
+}
 
-  for (const { body, place, side } of methods) {
+/** The alias would raise as the file loads, unless someone else had written the class first. */
+function aliasesWhatItLacks(klass: Declaration): Evidence | undefined {
+  const alias = klass.methodHistory.find(
+    ({ how, original, place }) => how === "alias" && !original && counts(klass, place),
+  );
+  return (
+    alias && {
+      message: `it aliases ${alias.aliasOf} without having it, so it may reopen a gem's class`,
+      place: alias.place,
+    }
+  );
+}
+
+export function callsWhatItLacks(klass: Declaration): Evidence | undefined {
+  if (klass.superclass?.name !== "Object" || klass.ancestry !== "complete") return undefined;
+  for (const { body, place, side } of allOwnMethods(klass)) {
     const call = body?.calls.find((each) => isOnSelf(each) && klass.findMethods(each.name, side).length === 0);
     if (!call || !place) continue;
     return {
@@ -89,7 +132,11 @@ export function reopensTestClass(klass: Declaration): Evidence | undefined {
   return { message: "it only reopens a class that the tests define with a parent", place: real.place };
 }
 
-function isInOwnFile({ place, declaration }: Definition): boolean {
+function allOwnMethods(klass: Declaration): Method[] {
+  return [...ownMethods(klass, "instance"), ...ownMethods(klass, "singleton")];
+}
+
+export function isInOwnFile({ place, declaration }: Definition): boolean {
   return `/${place.file.path}`.endsWith(`/${underscore(declaration.shortName)}.rb`);
 }
 

@@ -5,7 +5,7 @@ import { counts, ownMethods } from "./own-code.js";
 import { placeIn, textIn, textOf } from "./source-text.js";
 import { isOnSelf, isSend } from "./written-method.js";
 
-const VARIABLE_REFLECTION = /^(remove_)?(instance|class)_variables?(_get|_set|_defined\?)?$/;
+export const VARIABLE_REFLECTION = /^(remove_)?(instance|class)_variables?(_get|_set|_defined\?)?$/;
 
 /** The first sign of state. Methods that were later replaced count, since they may belong to another script. */
 export function findState(subject: Declaration): Evidence | undefined {

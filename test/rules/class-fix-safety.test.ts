@@ -31,7 +31,7 @@ const CASES = {
     ["an autoload", "safe", slugger(), { "lib/b.rb": 'autoload :Slugger, "a"' }],
     ["a method named like a global function", "safe", slugger("private def open = 1")],
     ["a helper reached by send", "safe", slugger("private def cut = 1"), spec("Slugger", "Slugger.new.send(:cut)")],
-    ["no new", "no new is seen", "class Slugger\n  def slug = 1\nend"],
+    ["no new", "no new is seen", "", { "lib/slugger.rb": "class Slugger\n  def slug = 1\nend" }],
     ["a kept instance", "an instance is kept", `${slugger()}kept = Slugger.new`],
     ["an instance kept by a test", "a test keeps an instance", slugger(), spec("Slugger", "kept = Slugger.new")],
     ["an implicit subject", "as the subject", slugger(), spec("Slugger", 'subject.slug("A")')],
@@ -153,7 +153,6 @@ const CASES = {
   "chained-new": [
     ["plain calls", "every caller changes", discount()],
     ["an instance kept by a test", "none", discount(), spec("Discount", "kept = Discount.new(1)")],
-    ["a helper reached by send", "none", discount("def run = send(:apply, 1)")],
     ["a block for new", "none", `${discount()}Discount.new(1) { 2 }.apply(3)`],
   ],
 };

@@ -37,7 +37,7 @@ test.for([
   ["stateless-class", "allowNeededInstances", tool(RUN, "queue.enqueue(Tool.new)"), "serialised by enqueue at a.rb:4"],
   ["stateless-class", "allowNeededInstances", tool(RUN, "t = Tool.new\nMarshal.dump(t)"), "serialised by dump"],
   ["stateless-class", "allowNeededInstances", tool(RUN, "Tool.new.delay.run"), "serialised by delay"],
-  ["stateless-class", "allowNeededInstances", tool("def run = queue.enqueue(self)"), "has itself serialised"],
+  ["stateless-class", "allowNeededInstances", tool("def run(queue) = queue.enqueue(self)"), "has itself serialised"],
   ["stateless-class", "allowNeededInstances", tool(RUN, "Shed.rack.add(1, tool: Tool.new)"), "handed to Shed"],
   ["stateless-class", "allowNeededInstances", tool(RUN, `${USER}\nuse(Tool.new)`), "asked for its class at a.rb:5"],
   ["stateless-class", "allowFamilies", tool(RUN, `${SIBLINGS}\nkit = [Tool.new, Saw.new(1)]`), "one of Saw"],
@@ -132,6 +132,7 @@ test("a class that leans on methods it lacks, in a gem's namespace, is taken for
     "Gemfile.lock": "GEM\n  specs:\n    gatekeeper (1.0)\n",
     "vendor/bundle/ruby/3.3.0/gems/gatekeeper-1.0/lib/gatekeeper.rb": "module Gatekeeper\nend",
     "a.rb": "module Gatekeeper\n  class Tool\n    def run = unseen\n  end\n  class Own\n    def run = rand\n  end\nend",
+    "b.rb": "Gatekeeper::Tool.new.run\nGatekeeper::Own.new.run",
   };
   const [tool, own] = await withScratchProject(files, async (root) => {
     const options = { cwd: root, root, only: ["stateless-class"], cache: false, jobs: 1 };

@@ -1,8 +1,9 @@
 /** Edits method bodies in place: instance variables become locals, and calls hand them on. */
 import type { Call, Method, SourceFile, Span } from "mixlint/rule";
+import { calledName, REFLECTIVE_CALLS } from "../class-needs.js";
 import { isBareName } from "../example-call.js";
 import { textAfter, textBefore, textIn } from "../source-text.js";
-import { isSend } from "../written-method.js";
+import { VARIABLE_REFLECTION } from "../state.js";
 import { type Access, mayBeOnSelf, nameSpan } from "./accesses.js";
 import { isWrittenByName } from "./call-sites.js";
 import { isCommandCall } from "./command-calls.js";
@@ -21,13 +22,24 @@ export function rewriteBodies(rewrite: Rewrite, roles: Roles): void {
     // Last, so that a closing bracket follows whatever else is inserted at its place.
     for (const call of flow.callsIn(method)) bracketCommandCall(rewrite, roles, place.file, call);
 
-    if (flow.variables().length > 0 && body.calls.some((call) => mayBeOnSelf(call) && isSend(call))) {
-      rewrite.block("it calls its own methods through send");
-    }
+    const reflection = body.calls.find((call) => mayBeOnSelf(call) && reachesStateByName(roles, call));
+    if (reflection) rewrite.block(`it reaches its own state through ${reflection.name}`);
     if (flow.accessesIn(method).some(({ start }) => start < (body.parameterList?.end ?? 0))) {
       rewrite.block("a default value reads an instance variable");
     }
   }
+}
+
+/** Such a call cannot be handed the locals that stand for the state. */
+function reachesStateByName(roles: Roles, call: Call): boolean {
+  const { flow } = roles;
+  if (flow.functionNamed(call.name)) return false;
+  if (VARIABLE_REFLECTION.test(call.name)) return call.name.includes("instance");
+  if (!REFLECTIVE_CALLS.has(call.name) || flow.variables().length === 0) return false;
+  const name = calledName({ call });
+  if (name === undefined || flow.accessors.has(name)) return true;
+  const callee = flow.functionNamed(name);
+  return callee !== undefined && (roles.handedTo(callee).length > 0 || roles.innerName(callee) !== callee.name);
 }
 
 /** `self.class` becomes `replacement`, and `self.class::LIMIT` plain `LIMIT`. */

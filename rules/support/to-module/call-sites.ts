@@ -1,7 +1,7 @@
 /** Rewrites the places that build an instance, so that they use the module. */
-import type { Call, SourceFile, Span, Use } from "mixlint/rule";
+import type { Call, Declaration, SourceFile, Span, Use } from "mixlint/rule";
 import { isBareName } from "../example-call.js";
-import { placeIn, textIn, wholeLines } from "../source-text.js";
+import { contains, placeIn, textIn, wholeLines } from "../source-text.js";
 import { nameSpan } from "./accesses.js";
 import { realignArguments } from "./alignment.js";
 import type { Rewrite } from "./rewrite.js";
@@ -33,7 +33,13 @@ export function dropNew(rewrite: Rewrite, use: Use, locals: readonly string[]): 
 }
 
 /** `Discount.new(10).apply(500)` becomes `Discount.apply(10, 500)`. */
-export function moveArguments(rewrite: Rewrite, use: Use, name: string, signature: Signature): void {
+export function moveArguments(
+  rewrite: Rewrite,
+  klass: Declaration,
+  use: Use,
+  name: string,
+  signature: Signature,
+): void {
   const { place, call } = use;
   const next = use.instance?.next;
   if (!call || !next) return;
@@ -41,7 +47,7 @@ export function moveArguments(rewrite: Rewrite, use: Use, name: string, signatur
   const render = (span: Span): string => rewrite.render(file, span);
   const [ofNew, ofCall] = [argumentsOf(call, render), argumentsOf(next, render)];
   const end = call.block?.end ?? call.end;
-  if (call.block) rewrite.block("new is given a block");
+  const giveUp = (reason: string): void => giveUpOnCall(rewrite, klass, use, reason);
 
   const joined = signature.join(ofNew, ofCall);
   const isUnchanged = joined?.join() === ofNew.map(({ text }) => text).join();
@@ -53,13 +59,19 @@ export function moveArguments(rewrite: Rewrite, use: Use, name: string, signatur
     rewrite.replace(file, { start: end, end: next.end }, "");
     return;
   }
-  if (!joined && !keepsLayout) rewrite.block("the arguments of new cannot be matched to its parameters");
-  if (/(#(?!\{)|<<[~-]?["'A-Z]).*\n/.test(textIn(file, next)))
-    rewrite.block("a comment or heredoc stands within the call");
-  if (!isBareName(name) && name !== "[]") rewrite.block(`${name} cannot take more arguments`);
+  if (!joined && !keepsLayout) giveUp("the arguments of new cannot be matched to its parameters");
+  if (/(#(?!\{)|<<[~-]?["'A-Z]).*\n/.test(textIn(file, next))) giveUp("a comment or heredoc stands within the call");
+  if (!isBareName(name) && name !== "[]") giveUp(`${name} cannot take more arguments`);
 
   const list = (joined ?? ofNew.map(({ text }) => text)).join(", ");
   rewrite.replace(file, next, name === "[]" ? `${receiver.slice(0, -1)}[${list}]` : `${receiver}${name}(${list})`);
+}
+
+/** A suggestion shows only the calls that stand in the class itself. */
+function giveUpOnCall(rewrite: Rewrite, klass: Declaration, { place }: Use, reason: string): void {
+  const isShown = klass.definitions.some(({ whole }) => whole.file === place.file && contains(whole, place));
+  if (isShown) rewrite.block(reason);
+  else rewrite.leaveToUser(reason);
 }
 
 /** False for `.()`, `[]` and operators. */

@@ -27,7 +27,9 @@ export function settleClashes(
     if (isForwarder(method, namesake, instantiations)) {
       forwarders.push(method);
     } else {
-      rewrite.block(`${method.name} is both a class method and an instance method`);
+      const reason = `${method.name} is both a class method and an instance method`;
+      if (canBeRenamed(klass, method.name)) rewrite.leaveToUser(reason);
+      else rewrite.block(reason);
       yielding.add(method.name);
     }
   }

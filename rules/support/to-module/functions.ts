@@ -1,8 +1,8 @@
 /** Rewrites a class whose instances are not needed as a module of functions, callers included. */
-import type { Declaration, Method, ModuleStyle, Use } from "mixlint/rule";
+import type { Declaration, Evidence, Method, ModuleStyle, Use } from "mixlint/rule";
 import { exampleCall } from "../example-call.js";
 import { isInstantiation } from "../instances.js";
-import { ownUses } from "../own-code.js";
+import { mainDefinition, ownUses } from "../own-code.js";
 import { reachableName } from "../reachable-name.js";
 import { contains } from "../source-text.js";
 import { accessedVariable, nameSpan } from "./accesses.js";
@@ -109,6 +109,20 @@ export function convertToFunctions(
   };
 }
 
+/** Why no working module can be shown for it. */
+export function resistsConversion(
+  klass: Declaration,
+  configured: ModuleStyle,
+  constructorArguments: "move" | "drop",
+): Evidence | undefined {
+  return flawIn(convertToFunctions(klass, configured, constructorArguments).rewrite, klass);
+}
+
+export function flawIn({ flaw }: Rewrite, klass: Declaration): Evidence | undefined {
+  if (!flaw) return undefined;
+  return { message: `it does not translate to a module: ${flaw}`, place: mainDefinition(klass)?.place };
+}
+
 /**
  * Where a test keeps an instance that has state, there will be no fix. The suggestion is then shaped by the project's
  * own calls alone, and not bent to serve tests that must be rewritten anyway.
@@ -128,11 +142,11 @@ function rewriteCall(rewrite: Rewrite, klass: Declaration, roles: Roles, use: Us
   const { file } = use.place;
   const next = use.instance?.next;
   const name = next && roles.outerName(next.name);
+  if (movesArguments && use.call?.block) rewrite.leaveToUser("new is given a block");
   if (next && name && movesArguments && use.call?.arguments?.length) {
-    moveArguments(rewrite, use, name, roles.signatureFor(next.name));
+    moveArguments(rewrite, klass, use, name, roles.signatureFor(next.name));
     return;
   }
-  if (movesArguments && use.call?.block) rewrite.block("new is given a block");
 
   const body = methodAround(klass.methodHistory, use)?.body;
   dropNew(rewrite, use, body ? [...body.locals, ...body.parameters.map((parameter) => parameter.name)] : []);

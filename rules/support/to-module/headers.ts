@@ -1,14 +1,15 @@
 /** Gives each function its name, its parameters and its opening lines. */
 import type { Method, Place } from "mixlint/rule";
 import { isBareName } from "../example-call.js";
-import { indent, indentationAt, lineEnd } from "../source-text.js";
+import { dedent, indent, indentationAt, lineEnd } from "../source-text.js";
 import { isWritten, type WrittenMethod, wholeMethod } from "../written-method.js";
 import { prependToList } from "./bodies.js";
 import { waysToPass } from "./forwarders.js";
-import { removeMethod, removeNamesFromMacros, signatureOf, startWithComments, withModifier } from "./members.js";
+import { removeMethod, removeNamesFromMacros, startWithComments, withModifier } from "./members.js";
 import type { Rewrite } from "./rewrite.js";
 import type { Roles } from "./roles.js";
 import { setUpCode } from "./set-up.js";
+import { sigOf, sigTaking, type TypedParameter, typedForEntry, typedForHelper, updateSig } from "./sorbet.js";
 
 /** `keyword` opens any function that is written anew: `def `, or `def self.`. */
 export function rewriteHeaders(rewrite: Rewrite, roles: Roles, keyword: string): void {
@@ -17,7 +18,7 @@ export function rewriteHeaders(rewrite: Rewrite, roles: Roles, keyword: string):
     const name = roles.innerName(method);
     if (name !== method.name) rewrite.replace(method.place.file, method.place, name);
     if (role === "entry") makeEntry(rewrite, roles, method);
-    else addParameters(rewrite, method, roles.handedTo(method));
+    else addParameters(rewrite, roles, method);
     if (role === "split") addEntryBefore(rewrite, roles, method, keyword);
   }
 }
@@ -37,7 +38,7 @@ export function replaceAccessors(rewrite: Rewrite, roles: Roles, accessors: read
     }
     const code = called.map(({ name }) => readerFunction(rewrite, roles, name, keyword)).join("\n\n");
     rewrite.replace(statement.file, statement, indent(code, indentationAt(statement)).trimStart());
-    dropSignature(rewrite, method);
+    updateSig(rewrite, method, entryTypes(roles, method, called[0]?.name));
     if (withModifier(owner, statement) !== statement) rewrite.block("a private accessor is called from outside");
   }
 
@@ -50,13 +51,14 @@ function isSamePlace(a: Place, b: Place): boolean {
   return a.file === b.file && a.start === b.start;
 }
 
-function addParameters(rewrite: Rewrite, method: WrittenMethod, names: readonly string[]): void {
+function addParameters(rewrite: Rewrite, roles: Roles, method: WrittenMethod): void {
   const { place, body, how } = method;
+  const names = roles.handedTo(method);
   if (names.length === 0) return;
   if (how !== "def") rewrite.block(`${method.name} is not written with def`);
   else if (body?.parameterList) prependToList(rewrite, place.file, body.parameterList, names);
   else rewrite.insert(place.file, place.end, `(${names.join(", ")})`);
-  dropSignature(rewrite, method);
+  updateSig(rewrite, method, typedForHelper(roles.flow, method, names));
 }
 
 function makeEntry(rewrite: Rewrite, roles: Roles, method: WrittenMethod): void {
@@ -68,10 +70,12 @@ function makeEntry(rewrite: Rewrite, roles: Roles, method: WrittenMethod): void 
     return;
   }
 
+  if (addsParameters && /\w=$/.test(method.name)) rewrite.block(`${method.name} cannot take more arguments`);
+
   const header = { start: place.end, end: body?.parameterList?.end ?? place.end };
   if (addsParameters) {
     rewrite.replace(place.file, header, parameterList(rewrite, roles, method.name));
-    dropSignature(rewrite, method);
+    updateSig(rewrite, method, entryTypes(roles, method));
   }
   if (setUp !== "") openBodyWith(rewrite, method, header.end, setUp);
 }
@@ -100,7 +104,10 @@ function addEntryBefore(rewrite: Rewrite, roles: Roles, method: WrittenMethod, k
 
   const call = `${roles.innerName(method)}(${[...roles.handedTo(method), ...own, ...block].join(", ")})`;
   const header = keyword + roles.outerName(name) + parameterList(rewrite, roles, name, block);
-  const code = functionCode(header, [setUpCode(rewrite, roles.flow, method, false), call]);
+  const sig = sigOf(method);
+  const types = [...entryTypes(roles, method), ...(needsBlock ? [{ name: "block", type: "T.untyped" }] : [])];
+  const above = sig ? `${dedent(sigTaking(rewrite, sig, types), indentationAt(sig))}\n` : "";
+  const code = above + functionCode(header, [setUpCode(rewrite, roles.flow, method, false), call]);
   const statement = withModifier(owner, method.statement);
   rewrite.insert(statement.file, startWithComments(owner, statement), `${indent(code, indentationAt(statement))}\n\n`);
 }
@@ -122,14 +129,10 @@ function parameterList(rewrite: Rewrite, roles: Roles, name: string, more: reado
   return texts.length > 0 ? `(${texts.join(", ")})` : "";
 }
 
-function functionCode(header: string, lines: readonly string[]): string {
-  return `${header}\n${indent(lines.filter((line) => line !== "").join("\n"))}\nend`;
+function entryTypes(roles: Roles, method: Method, name = method.name): TypedParameter[] {
+  return sigOf(method) ? typedForEntry(roles.flow, method, roles.signatureFor(name).parameters) : [];
 }
 
-/** A Sorbet signature that no longer matches would raise, and the new parameters' types are not ours to guess. */
-function dropSignature(rewrite: Rewrite, { owner, statement }: WrittenMethod): void {
-  const signature = signatureOf(owner, withModifier(owner, statement));
-  if (!signature) return;
-  rewrite.remove(signature);
-  rewrite.block("its Sorbet signatures need rewriting");
+function functionCode(header: string, lines: readonly string[]): string {
+  return `${header}\n${indent(lines.filter((line) => line !== "").join("\n"))}\nend`;
 }

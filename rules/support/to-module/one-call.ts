@@ -38,9 +38,10 @@ export function suggestForOneCall(klass: Declaration, use: Use, style: ModuleSty
     ...(flow.initializer ? flow.reach(flow.initializer).slice(1) : []),
     ...flow.reach(entry),
   ]);
-  const [first = "", ...helpers] = [...reached]
-    .filter(({ how }) => how === "def")
-    .map((each) => sketchMethod(each, edits));
+  if (rewrite.flaw || [...reached].some(({ how }) => how !== "def")) {
+    return suggestWrapper(klass, moduleName, name, style);
+  }
+  const [first = "", ...helpers] = [...reached].map((each) => sketchMethod(each, edits));
   const call = exampleCall(moduleName, entry.name, roles.signatureFor(name).parametersFor([use]));
   return {
     summary: `Move it to a module function that takes the constructor's arguments too, and call ${call}.`,

@@ -8,10 +8,19 @@ export class Rewrite {
   private readonly changes: Edit[] = [];
   private readonly removedLines: Place[] = [];
   private readonly removed: Place[] = [];
-  /** The first reason why the edits, though they serve as a suggestion, would not give a working program. */
+  /** The first reason why the edits would not give a working program. */
   obstacle: string | undefined;
+  /** The first reason why they would not even serve as a suggestion. */
+  flaw: string | undefined;
 
+  /** The rewritten definition would be broken. */
   block(reason: string): void {
+    this.flaw ??= reason;
+    this.leaveToUser(reason);
+  }
+
+  /** The rewritten definition is sound, but some caller has to be changed by hand. */
+  leaveToUser(reason: string): void {
     this.obstacle ??= reason;
   }
 

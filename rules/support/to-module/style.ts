@@ -1,7 +1,7 @@
 /** Makes instance methods callable on the module itself, in the configured style. */
 import type { Declaration, Definition, Method, ModuleStyle, Place } from "mixlint/rule";
 import { isBuiltInMacro, VISIBILITY_MACROS } from "../inert-macros.js";
-import { isPublic } from "../own-code.js";
+import { counts, isPublic } from "../own-code.js";
 import { contains, indentationAt, lineEnd, nextLineStart, startsLine, textIn } from "../source-text.js";
 import { headerEnd, startWithComments, withModifier } from "./members.js";
 import type { Rewrite } from "./rewrite.js";
@@ -42,7 +42,11 @@ export function applyStyle(
     if (first && style === "extend_self") addExtendSelf(rewrite, definition, first);
     if (first && style === "module_function") addModuleFunction(rewrite, klass, first);
   }
-  if (functions.some(({ definition }) => !definition)) rewrite.block("one of its methods is defined outside its body");
+  for (const { definition, name, place } of functions) {
+    if (definition) continue;
+    if (counts(klass, place)) rewrite.block(`${name} is defined outside its body`);
+    else rewrite.leaveToUser(`a test defines ${name} outside its body`);
+  }
 
   if (style !== "extend_self") moveVisibility(rewrite, klass, functions);
   else if (functions.every(isPublic)) dropBareVisibility(rewrite, klass);

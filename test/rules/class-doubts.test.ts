@@ -1,0 +1,201 @@
+// The class rules speak only where the class is the project's, its instances are in sight, and the module would work.
+import { expect, test } from "vitest";
+import { runRubyBatch } from "../support/ruby.js";
+import { findingsOf } from "./findings.js";
+
+const RUN = "def run = 1";
+const SIZED = "def initialize(size) = @size = size";
+const klass = (name, members, after = "") => `class ${name}\n${members}\nend\n${after}\n`;
+const tool = (members, after) => klass("Tool", members, after);
+const within = (namespace, code) => `module ${namespace}\n${code}end\n`;
+const LOCK = { "Gemfile.lock": "GEM\n  specs:\n    gatekeeper (1.0)\n" };
+const inGemClass = (code, use = "") => ({
+  ...LOCK,
+  "a.rb": within("Gatekeeper", `class Door < Gatekeeper::Frame\n${code}end\n`) + use,
+});
+
+// Each row is a program that is spared, and its near twin that is flagged.
+test.for([
+  [
+    "stateless-class",
+    "a gem's nested class",
+    inGemClass(tool(RUN)),
+    inGemClass(tool(RUN), "Gatekeeper::Door::Tool.new.run"),
+  ],
+  [
+    "static-class",
+    "a gem's nested class",
+    inGemClass(tool("def self.run = 1")),
+    inGemClass(tool("def self.run = 1"), "Gatekeeper::Door::Tool.run"),
+  ],
+  [
+    "chained-new",
+    "a gem's nested class",
+    inGemClass(tool(`${SIZED}\ndef run = @size\ndef self.go = new(1).run`)),
+    inGemClass(tool(`${SIZED}\ndef run = @size\ndef self.go = new(1).run`), "Gatekeeper::Door::Tool.go"),
+  ],
+  [
+    "stateless-class",
+    "a class of Rails",
+    { "lib/rails/tool.rb": within("Rails", tool(RUN)) },
+    { "lib/rails/tool.rb": within("Rails", tool(RUN)), "lib/rails.rb": "module Rails; end", "rails.gemspec": "" },
+  ],
+  [
+    "stateless-class",
+    "an unused class in a stranger's file",
+    { "lib/ext.rb": tool(RUN) },
+    { "lib/tool.rb": tool(RUN) },
+  ],
+  ["stateless-class", "an unused class that lacks a method", tool("def run = unseen"), tool("def run = rand")],
+  [
+    "stateless-class",
+    "a name that fits a computed one",
+    klass("CsvTool", RUN, '"#{kind}Tool".constantize'),
+    klass("CsvTool", RUN, '"#{kind}Job".constantize'),
+  ],
+  [
+    "static-class",
+    "an alias of a method that it lacks",
+    tool("class << self\nalias_method :old_run, :run\ndef run = old_run\nend"),
+    tool("class << self\ndef run = 1\nalias_method :go, :run\nend"),
+  ],
+  ["stateless-class", "Abstract", klass("Abstract", RUN), klass("Abstraction", RUN)],
+  ["stateless-class", "an unused BaseX", klass("BaseTool", RUN), klass("Base64Tool", RUN)],
+  [
+    "stateless-class",
+    "an XBase with a stub",
+    klass("ToolBase", "def run; end", "ToolBase.new.run"),
+    klass("ToolBase", RUN, "ToolBase.new.run"),
+  ],
+  [
+    "stateless-class",
+    "a helper that says not implemented",
+    tool("def run = not_implemented!(:run)", "Tool.new.run"),
+    tool("def run = implemented(:run)", "Tool.new.run"),
+  ],
+  [
+    "static-class",
+    "a method that only raises",
+    tool('def self.run = raise("no")'),
+    tool('def self.run = raise("no")', "Tool.run"),
+  ],
+  ...[
+    ["logger.formatter = Tool.new", "module Shed\nclass << self\nattr_accessor :tool\nend\nend\nShed.tool = Tool.new"],
+    ["tool = Tool.new\nlogger.formatter ||= tool", "tool = Tool.new\nlogger.line = tool.run"],
+    ["TOOL = Tool.new\nlogger.formatter = TOOL", "TOOL = Tool.new\nTOOL.run"],
+    ["app.config.hooks << Tool.new", "shed.hooks << Tool.new"],
+    ["constraints Tool.new", "def constraints(tool) = tool.run\nconstraints Tool.new"],
+    ["tool = Tool.new\ntool.extend(Loud)", "tool = Tool.new\ntool.run"],
+    ["@tool = T.let(Tool.new, Tool)", "@tool = Tool.new"],
+  ].map(([spared, flagged]) => ["stateless-class", spared, tool(RUN, spared), tool(RUN, flagged)]),
+  ...[
+    ["%i[wide].each { |name| define_method(name) { @size } }", "%i[wide].each { |name| define_method(name) { 2 } }"],
+    ["def wide(by = @size) = by", "def wide(by = 2) = by"],
+    ["def wide = send(:deep)\nprivate def deep = @size", "def wide = send(:deep)\nprivate def deep = 2"],
+    ["def wide = instance_variable_get(:@size)", "def wide = @size"],
+    ["def wide = defined?(@size)", "def wide = @size"],
+  ].map((pair) => [
+    "chained-new",
+    pair[0],
+    ...pair.map((members) => tool(`${SIZED}\ndef run = wide\n${members}`, "Tool.new(1).run")),
+  ]),
+  [
+    "chained-new",
+    "a setter",
+    tool(`${SIZED}\ndef run=(by)\np @size * by\nend`, "Tool.new(1).run = 2"),
+    tool(`${SIZED}\ndef run(by)\np @size * by\nend`, "Tool.new(1).run(2)"),
+  ],
+])("%s spares: %s", async ([rule, , spared, flagged]) => {
+  expect(await findingsOf(rule, spared)).toHaveLength(0);
+  expect(await findingsOf(rule, flagged)).toHaveLength(1);
+});
+
+test("each-call leaves the class in place where its methods cannot be moved", async () => {
+  const code = tool(`${SIZED}\ndef run = wide\ndefine_method(:wide) { @size }`, "Tool.new(1).run");
+  const [{ suggestion }] = await findingsOf("chained-new", code, { preset: "strict" });
+  expect(suggestion.code).toContain("Tool.new(...).run");
+});
+
+test("the example call shows the arguments that `...` takes", async () => {
+  const [{ suggestion }] = await findingsOf("stateless-class", tool("def run(...) = p(...)", "Tool.new.run(1)"));
+  expect(suggestion.code).toMatch(/^Tool\.run\(\*args, \*\*options\)$/m);
+});
+
+/** As Sorbet does, it holds each `sig` against the parameters of the method below it. */
+const SORBET = `module T
+  def self.untyped = Object
+  def self.let(value, _type) = value
+  class Builder
+    attr_reader :names
+    def params(**types) = tap { @names = types.keys }
+    def returns(_type) = self
+    def void = self
+  end
+  module Sig
+    def sig(&block) = @names = Builder.new.instance_eval(&block).names || []
+    def method_added(name) = hold(instance_method(name))
+    def singleton_method_added(name) = hold(method(name))
+    def hold(method)
+      raise "the sig of #{method.name} has #{@names}" if @names && @names != method.parameters.map(&:last)
+      @names = nil
+    end
+  end
+end`;
+const FORWARDING = `extend T::Sig
+
+sig { returns(Integer) }
+attr_reader :size
+
+sig { params(size: Integer).returns(Integer) }
+def self.run(size:) = new(size:).run
+
+sig { params(size: Integer).void }
+def initialize(size:)
+  @size = size
+end
+
+sig { returns(Integer) }
+def run = size * 3`;
+const HELPED = `extend T::Sig
+
+sig do
+  params(
+    size: Integer, # in inches, or so
+  ).void
+end
+def initialize(size)
+  @size = size
+  @double = T.let(size * 2, Numeric)
+end
+
+sig { params(again: Object).returns(Integer) }
+def run(again = true) = again ? run(false) : wide(1)
+
+private
+
+sig { params(by: Integer).returns(Integer) }
+def wide(by) = (@double + @size) * by`;
+const STATELESS = `extend T::Sig
+
+sig { void }
+def initialize; end
+
+sig { params(size: Integer).returns(Integer) }
+def run(size) = size * 3`;
+
+test.for(["auto", "module_function", "extend_self", "def_self"])("Sorbet's sigs follow in %s", async (moduleStyle) => {
+  const codes = [];
+  for (const [rule, code] of [
+    ["chained-new", tool(FORWARDING, "Tool.run(size: 2)")],
+    ["chained-new", tool(HELPED, "Tool.new(2).run")],
+    ["stateless-class", tool(STATELESS, "Tool.new.run(2)")],
+  ]) {
+    const [{ suggestion }] = await findingsOf(rule, { "a.rb": code, ".mixlint.yml": JSON.stringify({ moduleStyle }) });
+    codes.push(suggestion.code);
+  }
+  expect(codes[0]).toContain("sig { params(size: Integer).returns(Integer) }");
+  expect(codes[1]).toContain("sig { params(size: Integer, double: Numeric, by: Integer).returns(Integer) }");
+
+  const programs = codes.map((code) => ({ "main.rb": `${SORBET}\nsize = 2\n${code.replace(/.*$/, "p $&")}` }));
+  for (const run of await runRubyBatch(programs)) expect(run).toEqual({ stdout: "6\n", stderr: "" });
+});
