@@ -12,9 +12,6 @@ export const TEST_REOPENING_DOC = "A class that only reopens one which the tests
 export const FOREIGN_NAMESPACE_DOC =
   "A class in a namespace of Rails or of a locked gem, unless the project builds or calls it by name outside tests.";
 
-const RAILS_NAMESPACE =
-  /^(?:Rails|Arel|AbstractController|Active(?:Job|Model|Record|Storage|Support)|Action(?:Cable|Controller|Dispatch|Mailbox|Mailer|Pack|Text|View))$/;
-
 /** In someone else's namespace a class is taken for theirs, until the project is seen to put it to use. */
 export function isNotShownToBeNew(klass: Declaration): Evidence | undefined {
   const namespace = foreignNamespaceOf(klass);
@@ -27,8 +24,7 @@ export function isNotShownToBeNew(klass: Declaration): Evidence | undefined {
 
 function foreignNamespaceOf({ namespace }: Declaration): Declaration | undefined {
   if (!namespace || namespace.name === "Object") return undefined;
-  const isRails = RAILS_NAMESPACE.test(namespace.name) && !namespace.definitions.some(isInOwnFile);
-  return namespace.origin === "gem" || isRails ? namespace : foreignNamespaceOf(namespace);
+  return namespace.origin === "gem" ? namespace : foreignNamespaceOf(namespace);
 }
 
 function putsToUse(klass: Declaration, { kind, through, call, place }: Use): boolean {

@@ -71,8 +71,10 @@ function gemsWithoutSource(
     if (gem) gems.delete(normalized(gem));
     const feature = isTest ? undefined : (featureOf(path) ?? /^(\w+)\.rb$/.exec(path)?.[1]);
     const key = feature && normalized(feature).replaceAll("/", "");
-    if (gem && feature) gems.delete(normalized(feature.split("/")[0] ?? ""));
-    else if (key && gems.has(key) && isGemEntry(path, files, locked.has(key))) gems.delete(key);
+    const library = feature?.split("/")[0] ?? "";
+    // `rack-attack` has files under `rack/` too, which tell nothing of what Rack holds.
+    if (gem && feature && !gem.startsWith(`${library}-`)) gems.delete(normalized(library));
+    else if (!gem && key && gems.has(key) && isGemEntry(path, files, locked.has(key))) gems.delete(key);
   }
   return gems;
 }

@@ -23,3 +23,10 @@ test("a plug-in that opens the project's namespace does not take it over", () =>
   const graph = buildGraph([...project, ...plugin], { lockedGems: ["shop-money"] });
   expect([graph.find("Shop").origin, graph.find("Shop::Money").origin]).toEqual(["project", "gem"]);
 });
+
+test("an installed add-on does not stand for the gem that it adds to", () => {
+  const project = unitsOf({ "config/patch.rb": "module Rack\n  class Request\n    def local? = ip.nil?\n  end\nend" });
+  const addOn = unitsOf({ "lib/rack/attack.rb": "module Rack\n  class Attack; end\nend" }, "rack-attack");
+  const graph = buildGraph([...project, ...addOn], { lockedGems: ["rack", "rack-attack"] });
+  expect(graph.find("Rack::Request")).toMatchObject({ origin: "gem", gem: "rack", isOpaque: true });
+});
