@@ -10,7 +10,7 @@ import { scratch, writeFiles } from "../support/scratch.js";
 vi.mock("../../src/graph/build.js", { spy: true });
 
 const GEM = "vendor/bundle/ruby/3.3.0/gems/gatekeeper-1.0";
-const PATCH = "module Gatekeeper\n  class Mailer\n    def welcome = 1\n  end\nend\n";
+const PATCH = "module Gatekeeper\n  class Mailer\n    def welcome = 1\n  end\nend\nGatekeeper::Mailer.new.welcome\n";
 
 async function warmProject() {
   const root = scratch({
