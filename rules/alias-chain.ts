@@ -1,4 +1,5 @@
 import { defineRule, type Graph, type Method, type Suggestion } from "mixlint/rule";
+import { VISIBILITY_MACROS } from "./support/inert-macros.js";
 import { type AliasChain, aliasChainsOf } from "./support/patching/alias-chains.js";
 import { fixChain } from "./support/patching/chain-fix.js";
 import { qualifyConstants, unplacedConstants } from "./support/patching/constant-scope.js";
@@ -9,8 +10,8 @@ import { forwardingToOwn, moduleAround, movedWrapper, visibilityKeyword } from "
 import { bypassOf } from "./support/patching/own-super.js";
 import { patchModuleName } from "./support/patching/patch-module-name.js";
 import { mayReopenUnseenClass, needsOnlySuper, onlyPassesOn } from "./support/patching/plain-super.js";
-import { listOf } from "./support/ruby-names.js";
-import { indent, locationOf, placeIn, textOf } from "./support/source-text.js";
+import { listOf, symbolLiteral } from "./support/ruby-names.js";
+import { contains, indent, locationOf, placeIn, textOf } from "./support/source-text.js";
 import { isInProject } from "./support/written-method.js";
 
 export default defineRule({
@@ -114,7 +115,10 @@ function suggestFor(graph: Graph, chain: AliasChain, layers: readonly AliasChain
   if (layers.length > 1) return asPrependedModules(graph, layers);
   const hook = hookOf(chain);
   if (hook) return asPrependInHook(graph, chain, hook);
-  return needsOnlySuper(chain) ? asPlainSuper(graph, chain) : asPrependedModules(graph, [chain]);
+  // A prepended module works whether the method is inherited or the class's own.
+  return needsOnlySuper(chain) && !mayReopenUnseenClass(chain)
+    ? asPlainSuper(graph, chain)
+    : asPrependedModules(graph, [chain]);
 }
 
 function asPrependInHook(graph: Graph, chain: AliasChain, { module, receiver }: Hook): Suggestion {
@@ -133,7 +137,10 @@ function asPrependedModules(graph: Graph, layers: readonly AliasChain[]): Sugges
   const steps = layers.map((chain, index) => {
     const name = patchModuleName(graph, chain) + (isSingle ? "" : `Layer${index + 1}`);
     const kept = keptNames(graph, chain, name);
-    return { code: prependedModule(chain, name, kept), note: kept.note + constantsNote(graph, chain) };
+    return {
+      code: prependedModule(chain, name, kept),
+      note: kept.note + constantsNote(graph, chain) + macroNote(chain),
+    };
   });
   const advice = isSingle
     ? `Prepend a module that calls super in place of ${savedNames(layers)}.`
@@ -147,6 +154,19 @@ function asPrependedModules(graph: Graph, layers: readonly AliasChain[]): Sugges
 function constantsNote(graph: Graph, { owner, wrapper }: AliasChain): string {
   const names = wrapper ? unplacedConstants(graph, textOf(wrapper.statement), wrapper.definition) : [];
   return names.map((name) => ` If ${name} is inherited, write ${owner.name}::${name}.`).join("");
+}
+
+/** `memoize def total` hands the name to a macro, which the moved method no longer does. */
+function macroNote({ owner, name, wrapper }: AliasChain): string {
+  if (!wrapper) return "";
+  const { file, start } = wrapper.statement;
+  const macro = owner.macros.find(
+    ({ name: called, place }) =>
+      place.file === file &&
+      contains(place, wrapper.statement) &&
+      /^[( ]+$/.test(file.text.slice(place.start + called.length, start)),
+  );
+  return macro && !VISIBILITY_MACROS.has(macro.name) ? ` Keep ${macro.name} ${symbolLiteral(name)} in the class.` : "";
 }
 
 function hostOf({ owner, side }: AliasChain): string {
@@ -188,13 +208,10 @@ function asPlainSuper(graph: Graph, chain: AliasChain): Suggestion {
       code: `${owner.kind} ${owner.name}\n  # ${chain.name} is inherited.\nend`,
     };
   }
-  const doubt = mayReopenUnseenClass(chain)
-    ? ` If this reopens a gem's class that has its own ${chain.name}, prepend a module instead.`
-    : "";
   const methods = [alias, visibilityOf(chain), movedWrapper(chain)].filter(Boolean).join("\n\n");
   const body = side === "instance" ? methods : `class << self\n${indent(methods)}\nend`;
   return {
-    summary: `Call super in place of ${chain.savedAs}: ${chain.name} is inherited, so there is nothing to prepend.${note}${doubt}`,
+    summary: `Call super in place of ${chain.savedAs}: ${chain.name} is inherited, so there is nothing to prepend.${note}`,
     code: `${owner.kind} ${owner.name}\n${indent(body)}\nend`,
   };
 }

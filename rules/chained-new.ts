@@ -49,6 +49,7 @@ import { convertToFunctions, resistsConversion } from "./support/to-module/funct
 import { gradeFix, type Hazard } from "./support/to-module/grade.js";
 import { instanceHazards, instantiationHazards } from "./support/to-module/instance-hazards.js";
 import { suggestForOneCall } from "./support/to-module/one-call.js";
+import { reopeningsNote, reopeningsOf } from "./support/to-module/reopenings.js";
 import { sketchDefinitions } from "./support/to-module/sketch.js";
 
 type Options = Exemptions & { report: string; allowMethodObjects: boolean; allowFamilies: boolean };
@@ -132,7 +133,7 @@ function checkClass(klass: Declaration, context: Context): void {
     subject: klass,
     place,
     message: `${klass.name} is only ever built ${purpose}, and then thrown away.`,
-    related: describeInstantiations(uses),
+    related: [...describeInstantiations(uses), ...reopeningsOf(klass)],
     suggest: () => suggest(klass, names, context.settings),
     fix: () => fix(klass, context.graph, context.settings),
   });
@@ -240,13 +241,20 @@ function chainedName(use: Use): string {
 }
 
 function suggest(klass: Declaration, names: readonly string[], settings: Settings): Suggestion {
-  const { rewrite, exampleCall, unchangedCall } = convertToFunctions(klass, settings.moduleStyle, "move");
+  const { rewrite, exampleCall, unchangedCall, renamedKeywords } = convertToFunctions(
+    klass,
+    settings.moduleStyle,
+    "move",
+  );
+  const renames = renamedKeywords.map(
+    ([old, name]) => ` The keyword ${old}: becomes ${name}:, since a method uses that name.`,
+  );
   const changed = names.filter((name) => !unchangedCall(name)).map((name) => exampleCall(name));
   const calls = [...new Set([...changed, ...names.flatMap((name) => unchangedCall(name) ?? [])])];
   const hasArguments = Boolean(klass.ownMethod("initialize", "instance")?.body?.parameters.length);
   const change = hasArguments ? " whose function takes the constructor's arguments too" : "";
   return {
-    summary: `Make it a module${change}${changed.length > 0 ? ", and call" : ". Callers still write"} ${calls[0]}${whereReachable(klass)}.`,
+    summary: `Make it a module${change}${changed.length > 0 ? ", and call" : ". Callers still write"} ${calls[0]}${whereReachable(klass)}.${renames.join("")}${reopeningsNote(klass)}`,
     code: `${sketchDefinitions(klass, rewrite.edits())}\n\n${calls.join("\n")}`,
   };
 }

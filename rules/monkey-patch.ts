@@ -39,7 +39,8 @@ end
       "Without the gem's source, a module that is written as an add-on, with the modules in it: its file mixes " +
         "it in or registers it with the gem, or it has a file of its own and is loaded as `plugin :name`.",
       "Without the gem's source, a class that uses only what it defines, and that its own file builds for one of " +
-        "the gem's settings.",
+        "the gem's settings, or registers with it.",
+      "Without the gem's source, a plug-in: a class in `Auth::Strategies` that includes `Auth::Strategy`.",
       "Without the gem's source, a module of functions that uses only what it defines, and that the project hands " +
         "to the gem, as in `Resque.enqueue(Resque::Jobs::Mail)`.",
       "What a class method defines on whichever subclass calls it. The class method itself is reported.",

@@ -31,6 +31,7 @@ import { classHazards } from "./support/to-module/class-hazards.js";
 import { convertToFunctions, resistsConversion } from "./support/to-module/functions.js";
 import { gradeFix, type Hazard } from "./support/to-module/grade.js";
 import { instanceHazards, instantiationHazards } from "./support/to-module/instance-hazards.js";
+import { reopeningsNote, reopeningsOf } from "./support/to-module/reopenings.js";
 import { sketchDefinitions } from "./support/to-module/sketch.js";
 
 export default defineRule({
@@ -116,7 +117,7 @@ puts Slugger.slug("Red Hat")`,
           subject: klass,
           place,
           message: `${klass.name} has ${count} and no state, so its instances mean nothing.`,
-          related: describeInstantiations(ownUses(klass).filter(isInstantiation)),
+          related: [...describeInstantiations(ownUses(klass).filter(isInstantiation)), ...reopeningsOf(klass)],
           suggest: () => suggest(klass, publicMethods[0]?.name ?? "call", settings),
           fix: () => fix(klass, graph, settings),
         });
@@ -148,7 +149,7 @@ function suggest(klass: Declaration, name: string, settings: Settings): Suggesti
   const call = unchanged ?? exampleCall(name);
   const isKept = ownUses(klass).some((use) => isInstantiation(use) && keptAt(klass, use));
   return {
-    summary: `Make it a module${unchanged ? ". Callers still write" : ", and call"} ${call}${whereReachable(klass)}.${isKept ? " Where an instance is kept, use the module itself." : ""}`,
+    summary: `Make it a module${unchanged ? ". Callers still write" : ", and call"} ${call}${whereReachable(klass)}.${isKept ? " Where an instance is kept, use the module itself." : ""}${reopeningsNote(klass)}`,
     code: `${sketchDefinitions(klass, rewrite.edits())}\n\n${call}`,
   };
 }

@@ -29,6 +29,7 @@ import { classMethodCall, isCalledByName, missingMethodCall } from "./support/to
 import { flawIn } from "./support/to-module/functions.js";
 import { gradeFix, type Hazard } from "./support/to-module/grade.js";
 import { changeKeyword } from "./support/to-module/keyword.js";
+import { reopeningsNote, reopeningsOf } from "./support/to-module/reopenings.js";
 import { Rewrite } from "./support/to-module/rewrite.js";
 import { isTooLong, sketchAbridged, sketchBody, sketchDefinitions, sketchMethod } from "./support/to-module/sketch.js";
 
@@ -96,11 +97,7 @@ puts Money.cents(1.5)`,
           subject: klass,
           place,
           message: `${klass.name} has only ${contents}, and is never instantiated.`,
-          related: klass.definitions
-            .filter(
-              (definition) => definition.form === "class" && definition.place !== place && !definition.place.file.gem,
-            )
-            .map((definition) => ({ message: "also opened here", place: definition.place })),
+          related: reopeningsOf(klass),
           suggest: () => suggest(klass, classMethods, textOf(place)),
           fix: () => fix(klass, graph, settings),
         });
@@ -140,7 +137,7 @@ function suggest(klass: Declaration, classMethods: readonly Method[], writtenNam
   const whole = sketchDefinitions(klass, asModule(klass).edits());
   const code = isTooLong(whole) && classMethods.length !== 1 ? abridged(writtenName, method) : whole;
   return {
-    summary: `Make it a module. Callers still write ${use}${whereReachable(klass)}.`,
+    summary: `Make it a module. Callers still write ${use}${whereReachable(klass)}.${reopeningsNote(klass)}`,
     code: `${code}\n\n${use}`,
   };
 }

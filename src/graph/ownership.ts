@@ -150,9 +150,17 @@ function gemWhoseNamespaceHolds(entity: Entity, gems: ReadonlyMap<string, string
   let found: string | undefined;
   for (const segment of nameKey(entity.name).split("/")) {
     prefix += segment;
-    found = gems.get(prefix) ?? found;
+    const gem = gems.get(prefix);
+    if (gem && !(prefix === segment && isNamesakeOf(gem, entity))) found = gem;
   }
   return found;
+}
+
+/** `net-ssh` holds `Net::SSH`, so a `NetSsh` with a file of its own in the project is another. */
+function isNamesakeOf(gem: string, entity: Entity): boolean {
+  let top = entity;
+  while (top.namespace && top.name.includes("::")) top = top.namespace;
+  return gem.includes("-") && top.definitions.some(({ place }) => isAutoloadPath(place.file.path, top.name));
 }
 
 /** `shop-tax.gemspec` makes `Shop::Tax` or `Shop::Plugins::Tax` the project's, where that gem's files define it. */

@@ -187,7 +187,7 @@ test("the same names in another class's chain, in the same file, are not kept", 
 test.for([
   ["class Job < Lib::Job", "Call super"],
   ["class Job < Lib::Job\n  runnable", "Prepend a module"],
-  ["class ActiveJob::Mine < Lib::Job", "If this reopens a gem's class"],
+  ["class ActiveJob::Mine < Lib::Job", "Prepend a module"],
 ])("a method that can only come from an unseen parent needs only super: %s", async ([head, advice]) => {
   const [{ suggestion }] = await findingsOf("alias-chain", `${head}\n${RUN_CHAIN}\nend`);
   expect(suggestion.summary).toContain(advice);

@@ -293,3 +293,26 @@ test.for([
   const [finding] = await findingsOf(rule, `class Job\n${members}\nend\n${caller}`);
   expect(finding.suggestion.summary).toContain(`${advice}.`);
 });
+
+test("the summary names a body that only holds other classes, which has to change too", async () => {
+  const files = {
+    "lib/table.rb": "class Table\n  def render(rows) = rows.join\nend\nTable.new.render([])",
+    "lib/table/row.rb": "class Table\n  class Row; end\nend",
+  };
+  const [{ suggestion, related }] = await findingsOf("stateless-class", files);
+  expect(suggestion.summary).toContain("Change class to module at lib/table/row.rb:1 too.");
+  expect(related.at(-1)).toMatchObject({ path: "lib/table/row.rb", message: "also opened here" });
+});
+
+test("the summary names a keyword that callers have to spell anew", async () => {
+  const code = `class Page
+  def initialize(limit:) = @limit = limit
+  def rows(all)
+    limit = [@limit, 5].min
+    all.first(limit)
+  end
+end
+Page.new(limit: 2).rows([])`;
+  const [{ suggestion }] = await findingsOf("chained-new", code);
+  expect(suggestion.summary).toContain("The keyword limit: becomes the_limit:");
+});

@@ -61,6 +61,28 @@ test.for([
   expect(await findingsOf("monkey-patch", { ...files, "main.rb": `${ownUse}\n${gemUse}` })).toHaveLength(1);
 });
 
+test.for([
+  ["class Hopper::Types::Money\n  def cast(value) = value.to_i\nend", "Hopper.register(:money, self)"],
+  ["class Hopper::Strategies::Card\n  def start = redirect(1)\nend", "include Hopper::Strategy"],
+])("%s is the project's own with %s in its body", async ([body, sign]) => {
+  const lock = { "Gemfile.lock": "GEM\n  specs:\n    hopper (1.0.0)\n" };
+  expect(await findingsOf("monkey-patch", { ...lock, "config/extra.rb": body })).toHaveLength(1);
+  expect(
+    await findingsOf("monkey-patch", { ...lock, "config/extra.rb": body.replace(/end$/, `${sign}\nend`) }),
+  ).toEqual([]);
+});
+
+test("a module of the project's is not the gem's whose name only runs together to the same", async () => {
+  const wrapper = "module NetSsh\n  module Guard\n    def run = session.run\n  end\nend";
+  const files = { "Gemfile.lock": "GEM\n  specs:\n    net-ssh (1.0.0)\n", "lib/net_ssh.rb": wrapper };
+  expect(await findingsOf("monkey-patch", files)).toEqual([]);
+});
+
+test("a chain's suggestion names the macro that the wrapper was given to", async () => {
+  const source = "class Job\n  def run = 1\n  alias plain run\n  retried def run = plain + 1\nend";
+  expect((await findingsOf("alias-chain", source))[0].suggestion.summary).toContain("Keep retried :run in the class.");
+});
+
 test("a backport is no patch, but what follows its guard is", async () => {
   const body = "  class ActiveJob::Batch\n    def size = jobs.size\n  end\n";
   const guard = "unless defined?(ActiveJob::Batch)\n";
@@ -159,6 +181,18 @@ test.for([
     "module ActiveJob\n  class Base; end\nend",
     "def (ActiveJob::Base).limit = 3",
     "p ActiveJob::Base.limit",
+  ],
+  [
+    "a class variable that it updates, and shares with the body",
+    "module ActiveJob\n  class Base\n    @@limit = 1\n    def self.limit = @@limit\n  end\nend",
+    "class ActiveJob::Base\n  @@limit = 1\n  def widen\n    @@limit ||= 7\n    @@limit += 1 + 1 if defined?(@@limit)\n  end\nend",
+    "ActiveJob::Base.new.widen\np ActiveJob::Base.limit",
+  ],
+  [
+    "the chain that alias_method_chain makes of it",
+    "module ActiveJob\n  class Base\n    def limit = 1\n  end\nend",
+    "class ActiveJob::Base\n  def limit_with_slack = limit_without_slack + 2\n  alias_method_chain :limit, :slack\nend",
+    "p ActiveJob::Base.new.limit",
   ],
   [
     "a class variable",

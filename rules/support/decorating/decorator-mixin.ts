@@ -86,7 +86,8 @@ export function suggestMixin(klass: Declaration, forwarding: Forwarding, graph: 
     hasRenamed && "A variable that the object may have too is renamed.",
     isPrepended && "It is prepended, so as to come before any singleton methods too.",
     isValue && !mendsDup && "Copy it with clone, since dup drops a mix-in.",
-    !isValue && "This changes the object itself, so it assumes that no other code needs it as it was.",
+    !isValue &&
+      "This changes the object itself, so it assumes that no other code needs it as it was, and that it is never nil.",
   ];
   const gone = [...(initializer ? [initializer] : []), ...dropped, ...delegations].map(({ name }) => name);
   const classMethods =

@@ -3,6 +3,7 @@ import type { Declaration, Evidence, Method, Side, Use } from "mixlint/rule";
 import { ownUses } from "../own-code.js";
 import { textAfter, textBefore, underscore } from "../source-text.js";
 import { isInProject, isOnSelf, isRemoval } from "../written-method.js";
+import { REGISTERS } from "./add-on-modules.js";
 
 /** A class cannot be mixed in, so `chain.prepend(Middleware)` passes it. */
 const PUTS_TO_USE: readonly Use["kind"][] = ["new", "escaped", "subclassed", "named", "mixed-in"];
@@ -15,14 +16,49 @@ export function whyNewInNamespace(owner: Declaration): Evidence | undefined {
   if (!owner.isOpaque || !owner.namespace || !owner.definitions.every(({ form }) => form === owner.kind)) {
     return undefined;
   }
+  const plugIn = whyPlugIn(owner);
+  if (plugIn) return plugIn;
   const use =
     useOfOwnMethodsAlone(owner) ??
-    (owner.kind === "class" ? (useAsWholeClass(owner) ?? useAsSetting(owner)) : useAsJob(owner));
+    (owner.kind === "class"
+      ? (useAsWholeClass(owner) ?? useAsSetting(owner) ?? useAsRegistered(owner))
+      : useAsJob(owner));
   if (!use || !standsAlone(owner)) return undefined;
   return {
     message: `it needs nothing of the gem's and is put to use here, so it is a new ${owner.kind}`,
     place: use.place,
   };
+}
+
+/** `include Auth::Strategy` is how a class joins the gem. One of the gem's own would have that already. */
+function whyPlugIn(owner: Declaration): Evidence | undefined {
+  const top = `${owner.name.split("::")[0]}::`;
+  const mixin = owner.mixins.find(
+    ({ kind, module, definition }) =>
+      kind === "include" &&
+      definition?.declaration === owner &&
+      module.name.startsWith(top) &&
+      module.definitions.length === 0,
+  );
+  if (!mixin || owner.kind !== "class") return undefined;
+  if (owner.savedMethods.length > 0 || owner.methodHistory.some(needsOldMethod)) return undefined;
+  // A patch may add one of the gem's mix-ins too. A plug-in stands among its kind: `Strategies` for `Strategy`.
+  if (!owner.namespace?.shortName.startsWith(mixin.module.shortName.slice(0, -1))) return undefined;
+  return { message: `it includes ${mixin.module.name}, as a new class for the gem does`, place: mixin.place };
+}
+
+/** `Types.register(:money, self)`, in the file that writes the class. The gem would have registered its own. */
+function useAsRegistered(owner: Declaration): Use | undefined {
+  return ownUses(owner).find(
+    ({ kind, place, passedTo, instance }) =>
+      (kind === "escaped" || kind === "new") &&
+      place.file === owner.definitions[0]?.place.file &&
+      REGISTERS.test(passedTo ?? instance?.passedTo ?? ""),
+  );
+}
+
+function needsOldMethod(method: Method): boolean {
+  return isRemoval(method) || (method.how === "alias" && !method.original?.place);
 }
 
 /** Any gem's class may be built or passed, so it must also have its `initialize` and its behaviour from the project. */
@@ -85,8 +121,8 @@ function standsAlone(owner: Declaration): boolean {
     ...methods.flatMap(({ how, name }) => (how === "attr" ? `@${name.replace(/=$/, "")}` : [])),
   ]);
   const needsGem = (method: Method): boolean => {
-    const { how, original, body, side } = method;
-    if (isRemoval(method) || (how === "alias" && !original?.place)) return true;
+    const { body, side } = method;
+    if (needsOldMethod(method)) return true;
     if (!body) return false;
     const isMissing = (name: string): boolean => !EVERYWHERE.test(name) && owner.findMethods(name, side).length === 0;
     return (

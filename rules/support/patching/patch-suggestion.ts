@@ -40,9 +40,11 @@ export function suggestForWrapper(
   const installed = patch.owner.methodHistory
     .filter(isInProject)
     .find(({ original, symbol }) => original === patch && symbol === chain?.symbol);
-  if (!installed) return undefined;
-  const { summary, code } = suggestForPatch(graph, installed, effectOf(installed), chain);
-  return { summary: `It is the new body of ${installed.name}, so one change mends both. ${summary}`, code };
+  if (!chain) return undefined;
+  // What `alias_method_chain` installs is not in the history.
+  const effect = installed ? effectOf(installed) : { kind: "replaces" as const };
+  const { summary, code } = suggestForPatch(graph, installed ?? patch, effect, chain);
+  return { summary: `It is the new body of ${chain.name}, so one change mends both. ${summary}`, code };
 }
 
 /** An alias of a method that a prepended module wraps overflows the stack. */

@@ -21,6 +21,8 @@ import { applyStyle, chooseStyle, makePrivate } from "./style.js";
 
 export interface Conversion {
   rewrite: Rewrite;
+  /** The constructor's keywords that callers have to spell anew, each with its new name. */
+  renamedKeywords: [string, string][];
   /** How to call what was this instance method. */
   exampleCall(name: string): string;
   /** Where callers reach this instance method only through a class method that stays: how they call that. */
@@ -93,6 +95,7 @@ export function convertToFunctions(
   for (const method of functions) if (roles.of(method) === "split") makePrivate(rewrite, method, style);
   return {
     rewrite,
+    renamedKeywords: [...new Map([...calledNames].flatMap((name) => roles.signatureFor(name).renamedKeywords))],
     exampleCall(name) {
       const callers = ownUses(klass).filter(({ instance }) => instance?.next?.name === name);
       return exampleCall(reachableName(klass), roles.outerName(name), roles.signatureFor(name).parametersFor(callers));

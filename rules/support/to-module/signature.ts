@@ -60,6 +60,12 @@ export class Signature {
     );
   }
 
+  get renamedKeywords(): [string, string][] {
+    return this.leading
+      .filter(({ kind, name }) => kind === "keyword" && this.rename(name) !== name)
+      .map(({ name }) => [name, this.rename(name)]);
+  }
+
   /** The parameters, marked where one of these instantiations, or the call chained to it, passes them. */
   parametersFor(uses: readonly Use[]): ExampleParameter[] {
     const passed = new Set([
