@@ -36,7 +36,7 @@ function putsToUse(klass: Declaration, { kind, through, call, place }: Use): boo
 /** A call of a method that it lacks may be a plain mistake, so it counts only beside a second sign. */
 export function leansOnUnseenMethods(klass: Declaration): Evidence | undefined {
   if (klass.superclass?.name !== "Object" || klass.ancestry !== "complete") return undefined;
-  const inherited = reopensInheritedClass(klass) ?? aliasesWhatItLacks(klass);
+  const inherited = reopensInheritedClass(klass) ?? aliasesWhatItLacks(klass) ?? savesWhatItLacks(klass);
   if (inherited) return inherited;
 
   const hasSecondSign =
@@ -53,6 +53,21 @@ function aliasesWhatItLacks(klass: Declaration): Evidence | undefined {
     alias && {
       message: `it aliases ${alias.aliasOf} without having it, so it may reopen a gem's class`,
       place: alias.place,
+    }
+  );
+}
+
+/** As with an alias, `instance_method(:run)` raises unless there is such a method already. */
+function savesWhatItLacks(klass: Declaration): Evidence | undefined {
+  const saved = klass.savedMethods.find(({ name, side, statement }) => {
+    if (klass.findMethods(name, side).some(({ owner }) => owner !== klass)) return false;
+    const first = klass.methodHistory.find((method) => method.name === name && method.side === side)?.place;
+    return !first || (first.file === statement.file && first.start > statement.start);
+  });
+  return (
+    saved && {
+      message: `it saves ${saved.name} without having it, so it may reopen a gem's class`,
+      place: saved.statement,
     }
   );
 }

@@ -36,6 +36,12 @@ test.for([
   ],
   [
     "stateless-class",
+    "a class that saves a method before it has one",
+    tool(`OLD = instance_method(:run)\n${RUN}`, "Tool.new.run"),
+    tool(`${RUN}\nOLD = instance_method(:run)`, "Tool.new.run"),
+  ],
+  [
+    "stateless-class",
     "a class of Rails",
     { "lib/rails/tool.rb": within("Rails", tool(RUN)) },
     { "lib/rails/tool.rb": within("Rails", tool(RUN)), "lib/rails.rb": "module Rails; end", "rails.gemspec": "" },

@@ -205,6 +205,18 @@ test("a private helper that must give way to a class method is not renamed call"
   expect(await suggestionFor("stateless-class", code)).toContain("def run(text) = do_clean(text)");
 });
 
+const factory = (body) => `class Factory\n  def self.build(n)\n    ${body}\n  end\n  def build(n) = n * 2\nend`;
+
+test("a method that gives way is renamed at the calls on a kept instance", async () => {
+  const code = await suggestionFor("stateless-class", factory("factory = new\n    factory.build(n + 1)"));
+  expect(code).toContain("factory = self\n    factory.call(n + 1)");
+});
+
+test("no method gives way where its callers are out of sight", async () => {
+  const code = factory("[new].map { |factory| factory.build(n + 1) }");
+  expect(await findingsOf("stateless-class", code)).toEqual([]);
+});
+
 test("a private helper does not hide the module's own name", async () => {
   const code = "class Card\n  def print(who) = name(who)\n  private def name(who) = who.upcase\nend";
   expect(await suggestionFor("stateless-class", code)).toContain(

@@ -1,7 +1,8 @@
 /** A module has one method of each name, where a class and its instances could each have their own. */
 import type { Declaration, Method, Use } from "mixlint/rule";
 import { isBareName } from "../example-call.js";
-import { isPublic } from "../own-code.js";
+import { isHandedOn, isInstantiation } from "../instances.js";
+import { isPublic, ownUses } from "../own-code.js";
 import { isForwarder } from "./forwarders.js";
 import { writtenMethods } from "./members.js";
 import type { Rewrite } from "./rewrite.js";
@@ -28,7 +29,8 @@ export function settleClashes(
       forwarders.push(method);
     } else {
       const reason = `${method.name} is both a class method and an instance method`;
-      if (canBeRenamed(klass, method.name)) rewrite.leaveToUser(reason);
+      const isAskedUnseen = isPublic(namesake) && ownUses(klass).some(goesOutOfSight);
+      if (canBeRenamed(klass, method.name) && !isAskedUnseen) rewrite.leaveToUser(reason);
       else rewrite.block(reason);
       yielding.add(method.name);
     }
@@ -45,6 +47,12 @@ export function settleClashes(
   const isCallFree = isSoleEntry && !klass.methods.some(({ name }) => name === "call");
   const renamed = new Map(names.map((name) => [name, isCallFree ? "call" : `do_${name}`]));
   return { forwarders: forwarders.filter(({ name }) => !yielding.has(name)), renamed };
+}
+
+/** Calls on such an instance cannot be renamed, and would reach the class method instead. */
+function goesOutOfSight(use: Use): boolean {
+  const { next, laterCalls } = use.instance ?? {};
+  return isInstantiation(use) && !next && (isHandedOn(use) || !laterCalls?.length);
 }
 
 /** Such as `name` and `to_s`, which Ruby and many libraries ask of any module. */

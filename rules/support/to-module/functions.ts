@@ -153,7 +153,10 @@ function rewriteCall(rewrite: Rewrite, klass: Declaration, roles: Roles, use: Us
 
   const body = methodAround(klass.methodHistory, use)?.body;
   dropNew(rewrite, use, body ? [...body.locals, ...body.parameters.map((parameter) => parameter.name)] : []);
-  if (next && name && name !== next.name && isWrittenByName(file, next)) rewrite.replace(file, nameSpan(next), name);
+  for (const call of next ? [next] : (use.instance?.laterCalls ?? [])) {
+    const newName = roles.outerName(call.name);
+    if (newName !== call.name && isWrittenByName(file, call)) rewrite.replace(file, nameSpan(call), newName);
+  }
 }
 
 function methodAround(methods: readonly Method[], { place }: Use): Method | undefined {
