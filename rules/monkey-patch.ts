@@ -40,6 +40,8 @@ end
         "it in or registers it with the gem, or it has a file of its own and is loaded as `plugin :name`.",
       "Without the gem's source, a class that uses only what it defines, and that its own file builds for one of " +
         "the gem's settings, or registers with it.",
+      "Without the gem's source, a class that uses no old method, in a file of its own whose path does not speak of " +
+        "patching and is not under `config/`.",
       "Without the gem's source, a plug-in: a class in `Auth::Strategies` that includes `Auth::Strategy`.",
       "Without the gem's source, a module of functions that uses only what it defines, and that the project hands " +
         "to the gem, as in `Resque.enqueue(Resque::Jobs::Mail)`.",

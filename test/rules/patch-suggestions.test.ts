@@ -83,6 +83,38 @@ test("a chain's suggestion names the macro that the wrapper was given to", async
   expect((await findingsOf("alias-chain", source))[0].suggestion.summary).toContain("Keep retried :run in the class.");
 });
 
+test("a class with a file of its own is new, unless the path or the code speaks of patching", async () => {
+  const lock = { "Gemfile.lock": "GEM\n  specs:\n    hopper (1.0.0)\n" };
+  const feed = (body) => `module Hopper\n  class Feed\n    def title = ${body}\n  end\nend`;
+  const count = async (path, body) => (await findingsOf("monkey-patch", { ...lock, [path]: feed(body) })).length;
+  expect(await count("lib/import/feed.rb", "name")).toBe(0);
+  expect(await count("lib/import/feed.rb", "super")).toBe(1);
+  expect(await count("lib/core_ext/feed.rb", "name")).toBe(1);
+  expect(await count("config/initializers/feed.rb", "name")).toBe(1);
+});
+
+test("a patch in a load hook is mixed in from that hook", async () => {
+  const code = await suggested("monkey-patch", "ActiveSupport.on_load(:active_record) do\n  def limit = 3\nend");
+  const hooks = "module ActiveSupport\n  def self.on_load(name, &block) = $hook = block\nend";
+  const late = "module ActiveRecord\n  class Base; end\nend\nActiveRecord::Base.class_eval(&$hook)";
+  expect(await printedBy(`${hooks}\n${code}\n${late}\np ActiveRecord::Base.new.limit`)).toBe("3\n");
+});
+
+test("only a patch within to_prepare is told to stay there", async () => {
+  const patch = (name) => `  ActiveJob::Base.class_eval do\n    def ${name} = 3\n  end`;
+  const source = `Rails.configuration.to_prepare do\n${patch("inside")}\nend\nbegin\n${patch("outside")}\nend`;
+  const findings = await findingsOf("monkey-patch", source);
+  expect(findings.map(({ suggestion }) => suggestion.summary.includes("within to_prepare"))).toEqual([true, false]);
+});
+
+test("a script's top-level include gives a patch nothing to replace", async () => {
+  const files = {
+    "bin/setup.rb": 'require "fileutils"\ninclude FileUtils',
+    "a.rb": "class Hash\n  def remove = 1\nend",
+  };
+  expect((await findingsOf("monkey-patch", files))[0].message).toContain("Hash#remove adds a method");
+});
+
 test("a backport is no patch, but what follows its guard is", async () => {
   const body = "  class ActiveJob::Batch\n    def size = jobs.size\n  end\n";
   const guard = "unless defined?(ActiveJob::Batch)\n";
@@ -193,6 +225,12 @@ test.for([
     "module ActiveJob\n  class Base\n    def limit = 1\n  end\nend",
     "class ActiveJob::Base\n  def limit_with_slack = limit_without_slack + 2\n  alias_method_chain :limit, :slack\nend",
     "p ActiveJob::Base.new.limit",
+  ],
+  [
+    "a constant that follows a quote in a regular expression",
+    "module ActiveJob\n  class Base; end\nend",
+    "class ActiveJob::Base\n  LIMIT = 3\n  def limit = [/'/, LIMIT].last\nend",
+    "ActiveJob::Base::LIMIT = 3\np ActiveJob::Base.new.limit",
   ],
   [
     "a class variable",

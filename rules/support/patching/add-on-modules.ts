@@ -3,7 +3,7 @@ import type { Declaration, Definition, Evidence, Graph } from "mixlint/rule";
 import { filesContaining, mentionsIn } from "../ruby-names.js";
 import { textBefore, underscore } from "../source-text.js";
 
-export const REGISTERS = /^(?:register|plugin|extension|helpers|use$|add_|install)/;
+const REGISTERS = /^(?:register|plugin|extension|helpers|use$|add_|install)/;
 const LOADS_BY_NAME = /\b(?:plugin|extension)[( ] *(?::\w+, *)*:$/;
 const PATCH_FOLDER = /patch|override|_ext\b|initializers/;
 

@@ -4,6 +4,8 @@ import { textOf } from "../source-text.js";
 import { unknownAncestor } from "../unknown-ancestors.js";
 
 const CONSTANT = /(?<![\w:.@$~-])\p{Lu}[\p{L}\p{N}_]*(?![\w(?!]|:[^:])/gu;
+/** A string, a regular expression or a global such as `$'`: a quote within one opens nothing. */
+const CLOSED_LITERAL = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|(?<=[(,=~[] *|\w )\/(?! )(?:\\.|[^/\\])*\/|\$['"]/g;
 const LIBRARY_CALL = /^\w+::|^[A-Z]\w*[a-z]\w*\.(?!new\b)/;
 
 /** Spells out each such constant, so that the code means the same at the top level. */
@@ -84,6 +86,6 @@ function inheritedScopes([innermost]: readonly Declaration[]): readonly Declarat
 /** Not in a comment or a one-line string. */
 function isCode(code: string, offset: number): boolean {
   const before = code.slice(code.lastIndexOf("\n", offset) + 1, offset);
-  const open = before.replace(/"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/g, "");
+  const open = before.replace(CLOSED_LITERAL, "");
   return /#\{[^}]*$/.test(open) || !/["'#]/.test(open);
 }

@@ -3,11 +3,13 @@ import type { Declaration, Evidence, Method, Side, Use } from "mixlint/rule";
 import { ownUses } from "../own-code.js";
 import { textAfter, textBefore, underscore } from "../source-text.js";
 import { isInProject, isOnSelf, isRemoval } from "../written-method.js";
-import { REGISTERS } from "./add-on-modules.js";
 
 /** A class cannot be mixed in, so `chain.prepend(Middleware)` passes it. */
 const PUTS_TO_USE: readonly Use["kind"][] = ["new", "escaped", "subclassed", "named", "mixed-in"];
 const ASKS_OF_IT: readonly Use["kind"][] = ["call", "new", "subclassed", "mixed-in"];
+const PLUGS_IN = /^(?:register|plugin|extension|use|add|append|prepend|push|unshift|<<|install|subscribe|attach)/;
+const PATCH_PATH =
+  /patch|monkey|overrid|decorat|hack|backport|fix|vendor|gems?\b|extend|extension|(?:\b|_)exts?(?:\b|_)|(?:^|\/)config\//;
 /** Active Support gives these to every object. */
 const EVERYWHERE = /^(?:blank\?|present\?|presence|try!?|in\?|to_json|as_json|to_param)$/;
 
@@ -16,8 +18,8 @@ export function whyNewInNamespace(owner: Declaration): Evidence | undefined {
   if (!owner.isOpaque || !owner.namespace || !owner.definitions.every(({ form }) => form === owner.kind)) {
     return undefined;
   }
-  const plugIn = whyPlugIn(owner);
-  if (plugIn) return plugIn;
+  const sign = whyPlugIn(owner) ?? whyFiledAsOwn(owner);
+  if (sign) return sign;
   const use =
     useOfOwnMethodsAlone(owner) ??
     (owner.kind === "class"
@@ -40,8 +42,7 @@ function whyPlugIn(owner: Declaration): Evidence | undefined {
       module.name.startsWith(top) &&
       module.definitions.length === 0,
   );
-  if (!mixin || owner.kind !== "class") return undefined;
-  if (owner.savedMethods.length > 0 || owner.methodHistory.some(needsOldMethod)) return undefined;
+  if (!mixin || owner.kind !== "class" || touchesOldMethods(owner)) return undefined;
   // A patch may add one of the gem's mix-ins too. A plug-in stands among its kind: `Strategies` for `Strategy`.
   if (!owner.namespace?.shortName.startsWith(mixin.module.shortName.slice(0, -1))) return undefined;
   return { message: `it includes ${mixin.module.name}, as a new class for the gem does`, place: mixin.place };
@@ -53,8 +54,22 @@ function useAsRegistered(owner: Declaration): Use | undefined {
     ({ kind, place, passedTo, instance }) =>
       (kind === "escaped" || kind === "new") &&
       place.file === owner.definitions[0]?.place.file &&
-      REGISTERS.test(passedTo ?? instance?.passedTo ?? ""),
+      PLUGS_IN.test(passedTo ?? instance?.passedTo ?? ""),
   );
+}
+
+/** The project's own classes have a file each. Its patches stand in initializers, or under a name that says so. */
+function whyFiledAsOwn(owner: Declaration): Evidence | undefined {
+  const [definition, ...others] = owner.definitions.filter(({ place }) => !place.file.isTest);
+  if (!definition || others.length > 0 || owner.kind !== "class" || !hasOwnFile(owner)) return undefined;
+  const { place } = definition;
+  const callsSuper = owner.methodHistory.some(({ body }) => body?.supers.length);
+  if (PATCH_PATH.test(place.file.path) || callsSuper || touchesOldMethods(owner)) return undefined;
+  return { message: "it has a file of its own that does not speak of patching, so it is a new class", place };
+}
+
+function touchesOldMethods({ savedMethods, methodHistory }: Declaration): boolean {
+  return savedMethods.length > 0 || methodHistory.some(needsOldMethod);
 }
 
 function needsOldMethod(method: Method): boolean {

@@ -33,7 +33,9 @@ function ownersMethod({ owner, name, side }: Method): Method | undefined {
 
 /** An ancestor's method counts even where the project has patched that too, but not where it brought the ancestor. */
 function inheritedMethod({ owner, name, side }: Method): Method | undefined {
-  const brought = owner.mixins.flatMap(({ module, place }) => (place.file.gem ? [] : module.ancestors));
+  const brought = owner.ancestors
+    .flatMap(({ mixins }) => mixins)
+    .flatMap(({ module, place }) => (place.file.gem ? [] : module.ancestors));
   return owner
     .findMethods(name, side)
     .filter((method) => !brought.includes(method.owner))

@@ -8,6 +8,7 @@ import { usesActiveSupport } from "./active-support.js";
 import { type AliasChain, aliasChainsOf } from "./alias-chains.js";
 import { bodiesToKeep, isNamedWithinGem, qualifyConstants } from "./constant-scope.js";
 import { type KeptNames, keptNames, prependKeeping } from "./kept-names.js";
+import { withinLoadBlock } from "./load-blocks.js";
 import { suggestForMacro } from "./macro-suggestion.js";
 import { moduleAround, movedMethod, movedWrapper, visibilityKeyword } from "./moved-method.js";
 import { bypassOf, passesOriginalBy } from "./own-super.js";
@@ -26,7 +27,10 @@ export function suggestForPatch(
   effect: PatchEffect,
   chain: AliasChain | undefined,
 ): Suggestion {
-  const { summary, code } = suggestForMacro(graph, patch) ?? suggestForMethod(graph, patch, effect, chain);
+  const { summary, code } = withinLoadBlock(
+    suggestForMacro(graph, patch) ?? suggestForMethod(graph, patch, effect, chain),
+    patch,
+  );
   return { summary: summary + orderNote(patch) + (chain ? otherChainsNote(chain) : savedNote(patch)), code };
 }
 
