@@ -453,6 +453,18 @@ test.for([
   ["a Haml element calls __getobj__", TEASER, "show.html.haml", "#post= render teaser.__getobj__"],
   ["a template tests its class", TEASER, "show.html.erb", "<%= item.lead if item.is_a?(Teaser) %>"],
   ["a template reads past an override", `${LOUD}def title = post.title.upcase\nend`, "a.erb", "<%= loud.post.title %>"],
+  [
+    "it is built in a computed namespace",
+    `module Blog\n${TEASER}\nend`,
+    "a.rb",
+    "def show(site, post) = site::Teaser.new(post)",
+  ],
+  [
+    "it is built through a subclass's constant",
+    `${TEASER}\nclass Posts\n  VIEW = Teaser\nend`,
+    "a.rb",
+    "def show(post) = self.class::VIEW.new(post)",
+  ],
   ["it overrides a column", SHOUT, "db/schema.rb", 'create_table "posts" do |t|\n  t.string "title"\nend'],
 ])("a decorator is spared where %s", async ([, code, path, text]) => {
   expect(await findingsOf("method-missing-decorator", code)).toHaveLength(1);

@@ -33,6 +33,12 @@ test("with moduleStyle def_self, the include is dropped", async () => {
   expect(suggestion.summary).toBe("Drop `include Tax`, and call Tax.rate.");
 });
 
+test("a host that is itself asked for the function is told to extend the module", async () => {
+  const use = "p Tax.rate + Order.rate";
+  const [{ suggestion }] = await findingsOf("ineffective-mixin", TAX + use);
+  expect(await outcomes(TAX + use, `${suggestion.code}\n${use}`)).toEqual(["NoMethodError", "4"]);
+});
+
 test("a hidden method runs once its module is prepended", async () => {
   const framed = 'module Framed\n  def render = "[" + super + "]"\nend\n';
   const flagged = `${framed}class Report\n  include Framed\n  def render = "text"\nend\n`;

@@ -4,7 +4,7 @@ import { calledName, requiresClass } from "../class-needs.js";
 import { isInertMacro, isInertMixin } from "../inert-macros.js";
 import { counts, ownUses } from "../own-code.js";
 import { namePattern } from "../ruby-names.js";
-import { textOf } from "../source-text.js";
+import { textBefore, textOf } from "../source-text.js";
 import { isUnknown } from "../unknown-ancestors.js";
 import { isInProject, isOnSelf, isSend } from "../written-method.js";
 import type { Forwarding } from "./forwarding.js";
@@ -133,8 +133,26 @@ function builtElsewhere(wrapper: Wrapper, graph: Graph): Evidence | undefined {
       (found.kind === "named" && !isBuilt) ||
       (found.kind === "call" && requiresClass(klass, found)),
   );
-  const place = use?.place ?? (isBuilt ? undefined : (computedName(klass, graph) ?? enrolment(klass)));
+  const place =
+    use?.place ??
+    computedScope(klass, graph) ??
+    (isBuilt ? undefined : (computedName(klass, graph) ?? enrolment(klass)));
   return place && { message: `other code gets hold of the class ${klass.name}, and may call new`, place };
+}
+
+/** `policy::Checker.new` builds several classes, as does `self.class::SERIALIZER.new` with a constant that holds one. */
+function computedScope(klass: Declaration, graph: Graph): Place | undefined {
+  const holders = ownUses(klass).flatMap(({ kind, place }) =>
+    kind === "aliased" ? (/(\w+)\s*=\s*$/.exec(textBefore(place))?.[1] ?? []) : [],
+  );
+  for (const name of [...(klass.name.includes("::") ? [klass.shortName] : []), ...holders]) {
+    const pattern = new RegExp(String.raw`\b[a-z_]\w*::${namePattern(name).source}\.new\b`);
+    for (const file of graph.filesNaming(name)) {
+      const match = !file.isTest && file.includes(`::${name}.new`) && pattern.exec(file.text);
+      if (match) return { file, start: match.index, end: match.index + match[0].length };
+    }
+  }
+  return undefined;
 }
 
 /** A mix-in's hook can hand its host to a registry. One that only brings the forwarding is no sign of that. */

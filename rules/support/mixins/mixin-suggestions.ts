@@ -27,17 +27,30 @@ export function suggestFunctions(mixin: Mixin, style: ModuleStyle): Suggestion {
   }
 
   const [shown, helpers] = [functions.filter(isPublic), functions.filter((method) => !isPublic(method))];
-  // A private copy on the module would not reach the host.
-  const chosen = helpers.length > 0 ? "extend_self" : style;
+  const asked = shown.find(({ name }) => isAskedInVain(host, name));
+  // A private copy on the module would not reach the host, nor would a private method serve the host's callers.
+  const chosen = helpers.length > 0 || asked ? "extend_self" : style;
   const whole = sketchFunctions(module.name, shown.map(asPlainDef), helpers.map(asPlainDef), chosen);
   const code = isTooLong(whole)
     ? sketchFunctions(module.name, [asPlainDef(first), "# The other methods likewise."], [], chosen)
     : whole;
+  if (asked) {
+    const extend = `extend ${textOf(mixin.place)}`;
+    return {
+      summary: `Use extend self, and \`${extend}\` in ${host.name}, so that the call of ${host.name}.${asked.name} works.`,
+      code: `${code}\n\n${inHost(host, extend)}`,
+    };
+  }
   const keyword = chosen === "extend_self" ? "extend self" : "module_function";
   return {
     summary: `Use ${keyword}, so that ${host.name} gets ${first.name} too, or drop \`${line}\` and call ${call}.`,
     code: `${code}\n\n${inHost(host, line)}`,
   };
+}
+
+function isAskedInVain(host: Declaration, name: string): boolean {
+  const isAsked = host.uses.some(({ kind, call }) => kind === "call" && call?.name === name);
+  return isAsked && host.findMethods(name, "singleton").length === 0;
 }
 
 export function suggestPrepend(mixin: Mixin, methods: readonly HiddenMethod[]): Suggestion {
