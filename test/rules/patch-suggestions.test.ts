@@ -91,6 +91,8 @@ test("a class with a file of its own is new, unless the path or the code speaks 
   expect(await count("lib/import/feed.rb", "super")).toBe(1);
   expect(await count("lib/core_ext/feed.rb", "name")).toBe(1);
   expect(await count("config/initializers/feed.rb", "name")).toBe(1);
+  const withNamesake = `module Import\n  class Feed\n  end\nend\n${feed("name")}`;
+  expect(await findingsOf("monkey-patch", { ...lock, "lib/import/feed.rb": withNamesake })).toHaveLength(1);
 });
 
 test("a patch in a load hook is mixed in from that hook", async () => {

@@ -1,5 +1,6 @@
 /** Modules that stand in a gem's namespace because the gem looks for add-ons there. Its source is absent. */
 import type { Declaration, Definition, Evidence, Graph } from "mixlint/rule";
+import { isInOwnFile } from "../reopening.js";
 import { filesContaining, mentionsIn } from "../ruby-names.js";
 import { textBefore, underscore } from "../source-text.js";
 
@@ -19,23 +20,19 @@ export function whyAddOn(innermost: Definition, graph: Graph): Evidence | undefi
   return undefined;
 }
 
-function hasOwnFile({ place, declaration }: Definition): boolean {
-  return place.file.path.endsWith(`/${underscore(declaration.shortName)}.rb`);
-}
-
 function isHandedOver(definition: Definition): Evidence | undefined {
   const use = definition.declaration.uses.find(
     ({ kind, through, passedTo = "", place }) =>
       place.file === definition.place.file &&
       through === "constant" &&
-      (kind === "mixed-in" || (kind === "escaped" && (hasOwnFile(definition) || REGISTERS.test(passedTo)))),
+      (kind === "mixed-in" || (kind === "escaped" && (isInOwnFile(definition) || REGISTERS.test(passedTo)))),
   );
   return use && { message: "its own file puts it to use, so it is a new module", place: use.place };
 }
 
 /** A gem's own plugins are loaded in the same way, so a path that speaks of patching overrules this. */
 function isLoadedByName(definition: Definition, graph: Graph): Evidence | undefined {
-  if (!hasOwnFile(definition) || PATCH_FOLDER.test(definition.place.file.path)) return undefined;
+  if (!isInOwnFile(definition) || PATCH_FOLDER.test(definition.place.file.path)) return undefined;
   const name = underscore(definition.declaration.shortName);
   const place = filesContaining(graph, `:${name}`)
     .flatMap((file) => mentionsIn(file, name))

@@ -1,7 +1,8 @@
 /** Tells a new class or module in a gem's namespace from a reopening, where the gem's source is absent. */
 import type { Declaration, Evidence, Method, Side, Use } from "mixlint/rule";
 import { ownUses } from "../own-code.js";
-import { textAfter, textBefore, underscore } from "../source-text.js";
+import { isInOwnFile } from "../reopening.js";
+import { textAfter, textBefore } from "../source-text.js";
 import { isInProject, isOnSelf, isRemoval } from "../written-method.js";
 
 /** A class cannot be mixed in, so `chain.prepend(Middleware)` passes it. */
@@ -61,8 +62,12 @@ function useAsRegistered(owner: Declaration): Use | undefined {
 /** The project's own classes have a file each. Its patches stand in initializers, or under a name that says so. */
 function whyFiledAsOwn(owner: Declaration): Evidence | undefined {
   const [definition, ...others] = owner.definitions.filter(({ place }) => !place.file.isTest);
-  if (!definition || others.length > 0 || owner.kind !== "class" || !hasOwnFile(owner)) return undefined;
+  if (!definition || others.length > 0 || owner.kind !== "class" || !isInOwnFile(definition)) return undefined;
   const { place } = definition;
+  // With two classes of that name in the file, it may be named for the other.
+  if ((place.file.text.match(new RegExp(`^\\s*class +(?:\\w*::)*${owner.shortName}\\b`, "gm"))?.length ?? 0) > 1) {
+    return undefined;
+  }
   const callsSuper = owner.methodHistory.some(({ body }) => body?.supers.length);
   if (PATCH_PATH.test(place.file.path) || callsSuper || touchesOldMethods(owner)) return undefined;
   return { message: "it has a file of its own that does not speak of patching, so it is a new class", place };
@@ -106,7 +111,9 @@ function useOfOwnMethodsAlone(owner: Declaration): Use | undefined {
   const isAnswered = ({ kind, call, instance }: Use): boolean => {
     if (kind !== "new") return kind === "call" && isOwn(call?.name, "singleton");
     const isBuiltHere = isOwn("initialize", "instance") || !call?.arguments?.length;
-    return isBuiltHere && (instance?.next ? isOwn(instance.next.name, "instance") : hasOwnFile(owner));
+    return (
+      isBuiltHere && (instance?.next ? isOwn(instance.next.name, "instance") : owner.definitions.some(isInOwnFile))
+    );
   };
   const uses = ownUses(owner).filter(({ kind, through }) => through === "constant" && ASKS_OF_IT.includes(kind));
   const callsGemMacro = owner.macros.some(({ name }) => owner.findMethods(name, "singleton").length === 0);
@@ -114,10 +121,6 @@ function useOfOwnMethodsAlone(owner: Declaration): Use | undefined {
   const isForHosts =
     owner.kind === "module" && owner.methods.some(({ side, name }) => side === "instance" && !isOwn(name, "singleton"));
   return !callsGemMacro && !isForHosts && uses.every(isAnswered) ? uses[0] : undefined;
-}
-
-function hasOwnFile({ definitions, shortName }: Declaration): boolean {
-  return definitions.some(({ place }) => place.file.path.endsWith(`/${underscore(shortName)}.rb`));
 }
 
 /** `Queue.enqueue(Queue::Jobs::Mail, id)`: a gem need not be handed its own functions. */
