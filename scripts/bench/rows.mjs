@@ -9,9 +9,9 @@ const remove = (path) => rmSync(path, { recursive: true, force: true });
 const mixlint = (...args) => [...MIXLINT, "--root", ".", ...args];
 // A hook passes no flag. The copy's config, Gemfile or git work tree tells the root.
 const hook = ({ editedFile }) => [...MIXLINT, editedFile];
-const rubocop = ({ scratch }, files) => [
+const rubocop = ({ scratch }, files, flags = []) => [
   ...["rubocop", "--config", beside("rubocop.yml"), "--cache-root", join(scratch, "rubocop"), "--format", "json"],
-  ...["--", ...files],
+  ...[...flags, "--", ...files],
 ];
 
 /**
@@ -45,9 +45,9 @@ export const ROWS = {
   rubocop: {
     label: "RuboCop, no cache",
     tool: "rubocop",
-    // `--cache false` would also turn its parallel workers off.
+    // Its parallel workers need the cache, and `--cache-root` turns them off unless they are asked for.
     before: ({ scratch }) => remove(join(scratch, "rubocop")),
-    command: (workspace) => rubocop(workspace, workspace.files),
+    command: (workspace) => rubocop(workspace, workspace.files, ["--parallel"]),
   },
   "rubocop-file": {
     label: "RuboCop, one edited file",
