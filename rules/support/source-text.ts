@@ -11,6 +11,11 @@ export function placeIn(file: SourceFile, span: Span): Place {
   return { file, start: span.start, end: span.end };
 }
 
+export function firstMatchIn(file: SourceFile, pattern: RegExp): Place | undefined {
+  const match = pattern.exec(file.text);
+  return match ? placeIn(file, { start: match.index, end: match.index + match[0].length }) : undefined;
+}
+
 export function contains(outer: Span, inner: Span): boolean {
   return outer.start <= inner.start && inner.end <= outer.end;
 }

@@ -4,7 +4,7 @@ import { calledName, requiresClass } from "../class-needs.js";
 import { isInertMacro, isInertMixin } from "../inert-macros.js";
 import { counts, ownUses } from "../own-code.js";
 import { namePattern } from "../ruby-names.js";
-import { textBefore, textOf } from "../source-text.js";
+import { firstMatchIn, textBefore, textOf } from "../source-text.js";
 import { isUnknown } from "../unknown-ancestors.js";
 import { isInProject, isOnSelf, isSend } from "../written-method.js";
 import type { Forwarding } from "./forwarding.js";
@@ -148,8 +148,8 @@ function computedScope(klass: Declaration, graph: Graph): Place | undefined {
   for (const name of [...(klass.name.includes("::") ? [klass.shortName] : []), ...holders]) {
     const pattern = new RegExp(String.raw`\b[a-z_]\w*::${namePattern(name).source}\.new\b`);
     for (const file of graph.filesNaming(name)) {
-      const match = !file.isTest && file.includes(`::${name}.new`) && pattern.exec(file.text);
-      if (match) return { file, start: match.index, end: match.index + match[0].length };
+      const place = !file.isTest && file.includes(`::${name}.new`) && firstMatchIn(file, pattern);
+      if (place) return place;
     }
   }
   return undefined;

@@ -1,5 +1,5 @@
 /** Tells a new class or module in a gem's namespace from a reopening, where the gem's source is absent. */
-import type { Declaration, Evidence, Method, Side, Use } from "mixlint/rule";
+import type { Declaration, Definition, Evidence, Method, Side, Use } from "mixlint/rule";
 import { ownUses } from "../own-code.js";
 import { isInOwnFile } from "../reopening.js";
 import { textAfter, textBefore } from "../source-text.js";
@@ -64,13 +64,16 @@ function whyFiledAsOwn(owner: Declaration): Evidence | undefined {
   const [definition, ...others] = owner.definitions.filter(({ place }) => !place.file.isTest);
   if (!definition || others.length > 0 || owner.kind !== "class" || !isInOwnFile(definition)) return undefined;
   const { place } = definition;
-  // With two classes of that name in the file, it may be named for the other.
-  if ((place.file.text.match(new RegExp(`^\\s*class +(?:\\w*::)*${owner.shortName}\\b`, "gm"))?.length ?? 0) > 1) {
-    return undefined;
-  }
+  if (sharesFileWithNamesake(definition)) return undefined;
   const callsSuper = owner.methodHistory.some(({ body }) => body?.supers.length);
   if (PATCH_PATH.test(place.file.path) || callsSuper || touchesOldMethods(owner)) return undefined;
   return { message: "it has a file of its own that does not speak of patching, so it is a new class", place };
+}
+
+/** The file may then be named for the other class. */
+function sharesFileWithNamesake({ place, declaration }: Definition): boolean {
+  const header = new RegExp(String.raw`^\s*class +(?:\w*::)*${declaration.shortName}\b`, "gm");
+  return [...place.file.text.matchAll(header)].length > 1;
 }
 
 function touchesOldMethods({ savedMethods, methodHistory }: Declaration): boolean {

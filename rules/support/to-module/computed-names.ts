@@ -1,6 +1,6 @@
 /** A name that is computed only in part, such as `"#{kind}Exporter"`, can reach each class whose name fits. */
 import type { Declaration, Graph, SourceFile } from "mixlint/rule";
-import { placeIn, underscore } from "../source-text.js";
+import { firstMatchIn, underscore } from "../source-text.js";
 import type { Hazard } from "./grade.js";
 
 const COMPUTED = String.raw`#\{[^\n}]*\}`;
@@ -32,10 +32,8 @@ function matches(graph: Graph, part: string, searchFor: (part: string) => Search
 }
 
 function hazardIn(file: SourceFile, { pattern, clues }: Search): Hazard | undefined {
-  const match = clues.some((clue) => file.includes(clue)) && pattern.exec(file.text);
-  if (!match) return undefined;
-  const place = placeIn(file, { start: match.index, end: match.index + match[0].length });
-  return { reason: "its name fits one that is computed", place };
+  const place = clues.some((clue) => file.includes(clue)) ? firstMatchIn(file, pattern) : undefined;
+  return place && { reason: "its name fits one that is computed", place };
 }
 
 function endingIn(ending: string, isWholeName: boolean): Search {

@@ -144,18 +144,17 @@ function isOverriddenAccessor(method: Method, later: readonly Method[]): boolean
 function rewriteCall(rewrite: Rewrite, klass: Declaration, roles: Roles, use: Use, movesArguments: boolean): void {
   const { file } = use.place;
   const next = use.instance?.next;
-  const name = next && roles.outerName(next.name);
   if (movesArguments && use.call?.block) rewrite.leaveToUser("new is given a block");
-  if (next && name && movesArguments && use.call?.arguments?.length) {
-    moveArguments(rewrite, klass, use, name, roles.signatureFor(next.name));
+  if (next && movesArguments && use.call?.arguments?.length) {
+    moveArguments(rewrite, klass, use, roles.outerName(next.name), roles.signatureFor(next.name));
     return;
   }
 
   const body = methodAround(klass.methodHistory, use)?.body;
   dropNew(rewrite, use, body ? [...body.locals, ...body.parameters.map((parameter) => parameter.name)] : []);
   for (const call of next ? [next] : (use.instance?.laterCalls ?? [])) {
-    const newName = roles.outerName(call.name);
-    if (newName !== call.name && isWrittenByName(file, call)) rewrite.replace(file, nameSpan(call), newName);
+    const name = roles.outerName(call.name);
+    if (name !== call.name && isWrittenByName(file, call)) rewrite.replace(file, nameSpan(call), name);
   }
 }
 
