@@ -201,7 +201,8 @@ function chiefOf(patches: readonly WrittenMethod[]): WrittenMethod | undefined {
 function describe(graph: Graph, { owner, symbol }: Method, effect: PatchEffect): string {
   const host = `${owner.name}, ${provenanceOf(owner)}`;
   if (effect.kind === "adds") {
-    return `${symbol} adds a method to ${host}${usesActiveSupport(graph) ? ", unless Active Support has it already" : ""}.`;
+    const mayHaveIt = owner.origin !== "gem" && usesActiveSupport(graph);
+    return `${symbol} adds a method to ${host}${mayHaveIt ? ", unless Active Support has it already" : ""}.`;
   }
   if (effect.kind === "removes") return `${symbol} is removed from ${host}.`;
   if (effect.kind === "defines") return `${symbol} is patched into ${host}.`;

@@ -38,9 +38,10 @@ export class Catalog {
   readonly #covered = new Map<string, boolean>();
   readonly #found = new Map<string, GemFile[]>();
 
-  /** `projectHomes` are the path keys of the project's own `lib/*.rb`. */
-  constructor(gems: readonly GemCode[], projectHomes: ReadonlySet<string>) {
+  /** `projectHomes` are the path keys of the project's own `lib/*.rb`. No gem is asked for its `ownNames`. */
+  constructor(gems: readonly GemCode[], projectHomes: ReadonlySet<string>, ownNames: readonly string[]) {
     this.gems = gems;
+    for (const name of ownNames) this.#found.set(name, []);
     for (const gem of gems) {
       const files = keysOf(gem.entries.filter((entry) => entry.endsWith(".rb")));
       for (const word of new Set([principalName(gem.name), ...files])) append(this.#homes, word, gem);

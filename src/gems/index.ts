@@ -1,7 +1,7 @@
 /** Reads as much of the locked gems' source as the project refers to, without running Ruby. */
 import { basename, join, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { pathKey } from "../graph/conventions.js";
+import { isApplicationsName, pathKey } from "../graph/conventions.js";
 import type { SourceUnit } from "../graph/input.js";
 import { rubyLibrary } from "../graph/library.js";
 import { compareText, isWithin, relativePath } from "../paths.js";
@@ -62,6 +62,7 @@ export async function loadGems(request: GemRequest): Promise<Gems> {
     const catalog = new Catalog(
       installed.map((gem) => new GemCode(gem, reader)),
       new Set(homes),
+      rubyUnits.flatMap(({ path, facts }) => facts.outline.defined.filter((name) => isApplicationsName(path, name))),
     );
     const wanted = [
       ...filesForProject(rubyUnits, catalog),

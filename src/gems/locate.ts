@@ -57,11 +57,15 @@ function finderIn(parent: string, { isVersionOptional = false } = {}): Finder | 
       if (!entry) continue;
       const folder = join(parent, entry);
       if (gem.source.kind === "git") return inCheckout(gem.name, folder);
-      // A default gem leaves an empty folder.
-      if (existsSync(join(folder, "lib"))) return { name: gem.name, folder };
+      if (holdsGem(folder)) return { name: gem.name, folder };
     }
     return undefined;
   };
+}
+
+/** A default gem leaves a folder with its executables at most. One that only gathers others, as `rails` does, has a README. */
+function holdsGem(folder: string): boolean {
+  return existsSync(join(folder, "lib")) || entriesOf(folder).some((entry) => entry.isFile());
 }
 
 const knownNames = new WeakMap<LockedGem, string[]>();

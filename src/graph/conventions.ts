@@ -25,6 +25,11 @@ export function isAutoloadPath(path: string, name: string): boolean {
   return endsWithKey(file, key) && AUTOLOAD_ROOT.test(file.slice(0, -key.length));
 }
 
+/** Rails autoloads a top-level name from `app/` only if no gem has defined it, so a gem's namesake is not in use. */
+export function isApplicationsName(path: string, name: string): boolean {
+  return !name.includes("::") && path.startsWith("app/") && isAutoloadPath(path, name);
+}
+
 /** What `require` would be given to load this file, if it lies under a `lib` folder. */
 export function featureOf(path: string): string | undefined {
   return /(?:^|\/)lib\/(.+)\.rb$/.exec(path)?.[1];

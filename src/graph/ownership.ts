@@ -1,5 +1,13 @@
 /** Decides whose each class is: the project's, or a gem's that the project only reopens. */
-import { endsWithKey, featureOf, isAutoloadPath, nameKey, normalized, pathKey } from "./conventions.js";
+import {
+  endsWithKey,
+  featureOf,
+  isApplicationsName,
+  isAutoloadPath,
+  nameKey,
+  normalized,
+  pathKey,
+} from "./conventions.js";
 import type { Entity } from "./entity.js";
 import type { GraphFile } from "./graph-file.js";
 import type { GraphOptions } from "./input.js";
@@ -20,6 +28,9 @@ export function assignOrigins(entities: readonly Entity[], files: readonly Graph
   const gems = gemsWithoutSource(files, unseen, options);
   const homes = projectHomes(files);
   const gemspecs = files.filter(({ path, gem }) => !gem && path.endsWith(".gemspec"));
+  const applications = new Set(
+    entities.flatMap(({ superclass, namespace }) => (superclass?.name === "Rails::Application" && namespace) || []),
+  );
   // A namespace comes before what it holds, and may settle it.
   for (const entity of entities) {
     const fromGem = entity.definitions.find(
@@ -27,7 +38,7 @@ export function assignOrigins(entities: readonly Entity[], files: readonly Graph
     );
     if (owned.some((name) => entity.name === name || entity.name.startsWith(`${name}::`))) entity.origin = "project";
     else if (entity.origin !== "project" || entity.isAnonymous) continue;
-    else if (fromGem && homes.has(nameKey(entity.name))) continue;
+    else if (fromGem && (homes.has(nameKey(entity.name)) || isOnlyNamesake(entity, applications))) continue;
     else if (fromGem) Object.assign(entity, { origin: "gem", gem: fromGem.place.file.gem });
     else {
       const gem = gemWhoseNamespaceHolds(entity, gems);
@@ -39,6 +50,19 @@ export function assignOrigins(entities: readonly Entity[], files: readonly Graph
         Object.assign(entity, { origin: "gem", gem: gem ?? required, isOpaque: true });
     }
   }
+}
+
+/** A gem that has a `Term`, or a client that is named after the application, takes no name from the project. */
+function isOnlyNamesake(entity: Entity, applications: ReadonlySet<Entity>): boolean {
+  const bodies = entity.definitions.filter(({ form }) => form === "class" || form === "module");
+  const gemForms = bodies.flatMap(({ form, place }) => (place.file.gem ? form : []));
+  return bodies.some(({ form, place: { file } }) => {
+    if (file.gem || file.isTest) return false;
+    // Ruby raises where a class is reopened as a module, or a module as a class.
+    const isOtherKind = gemForms.length > 0 && !gemForms.includes(form);
+    const isApplication = applications.has(entity) && file.path === "config/application.rb";
+    return isOtherKind || isApplication || isApplicationsName(file.path, entity.name);
+  });
 }
 
 /**

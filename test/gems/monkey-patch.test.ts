@@ -39,3 +39,29 @@ test("without it, the run still finds the patch, and says what it could not see"
   expect(findings.map(({ symbol }) => symbol)).toContain("Gatekeeper::Mailer#welcome");
   expect(problems).toMatchObject([{ kind: "gems-not-found", message: expect.stringContaining("gatekeeper") }]);
 });
+
+test.each([
+  ["a model", "app/models/gatekeeper.rb", "class Gatekeeper < Struct.new(:id)\n  def open? = true\nend"],
+  ["a helper", "app/helpers/gate_helper.rb", "module GateHelper\n  def gate = 1\nend"],
+  ["a class where the gem has a module", "tools/keeper.rb", "class Gatekeeper\n  def open? = true\nend"],
+  [
+    "the application's module",
+    "config/application.rb",
+    "module Gatekeeper\n  class Application < Rails::Application; end\n  def self.host = 1\nend",
+  ],
+])("%s is the project's own, though a gem has the name too", async (_, path, code) => {
+  const { findings } = await run({
+    ...INSTALLED,
+    [`${GEM}/lib/gate_helper.rb`]: "module GateHelper\n  def old = 1\nend",
+    "Gemfile.lock": PROJECT["Gemfile.lock"],
+    "config/initializers/mailer.rb": "class Gatekeeper::Mailer\n  def welcome = 1\nend",
+    [path]: code,
+  });
+  expect(findings.map(({ symbol }) => symbol)).toEqual(["Gatekeeper::Mailer#welcome"]);
+});
+
+test("a gem that only gathers others counts as installed, and a default gem's leftovers do not", async () => {
+  const problemsWith = async (path) => (await run({ ...PROJECT, [`${GEM}/${path}`]: "" })).problems;
+  expect(await problemsWith("README.md")).toEqual([]);
+  expect(await problemsWith("exe/gatekeeper")).toMatchObject([{ kind: "gems-not-found" }]);
+});
