@@ -31,6 +31,8 @@ end
 (+"title").extend(StarCentered).center(9)`,
     spares: [
       "The project's own classes, however often they are reopened, and its namesakes such as `App::String`.",
+      "A name that a gem has too, where the project's is the application's module, has its file under `app/`, or " +
+        "cannot be a reopening: it is of the other kind, or has another superclass.",
       "A new class in someone else's namespace, and a reopening that only holds other classes.",
       "Without the gem's source, a class that has its own `initialize`, uses only what it defines, and is built or " +
         "passed by the project.",
@@ -46,7 +48,7 @@ end
       "Without the gem's source, a module of functions that uses only what it defines, and that the project hands " +
         "to the gem, as in `Resque.enqueue(Resque::Jobs::Mail)`.",
       "What a class method defines on whichever subclass calls it. The class method itself is reported.",
-      "What comes from calling a class macro that the project's own classes call too.",
+      "What comes from calling a gem's class macro, or one that the project's own classes call too.",
       "A fallback `class Lock`, under `unless defined?(Lock)` or where another branch says `Lock = Lib::Lock`.",
       "A class that a macro makes within one of the project's, such as `Post::Translation`.",
       "A standard-library name that the project does not load.",

@@ -128,7 +128,10 @@ function asModule(klass: Declaration): Rewrite {
 }
 
 function suggest(klass: Declaration, classMethods: readonly Method[], writtenName: string): Suggestion {
-  const written = classMethods.filter((each) => isCalledByName(each) && each.how === "def");
+  // The excerpt stands for the reported body. Another may give the same methods other code.
+  const main = mainDefinition(klass);
+  const here = klass.methodHistory.filter(({ definition, side }) => definition === main && side === "singleton");
+  const written = [...here, ...classMethods].filter((each) => isCalledByName(each) && each.how === "def");
   const method =
     written.find((each) => !isTooLong(sketchMethod(each))) ?? written[0] ?? classMethods.find(isCalledByName);
   const use = method

@@ -1,25 +1,32 @@
 /** Signs that a class which seems to be the project's only reopens one whose source is out of sight. */
-import type { Declaration, Definition, Evidence, Graph, Method, Use } from "mixlint/rule";
+import type { Call, Declaration, Definition, Evidence, Graph, Method, Use } from "mixlint/rule";
 import { isInstantiation } from "./instances.js";
 import { counts, ownDefinitions, ownMethods, ownUses } from "./own-code.js";
 import { camelize, contains, placeIn, underscore } from "./source-text.js";
 import { isUnknown } from "./unknown-ancestors.js";
-import { isInProject, isOnSelf } from "./written-method.js";
+import { isInProject, isOnSelf, isSend } from "./written-method.js";
 
 export const REOPENING_DOC = "A class that seems only to reopen a gem's, whose source is out of sight.";
 export const TEST_REOPENING_DOC = "A class that only reopens one which the tests define with a superclass.";
 
 export const FOREIGN_NAMESPACE_DOC =
-  "A class in a namespace of Rails or of a locked gem, unless the project builds or calls it by name outside tests.";
+  "A class in a namespace of Rails or of a locked gem, in an initializer, or in a file whose path speaks of patching, unless the project builds or calls it by name outside tests.";
+
+const PATCH_FILE = /(?:^|\/)config\/initializers\/|(?:\b|_)(?:(?:monkey_?)?patch(?:es)?|overrides?|exts?)(?:\b|_)/;
 
 /** In someone else's namespace a class is taken for theirs, until the project is seen to put it to use. */
 export function isNotShownToBeNew(klass: Declaration): Evidence | undefined {
   const namespace = foreignNamespaceOf(klass);
-  if (!namespace || ownUses(klass).some((use) => putsToUse(klass, use))) return undefined;
+  const where = namespace ? `in ${namespace.name}` : isFiledAsPatch(klass) && "filed as a patch";
+  if (!where || ownUses(klass).some((use) => putsToUse(klass, use))) return undefined;
   return {
-    message: `it is in ${namespace.name} and the project never builds or calls it, so it may reopen a gem's class`,
+    message: `it is ${where} and the project never builds or calls it, so it may reopen a gem's class`,
     place: ownDefinitions(klass)[0]?.place,
   };
+}
+
+function isFiledAsPatch(klass: Declaration): boolean {
+  return ownDefinitions(klass).every(({ place }) => PATCH_FILE.test(place.file.path));
 }
 
 function foreignNamespaceOf({ namespace }: Declaration): Declaration | undefined {
@@ -40,7 +47,10 @@ export function leansOnUnseenMethods(klass: Declaration): Evidence | undefined {
   if (inherited) return inherited;
 
   const hasSecondSign =
-    isInGemNamespace(klass) || allOwnMethods(klass).some(({ isGuarded }) => isGuarded) || takesUnseenArguments(klass);
+    isInGemNamespace(klass) ||
+    isFiledAsPatch(klass) ||
+    allOwnMethods(klass).some(({ isGuarded }) => isGuarded) ||
+    takesUnseenArguments(klass);
   return hasSecondSign ? callsWhatItLacks(klass) : undefined;
 }
 
@@ -75,27 +85,33 @@ function savesWhatItLacks(klass: Declaration): Evidence | undefined {
 export function callsWhatItLacks(klass: Declaration): Evidence | undefined {
   if (klass.superclass?.name !== "Object" || klass.ancestry !== "complete") return undefined;
   for (const { body, place, side } of allOwnMethods(klass)) {
-    const call = body?.calls.find((each) => isOnSelf(each) && klass.findMethods(each.name, side).length === 0);
+    const call = body?.calls.find((each) => isOnSelf(each) && klass.findMethods(calledName(each), side).length === 0);
     if (!call || !place) continue;
     return {
-      message: `it calls ${call.name} without having it, so it may reopen a gem's class`,
+      message: `it calls ${calledName(call)} without having it, so it may reopen a gem's class`,
       place: placeIn(place.file, call),
     };
   }
   return undefined;
 }
 
+function calledName(call: Call): string {
+  const [first] = call.arguments ?? [];
+  return (isSend(call) && first?.kind === "symbol" && first.name) || call.name;
+}
+
 /** A gem's own class answers more than is written here. So does one that a gem's base class gives to each child. */
 function reopensInheritedClass(klass: Declaration): Evidence | undefined {
   const parent = klass.namespace?.ancestors.find((ancestor) => ancestor.kind !== "module" && isUnknown(ancestor));
   const maker = isInGemNamespace(klass) ? klass.namespace : klass.namespace?.kind === "class" ? parent : undefined;
-  if (!maker || klass.findMethods("method_missing", "singleton").some(isInProject)) return undefined;
+  if (!(maker || isFiledAsPatch(klass)) || klass.findMethods("method_missing", "singleton").some(isInProject))
+    return undefined;
   const use = ownUses(klass).find(
     ({ kind, call }) => kind === "call" && call && klass.findMethods(call.name, "singleton").length === 0,
   );
   return (
     use && {
-      message: `it is asked for ${use.call?.name} without having it, so it may reopen a class that ${maker.name} makes`,
+      message: `it is asked for ${use.call?.name} without having it, so it may reopen a class that ${maker?.name ?? "a gem"} makes`,
       place: use.place,
     }
   );

@@ -32,6 +32,15 @@ const EXPECTS_VALUE = /(?:^|[(,=[{|&!~?:;<>+*-]|\b(?:if|unless|when|in|and|or|no
 
 /** Their indexes, counted from 0. */
 export function verbatimLines(code: string): ReadonlySet<number> {
+  return linesInText(code, false);
+}
+
+/** The lines that begin within text, whether or not they may be indented. */
+export function textLines(code: string): ReadonlySet<number> {
+  return linesInText(code, true);
+}
+
+function linesInText(code: string, countsMovable: boolean): ReadonlySet<number> {
   const verbatim = new Set<number>();
   const open: (Literal | Interpolation)[] = [];
   const heredocs: Heredoc[] = [];
@@ -41,13 +50,13 @@ export function verbatimLines(code: string): ReadonlySet<number> {
     const heredoc = heredocs[0];
     const innermost = open.at(-1);
     if (heredoc) {
-      if (!heredoc.isSquiggly) verbatim.add(index);
+      if (countsMovable || !heredoc.isSquiggly) verbatim.add(index);
       if (line.trim() === heredoc.delimiter) heredocs.shift();
     } else if (isInComment || (!innermost && /^=begin\b/.test(line))) {
       verbatim.add(index);
       isInComment = !/^=end\b/.test(line);
     } else {
-      if (innermost && "close" in innermost && !innermost.isWordList) verbatim.add(index);
+      if (innermost && "close" in innermost && (countsMovable || !innermost.isWordList)) verbatim.add(index);
       for (let at = 0; at < line.length; ) {
         const current = open.at(-1);
         at += current && "close" in current ? stepInLiteral(line, at, current, open) : step(line, at, open, heredocs);

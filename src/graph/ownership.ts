@@ -12,7 +12,7 @@ import type { Entity } from "./entity.js";
 import type { GraphFile } from "./graph-file.js";
 import type { GraphOptions } from "./input.js";
 import { rubyLibrary } from "./library.js";
-import type { SourceFile } from "./model.js";
+import type { Definition, SourceFile } from "./model.js";
 
 type UnseenRequires = ReadonlyMap<SourceFile, readonly string[]>;
 
@@ -56,13 +56,23 @@ export function assignOrigins(entities: readonly Entity[], files: readonly Graph
 function isOnlyNamesake(entity: Entity, applications: ReadonlySet<Entity>): boolean {
   const bodies = entity.definitions.filter(({ form }) => form === "class" || form === "module");
   const gemForms = bodies.flatMap(({ form, place }) => (place.file.gem ? form : []));
-  return bodies.some(({ form, place: { file } }) => {
+  const gemParents = bodies.flatMap((body) => (body.place.file.gem && parentNameOf(body)) || []);
+  return bodies.some((body) => {
+    const { form, place } = body;
+    const { file } = place;
     if (file.gem || file.isTest) return false;
-    // Ruby raises where a class is reopened as a module, or a module as a class.
+    // Ruby raises where a reopening is of the other kind, or names another parent.
     const isOtherKind = gemForms.length > 0 && !gemForms.includes(form);
+    const parent = parentNameOf(body);
+    const hasOtherParent = parent !== undefined && gemParents.length > 0 && !gemParents.includes(parent);
     const isApplication = applications.has(entity) && file.path === "config/application.rb";
-    return isOtherKind || isApplication || isApplicationsName(file.path, entity.name);
+    return isOtherKind || hasOtherParent || isApplication || isApplicationsName(file.path, entity.name);
   });
+}
+
+/** Its last segment, where it is a plain constant. */
+function parentNameOf({ superclass, place }: Definition): string | undefined {
+  return superclass && /^[\w:]*?(\w+)$/.exec(place.file.text.slice(superclass.start, superclass.end))?.[1];
 }
 
 /**

@@ -65,3 +65,24 @@ test("a gem that only gathers others counts as installed, and a default gem's le
   expect(await problemsWith("README.md")).toEqual([]);
   expect(await problemsWith("exe/gatekeeper")).toMatchObject([{ kind: "gems-not-found" }]);
 });
+
+test("what a gem's macro defines is no patch", async () => {
+  const { findings } = await run({
+    "Gemfile.lock": PROJECT["Gemfile.lock"],
+    [`${GEM}/lib/gatekeeper.rb`]: "class Gatekeeper\n  def self.set(name)\n    define_method(name) { 1 }\n  end\nend",
+    "a.rb": "Gatekeeper.class_eval do\n  set :root\n  def open? = true\nend",
+  });
+  expect(findings.map(({ symbol }) => symbol)).toEqual(["Gatekeeper#open?"]);
+});
+
+test("a class with another parent than the gem's stands in for it, and is no reopening", async () => {
+  const flaggedWith = async (parent) => {
+    const { findings } = await run({
+      "Gemfile.lock": PROJECT["Gemfile.lock"],
+      [`${GEM}/lib/gatekeeper.rb`]: "module Gatekeeper\n  class Key < String; end\nend",
+      "lib/gatekeeper/key.rb": `class Gatekeeper::Key < ${parent}\n  def fits? = true\nend`,
+    });
+    return findings.length;
+  };
+  expect([await flaggedWith("::String"), await flaggedWith("Array")]).toEqual([1, 0]);
+});

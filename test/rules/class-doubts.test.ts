@@ -17,6 +17,24 @@ const inGemClass = (code, use = "") => ({
 // Each row is a program that is spared, and its near twin that is flagged.
 test.for([
   [
+    "static-class",
+    "a class in an initializer that the project never calls",
+    { "config/initializers/dump.rb": tool("def self.run = 1") },
+    { "config/initializers/dump.rb": tool("def self.run = 1", "Tool.run") },
+  ],
+  [
+    "static-class",
+    "a class in a patch file that is asked for what it lacks",
+    { "lib/patches/tool.rb": tool("def self.run = 1", "Tool.run\nTool.limit = 1") },
+    { "lib/tool.rb": tool("def self.run = 1", "Tool.run\nTool.limit = 1") },
+  ],
+  [
+    "stateless-class",
+    "an unbuilt class that sends a method it lacks",
+    tool("def run = send(:work)"),
+    tool("def run = send(:puts)"),
+  ],
+  [
     "stateless-class",
     "a gem's nested class",
     inGemClass(tool(RUN)),
@@ -204,4 +222,22 @@ test.for(["auto", "module_function", "extend_self", "def_self"])("Sorbet's sigs 
 
   const programs = codes.map((code) => ({ "main.rb": `${SORBET}\nsize = 2\n${code.replace(/.*$/, "p $&")}` }));
   for (const run of await runRubyBatch(programs)) expect(run).toEqual({ stdout: "6\n", stderr: "" });
+});
+
+test("a class with sigs is not given module_function, whose copies Sorbet does not check", async () => {
+  const code = tool(`extend T::Sig\nsig { void }\n${RUN}`, "Tool.new.run");
+  const [{ suggestion }] = await findingsOf("stateless-class", code);
+  expect(suggestion.code).toContain("extend self");
+});
+
+test("a variable that is assigned again is not first assigned to itself", async () => {
+  const code = tool(`${SIZED}\ndef run\n@size += 1\nend`, "Tool.new(1).run");
+  const [{ suggestion }] = await findingsOf("chained-new", code);
+  expect(suggestion.code).toContain("def run(size)\nsize += 1");
+});
+
+test("an excerpt of a static class comes from the body that is reported", async () => {
+  const body = (value) => tool(`def self.run = ${value}\ndef self.rest\n${"p 1\n".repeat(20)}end`);
+  const [{ path, suggestion }] = await findingsOf("static-class", { "a.rb": body(":a"), "b.rb": body(":b") });
+  expect([path, suggestion.code]).toEqual(["a.rb", expect.stringContaining("def self.run = :a")]);
 });

@@ -476,3 +476,12 @@ test("a reader that only a template calls stays in the mix-in", async () => {
   const [{ suggestion }] = await findingsOf("method-missing-decorator", files);
   expect(suggestion.code).toContain("def post\n    self\n  end");
 });
+
+test.for([
+  ["def debug(text); end", 0],
+  ["def debug? = false", 0],
+  ["def banner = [name, 1]", 1],
+])("a wrapper of a kept object with `%s` gives %i findings", async ([method, count]) => {
+  const code = `class Quiet < SimpleDelegator\n  ${method}\nend\nclass Client\n  def tracer = Quiet.new(@log)\nend`;
+  expect(await findingsOf("method-missing-decorator", code)).toHaveLength(count);
+});

@@ -368,3 +368,46 @@ test("a hook that mixes in one of the gem's modules by its short name stays in t
   });
   expect(await printedBy(`${gem}\n${code}\n${host}\np Book.sum`)).toBe("3\n");
 });
+
+const HOPPER = "vendor/bundle/ruby/3.3.0/gems/hopper-1.0.0/lib";
+
+/** What `use` prints with the gem and the patch, and then with the gem and the first suggestion. */
+async function printedWithGem(gemFiles, patch, use) {
+  const installed = Object.entries(gemFiles).map(([path, code]) => [`${HOPPER}/${path}`, code]);
+  const lock = "GEM\n  specs:\n    hopper (1.0.0)\n";
+  const code = await suggested("monkey-patch", {
+    ...Object.fromEntries(installed),
+    "Gemfile.lock": lock,
+    "a.rb": patch,
+  });
+  const gem = Object.values(gemFiles).join("\n");
+  return Promise.all([patch, code].map((each) => printedBy(`${gem}\n${each}\n${use}`)));
+}
+
+test.for(["run", "added"])("a moved %s still finds a constant in a file of the gem that is not read", async (name) => {
+  const gem = {
+    "hopper/job.rb": "module Hopper\n  class Job\n    def run = 1\n  end\nend",
+    "hopper/errors.rb": "module Hopper\n  class Jam; end\nend",
+  };
+  const patch = `module Hopper\n  class Job\n    def ${name} = Jam\n  end\nend`;
+  expect(await printedWithGem(gem, patch, `p Hopper::Job.new.${name}`)).toEqual(["Hopper::Jam\n", "Hopper::Jam\n"]);
+});
+
+test("a word in a heredoc is not spelled out as a constant", async () => {
+  const gem = { "hopper.rb": "module Hopper\n  class Job\n    SIZE = 2\n  end\nend" };
+  const patch = "module Hopper\n  class Job\n    def why = <<~SIZE\n      Job of #{SIZE}\n    SIZE\n  end\nend";
+  expect(await printedWithGem(gem, patch, "puts Hopper::Job.new.why")).toEqual(["Job of 2\n", "Job of 2\n"]);
+});
+
+test("a removal that uncovers the next method goes on doing so", async () => {
+  const gem = { "hopper.rb": "module Hopper\n  module Moves\n    def back(n) = :gem\n  end\nend" };
+  const patch = "module Hopper::Moves\n  remove_method :back\nend";
+  const use = "base = Class.new { def back(n) = n }\np Class.new(base) { include Hopper::Moves }.new.back(3)";
+  expect(await printedWithGem(gem, patch, use)).toEqual(["3\n", "3\n"]);
+});
+
+test("a block that is patched in from a loop keeps the loop's variable", async () => {
+  const within = (code) => `class String\n  %i[upcase reverse].each do |step|\n    ${code}\n  end\nend`;
+  const code = await suggested("monkey-patch", within('define_method(:"#{step}_twice") { (self * 2).send(step) }'));
+  expect(await printedBy(`${within(code)}\nputs "ab".upcase_twice, "ab".reverse_twice`)).toBe("ABAB\nbaba\n");
+});

@@ -1,6 +1,6 @@
 /** The methods that a mix-in would put in front of the object's own. */
 import type { Declaration, Graph } from "mixlint/rule";
-import { contains } from "../source-text.js";
+import { contains, textIn } from "../source-text.js";
 import { isInProject, type WrittenMethod } from "../written-method.js";
 import { FORWARDING_HOOKS, forwardingOf } from "./forwarding.js";
 import { delegationsTo, renames } from "./named-delegation.js";
@@ -9,6 +9,7 @@ import type { Wrapper } from "./wrappings.js";
 
 /** Ruby and Rails call these on any object, so a wrapper that defines one overrides it. */
 const COMMON_METHODS = /^(?:==|eql\?|hash|<=>|\[\]=?|each|inspect|as_json|to_(?:s|h|a|json|param|model|partial_path))$/;
+const BARE_VALUE = /^(?:nil|true|false|\[\]|\{\}|""|'')$/;
 
 /** Its own and those of its modules, private ones too, leaving out what only forwards. */
 export function addedMethods({ klass, methods, names }: Wrapper): WrittenMethod[] {
@@ -44,9 +45,15 @@ export function likelyOverride(wrapper: Wrapper, graph: Graph): WrittenMethod | 
   return (
     evidentOverrides(wrapper)[0] ??
     addedMethods(wrapper).find(
-      (method) => COMMON_METHODS.test(method.name) || isTargets(method) || isColumn(method.name, graph),
+      (method) =>
+        COMMON_METHODS.test(method.name) || isTargets(method) || onlyMasks(method) || isColumn(method.name, graph),
     )
   );
+}
+
+/** A method that does nothing is there to switch off the object's own. */
+function onlyMasks({ how, body, statement }: WrittenMethod): boolean {
+  return how === "def" && Boolean(body?.statements.every((span) => BARE_VALUE.test(textIn(statement.file, span))));
 }
 
 /** Where nothing names the target's class, any that has the method may be it. */

@@ -66,6 +66,7 @@ export function suggestPrepend(mixin: Mixin, methods: readonly HiddenMethod[]): 
   const notes = [
     hook ? ` Call its ${hook.name} hook yourself, since prepend does not.` : "",
     hasIncludedBlock(mixin) ? " Repeat its `included do` block as `prepended do`, since prepend skips it." : "",
+    " That code has never run here, so check what it expects of its host.",
   ];
   return {
     summary: `Prepend it, so that its super reaches ${host.name}'s own ${names}.${notes.join("")}`,

@@ -2,6 +2,7 @@
 import type { Declaration, Definition, Graph } from "mixlint/rule";
 import { textOf } from "../source-text.js";
 import { unknownAncestor } from "../unknown-ancestors.js";
+import { textLines } from "../verbatim-lines.js";
 
 const CONSTANT = /(?<![\w:.@$~-])\p{Lu}[\p{L}\p{N}_]*(?![\w(?!]|:[^:])/gu;
 /** A string, a regular expression or a global such as `$'`: a quote within one opens nothing. */
@@ -45,7 +46,8 @@ export function unplacedConstants(graph: Graph, code: string, definition: Defini
 /** The bodies that the code must stay within, innermost first: it may use a constant of theirs that we cannot list. */
 export function bodiesToKeep(graph: Graph, code: string, definition: Definition | undefined): Definition[] {
   const bodies = lexicalBodies(definition);
-  if (!bodies.some(({ declaration }) => declaration.isOpaque)) return [];
+  // Even of an installed gem, only some files are read.
+  if (bodies.every(({ declaration: { origin } }) => origin === "project" || origin === "core")) return [];
   // The patched constant itself may be one of theirs, as in `module Paperclip; Attachment.class_eval`.
   if (isNamedWithinGem(definition)) return bodies;
   const isUnplaced = ({ 0: name, index }: RegExpExecArray): boolean => isCode(code, index) && !isGlobal(graph, name);
@@ -83,9 +85,13 @@ function inheritedScopes([innermost]: readonly Declaration[]): readonly Declarat
   return object < 0 ? ancestors : ancestors.slice(0, object);
 }
 
-/** Not in a comment or a one-line string. */
+/** Not in a comment, a string or a heredoc. */
 function isCode(code: string, offset: number): boolean {
   const before = code.slice(code.lastIndexOf("\n", offset) + 1, offset);
+  const line = code.slice(0, offset).split("\n").length - 1;
+  if (textLines(code).has(line)) return /#\{[^}]*$/.test(before);
   const open = before.replace(CLOSED_LITERAL, "");
+  // A heredoc's name is no constant.
+  if (/<<[~-]$/.test(open)) return false;
   return /#\{[^}]*$/.test(open) || !/["'#]/.test(open);
 }

@@ -5,7 +5,8 @@ import { indent, indentationAt, textOf } from "../source-text.js";
 import type { WrittenMethod } from "../written-method.js";
 
 const ON_LOAD = /^[\w:]*\.on_load[( ]+(:\w+)/;
-const WAITING_BLOCK = /^([ \t]*)[\w:.]*\b(to_prepare|after_initialize) +do\b/gm;
+const WAITING_BLOCK =
+  /^([ \t]*)[\w:.]*\b(to_prepare|(?:before|after)_(?:initialize|load|configuration|eager_load)) +do\b/gm;
 
 export function withinLoadBlock({ summary, code }: Suggestion, patch: WrittenMethod): Suggestion {
   const { owner, definition } = patch;

@@ -28,6 +28,15 @@ export function movedMethod(method: WrittenMethod, edits: readonly Replacement[]
   ]);
 }
 
+/** A `define_method` call that stays where it is, and so keeps a name that it computes. */
+export function methodInPlace(method: WrittenMethod): string {
+  const code = excerpt(wholeMethod(method));
+  const call = /^[\s\S]*?\bdefine_(?:singleton_)?method(?=[( ])/;
+  return call.test(code) && !/^[^\n]*send_*[( ]/.test(call.exec(code)?.[0] ?? "")
+    ? code.replace(call, "define_method")
+    : movedMethod(method);
+}
+
 /** The chain's new body, under the chained name and calling `super`. */
 export function movedWrapper(chain: AliasChain, edits: readonly Replacement[] = []): string {
   const { wrapper } = chain;

@@ -10,6 +10,7 @@ export function whyNoPatch(method: WrittenMethod, graph: Graph): Evidence | unde
   const { owner, definition } = method;
   return (
     isGenerated(owner) ??
+    isMadeByGem(method) ??
     whyNewInNamespace(owner) ??
     isBackport(method) ??
     whyByClassMacro(method, graph) ??
@@ -29,6 +30,12 @@ function isBackport({ owner, definition }: WrittenMethod): Evidence | undefined 
   if (branchEnd.test(file.text.slice(found.index, start))) return undefined;
   const place = placeIn(file, { start: found.index, end: found.index + found[0].length });
   return { message: `it is defined only where ${owner.name} is missing`, place };
+}
+
+/** As by Sinatra's `set :root`. The project gives only the name, and uses the gem as it is meant to be used. */
+function isMadeByGem({ name, statement, place }: WrittenMethod): Evidence | undefined {
+  const { gem } = statement.file;
+  return gem ? { message: `${name} is made by a macro of the ${gem} gem`, place } : undefined;
 }
 
 /** Such as the `Post::Translation` that a macro makes for the project's `Post`. */

@@ -1,20 +1,23 @@
 /** What to write in place of a patch on someone else's class. */
-import type { Definition, Graph, Mixin, Suggestion } from "mixlint/rule";
+import type { Graph, Mixin, Suggestion } from "mixlint/rule";
 import { isBareName } from "../example-call.js";
 import { listOf } from "../ruby-names.js";
-import { indent, locationOf, textOf, underscore } from "../source-text.js";
+import { indent, locationOf, underscore } from "../source-text.js";
 import { isInProject, type WrittenMethod } from "../written-method.js";
 import { usesActiveSupport } from "./active-support.js";
 import { type AliasChain, aliasChainsOf } from "./alias-chains.js";
-import { bodiesToKeep, isNamedWithinGem, qualifyConstants } from "./constant-scope.js";
+import { usesOuterLocal } from "./closures.js";
+import { bodiesToKeep, qualifyConstants } from "./constant-scope.js";
 import { type KeptNames, keptNames, prependKeeping } from "./kept-names.js";
 import { withinLoadBlock } from "./load-blocks.js";
 import { suggestForMacro } from "./macro-suggestion.js";
-import { moduleAround, movedMethod, movedWrapper, visibilityKeyword } from "./moved-method.js";
+import { homeOf, type ModuleHome } from "./module-home.js";
+import { methodInPlace, moduleAround, movedMethod, movedWrapper, visibilityKeyword } from "./moved-method.js";
 import { bypassOf, passesOriginalBy } from "./own-super.js";
 import { effectOf, type PatchEffect } from "./patch-effect.js";
 import { patchModuleName } from "./patch-module-name.js";
 import { suggestForSwap } from "./swap-suggestion.js";
+import { suggestForUncovering } from "./uncovering.js";
 
 /** Ruby and libraries call these from their own files, where no refinement is active. */
 const PROTOCOL = /^(?:(?:to|as|marshal|encode|init)_\w+|_\w+|coerce|each|call|succ|<=>|===|\w+_missing\??)$/;
@@ -89,8 +92,8 @@ function suggestForMethod(
   chain: AliasChain | undefined,
 ): Suggestion {
   const name = patchModuleName(graph, patch);
-  const swap = suggestForSwap(patch, name);
-  if (swap) return swap;
+  const special = suggestForSwap(patch, name) ?? suggestForUncovering(patch, name, hostOf(patch));
+  if (special) return special;
 
   const kept = keptNames(graph, chain, name);
   const bypass = passesOriginalBy(patch, effect) ? bypassOf(patch, name, hostOf(patch)) : undefined;
@@ -99,20 +102,22 @@ function suggestForMethod(
     chain ? movedWrapper(chain, bypass?.replacements) : movedMethod(patch, bypass?.replacements),
     definition,
   );
-  const body = [kept.forwarder, isModuleFunction(patch) ? undefined : visibilityKeyword(patch), method]
-    .filter(Boolean)
-    .join("\n\n");
+  const paragraphs = (...code: (string | undefined)[]): string =>
+    [kept.forwarder, isModuleFunction(patch) ? undefined : visibilityKeyword(patch), ...code]
+      .filter(Boolean)
+      .join("\n\n");
+  const body = paragraphs(method);
 
-  if (patch.how === "define_method" && patch.isDeferred && !chain) return asModuleInPlace(body, patch);
+  if (!chain && usesOuterLocal(patch)) return asModuleInPlace(paragraphs(methodInPlace(patch)), patch);
+  const home = homeOf(name, bodiesToKeep(graph, body, definition), patch);
   if (effect.kind !== "adds" || isModuleFunction(patch)) {
     const hint = bypass ? undefined : hintFor(body, patch, effect);
-    const whole = [hint, body, bypass && `\n${bypass.helper}`].filter(Boolean).join("\n");
-    return asWrapper(name, whole, patch, effect, bodiesToKeep(graph, body, definition), kept);
+    return asWrapper(home, paragraphs(hint ? `${hint}\n${method}` : method, bypass?.helper), patch, effect, kept);
   }
-  if (usesActiveSupport(graph)) return asPrependedMixin(name, body, patch);
+  if (usesActiveSupport(graph)) return asPrependedMixin(home, body, patch);
   // A view cannot say `using`.
   const hasViews = graph.files.some(({ kind }) => kind === "template");
-  return !hasViews && canRefine(patch) ? asRefinement(name, body, patch) : asMixin(name, body, patch);
+  return !hasViews && canRefine(patch) ? asRefinement(name, body, patch) : asMixin(home, body, patch);
 }
 
 /** A refinement is not seen by the class's other patches, nor by a call that may land on any object. */
@@ -130,16 +135,13 @@ function canRefine({ owner, side, name, body }: WrittenMethod): boolean {
 }
 
 function asWrapper(
-  name: string,
+  { path, write }: ModuleHome,
   body: string,
   patch: WrittenMethod,
   effect: PatchEffect,
-  bodies: readonly Definition[],
   kept: KeptNames,
 ): Suggestion {
   const { owner } = patch;
-  const staysWithin = isNamedWithinGem(patch.definition);
-  const path = bodies[0] && !staysWithin ? `${bodies[0].declaration.name}::${name}` : name;
   const forCopy = isModuleFunction(patch) ? `\n${owner.name}.singleton_class.prepend(${path})` : "";
   const object = objectToExtend(patch);
   const forOne = object ? `\n# Or, for one object alone: ${object}.extend(${path})` : "";
@@ -147,15 +149,12 @@ function asWrapper(
     effect.kind === "removes"
       ? `Leave ${patch.symbol} in place, and hide it behind a module.`
       : `Move it to a module and prepend that, so that super reaches ${effect.kind === "replaces" ? "the" : "any"} original.`;
-  const within = (inner: string): string =>
-    bodies.reduce((code, { form, place }) => `${form} ${textOf(place)}\n${indent(code)}\nend`, inner);
-  const [module, use] = [moduleAround(name, body), prependKeeping(hostOf(patch), path, kept) + forCopy + forOne];
   return {
     summary:
       summary +
       kept.note +
       (patch.isConditional || patch.isDeferred ? " Prepend it only where the patch is made now." : ""),
-    code: staysWithin ? within(`${module}\n\n${use}`) : `${within(module)}\n\n${use}`,
+    code: write(body, prependKeeping(hostOf(patch), path, kept) + forCopy + forOne),
   };
 }
 
@@ -180,10 +179,9 @@ function isModuleFunction(patch: WrittenMethod): boolean {
   return patch.owner.methodHistory.some(({ how, original }) => how === "module_function" && original === patch);
 }
 
-/** A block that is written within a method may use that method's locals, so it cannot move. */
 function asModuleInPlace(body: string, patch: WrittenMethod): Suggestion {
   const { owner, side } = patch;
-  const object = objectToExtend(patch);
+  const object = patch.isDeferred ? objectToExtend(patch) : undefined;
   const [summary, call] = object
     ? ["Extend only the object that needs it", `${object}.extend`]
     : ["Prepend a module", `${owner.name}${side === "instance" ? "" : ".singleton_class"}.prepend`];
@@ -201,18 +199,18 @@ function asRefinement(name: string, body: string, { owner, name: method }: Writt
   };
 }
 
-function asMixin(name: string, body: string, { owner, side }: WrittenMethod): Suggestion {
+function asMixin({ path, write }: ModuleHome, body: string, { owner, side }: WrittenMethod): Suggestion {
   return {
     summary: `Move it to a mix-in, which shows in ${owner.name}'s ancestors and cannot overwrite its methods.`,
-    code: `${moduleAround(name, body)}\n\n${owner.name}.${side === "instance" ? "include" : "extend"}(${name})`,
+    code: write(body, `${owner.name}.${side === "instance" ? "include" : "extend"}(${path})`),
   };
 }
 
 /** An included module would stand behind a gem's method of that name, and the gem would not see a refinement. */
-function asPrependedMixin(name: string, body: string, patch: WrittenMethod): Suggestion {
+function asPrependedMixin({ path, write }: ModuleHome, body: string, patch: WrittenMethod): Suggestion {
   return {
     summary: `Move it to a mix-in, which shows in ${patch.owner.name}'s ancestors. Prepend that, so that it still wins if a gem defines ${patch.name} too.`,
-    code: `${moduleAround(name, body)}\n\n${hostOf(patch)}.prepend(${name})`,
+    code: write(body, `${hostOf(patch)}.prepend(${path})`),
   };
 }
 

@@ -5,6 +5,7 @@ import { type DataFlow, localPattern } from "./data-flow.js";
 import type { Rewrite } from "./rewrite.js";
 
 const NEEDLESS = /^(super(\(\))?|freeze|self)$/;
+const ASSIGNS_ITSELF = /^(\w+(?:, \w+)*) = \1$/;
 
 /** Declares the locals that nothing has set by the time they are needed, then does the work of `initialize`. */
 export function setUpCode(rewrite: Rewrite, flow: DataFlow, entry: Method | undefined, isInline: boolean): string {
@@ -69,6 +70,7 @@ function initializerStatements(rewrite: Rewrite, flow: DataFlow): string[] {
     if (isDropped) return above;
 
     const code = renameParameters(flow, dedent(margin + rewrite.render(file, span), margin).trimEnd());
+    if (ASSIGNS_ITSELF.test(code)) return above;
     const isLastLine = lineEnd(file, span.end) >= whole.end;
     const remark = isLastLine || heredocs.length > 0 ? "" : (/^\s*#.*/.exec(textAfter(file, span.end))?.[0] ?? "");
     return [...above, code + remark];

@@ -21,7 +21,9 @@ export function chooseStyle(klass: Declaration, functions: readonly Method[], co
     );
   if (needsInstanceSide) return "extend_self";
   if (configured !== "auto") return configured;
-  return functions.every(isPublic) ? "module_function" : "extend_self";
+  // Sorbet does not check a `sig` on the copy that `module_function` makes.
+  const hasSignatures = klass.macros.some(({ name }) => name === "sig");
+  return functions.every(isPublic) && !hasSignatures ? "module_function" : "extend_self";
 }
 
 /** Each definition gets its own line, since it may be loaded without the others. `readers` are written anew. */

@@ -1,0 +1,26 @@
+/** Where the module that takes over a patch is written. */
+import type { Definition } from "mixlint/rule";
+import { indent, textOf } from "../source-text.js";
+import type { WrittenMethod } from "../written-method.js";
+import { isNamedWithinGem } from "./constant-scope.js";
+import { moduleAround } from "./moved-method.js";
+
+export interface ModuleHome {
+  /** The module's name, as seen from where it is mixed in. */
+  readonly path: string;
+  /** The module with this body, then the code that mixes it in. */
+  readonly write: (body: string, use: string) => string;
+}
+
+/** Within `bodies`, innermost first, or at the top level if there are none. */
+export function homeOf(name: string, bodies: readonly Definition[], patch: WrittenMethod): ModuleHome {
+  const within = (inner: string): string =>
+    bodies.reduce((code, { form, place }) => `${form} ${textOf(place)}\n${indent(code)}\nend`, inner);
+  if (isNamedWithinGem(patch.definition)) {
+    return { path: name, write: (body, use) => within(`${moduleAround(name, body)}\n\n${use}`) };
+  }
+  return {
+    path: bodies[0] ? `${bodies[0].declaration.name}::${name}` : name,
+    write: (body, use) => `${within(moduleAround(name, body))}\n\n${use}`,
+  };
+}
