@@ -7,6 +7,7 @@ import {
   type Method,
   type Settings,
   type Suggestion,
+  type Use,
 } from "mixlint/rule";
 import { isAbstract } from "./support/abstract-class.js";
 import { EXEMPTION_DOCS, EXEMPTION_OPTIONS, exemption, shapeNeedsClass, usesNeedClass } from "./support/class-needs.js";
@@ -23,7 +24,8 @@ import {
   reopensTestClass,
   TEST_REOPENING_DOC,
 } from "./support/reopening.js";
-import { textOf } from "./support/source-text.js";
+import { mentionsIn } from "./support/ruby-names.js";
+import { textAfter, textBefore, textOf } from "./support/source-text.js";
 import { classHazards } from "./support/to-module/class-hazards.js";
 import { classMethodCall, isCalledByName, missingMethodCall } from "./support/to-module/class-method-call.js";
 import { flawIn } from "./support/to-module/functions.js";
@@ -57,6 +59,7 @@ puts Money.cents(1.5)`,
       FOREIGN_NAMESPACE_DOC,
       TEST_REOPENING_DOC,
       ...EXEMPTION_DOCS,
+      "A template or a `delegate` that only asks for its own class methods and constants does not spare it.",
     ],
     fix:
       "Changes `class` to `module` in every definition, and drops `< Object` and `private_class_method :new`. " +
@@ -80,7 +83,11 @@ puts Money.cents(1.5)`,
         shapeNeedsClass(klass, options, settings) ??
         notFullyKnown(klass) ??
         isInstantiated(klass) ??
-        usesNeedClass(klass, options) ??
+        usesNeedClass(
+          klass,
+          options,
+          ownUses(klass).filter((use) => !onlyAsksOfIt(klass, use)),
+        ) ??
         isAbstract(klass) ??
         reopensTestClass(klass) ??
         leansOnUnseenMethods(klass) ??
@@ -119,6 +126,21 @@ function holdsTooLittle(klass: Declaration, sparesConstants: boolean): Evidence 
 function isInstantiated(klass: Declaration): Evidence | undefined {
   const use = ownUses(klass).find(isInstantiation);
   return use && { message: "instantiated", place: placeOfUse(use) };
+}
+
+/** `<%= Money.format(1) %>` and `delegate :format, to: Money` read the same once it is a module. */
+function onlyAsksOfIt(klass: Declaration, { kind, passedTo, place }: Use): boolean {
+  const isOwn = (name: string): boolean => klass.ownMethod(name, "singleton")?.how === "def" && name !== "new";
+  if (kind === "escaped" && passedTo === "delegate") {
+    const names = /^\s*delegate[( ]((?:\s*:\w+[?!]?,)+)\s*to: *$/.exec(textBefore(place))?.[1];
+    return Boolean(names?.match(/\w+[?!]?/g)?.every(isOwn));
+  }
+  if (kind !== "named" || place.file.kind !== "template") return false;
+  // One use stands for all the mentions in a template.
+  return mentionsIn(place.file, klass.shortName).every(({ file, end }) => {
+    const [, method, constant] = /^(?:\.(\w+[?!]?)|::([A-Z]\w*))/.exec(textAfter(file, end)) ?? [];
+    return method ? isOwn(method) : klass.constants.includes(constant ?? "");
+  });
 }
 
 function asModule(klass: Declaration): Rewrite {

@@ -78,8 +78,8 @@ export function shapeNeedsClass(klass: Declaration, spares: Exemptions, settings
 }
 
 /** The reasons that show where it is used. */
-export function usesNeedClass(klass: Declaration, spares: Exemptions): Evidence | undefined {
-  for (const use of ownUses(klass)) {
+export function usesNeedClass(klass: Declaration, spares: Exemptions, uses = ownUses(klass)): Evidence | undefined {
+  for (const use of uses) {
     const message = requiresClass(klass, use) ?? (spares.allowEscaping ? escapes(klass, use) : undefined);
     if (message) return { message, place: use.place };
   }

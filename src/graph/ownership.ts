@@ -31,6 +31,8 @@ export function assignOrigins(entities: readonly Entity[], files: readonly Graph
   const applications = new Set(
     entities.flatMap(({ superclass, namespace }) => (superclass?.name === "Rails::Application" && namespace) || []),
   );
+  const staysOwn = (entity: Entity): boolean =>
+    homes.has(nameKey(entity.name)) || isOnlyNamesake(entity, applications) || isNamedByOwnGem(entity, gemspecs);
   // A namespace comes before what it holds, and may settle it.
   for (const entity of entities) {
     const fromGem = entity.definitions.find(
@@ -38,7 +40,7 @@ export function assignOrigins(entities: readonly Entity[], files: readonly Graph
     );
     if (owned.some((name) => entity.name === name || entity.name.startsWith(`${name}::`))) entity.origin = "project";
     else if (entity.origin !== "project" || entity.isAnonymous) continue;
-    else if (fromGem && (homes.has(nameKey(entity.name)) || isOnlyNamesake(entity, applications))) continue;
+    else if (fromGem && staysOwn(entity)) continue;
     else if (fromGem) Object.assign(entity, { origin: "gem", gem: fromGem.place.file.gem });
     else {
       const gem = gemWhoseNamespaceHolds(entity, gems);

@@ -86,3 +86,13 @@ test("a class with another parent than the gem's stands in for it, and is no reo
   };
   expect([await flaggedWith("::String"), await flaggedWith("Array")]).toEqual([1, 0]);
 });
+
+test("the namespace of a gem in the project stays its own, though an installed gem opens it", async () => {
+  const { findings } = await run({
+    "Gemfile.lock": PROJECT["Gemfile.lock"],
+    [`${GEM}/lib/gatekeeper.rb`]: "module Gatekeeper\n  module Web\n    def self.ping = 1\n  end\nend",
+    "gems/web/gatekeeper-web.gemspec": "",
+    "gems/web/lib/gatekeeper/web.rb": "module Gatekeeper\n  module Web\n    def self.user = 1\n  end\nend",
+  });
+  expect(findings).toEqual([]);
+});

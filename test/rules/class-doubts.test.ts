@@ -18,6 +18,18 @@ const inGemClass = (code, use = "") => ({
 test.for([
   [
     "static-class",
+    "a template that asks for more than its class methods and constants",
+    { "a.rb": tool("MAX = 1\ndef self.run = 1"), "a.erb": "<%= Tool.run %><%= Tool.new %>" },
+    { "a.rb": tool("MAX = 1\ndef self.run = 1"), "a.erb": "<%= Tool.run %><%= Tool::MAX %>" },
+  ],
+  [
+    "static-class",
+    "a delegate that asks for more than its class methods",
+    tool("def self.run = 1", "class Shed\n  delegate :run, :new, to: Tool\nend"),
+    tool("def self.run = 1", "class Shed\n  delegate :run, to: Tool\nend"),
+  ],
+  [
+    "static-class",
     "a class in an initializer that the project never calls",
     { "config/initializers/dump.rb": tool("def self.run = 1") },
     { "config/initializers/dump.rb": tool("def self.run = 1", "Tool.run") },
