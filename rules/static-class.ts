@@ -24,7 +24,7 @@ import {
   reopensTestClass,
   TEST_REOPENING_DOC,
 } from "./support/reopening.js";
-import { mentionsIn } from "./support/ruby-names.js";
+import { namePattern } from "./support/ruby-names.js";
 import { textAfter, textBefore, textOf } from "./support/source-text.js";
 import { classHazards } from "./support/to-module/class-hazards.js";
 import { classMethodCall, isCalledByName, missingMethodCall } from "./support/to-module/class-method-call.js";
@@ -137,7 +137,9 @@ function onlyAsksOfIt(klass: Declaration, { kind, passedTo, place }: Use): boole
   }
   if (kind !== "named" || place.file.kind !== "template") return false;
   // One use stands for all the mentions in a template.
-  return mentionsIn(place.file, klass.shortName).every(({ file, end }) => {
+  const { file } = place;
+  return [...file.text.matchAll(namePattern(klass.shortName))].every(({ index }) => {
+    const end = index + klass.shortName.length;
     const [, method, constant] = /^(?:\.(\w+[?!]?)|::([A-Z]\w*))/.exec(textAfter(file, end)) ?? [];
     return method ? isOwn(method) : klass.constants.includes(constant ?? "");
   });

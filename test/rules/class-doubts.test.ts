@@ -18,6 +18,12 @@ const inGemClass = (code, use = "") => ({
 test.for([
   [
     "static-class",
+    "a Haml element that builds it",
+    { "a.rb": tool("def self.run = 1"), "a.haml": "#box= Tool.new" },
+    { "a.rb": tool("def self.run = 1"), "a.haml": "#box= Tool.run" },
+  ],
+  [
+    "static-class",
     "a template that asks for more than its class methods and constants",
     { "a.rb": tool("MAX = 1\ndef self.run = 1"), "a.erb": "<%= Tool.run %><%= Tool.new %>" },
     { "a.rb": tool("MAX = 1\ndef self.run = 1"), "a.erb": "<%= Tool.run %><%= Tool::MAX %>" },
