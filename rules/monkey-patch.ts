@@ -43,7 +43,7 @@ end
       "Without the gem's source, a class that uses only what it defines, and that its own file builds for one of " +
         "the gem's settings, or registers with it.",
       "Without the gem's source, a class that uses no old method, in a file of its own whose path does not speak of " +
-        "patching and is not under `config/`.",
+        "patching and is not under `config/`. Likewise a module under `app/`.",
       "Without the gem's source, a plug-in: a class in `Auth::Strategies` that includes `Auth::Strategy`.",
       "Without the gem's source, a module of functions that uses only what it defines, and that the project hands " +
         "to the gem, as in `Resque.enqueue(Resque::Jobs::Mail)`.",
@@ -53,7 +53,7 @@ end
       "A class that a macro makes within one of the project's, such as `Post::Translation`.",
       "A standard-library name that the project does not load.",
       "Refinements, and a `def` at the top level.",
-      "An alias that only saves a method which the project then replaces. The replacement is reported.",
+      "An alias that only saves a method which the project then replaces or wraps. The replacement is reported.",
       "The namespace of a gem whose gemspec is in the project, even within another gem's namespace.",
       "A polyfill behind a guard: `method_defined?` and its kin, or a condition that names the method or its " +
         "variable (`allowPolyfills`).",
@@ -177,6 +177,12 @@ function savesReplacedMethod(alias: Method): boolean {
   const history = alias.owner.methodHistory;
   // Where the chain is written twice, the second alias replaces only the first.
   if (alias.how !== "alias" || (alias.replaces && !isInProject(alias.replaces))) return false;
+  const isWrapped = ({ kind, module, place, side }: Mixin): boolean =>
+    kind === "prepend" &&
+    side === alias.side &&
+    place.file === alias.place?.file &&
+    module.ownMethod(alias.aliasOf ?? "", "instance") !== undefined;
+  if (alias.owner.mixins.some(isWrapped)) return true;
   return history
     .slice(history.indexOf(alias) + 1)
     .some((later) => later.name === alias.aliasOf && later.side === alias.side && later.how !== "visibility");

@@ -36,7 +36,7 @@ export function exampleCall(receiver: string, name: string, parameters: readonly
     if (kind === "block" && isPassed) return [`&${name || "block"}`];
     // `...` itself may stand only within a method that takes it.
     if (kind === "forward") return ["*args", "**options"];
-    return kind === "rest" && (name || isPassed) ? [`*${name || "args"}`] : [];
+    return kind === "rest" && (/^[^_]/.test(name) || isPassed) ? [`*${name || "args"}`] : [];
   });
   if (!isDefinable(name)) {
     return `${receiver}.public_send(${[symbolLiteral(name), ...values].join(", ")})`;

@@ -18,6 +18,13 @@ const RESPELLINGS: readonly [since: string, form: RegExp, older: string][] = [
   ["2.5", /\.singleton_class\.define_method\(/g, ".define_singleton_method("],
 ];
 
+/** Forms that have no older spelling, newest first. */
+const NEEDS: readonly [since: string, form: RegExp, name: string][] = [
+  ["2.4", /\(freeze: false\)/, "clone(freeze: false)"],
+  ["2.1", /\.(?:prepend|include)[( ][A-Z]/, "a public prepend or include"],
+  ["2.0", /^[ \t]*(?:prepend|refine) [A-Z]/m, "prepend or refine"],
+];
+
 export function writingProjectRuby(rule: Rule): Rule {
   return {
     ...rule,
@@ -31,15 +38,21 @@ function respelled(finding: RuleFinding, settings: Settings): RuleFinding {
     ...finding,
     suggest() {
       const { summary, code } = finding.suggest();
-      return { summary, code: forProjectRuby(code, settings) };
+      return { summary: summary + upgradeNote(code, settings), code: forProjectRuby(code, settings) };
     },
     fix() {
       const fix = finding.fix?.();
+      if (fix?.edits.some(({ text }) => upgradeNote(text, settings))) return undefined;
       return (
         fix && { ...fix, edits: fix.edits.map(({ place, text }) => ({ place, text: forProjectRuby(text, settings) })) }
       );
     },
   };
+}
+
+function upgradeNote(code: string, { isRubyOlderThan }: Settings): string {
+  const [since, , name] = NEEDS.find(([since, form]) => form.test(code) && isRubyOlderThan(since)) ?? [];
+  return since ? ` Upgrade Ruby first: it needs ${since}, for ${name}.` : "";
 }
 
 function forProjectRuby(code: string, { isRubyOlderThan }: Settings): string {

@@ -24,13 +24,17 @@ const SOURCES: readonly [name: string, pattern: RegExp][] = [
   [".travis.yml", new RegExp(String.raw`^rvm:[\s[-]*["']?${CRUBY}`, "m")],
 ];
 
+const LOCKED_RAILS = /^ {4}railties \((\d+)\./m;
+/** By major version. An old Rails shows that the Ruby is old too. */
+const NEWEST_FOR_RAILS: Readonly<Record<string, string>> = { 3: "2.2", 4: "2.4", 5: "2.7" };
+
 /** A gem has to work on every Ruby that it allows, whichever its authors use. So `gemspecs`, by name, come first. */
 export function declaredRubyVersion(root: string, gemspecs: readonly string[]): string | undefined {
   for (const [name, pattern] of [...gemspecs.map((gemspec) => [gemspec, IN_GEMSPEC] as const), ...SOURCES]) {
     const version = pattern.exec(textOrNothing(join(root, name)))?.[1];
     if (version) return version;
   }
-  return undefined;
+  return NEWEST_FOR_RAILS[LOCKED_RAILS.exec(textOrNothing(join(root, "Gemfile.lock")))?.[1] ?? ""];
 }
 
 /** A missing part counts as 0, so 2.7 is older than 2.7.3. */

@@ -67,9 +67,17 @@ function isOnlyNamesake(entity: Entity, applications: ReadonlySet<Entity>): bool
     const isOtherKind = gemForms.length > 0 && !gemForms.includes(form);
     const parent = parentNameOf(body);
     const hasOtherParent = parent !== undefined && gemParents.length > 0 && !gemParents.includes(parent);
+    // A gem that is not named for the namespace has no better claim to a file that both have.
+    const hasSameFile = bodies.some(({ place: other }) => isUnrelatedTwin(other.file, file, entity.name));
     const isApplication = applications.has(entity) && file.path === "config/application.rb";
-    return isOtherKind || hasOtherParent || isApplication || isApplicationsName(file.path, entity.name);
+    return isOtherKind || hasOtherParent || hasSameFile || isApplication || isApplicationsName(file.path, entity.name);
   });
+}
+
+function isUnrelatedTwin({ gem, path }: SourceFile, own: SourceFile, name: string): boolean {
+  if (!gem || path !== own.path || !isAutoloadPath(path, name)) return false;
+  const top = normalized(topOf(name));
+  return !normalized(gem).includes(top) && !RAILS_GEMS.includes(top);
 }
 
 /** Its last segment, where it is a plain constant. */

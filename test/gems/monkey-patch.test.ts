@@ -96,3 +96,14 @@ test("the namespace of a gem in the project stays its own, though an installed g
   });
   expect(findings).toEqual([]);
 });
+
+test("a file that the gem has too is a patch only in the gem's own namespace, and should be renamed", async () => {
+  const findingsFor = async (namespace) => {
+    const path = `lib/${namespace.toLowerCase()}/key.rb`;
+    const code = `module ${namespace}\n  class Key\n    def fits? = true\n  end\nend`;
+    const lock = { "Gemfile.lock": PROJECT["Gemfile.lock"] };
+    return (await run({ ...lock, [`${GEM}/${path}`]: code, [path]: code })).findings;
+  };
+  expect(await findingsFor("Helper")).toEqual([]);
+  expect((await findingsFor("Gatekeeper"))[0].suggestion.summary).toContain("Give its file another name");
+});

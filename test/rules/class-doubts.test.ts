@@ -259,3 +259,8 @@ test("an excerpt of a static class comes from the body that is reported", async 
   const [{ path, suggestion }] = await findingsOf("static-class", { "a.rb": body(":a"), "b.rb": body(":b") });
   expect([path, suggestion.code]).toEqual(["a.rb", expect.stringContaining("def self.run = :a")]);
 });
+
+test("the example call leaves out arguments that the method ignores", async () => {
+  const [{ suggestion }] = await findingsOf("stateless-class", tool("def run(*_args) = 1", "Tool.new.run"));
+  expect(suggestion.code).toMatch(/^Tool\.run$/m);
+});

@@ -485,3 +485,10 @@ test.for([
   const code = `class Quiet < SimpleDelegator\n  ${method}\nend\nclass Client\n  def tracer = Quiet.new(@log)\nend`;
   expect(await findingsOf("method-missing-decorator", code)).toHaveLength(count);
 });
+
+test("a wrapper with its own to_s is spared around an object of unknown make", async () => {
+  const code = (name) =>
+    `class Shown < SimpleDelegator\n  def ${name} = to_fs(:long)\nend\ndef show = Shown.new(Date.new(1))`;
+  expect(await findingsOf("method-missing-decorator", code("long"))).toHaveLength(1);
+  expect(await findingsOf("method-missing-decorator", code("to_s"))).toEqual([]);
+});

@@ -165,3 +165,9 @@ end`,
   );
   expect(suggestion.summary).toContain("Give super only the arguments that the next initialize takes");
 });
+
+test("a module that Module.new makes empty is there to be filled", async () => {
+  const host = "class Page\n  include Flags\nend";
+  expect(await findingsOf("ineffective-mixin", `module Flags; end\n${host}`)).toHaveLength(1);
+  expect(await findingsOf("ineffective-mixin", `Flags = Module.new\n${host}`)).toEqual([]);
+});

@@ -58,3 +58,14 @@ end`;
   expect(today.suggestion.code).not.toContain("ObjectSpace");
   expect(today.fix).not.toBeNull();
 });
+
+test("a suggestion that the project's Ruby cannot run says so, and has no fix", async () => {
+  const patch = "class String\n  alias plain upcase\n  def upcase\n    plain + '!'\n  end\nend";
+  const [old, recent] = [
+    await findingOn("1.9.3", "monkey-patch", patch),
+    await findingOn("2.3", "monkey-patch", patch),
+  ];
+  expect(old.suggestion.summary).toContain("Upgrade Ruby first: it needs 2.1");
+  expect(recent.suggestion.summary).not.toContain("Upgrade");
+  expect([Boolean(old.fix), Boolean(recent.fix)]).toEqual([false, true]);
+});

@@ -411,3 +411,21 @@ test("a block that is patched in from a loop keeps the loop's variable", async (
   const code = await suggested("monkey-patch", within('define_method(:"#{step}_twice") { (self * 2).send(step) }'));
   expect(await printedBy(`${within(code)}\nputs "ab".upcase_twice, "ab".reverse_twice`)).toBe("ABAB\nbaba\n");
 });
+
+test("a reader and its writer move together", async () => {
+  const code = await suggested("monkey-patch", "class Time\n  attr_accessor :tag\nend");
+  expect(code).toContain("attr_accessor :tag");
+});
+
+test("an alias that saves what a prepended module then wraps is no patch", async () => {
+  const saving = "module Loud\n  def upcase = super + '!'\nend\nclass String\n  alias plain upcase\n";
+  expect(await findingsOf("monkey-patch", `${saving}end`)).toHaveLength(1);
+  expect(await findingsOf("monkey-patch", `${saving}  prepend Loud\nend`)).toEqual([]);
+});
+
+test("a module with a file of its own under app/ is new in a gem's namespace", async () => {
+  const lock = { "Gemfile.lock": "GEM\n  specs:\n    hopper (1.0.0)\n" };
+  const code = "module Hopper\n  module Tools\n    def list = fetch\n  end\nend";
+  expect(await findingsOf("monkey-patch", { ...lock, "lib/tools.rb": code })).toHaveLength(1);
+  expect(await findingsOf("monkey-patch", { ...lock, "app/hopper/tools.rb": code })).toEqual([]);
+});

@@ -13,6 +13,8 @@ import { isLiteral, madeTarget, type Wrapper, wrappingsOf } from "./wrappings.js
 const DECLARING = /^(?:attr_\w+|private|protected|public)$/;
 /** Written in C, or mere holders of values. Set, Logger and their like are built on their own public methods. */
 const SELF_CONTAINED = /^(?:Array|Hash|String|StringIO|File|IO|Time|Object|OpenStruct)$/;
+/** Every object has these, and its other ways to show itself fall back on them. */
+const FALLBACKS = /^(?:to_s|inspect)$/;
 
 export function whySelfCallsChange(wrapper: Wrapper, graph: Graph): Evidence | undefined {
   const classes = targetClassesOf(wrapper, graph);
@@ -38,7 +40,7 @@ export function whySelfCallsChange(wrapper: Wrapper, graph: Graph): Evidence | u
     }
   }
 
-  const [override] = evident;
+  const override = evident[0] ?? addedMethods(wrapper).find(({ name }) => FALLBACKS.test(name));
   const unseen = override && classes.length === 0 ? objectOfUnknownMake(wrapper, graph) : undefined;
   if (!override || !unseen) return undefined;
   return { message: `it overrides ${override.name} on ${unseen}, whose own code may call that`, place: override.place };

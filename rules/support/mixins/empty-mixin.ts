@@ -21,6 +21,10 @@ export function whatItGives(module: Declaration, settings: Settings): Evidence |
 
   if (module.isAnonymous) return { message: `${name} has no name, so it is there to be filled` };
 
+  if (module.methods.length === 0 && module.definitions.every(({ form }) => form === "factory")) {
+    return { message: `${name} is made empty by Module.new, so it is there to be filled`, place };
+  }
+
   const method = module.methodHistory.find(({ side, place }) => side === "instance" && counts(module, place));
   if (method) return { message: `${name} gives it ${method.name}`, place: method.place };
   if (module.constants.length > 0) return { message: `${name} gives it the constant ${module.constants[0]}`, place };

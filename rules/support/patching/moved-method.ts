@@ -2,7 +2,7 @@
 import type { Method, Side } from "mixlint/rule";
 import { isBareName } from "../example-call.js";
 import { isDefinable, symbolLiteral } from "../ruby-names.js";
-import { excerpt, indent, type Replacement } from "../source-text.js";
+import { excerpt, indent, type Replacement, textOf } from "../source-text.js";
 import { isRemoval, isWritten, type WrittenMethod, wholeMethod } from "../written-method.js";
 import type { AliasChain } from "./alias-chains.js";
 import { superReplacements } from "./chain-super.js";
@@ -20,12 +20,18 @@ export function movedMethod(method: WrittenMethod, edits: readonly Replacement[]
   if (method.how === "module_function") {
     return isWritten(original) ? movedMethod(original) : define(name, "...", "super");
   }
-  if (method.how === "attr") return name.endsWith("=") ? `attr_writer :${name.slice(0, -1)}` : `attr_reader :${name}`;
+  if (method.how === "attr") return `attr_${attributeKind(method)} :${name.replace(/=$/, "")}`;
   return excerpt(wholeMethod(method), [
     ...headReplacements(method, name),
     ...classVariableReplacements(method),
     ...edits,
   ]);
+}
+
+/** The reader and the writer of one call move together. */
+function attributeKind({ name, statement }: WrittenMethod): string {
+  if (/^attr_accessor\b/.test(textOf(statement))) return "accessor";
+  return name.endsWith("=") ? "writer" : "reader";
 }
 
 /** A `define_method` call that stays where it is, and so keeps a name that it computes. */

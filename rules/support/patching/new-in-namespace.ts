@@ -62,12 +62,14 @@ function useAsRegistered(owner: Declaration): Use | undefined {
 /** The project's own classes have a file each. Its patches stand in initializers, or under a name that says so. */
 function whyFiledAsOwn(owner: Declaration): Evidence | undefined {
   const [definition, ...others] = owner.definitions.filter(({ place }) => !place.file.isTest);
-  if (!definition || others.length > 0 || owner.kind !== "class" || !isInOwnFile(definition)) return undefined;
+  if (!definition || others.length > 0 || !isInOwnFile(definition)) return undefined;
   const { place } = definition;
+  // Outside `app/`, a module's file is as often named for the gem's module that it patches.
+  if (owner.kind !== "class" && !place.file.path.startsWith("app/")) return undefined;
   if (sharesFileWithNamesake(definition)) return undefined;
   const callsSuper = owner.methodHistory.some(({ body }) => body?.supers.length);
   if (PATCH_PATH.test(place.file.path) || callsSuper || touchesOldMethods(owner)) return undefined;
-  return { message: "it has a file of its own that does not speak of patching, so it is a new class", place };
+  return { message: "it has a file of its own that does not speak of patching, so it is new", place };
 }
 
 /** The file may then be named for the other class. */

@@ -1,11 +1,10 @@
 /** What to write in place of a patch on someone else's class. */
 import type { Graph, Mixin, Suggestion } from "mixlint/rule";
 import { isBareName } from "../example-call.js";
-import { listOf } from "../ruby-names.js";
-import { indent, locationOf, underscore } from "../source-text.js";
+import { indent, underscore } from "../source-text.js";
 import { isInProject, type WrittenMethod } from "../written-method.js";
 import { usesActiveSupport } from "./active-support.js";
-import { type AliasChain, aliasChainsOf } from "./alias-chains.js";
+import type { AliasChain } from "./alias-chains.js";
 import { usesOuterLocal } from "./closures.js";
 import { bodiesToKeep, qualifyConstants } from "./constant-scope.js";
 import { type KeptNames, keptNames, prependKeeping } from "./kept-names.js";
@@ -16,6 +15,7 @@ import { methodInPlace, moduleAround, movedMethod, movedWrapper, visibilityKeywo
 import { bypassOf, passesOriginalBy } from "./own-super.js";
 import { effectOf, type PatchEffect } from "./patch-effect.js";
 import { patchModuleName } from "./patch-module-name.js";
+import { orderNote, otherChainsNote, savedNote, shadowNote, timingNote } from "./patch-notes.js";
 import { suggestForSwap } from "./swap-suggestion.js";
 import { suggestForUncovering } from "./uncovering.js";
 
@@ -34,7 +34,10 @@ export function suggestForPatch(
     suggestForMacro(graph, patch) ?? suggestForMethod(graph, patch, effect, chain),
     patch,
   );
-  return { summary: summary + orderNote(patch) + (chain ? otherChainsNote(chain) : savedNote(patch)), code };
+  return {
+    summary: summary + orderNote(patch) + (chain ? otherChainsNote(chain) : savedNote(patch)) + shadowNote(patch),
+    code,
+  };
 }
 
 /** `save_with_audit` is only the new body of `save`. Moved by itself, it would leave the chain as it is. */
@@ -52,37 +55,6 @@ export function suggestForWrapper(
   const effect = installed ? effectOf(installed) : { kind: "replaces" as const };
   const { summary, code } = suggestForPatch(graph, installed ?? patch, effect, chain);
   return { summary: `It is the new body of ${chain.name}, so one change mends both. ${summary}`, code };
-}
-
-/** An alias of a method that a prepended module wraps overflows the stack. */
-function otherChainsNote({ owner, symbol, saving }: AliasChain): string {
-  const others = aliasChainsOf(owner)
-    .filter((other) => other.symbol === symbol && locationOf(other.saving) !== locationOf(saving))
-    .map((other) => locationOf(other.saving));
-  return others.length > 0 ? ` Do the same at ${listOf(others)}: an alias chain cannot follow a prepend.` : "";
-}
-
-/** An alias that stays behind raises, or copies the wrong method, unless the module is in place by then. */
-function orderNote(patch: WrittenMethod): string {
-  const aliases = patch.owner.methodHistory
-    .filter(isInProject)
-    .filter(({ how, original, name }) => how === "alias" && original === patch && name !== patch.name);
-  const named = listOf(aliases.map(({ name, place }) => `${name} (${locationOf(place)})`));
-  return (
-    named && ` Mix it in before the alias${aliases.length > 1 ? "es" : ""} ${named}, which must find ${patch.name}.`
-  );
-}
-
-/** An alias of the original that is made after the `prepend` would copy the patch instead. */
-function savedNote(patch: WrittenMethod): string {
-  const { owner, name, side } = patch;
-  const saving = owner.methodHistory
-    .slice(0, owner.methodHistory.indexOf(patch))
-    .filter(isInProject)
-    .find((method) => method.aliasOf === name && method.name !== name && method.side === side && !method.isDeferred);
-  return saving
-    ? ` Keep the alias ${saving.name} (${locationOf(saving.place)}) ahead of it, so that it saves the original.`
-    : "";
 }
 
 function suggestForMethod(
@@ -150,10 +122,7 @@ function asWrapper(
       ? `Leave ${patch.symbol} in place, and hide it behind a module.`
       : `Move it to a module and prepend that, so that super reaches ${effect.kind === "replaces" ? "the" : "any"} original.`;
   return {
-    summary:
-      summary +
-      kept.note +
-      (patch.isConditional || patch.isDeferred ? " Prepend it only where the patch is made now." : ""),
+    summary: summary + kept.note + timingNote(patch),
     code: write(body, prependKeeping(hostOf(patch), path, kept) + forCopy + forOne),
   };
 }
@@ -199,9 +168,10 @@ function asRefinement(name: string, body: string, { owner, name: method }: Writt
   };
 }
 
-function asMixin({ path, write }: ModuleHome, body: string, { owner, side }: WrittenMethod): Suggestion {
+function asMixin({ path, write }: ModuleHome, body: string, patch: WrittenMethod): Suggestion {
+  const { owner, side } = patch;
   return {
-    summary: `Move it to a mix-in, which shows in ${owner.name}'s ancestors and cannot overwrite its methods.`,
+    summary: `Move it to a mix-in, which shows in ${owner.name}'s ancestors and cannot overwrite its methods.${timingNote(patch)}`,
     code: write(body, `${owner.name}.${side === "instance" ? "include" : "extend"}(${path})`),
   };
 }
@@ -209,7 +179,7 @@ function asMixin({ path, write }: ModuleHome, body: string, { owner, side }: Wri
 /** An included module would stand behind a gem's method of that name, and the gem would not see a refinement. */
 function asPrependedMixin({ path, write }: ModuleHome, body: string, patch: WrittenMethod): Suggestion {
   return {
-    summary: `Move it to a mix-in, which shows in ${patch.owner.name}'s ancestors. Prepend that, so that it still wins if a gem defines ${patch.name} too.`,
+    summary: `Move it to a mix-in, which shows in ${patch.owner.name}'s ancestors. Prepend that, so that it still wins if a gem defines ${patch.name} too.${timingNote(patch)}`,
     code: write(body, `${hostOf(patch)}.prepend(${path})`),
   };
 }
