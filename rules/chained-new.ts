@@ -241,20 +241,13 @@ function chainedName(use: Use): string {
 }
 
 function suggest(klass: Declaration, names: readonly string[], settings: Settings): Suggestion {
-  const { rewrite, exampleCall, unchangedCall, renamedKeywords } = convertToFunctions(
-    klass,
-    settings.moduleStyle,
-    "move",
-  );
-  const renames = renamedKeywords.map(
-    ([old, name]) => ` The keyword ${old}: becomes ${name}:, since a method uses that name.`,
-  );
+  const { rewrite, exampleCall, unchangedCall, renameNotes } = convertToFunctions(klass, settings.moduleStyle, "move");
   const changed = names.filter((name) => !unchangedCall(name)).map((name) => exampleCall(name));
   const calls = [...new Set([...changed, ...names.flatMap((name) => unchangedCall(name) ?? [])])];
   const hasArguments = Boolean(klass.ownMethod("initialize", "instance")?.body?.parameters.length);
   const change = hasArguments ? " whose function takes the constructor's arguments too" : "";
   return {
-    summary: `Make it a module${change}${changed.length > 0 ? ", and call" : ". Callers still write"} ${calls[0]}${whereReachable(klass)}.${renames.join("")}${reopeningsNote(klass)}`,
+    summary: `Make it a module${change}${changed.length > 0 ? ", and call" : ". Callers still write"} ${calls[0]}${whereReachable(klass)}.${renameNotes}${reopeningsNote(klass)}`,
     code: `${sketchDefinitions(klass, rewrite.edits())}\n\n${calls.join("\n")}`,
   };
 }

@@ -144,12 +144,12 @@ function answersAnything(methods: readonly Method[]): Evidence | undefined {
 }
 
 function suggest(klass: Declaration, name: string, settings: Settings): Suggestion {
-  const { rewrite, exampleCall, unchangedCall } = convertToFunctions(klass, settings.moduleStyle, "drop");
+  const { rewrite, exampleCall, unchangedCall, renameNotes } = convertToFunctions(klass, settings.moduleStyle, "drop");
   const unchanged = unchangedCall(name);
   const call = unchanged ?? exampleCall(name);
   const isKept = ownUses(klass).some((use) => isInstantiation(use) && keptAt(klass, use));
   return {
-    summary: `Make it a module${unchanged ? ". Callers still write" : ", and call"} ${call}${whereReachable(klass)}.${isKept ? " Where an instance is kept, use the module itself." : ""}${reopeningsNote(klass)}`,
+    summary: `Make it a module${unchanged ? ". Callers still write" : ", and call"} ${call}${whereReachable(klass)}.${isKept ? " Where an instance is kept, use the module itself." : ""}${renameNotes}${reopeningsNote(klass)}`,
     code: `${sketchDefinitions(klass, rewrite.edits())}\n\n${call}`,
   };
 }

@@ -264,3 +264,10 @@ test("the example call leaves out arguments that the method ignores", async () =
   const [{ suggestion }] = await findingsOf("stateless-class", tool("def run(*_args) = 1", "Tool.new.run"));
   expect(suggestion.code).toMatch(/^Tool\.run$/m);
 });
+
+test("a function that Ruby would call as a conversion is renamed, and the summary says so", async () => {
+  const code = tool(`${SIZED}\ndef to_hash = { size: @size }`, "Tool.new(1).to_hash");
+  const [{ suggestion }] = await findingsOf("chained-new", code);
+  expect(suggestion.code).toContain("def call(size)");
+  expect(suggestion.summary).toContain("to_hash becomes call");
+});

@@ -14,6 +14,9 @@ export interface Clashes {
   renamed: Map<string, string>;
 }
 
+/** Ruby calls these by itself on whatever has them, as when it flattens an array or takes keywords. */
+const IMPLICIT_CONVERSION = /^to_(?:hash|ary|str|int)$/;
+
 export function settleClashes(
   rewrite: Rewrite,
   klass: Declaration,
@@ -57,6 +60,7 @@ function goesOutOfSight(use: Use): boolean {
 
 /** Such as `name` and `to_s`, which Ruby and many libraries ask of any module. */
 function hidesModuleMethod(klass: Declaration, name: string): boolean {
+  if (IMPLICIT_CONVERSION.test(name)) return !klass.ownMethod(name, "singleton");
   const inherited = klass.findMethods(name, "singleton").find(({ owner }) => owner !== klass && owner.name !== "Class");
   return inherited !== undefined && isPublic(inherited) && !klass.ownMethod(name, "singleton");
 }

@@ -21,8 +21,8 @@ import { applyStyle, chooseStyle, makePrivate } from "./style.js";
 
 export interface Conversion {
   rewrite: Rewrite;
-  /** The constructor's keywords that callers have to spell anew, each with its new name. */
-  renamedKeywords: [string, string][];
+  /** A sentence for each method and keyword that gets a new name, each with its leading space. */
+  renameNotes: string;
   /** How to call what was this instance method. */
   exampleCall(name: string): string;
   /** Where callers reach this instance method only through a class method that stays: how they call that. */
@@ -93,9 +93,13 @@ export function convertToFunctions(
   }
   rewriteHeaders(rewrite, roles, keyword);
   for (const method of functions) if (roles.of(method) === "split") makePrivate(rewrite, method, style);
+  const keywords = new Map([...calledNames].flatMap((name) => roles.signatureFor(name).renamedKeywords));
   return {
     rewrite,
-    renamedKeywords: [...new Map([...calledNames].flatMap((name) => roles.signatureFor(name).renamedKeywords))],
+    renameNotes: [
+      ...[...renamed].map(([old, name]) => ` ${old} becomes ${name}, since ${old} has another meaning on the module.`),
+      ...[...keywords].map(([old, name]) => ` The keyword ${old}: becomes ${name}:, since a method uses that name.`),
+    ].join(""),
     exampleCall(name) {
       const callers = ownUses(klass).filter(({ instance }) => instance?.next?.name === name);
       return exampleCall(reachableName(klass), roles.outerName(name), roles.signatureFor(name).parametersFor(callers));
