@@ -24,6 +24,7 @@ import {
 import { followsFamily } from "./support/families.js";
 import { isTaggedInYaml } from "./support/instance-needs.js";
 import {
+  asksWhichInstance,
   describeInstantiations,
   isInstantiation,
   keptAt,
@@ -84,7 +85,7 @@ puts Discount.apply(10, 500)`,
       "A method object: it has three or more private methods besides `initialize`, or helpers that assign variables which outlive them, or an `initialize` whose work several functions would have to repeat.",
       "One of a family of steps or strategies: classes in one namespace and folder with the same one public method, of which a third, and two at least, have state and are passed or collected (`allowFamilies`).",
       "A class with state that calls its own methods by computed name, as `send(kind)` does, since the state could not be handed on.",
-      "A class whose `initialize` rescues or returns early.",
+      "A class whose `initialize` rescues or returns early, or that reads its own `object_id`.",
       "A class with a `new` of its own, and any class from Ruby or a gem.",
       REOPENING_DOC,
       FOREIGN_NAMESPACE_DOC,
@@ -191,6 +192,7 @@ function reasonToSpare(klass: Declaration, { graph, options, settings }: Context
     overridesNew(klass) ??
     notAlwaysChained(klass) ??
     leakIn(methods) ??
+    asksWhichInstance(methods) ??
     dispatchesWithState(klass, methods) ??
     leavesInitializeEarly(klass) ??
     usesNeedClass(klass, options) ??

@@ -1,5 +1,5 @@
 import { type Declaration, defineRule, type Graph, type Method, type Mixin, type RuleContext } from "mixlint/rule";
-import { usesActiveSupport } from "./support/patching/active-support.js";
+import { hasUnreadActiveSupport } from "./support/patching/active-support.js";
 import { type AliasChain, aliasChainsOf } from "./support/patching/alias-chains.js";
 import { fixChain } from "./support/patching/chain-fix.js";
 import { missesEarlierHosts, withEarlierHosts } from "./support/patching/earlier-hosts.js";
@@ -50,6 +50,7 @@ end
       "What a class method defines on whichever subclass calls it. The class method itself is reported.",
       "What comes from calling a gem's class macro, or one that the project's own classes call too.",
       "A fallback `class Lock`, under `unless defined?(Lock)` or where another branch says `Lock = Lib::Lock`.",
+      "A class that the project takes away with `remove_const`, and writes anew.",
       "A class that a macro makes within one of the project's, such as `Post::Translation`.",
       "A standard-library name that the project does not load.",
       "Refinements, and a `def` at the top level.",
@@ -209,7 +210,7 @@ function chiefOf(patches: readonly WrittenMethod[]): WrittenMethod | undefined {
 function describe(graph: Graph, { owner, symbol }: Method, effect: PatchEffect): string {
   const host = `${owner.name}, ${provenanceOf(owner)}`;
   if (effect.kind === "adds") {
-    const mayHaveIt = owner.origin !== "gem" && usesActiveSupport(graph);
+    const mayHaveIt = owner.origin !== "gem" && hasUnreadActiveSupport(graph);
     return `${symbol} adds a method to ${host}${mayHaveIt ? ", unless Active Support has it already" : ""}.`;
   }
   if (effect.kind === "removes") return `${symbol} is removed from ${host}.`;

@@ -13,7 +13,13 @@ import { EXEMPTION_DOCS, EXEMPTION_OPTIONS, exemption, shapeNeedsClass, usesNeed
 import { followsFamily, standsInForSibling } from "./support/families.js";
 import { isHandedOutOfSight } from "./support/handed-out.js";
 import { instanceIsNeeded, isTaggedInYaml } from "./support/instance-needs.js";
-import { describeInstantiations, isInstantiation, keptAt, overridesNew } from "./support/instances.js";
+import {
+  asksWhichInstance,
+  describeInstantiations,
+  isInstantiation,
+  keptAt,
+  overridesNew,
+} from "./support/instances.js";
 import { isBuiltUnseen } from "./support/never-built.js";
 import { isPublic, mainDefinition, notFullyKnown, notOwned, ownMethods, ownUses } from "./support/own-code.js";
 import { whereReachable } from "./support/reachable-name.js";
@@ -55,7 +61,7 @@ end
 puts Slugger.slug("Red Hat")`,
     spares: [
       "A class with an instance or class variable, an attribute, or an `initialize` that does anything, in any of its definitions.",
-      "A class with more than one public method, or with a `method_missing` or a `new` of its own.",
+      "A class with more than one public method, or with a `method_missing` or a `new` of its own, or that reads its own `object_id`.",
       "A class of which no `new` is seen, given a sign that other code builds it: its empty `initialize` takes arguments, it calls a method that it lacks, it may be looked up by name, or it is under `app/`, `lib/` or `config/` with no file of its own (`allowEscaping`).",
       "A class whose instance is serialised, as by a job queue, is handed to a gem's class or module, or goes on to code that asks for its class (`allowNeededInstances`).",
       "A class whose instance is stored in a setting, as by `logger.formatter = Json.new`, is passed to a method that the project does not define, is copied or extended, or has to match a Sorbet type (`allowNeededInstances`).",
@@ -96,6 +102,7 @@ puts Slugger.slug("Red Hat")`,
         notFullyKnown(klass) ??
         overridesNew(klass) ??
         findState(klass) ??
+        asksWhichInstance(ownMethods(klass, "instance")) ??
         usesNeedClass(klass, options) ??
         isAbstract(klass) ??
         reopensTestClass(klass) ??

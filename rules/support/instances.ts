@@ -2,6 +2,7 @@
 import type { Declaration, Evidence, Instance, Method, Use } from "mixlint/rule";
 import { calledName } from "./class-needs.js";
 import { placeIn } from "./source-text.js";
+import { isOnSelf } from "./written-method.js";
 
 /** Object's methods that return the receiver, or hand it or a copy of it to other code. */
 const HANDS_ON_RECEIVER = new Set(
@@ -76,6 +77,16 @@ export function leakIn(methods: readonly Method[]): Evidence | undefined {
         !owner.ownMethod(call.name, "instance"),
     );
     if (call) return { message: `${name} lets self out through ${call.name}`, place: placeIn(place.file, call) };
+  }
+  return undefined;
+}
+
+/** A module would give every call the same answer. */
+export function asksWhichInstance(methods: readonly Method[]): Evidence | undefined {
+  for (const { name, body, place } of methods) {
+    const call = body?.calls.find((each) => isOnSelf(each) && /^(?:object_id|__id__)$/.test(each.name));
+    if (call && place)
+      return { message: `${name} tells instances apart by ${call.name}`, place: placeIn(place.file, call) };
   }
   return undefined;
 }

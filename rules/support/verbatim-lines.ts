@@ -32,38 +32,44 @@ const EXPECTS_VALUE = /(?:^|[(,=[{|&!~?:;<>+*-]|\b(?:if|unless|when|in|and|or|no
 
 /** Their indexes, counted from 0. */
 export function verbatimLines(code: string): ReadonlySet<number> {
-  return linesInText(code, false);
+  return scan(code).verbatim;
 }
 
-/** The lines that begin within text, whether or not they may be indented. */
-export function textLines(code: string): ReadonlySet<number> {
-  return linesInText(code, true);
+/** Whether what follows this much of a program would stand in a literal, a heredoc or a comment. */
+export function endsInText(code: string): boolean {
+  return scan(`${code}_`).endsInText;
 }
 
-function linesInText(code: string, countsMovable: boolean): ReadonlySet<number> {
+function scan(code: string): { verbatim: Set<number>; endsInText: boolean } {
   const verbatim = new Set<number>();
   const open: (Literal | Interpolation)[] = [];
   const heredocs: Heredoc[] = [];
   let isInComment = false;
+  let isText = false;
 
   for (const [index, line] of code.split("\n").entries()) {
     const heredoc = heredocs[0];
     const innermost = open.at(-1);
     if (heredoc) {
-      if (countsMovable || !heredoc.isSquiggly) verbatim.add(index);
+      if (!heredoc.isSquiggly) verbatim.add(index);
       if (line.trim() === heredoc.delimiter) heredocs.shift();
+      isText = !/#\{[^}]*$/.test(line);
     } else if (isInComment || (!innermost && /^=begin\b/.test(line))) {
       verbatim.add(index);
       isInComment = !/^=end\b/.test(line);
+      isText = true;
     } else {
-      if (innermost && "close" in innermost && (countsMovable || !innermost.isWordList)) verbatim.add(index);
+      if (innermost && "close" in innermost && !innermost.isWordList) verbatim.add(index);
       for (let at = 0; at < line.length; ) {
         const current = open.at(-1);
-        at += current && "close" in current ? stepInLiteral(line, at, current, open) : step(line, at, open, heredocs);
+        const literal = current && "close" in current ? current : undefined;
+        // A comment and a heredoc's name are each read in one step.
+        isText = literal !== undefined || line[at] === "#" || line[at] === "<";
+        at += literal ? stepInLiteral(line, at, literal, open) : step(line, at, open, heredocs);
       }
     }
   }
-  return verbatim;
+  return { verbatim, endsInText: isText };
 }
 
 /** Each step returns how many characters it has read. */

@@ -17,6 +17,13 @@ const inGemClass = (code, use = "") => ({
 // Each row is a program that is spared, and its near twin that is flagged.
 test.for([
   [
+    "chained-new",
+    "a class that reads its object_id",
+    tool(`${SIZED}\ndef run = [@size, object_id]`, "Tool.new(1).run"),
+    tool(`${SIZED}\ndef run = @size.object_id`, "Tool.new(1).run"),
+  ],
+  ["stateless-class", "a class that reads its object_id", tool("def run = object_id"), tool("def run = 1.object_id")],
+  [
     "static-class",
     "a Haml element that builds it",
     { "a.rb": tool("def self.run = 1"), "a.haml": "#box= Tool.new" },
@@ -270,4 +277,12 @@ test("a function that Ruby would call as a conversion is renamed, and the summar
   const [{ suggestion }] = await findingsOf("chained-new", code);
   expect(suggestion.code).toContain("def call(size)");
   expect(suggestion.summary).toContain("to_hash becomes call");
+});
+
+test.for([
+  ["core-subclass", "class Tool < Array\n  def top = last\nend"],
+  ["method-missing-decorator", "class Tool < SimpleDelegator\n  def top = last\nend"],
+])("%s names the other bodies that have to become modules", async ([rule, code]) => {
+  const [{ suggestion }] = await findingsOf(rule, { "a.rb": code, "b.rb": "class Tool\n  class Part; end\nend" });
+  expect(suggestion.summary).toContain("Change class to module at b.rb:1 too.");
 });

@@ -429,3 +429,31 @@ test("a module with a file of its own under app/ is new in a gem's namespace", a
   expect(await findingsOf("monkey-patch", { ...lock, "lib/tools.rb": code })).toHaveLength(1);
   expect(await findingsOf("monkey-patch", { ...lock, "app/hopper/tools.rb": code })).toEqual([]);
 });
+
+test("a word in a list, a pattern or a percent string is not spelled out as a constant", async () => {
+  const gem = { "hopper.rb": "module Hopper\n  class Job\n    SIZE = 2\n  end\nend" };
+  const patch = "class Hopper::Job\n  def all = [%w[SIZE], %q(SIZE), /SIZE/, 1 < SIZE, [] << SIZE] # it's SIZE\nend";
+  const printed = '[["SIZE"], "SIZE", /SIZE/, true, [2]]\n';
+  expect(await printedWithGem(gem, patch, "p Hopper::Job.new.all")).toEqual([printed, printed]);
+});
+
+test("the new body of a chain keeps its class's class variables", async () => {
+  const gem = { "hopper.rb": "module Hopper\n  class Job\n    def run(n) = n\n  end\nend" };
+  const setUp = "class Hopper::Job\n  @@step = 2\nend";
+  const patch = `${setUp}\nclass Hopper::Job\n  alias plain run\n  def run(n) = plain(n + @@step)\nend`;
+  const withSetUp = { ...gem, "hopper/set_up.rb": setUp };
+  expect(await printedWithGem(withSetUp, patch, "p Hopper::Job.new.run(1)")).toEqual(["3\n", "3\n"]);
+});
+
+test("a patch of another class within a load hook stays within it", async () => {
+  const patch = "ActiveSupport.on_load(:action_view) do\n  Hopper::Job.class_eval do\n    def run = 1\n  end\nend";
+  const [{ suggestion }] = await findingsOf("monkey-patch", patch);
+  expect(suggestion.summary).toContain("Keep it within on_load.");
+});
+
+test("a class that is removed and written anew is no patch, nor is what it holds", async () => {
+  const body =
+    "module ActiveSupport\n  class Cache\n    def read = @store\n    class Entry\n      def size = @size\n    end\n  end\nend";
+  expect(await findingsOf("monkey-patch", body)).toHaveLength(2);
+  expect(await findingsOf("monkey-patch", `ActiveSupport.send(:remove_const, :Cache)\n${body}`)).toEqual([]);
+});

@@ -4,6 +4,7 @@ import { mainDefinition, ownDefinitions } from "../own-code.js";
 import { listOf } from "../ruby-names.js";
 import { contains, indent, indentationAt, lineEnd, textOf } from "../source-text.js";
 import { headerEnd, removeMember, removeMethod, removeNamesFromMacros } from "../to-module/members.js";
+import { reopeningsNote } from "../to-module/reopenings.js";
 import { Rewrite } from "../to-module/rewrite.js";
 import { isTooLong, sketchBody, sketchDefinitions, sketchMethod } from "../to-module/sketch.js";
 import { isInProject, type WrittenMethod } from "../written-method.js";
@@ -95,7 +96,9 @@ export function suggestMixin(klass: Declaration, forwarding: Forwarding, graph: 
   const edits = rewrite.edits();
   const whole = sketchDefinitions(klass, edits).replace(/\n\s*\n(?= *end$)/, "\n");
   return {
-    summary: [`Make it a mix-in, and write ${usage} where you wrapped the object.`, ...notes.filter(Boolean)].join(" "),
+    summary:
+      [`Make it a mix-in, and write ${usage} where you wrapped the object.`, ...notes.filter(Boolean)].join(" ") +
+      reopeningsNote(klass),
     code: `${isTooLong(whole) ? abridged(klass, added, [...classMethods, ...staying], gone, edits, helpers) : whole}\n\n${usage}`,
   };
 }

@@ -2,11 +2,9 @@
 import type { Declaration, Definition, Graph } from "mixlint/rule";
 import { textOf } from "../source-text.js";
 import { unknownAncestor } from "../unknown-ancestors.js";
-import { textLines } from "../verbatim-lines.js";
+import { endsInText } from "../verbatim-lines.js";
 
 const CONSTANT = /(?<![\w:.@$~-])\p{Lu}[\p{L}\p{N}_]*(?![\w(?!]|:[^:])/gu;
-/** A string, a regular expression or a global such as `$'`: a quote within one opens nothing. */
-const CLOSED_LITERAL = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|(?<=[(,=~[] *|\w )\/(?! )(?:\\.|[^/\\])*\/|\$['"]/g;
 const LIBRARY_CALL = /^\w+::|^[A-Z]\w*[a-z]\w*\.(?!new\b)/;
 
 /** Spells out each such constant, so that the code means the same at the top level. */
@@ -85,13 +83,6 @@ function inheritedScopes([innermost]: readonly Declaration[]): readonly Declarat
   return object < 0 ? ancestors : ancestors.slice(0, object);
 }
 
-/** Not in a comment, a string or a heredoc. */
 function isCode(code: string, offset: number): boolean {
-  const before = code.slice(code.lastIndexOf("\n", offset) + 1, offset);
-  const line = code.slice(0, offset).split("\n").length - 1;
-  if (textLines(code).has(line)) return /#\{[^}]*$/.test(before);
-  const open = before.replace(CLOSED_LITERAL, "");
-  // A heredoc's name is no constant.
-  if (/<<[~-]$/.test(open)) return false;
-  return /#\{[^}]*$/.test(open) || !/["'#]/.test(open);
+  return !endsInText(code.slice(0, offset));
 }

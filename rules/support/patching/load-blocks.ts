@@ -6,7 +6,7 @@ import type { WrittenMethod } from "../written-method.js";
 
 const ON_LOAD = /^[\w:]*\.on_load[( ]+(:\w+)/;
 const WAITING_BLOCK =
-  /^([ \t]*)[\w:.]*\b(to_prepare|(?:before|after)_(?:initialize|load|configuration|eager_load)) +do\b/gm;
+  /^([ \t]*)[\w:.]*\b(to_prepare|on_load|(?:before|after)_\w+|initializer|configure)\b[^#\n]* do\b/gm;
 
 export function withinLoadBlock({ summary, code }: Suggestion, patch: WrittenMethod): Suggestion {
   const { owner, definition } = patch;

@@ -1,8 +1,8 @@
 /** A method as it reads once it is an instance method of a new module. */
-import type { Method, Side } from "mixlint/rule";
+import type { Method, Side, SourceFile } from "mixlint/rule";
 import { isBareName } from "../example-call.js";
 import { isDefinable, symbolLiteral } from "../ruby-names.js";
-import { excerpt, indent, type Replacement, textOf } from "../source-text.js";
+import { contains, excerpt, indent, type Replacement, textIn, textOf } from "../source-text.js";
 import { isRemoval, isWritten, type WrittenMethod, wholeMethod } from "../written-method.js";
 import type { AliasChain } from "./alias-chains.js";
 import { superReplacements } from "./chain-super.js";
@@ -47,7 +47,16 @@ export function methodInPlace(method: WrittenMethod): string {
 export function movedWrapper(chain: AliasChain, edits: readonly Replacement[] = []): string {
   const { wrapper } = chain;
   if (!wrapper) return define(chain.name, "...", "super");
-  return excerpt(wholeMethod(wrapper), [...wrapperReplacements(chain, wrapper), ...edits]);
+  const variables = classVariableReplacements(wrapper);
+  const calls = wrapperReplacements(chain, wrapper).map((call) => withInner(call, variables, wrapper.statement.file));
+  return excerpt(wholeMethod(wrapper), [...calls, ...variables, ...edits]);
+}
+
+/** A call that becomes `super` is written anew with its arguments, which would undo the edits within them. */
+function withInner(call: Replacement, edits: readonly Replacement[], file: SourceFile): Replacement {
+  const inner = edits.filter((edit) => edit.start < edit.end && contains(call, edit));
+  const byText = new Map(inner.map((edit) => [textIn(file, edit), edit.text]));
+  return { ...call, text: call.text.replace(/@@\w+/g, (name) => byText.get(name) ?? name) };
 }
 
 export function wrapperReplacements(chain: AliasChain, wrapper: WrittenMethod): Replacement[] {

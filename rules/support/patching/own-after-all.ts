@@ -11,6 +11,7 @@ export function whyNoPatch(method: WrittenMethod, graph: Graph): Evidence | unde
   return (
     isGenerated(owner) ??
     isMadeByGem(method) ??
+    isWrittenAnew(owner) ??
     whyNewInNamespace(owner) ??
     isBackport(method) ??
     whyByClassMacro(method, graph) ??
@@ -30,6 +31,19 @@ function isBackport({ owner, definition }: WrittenMethod): Evidence | undefined 
   if (branchEnd.test(file.text.slice(found.index, start))) return undefined;
   const place = placeIn(file, { start: found.index, end: found.index + found[0].length });
   return { message: `it is defined only where ${owner.name} is missing`, place };
+}
+
+/** After `remove_const`, a body reopens nothing, and what it holds is new too. */
+function isWrittenAnew({ shortName, definitions, namespace, isAnonymous }: Declaration): Evidence | undefined {
+  if (isAnonymous || !namespace) return undefined;
+  const removal = new RegExp(String.raw`^[^#\n]*\bremove_const\b[(, ]+[:"']${shortName}\b`, "m");
+  const body = definitions.find(({ form, place: { file, start } }) => {
+    const isOwnBody = !file.gem && !file.isTest && (form === "class" || form === "module");
+    return isOwnBody && file.includes("remove_const") && removal.test(file.text.slice(0, start));
+  });
+  return body
+    ? { message: `the project removes ${shortName} and writes it anew`, place: body.place }
+    : isWrittenAnew(namespace);
 }
 
 /** As by Sinatra's `set :root`. The project gives only the name, and uses the gem as it is meant to be used. */

@@ -67,7 +67,8 @@ function hidesModuleMethod(klass: Declaration, name: string): boolean {
 
 function canBeRenamed(klass: Declaration, name: string): boolean {
   const isNamedElsewhere = klass.methodHistory.some(
-    (method) => method.aliasOf === name || (method.name === name && method.how === "define_method"),
+    (method) =>
+      method.aliasOf === name || (method.name === name && (method.how === "define_method" || method.how === "alias")),
   );
   return isBareName(name) && !isNamedElsewhere;
 }

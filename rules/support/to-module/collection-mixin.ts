@@ -13,6 +13,7 @@ import { asInSubclass, copyingMethods, redefines } from "./collection-copies.js"
 import { asksForOwnClass, childrenOf } from "./collection-hazards.js";
 import { changeKeyword } from "./keyword.js";
 import { headerEnd } from "./members.js";
+import { reopeningsNote } from "./reopenings.js";
 import { Rewrite } from "./rewrite.js";
 import { isTooLong, sketchAbridged, sketchBody, sketchDefinitions, sketchMethod } from "./sketch.js";
 
@@ -75,7 +76,7 @@ export function suggestCollectionMixin(klass: Declaration, definition: Definitio
     klass.macros.some(isOverrideSignature) ? ` Drop override from the signatures of ${parent}'s methods.` : "",
   ];
   return {
-    summary: `Make it a module, and extend a plain ${parent} with it.${notes.join("")}`,
+    summary: `Make it a module, and extend a plain ${parent} with it.${notes.join("")}${reopeningsNote(klass)}`,
     code: [code, ...children, `${variable} = ${made}${call}`].join("\n\n"),
   };
 }
@@ -93,7 +94,7 @@ function suggestPlainModule(klass: Declaration, definition: Definition, parent: 
   changeKeyword(rewrite, klass);
   const whole = sketchDefinitions(klass, rewrite.edits());
   return {
-    summary: `Make it a module: it is never instantiated, so it needs nothing from ${parent}.`,
+    summary: `Make it a module: it is never instantiated, so it needs nothing from ${parent}.${reopeningsNote(klass)}`,
     code: isTooLong(whole) ? sketchAbridged(textOf(definition.place), []) : whole,
   };
 }
