@@ -457,3 +457,32 @@ test("a class that is removed and written anew is no patch, nor is what it holds
   expect(await findingsOf("monkey-patch", body)).toHaveLength(2);
   expect(await findingsOf("monkey-patch", `ActiveSupport.send(:remove_const, :Cache)\n${body}`)).toEqual([]);
 });
+
+test("a constant of class << self is spelled through the singleton class", async () => {
+  const gem = { "hopper.rb": "module Hopper\n  class Job; end\nend" };
+  const setUp = "class Hopper::Job\n  class << self\n    LIMIT = 3\n  end\nend";
+  const patch = "class Hopper::Job\n  class << self\n    LIMIT = 3\n    def limit = LIMIT\n  end\nend";
+  const [, printed] = await printedWithGem({ ...gem, "hopper/set_up.rb": setUp }, patch, "p Hopper::Job.limit");
+  expect(printed).toBe("3\n");
+});
+
+test("a reopening that names its parent still defines the class where the gem has not yet", async () => {
+  const code = await suggested("monkey-patch", {
+    "Gemfile.lock": "GEM\n  specs:\n    hopper (1.0.0)\n",
+    [`${HOPPER}/hopper.rb`]: "module Hopper\n  class Job < String; end\nend",
+    "a.rb": "module Hopper\n  class Job < String\n    def run = upcase\n  end\nend",
+  });
+  expect(await printedBy(`${code}\nputs Hopper::Job.new("a").run`)).toBe("A\n");
+});
+
+test.for(["remove_method :chop", "remove_possible_method :chop"])("%s before a patch has to go", async (removal) => {
+  const [{ suggestion }] = await findingsOf("monkey-patch", `class String\n  ${removal}\n  def chop = 1\nend`);
+  expect(suggestion.summary).toContain("Drop the removal at main.rb:2.");
+});
+
+test("a module that is made in place is not wrapped in its load hook again", async () => {
+  const patch = "ActiveSupport.on_load(:active_record) do\n  limit = 2\n  define_method(:limit) { limit }\nend";
+  const code = await suggested("monkey-patch", patch);
+  const base = "module ActiveRecord\n  class Base; end\nend\nlimit = 2";
+  expect(await printedBy(`${base}\n${code}\np ActiveRecord::Base.new.limit`)).toBe("2\n");
+});

@@ -1,6 +1,6 @@
 /** Which constants a method finds only because of where it is written, and would lose by moving. */
 import type { Declaration, Definition, Graph } from "mixlint/rule";
-import { textOf } from "../source-text.js";
+import { textIn, textOf } from "../source-text.js";
 import { unknownAncestor } from "../unknown-ancestors.js";
 import { endsInText } from "../verbatim-lines.js";
 
@@ -13,8 +13,17 @@ export function qualifyConstants(code: string, definition: Definition | undefine
   const scopes = [...lexical, ...inheritedScopes(lexical)];
   return code.replace(CONSTANT, (name, offset: number) => {
     const scope = scopes.find(({ constants }) => constants.includes(name));
-    return scope && scope.name !== "Object" && isCode(code, offset) ? `${scope.name}::${name}` : name;
+    if (!scope || scope.name === "Object" || !isCode(code, offset)) return name;
+    return `${scope.name}${isAssignedInSingleton(scope, name) ? ".singleton_class" : ""}::${name}`;
   });
+}
+
+/** The graph files a constant of `class << self` under the class, which Ruby does not. */
+function isAssignedInSingleton({ definitions }: Declaration, name: string): boolean {
+  const assignment = new RegExp(String.raw`^[ \t]*(?:${name} *=[^=~]|(?:class|module) +${name}\b)`, "m");
+  return definitions.some(({ place, singletonBlocks }) =>
+    singletonBlocks.some((block) => assignment.test(textIn(place.file, block))),
+  );
 }
 
 /** A module nested in the class still sees the enclosing bodies' constants, but not those of the class's ancestors. */
@@ -48,6 +57,8 @@ export function bodiesToKeep(graph: Graph, code: string, definition: Definition 
   if (bodies.every(({ declaration: { origin } }) => origin === "project" || origin === "core")) return [];
   // The patched constant itself may be one of theirs, as in `module Paperclip; Attachment.class_eval`.
   if (isNamedWithinGem(definition)) return bodies;
+  // A reopening names the parent where it may run before the gem has defined the class.
+  if (bodies[0]?.superclass && bodies[0].declaration.origin === "gem") return bodies;
   const isUnplaced = ({ 0: name, index }: RegExpExecArray): boolean => isCode(code, index) && !isGlobal(graph, name);
   return [...code.matchAll(CONSTANT)].some(isUnplaced) ? bodies : [];
 }

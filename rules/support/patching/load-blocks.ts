@@ -3,6 +3,7 @@ import type { Suggestion } from "mixlint/rule";
 import { namePattern } from "../ruby-names.js";
 import { indent, indentationAt, textOf } from "../source-text.js";
 import type { WrittenMethod } from "../written-method.js";
+import { usesOuterLocal } from "./closures.js";
 
 const ON_LOAD = /^[\w:]*\.on_load[( ]+(:\w+)/;
 const WAITING_BLOCK =
@@ -11,10 +12,15 @@ const WAITING_BLOCK =
 export function withinLoadBlock({ summary, code }: Suggestion, patch: WrittenMethod): Suggestion {
   const { owner, definition } = patch;
   const hook = definition?.form === "load-hook" && ON_LOAD.exec(textOf(definition.whole))?.[1];
+  // A module that is made in place is within the hook already.
+  if (hook && usesOuterLocal(patch)) return { summary, code };
   if (hook) {
-    const mixing = new RegExp(String.raw`^(?:${namePattern(owner.name).source}\..*(?:\n|$))+`, "m");
+    const receiver = String.raw`${namePattern(owner.name).source}\.`;
+    const mixing = new RegExp(String.raw`^(?:${receiver}.*(?:\n|$))+`, "m");
+    // One hook may run for several classes, as `:action_controller` does for `Base` and `API`.
+    const onSelf = (calls: string): string => calls.replace(new RegExp(`^${receiver}`, "gm"), "");
     const wait = (calls: string): string =>
-      `ActiveSupport.on_load(${hook}) do\n${indent(calls.trimEnd())}\nend${calls.endsWith("\n") ? "\n" : ""}`;
+      `ActiveSupport.on_load(${hook}) do\n${indent(onSelf(calls).trimEnd())}\nend${calls.endsWith("\n") ? "\n" : ""}`;
     return { summary, code: code.replace(mixing, wait) };
   }
   const block = waitingBlockAround(patch);

@@ -1,6 +1,6 @@
 /** Where the module that takes over a patch is written. */
 import type { Definition } from "mixlint/rule";
-import { indent, textOf } from "../source-text.js";
+import { indent, textIn, textOf } from "../source-text.js";
 import type { WrittenMethod } from "../written-method.js";
 import { isNamedWithinGem } from "./constant-scope.js";
 import { moduleAround } from "./moved-method.js";
@@ -15,7 +15,7 @@ export interface ModuleHome {
 /** Within `bodies`, innermost first, or at the top level if there are none. */
 export function homeOf(name: string, bodies: readonly Definition[], patch: WrittenMethod): ModuleHome {
   const within = (inner: string): string =>
-    bodies.reduce((code, { form, place }) => `${form} ${textOf(place)}\n${indent(code)}\nend`, inner);
+    bodies.reduce((code, body) => `${headerOf(body)}\n${indent(code)}\nend`, inner);
   if (isNamedWithinGem(patch.definition)) {
     return { path: name, write: (body, use) => within(`${moduleAround(name, body)}\n\n${use}`) };
   }
@@ -23,4 +23,8 @@ export function homeOf(name: string, bodies: readonly Definition[], patch: Writt
     path: bodies[0] ? `${bodies[0].declaration.name}::${name}` : name,
     write: (body, use) => `${within(moduleAround(name, body))}\n\n${use}`,
   };
+}
+
+function headerOf({ form, place, superclass }: Definition): string {
+  return `${form} ${textOf(place)}${superclass ? ` < ${textIn(place.file, superclass)}` : ""}`;
 }

@@ -19,13 +19,10 @@ const SPELLINGS: Partial<Record<Parameter["kind"], (name: string) => string>> = 
   block: (name) => `&${name}`,
 };
 
-/** A class whose methods we cannot list often just inherits the method. A module has nothing to inherit it from. */
-export function passesOriginalBy({ owner, side, body, how, statement }: WrittenMethod, effect: PatchEffect): boolean {
+/** A class whose methods we cannot list may have its own, and the helper is right either way. */
+export function passesOriginalBy({ owner, body, how }: WrittenMethod, effect: PatchEffect): boolean {
   if (how === "alias" || !body?.supers.length) return false;
-  if (effect.kind === "replaces") return (effect.replaced?.owner ?? owner) === owner;
-  // A method that only calls super has no other purpose.
-  const onlyPasses = body.statements.every((span) => textIn(statement.file, span) === "super");
-  return effect.kind === "defines" && (onlyPasses || (owner.kind === "module" && side === "instance"));
+  return effect.kind === "replaces" ? (effect.replaced?.owner ?? owner) === owner : effect.kind === "defines";
 }
 
 /** Absent where some `super` hands on what has no name. */

@@ -16,7 +16,7 @@ export function effectOf(patch: WrittenMethod): PatchEffect {
 
   const replaced = ownersMethod(patch) ?? inheritedMethod(patch);
   // A class that we cannot list may well have its own method in front of the one that we know it to inherit.
-  if (replaced) return { kind: "replaces", replaced: isUnknown(patch.owner) ? undefined : replaced };
+  if (replaced) return { kind: "replaces", replaced: isListed(patch.owner) ? replaced : undefined };
   if (takesForGranted(patch)) return { kind: "replaces" };
   const isKnown = ownLine(patch.owner, patch.side).every(isListed);
   return { kind: isKnown ? "adds" : "defines" };

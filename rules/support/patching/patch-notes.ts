@@ -1,8 +1,10 @@
 /** The further steps that moving a patch takes. Each is a sentence with its leading space, or empty. */
 import { listOf } from "../ruby-names.js";
 import { locationOf } from "../source-text.js";
-import { isInProject, type WrittenMethod } from "../written-method.js";
+import { historyOf, isInProject, isRemoval, type WrittenMethod } from "../written-method.js";
 import { type AliasChain, aliasChainsOf } from "./alias-chains.js";
+
+const REMOVING_MACRO = /^remove_possible_(?:singleton_)?method$/;
 
 /** An alias of a method that a prepended module wraps overflows the stack. */
 export function otherChainsNote({ owner, symbol, saving }: AliasChain): string {
@@ -33,6 +35,16 @@ export function savedNote(patch: WrittenMethod): string {
   return saving
     ? ` Keep the alias ${saving.name} (${locationOf(saving.place)}) ahead of it, so that it saves the original.`
     : "";
+}
+
+/** It only silenced Ruby's warning. Left in place, it would take the original away. */
+export function removalNote({ owner, name, side, place }: WrittenMethod): string {
+  const removals = [
+    ...historyOf(owner, name, side).filter(isRemoval),
+    ...owner.macros.filter((macro) => REMOVING_MACRO.test(macro.name) && macro.arguments[0]?.name === name),
+  ];
+  const removal = removals.find(({ place: other }) => other?.file === place.file && other.start < place.start)?.place;
+  return removal ? ` Drop the removal at ${locationOf(removal)}.` : "";
 }
 
 export function timingNote({ isConditional, isDeferred }: WrittenMethod): string {

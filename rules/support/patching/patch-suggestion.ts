@@ -15,7 +15,7 @@ import { methodInPlace, moduleAround, movedMethod, movedWrapper, visibilityKeywo
 import { bypassOf, passesOriginalBy } from "./own-super.js";
 import { effectOf, type PatchEffect } from "./patch-effect.js";
 import { patchModuleName } from "./patch-module-name.js";
-import { orderNote, otherChainsNote, savedNote, shadowNote, timingNote } from "./patch-notes.js";
+import { orderNote, otherChainsNote, removalNote, savedNote, shadowNote, timingNote } from "./patch-notes.js";
 import { suggestForSwap } from "./swap-suggestion.js";
 import { suggestForUncovering } from "./uncovering.js";
 
@@ -117,23 +117,24 @@ function asWrapper(
   const forCopy = isModuleFunction(patch) ? `\n${owner.name}.singleton_class.prepend(${path})` : "";
   const object = objectToExtend(patch);
   const forOne = object ? `\n# Or, for one object alone: ${object}.extend(${path})` : "";
-  const summary =
-    effect.kind === "removes"
-      ? `Leave ${patch.symbol} in place, and hide it behind a module.`
-      : `Move it to a module and prepend that, so that super reaches ${effect.kind === "replaces" ? "the" : "any"} original.`;
   return {
-    summary: summary + kept.note + timingNote(patch),
+    summary: wrapperSummary(patch, effect) + kept.note + timingNote(patch) + removalNote(patch),
     code: write(body, prependKeeping(hostOf(patch), path, kept) + forCopy + forOne),
   };
 }
 
+function wrapperSummary(patch: WrittenMethod, effect: PatchEffect): string {
+  if (effect.kind === "removes") return `Leave ${patch.symbol} in place, and hide it behind a module.`;
+  const original = `${effect.kind === "replaces" ? "the" : "any"} original`;
+  return passesOriginalBy(patch, effect)
+    ? `Move it to a module and prepend that, so that ${original} stays. Its super has to go on passing that by.`
+    : `Move it to a module and prepend that, so that super reaches ${original}.`;
+}
+
 function hintFor(body: string, patch: WrittenMethod, effect: PatchEffect): string | undefined {
-  const { owner, name } = patch;
+  const { name } = patch;
   const past = `call method(:${name}).super_method.super_method`;
   if (passesOriginalBy(patch, effect)) return `# Your super passed the original by. To go on doing so, ${past}.`;
-  if (effect.kind === "defines" && patch.body?.supers.length) {
-    return `# If ${owner.name} has its own ${name}, super now reaches that. To pass it by, ${past}.`;
-  }
   return effect.kind === "replaces" && !/\bsuper\b/.test(body)
     ? `# Call super to reach the original ${name}.`
     : undefined;
