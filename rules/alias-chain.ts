@@ -1,4 +1,4 @@
-import { defineRule, type Graph, type Method, type Suggestion } from "mixlint/rule";
+import { defineRule, type Evidence, type Graph, type Method, type Suggestion } from "mixlint/rule";
 import { VISIBILITY_MACROS } from "./support/inert-macros.js";
 import { type AliasChain, aliasChainsOf } from "./support/patching/alias-chains.js";
 import { fixChain } from "./support/patching/chain-fix.js";
@@ -48,6 +48,7 @@ Mailer.prepend(LoggedDelivery)`,
     spares: [
       "A plain alias, and a replacement that never calls the saved method.",
       "An alias of a method to itself, which only silences Ruby's warning about redefinition.",
+      "A wrapper that one `super` cannot serve: it chooses between two saved methods, or calls one on another object.",
       "A method that is swapped out and later restored.",
       "A chain that is not in force: a later definition overwrites the wrapper, or a hook makes it only on hosts " +
         "that have the method, and this one is not seen to.",
@@ -77,6 +78,11 @@ Mailer.prepend(LoggedDelivery)`,
         const layers = chains.filter((chain) => chain.symbol === symbol);
         const chain = layers.at(-1);
         if (!chain) continue;
+        const obstacle = whyNoSuper(layers);
+        if (obstacle) {
+          spare(owner, obstacle);
+          continue;
+        }
         if (layers.length === 1 && reported.some((other) => isSameHookChain(chain, other))) {
           spare(owner, {
             message: `the hook that wraps ${chain.name} is reported for another host`,
@@ -106,6 +112,19 @@ Mailer.prepend(LoggedDelivery)`,
     }
   },
 });
+
+function whyNoSuper(layers: readonly AliasChain[]): Evidence | undefined {
+  for (const { wrapper, savedAs, calls, place } of layers) {
+    if (!wrapper) continue;
+    if (layers.some((other) => other.wrapper === wrapper && other.savedAs !== savedAs)) {
+      return { message: `${wrapper.name} chooses between two saved methods, and there is only one super`, place };
+    }
+    if (calls.length === 0 && textOf(wrapper.statement).includes(`.${savedAs}`)) {
+      return { message: `${savedAs} is called on another object, which super cannot do`, place };
+    }
+  }
+  return undefined;
+}
 
 function savedNames(layers: readonly AliasChain[]): string {
   return listOf([...new Set(layers.map(({ savedAs }) => savedAs))]);

@@ -43,6 +43,7 @@ end`,
         "undo that.",
       "A host whose method takes other arguments than the mix-in's, or a module with its own `append_features`, " +
         "since `prepend` would break them. A hidden `initialize` is still flagged if the host's can call `super`.",
+      "A hidden module that includes a gem's module, or a Concern with an `included` block, whose hooks `prepend` may skip.",
       "A method of a gem's module that the host overrides.",
       "A module whose body calls on other classes as it loads, since the `include` may be what loads it.",
       "Anything that is not fully known.",

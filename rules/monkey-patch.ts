@@ -6,7 +6,7 @@ import { missesEarlierHosts, withEarlierHosts } from "./support/patching/earlier
 import { whyNoPatch } from "./support/patching/own-after-all.js";
 import { effectOf, type PatchEffect } from "./support/patching/patch-effect.js";
 import { suggestForCoreMixin, suggestForPatch, suggestForWrapper } from "./support/patching/patch-suggestion.js";
-import { contains, underscore } from "./support/source-text.js";
+import { contains, locationOf, underscore } from "./support/source-text.js";
 import { isInProject, isRemoval, isSelfAlias, type WrittenMethod } from "./support/written-method.js";
 
 type Options = { allowPolyfills: boolean; allowCoreMixins: boolean; reportFunctionCopies: boolean };
@@ -50,6 +50,8 @@ end
       "What a class method defines on whichever subclass calls it. The class method itself is reported.",
       "What comes from calling a gem's class macro, or one that the project's own classes call too.",
       "A fallback `class Lock`, under `unless defined?(Lock)` or where another branch says `Lock = Lib::Lock`.",
+      "A class that is whole in itself and asked only for what it defines, where the gem with that name only comes " +
+        "with another gem.",
       "A class that the project takes away with `remove_const`, and writes anew.",
       "A class that a macro makes within one of the project's, such as `Post::Translation`.",
       "A standard-library name that the project does not load.",
@@ -129,7 +131,7 @@ function checkMethods(owner: Declaration, { graph, options, settings, report, sp
       related: [
         ...(chain ? [{ message: `the original is saved as ${chain.savedAs}`, place: chain.saving }] : []),
         ...patches
-          .filter((other) => other !== patch && !isRemoval(other))
+          .filter((other) => locationOf(other.place) !== locationOf(patch.place) && !isRemoval(other))
           .map(({ place }) => ({ message: "also patched here", place })),
       ],
       suggest: () =>
@@ -220,7 +222,8 @@ function describe(graph: Graph, { owner, symbol }: Method, effect: PatchEffect):
 }
 
 function provenanceOf({ name, origin, gem, isOpaque }: Declaration): string {
-  if (origin === "core") return "which is part of Ruby";
+  // Gems reopen these too, and today's Ruby no longer lists them.
+  if (origin === "core" || name === "Fixnum" || name === "Bignum") return "which is part of Ruby";
   if (origin === "stdlib") return "which is part of the standard library";
   // `rack-attack` opens `Rack` too, and may be the only one of the two that is installed.
   const isAddOn = gem?.startsWith(`${underscore(name)}-`);

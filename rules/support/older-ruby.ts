@@ -21,6 +21,7 @@ const RESPELLINGS: readonly [since: string, form: RegExp, older: string][] = [
 /** Forms that have no older spelling, newest first. */
 const NEEDS: readonly [since: string, form: RegExp, name: string][] = [
   ["2.4", /\(freeze: false\)/, "clone(freeze: false)"],
+  ["2.3", /= ObjectSpace\.each_object\(Module\)/, "an ObjectSpace that lists singleton classes"],
   ["2.1", /\.(?:prepend|include)[( ][A-Z]/, "a public prepend or include"],
   ["2.0", /^[ \t]*(?:prepend|refine) [A-Z]/m, "prepend or refine"],
 ];

@@ -25,16 +25,26 @@ const SOURCES: readonly [name: string, pattern: RegExp][] = [
 ];
 
 const LOCKED_RAILS = /^ {4}railties \((\d+)\./m;
-/** By major version. An old Rails shows that the Ruby is old too. */
-const NEWEST_FOR_RAILS: Readonly<Record<string, string>> = { 3: "2.2", 4: "2.4", 5: "2.7" };
+/** The oldest and the newest Ruby for each major version of Rails. */
+const RUBY_FOR_RAILS: Readonly<Record<string, readonly [oldest: string, newest?: string]>> = {
+  3: ["1.8", "2.2"],
+  4: ["1.9", "2.4"],
+  5: ["2.2", "2.7"],
+  6: ["2.5"],
+  7: ["2.7"],
+  8: ["3.2"],
+};
 
 /** A gem has to work on every Ruby that it allows, whichever its authors use. So `gemspecs`, by name, come first. */
 export function declaredRubyVersion(root: string, gemspecs: readonly string[]): string | undefined {
+  const rails = LOCKED_RAILS.exec(textOrNothing(join(root, "Gemfile.lock")))?.[1];
+  const [oldest = "0", newest] = RUBY_FOR_RAILS[rails ?? ""] ?? [];
   for (const [name, pattern] of [...gemspecs.map((gemspec) => [gemspec, IN_GEMSPEC] as const), ...SOURCES]) {
     const version = pattern.exec(textOrNothing(join(root, name)))?.[1];
-    if (version) return version;
+    // A file that names a Ruby too old for the locked Rails was left behind.
+    if (version && (pattern === IN_GEMSPEC || !isOlder(version, oldest))) return version;
   }
-  return NEWEST_FOR_RAILS[LOCKED_RAILS.exec(textOrNothing(join(root, "Gemfile.lock")))?.[1] ?? ""];
+  return newest;
 }
 
 /** A missing part counts as 0, so 2.7 is older than 2.7.3. */

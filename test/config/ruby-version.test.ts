@@ -14,6 +14,7 @@ test.for([
   [{ ".travis.yml": "language: ruby\nrvm:\n  - 2.4.1\n  - 2.6\n" }, "2.4.1"],
   [{ "Gemfile.lock": "GEM\n  specs:\n    railties (5.0.7)\n" }, "2.7"],
   [{ "Gemfile.lock": "GEM\n  specs:\n    railties (7.1.0)\n" }, undefined],
+  [{ "Gemfile.lock": "GEM\n  specs:\n    railties (7.1.0)\n", ".travis.yml": "rvm:\n  - 1.9.3\n" }, undefined],
   [{ Gemfile: 'ruby file: ".ruby-version"' }, undefined],
   [{ ".rubocop.yml": "AllCops:\n  TargetRubyVersion: 2.5\n" }, "2.5"],
   [{ ".rubocop.yml": "AllCops:\n  TargetRubyVersion: 2.5\n", ".ruby-version": "3.3" }, "3.3"],

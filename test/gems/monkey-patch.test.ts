@@ -107,3 +107,17 @@ test("a file that the gem has too is a patch only in the gem's own namespace, an
   expect(await findingsFor("Helper")).toEqual([]);
   expect((await findingsFor("Gatekeeper"))[0].suggestion.summary).toContain("Give its file another name");
 });
+
+test.each([
+  ["whole in itself, where the gem is not asked for", "rake", "@total = total", 0],
+  ["whole in itself, where the gem is asked for", "gatekeeper", "@total = total", 1],
+  ["that uses the gem's method", "rake", "@total = width", 1],
+])("a class %s", async (_, gem, code, count) => {
+  const { findings } = await run({
+    Gemfile: `gem "${gem}"`,
+    "Gemfile.lock": PROJECT["Gemfile.lock"],
+    [`${GEM}/lib/gatekeeper.rb`]: "class Gatekeeper\n  def width = 1\nend",
+    "a.rb": `class Gatekeeper\n  def initialize(total)\n    ${code}\n  end\nend\nGatekeeper.new(1)`,
+  });
+  expect(findings).toHaveLength(count);
+});

@@ -18,6 +18,12 @@ const inGemClass = (code, use = "") => ({
 test.for([
   [
     "chained-new",
+    "a policy that Pundit builds by name",
+    { Gemfile: 'gem "pundit"', "a.rb": klass("PostPolicy", `${SIZED}\ndef run = @size`, "PostPolicy.new(1).run") },
+    { Gemfile: 'gem "rake"', "a.rb": klass("PostPolicy", `${SIZED}\ndef run = @size`, "PostPolicy.new(1).run") },
+  ],
+  [
+    "chained-new",
     "a class that reads its object_id",
     tool(`${SIZED}\ndef run = [@size, object_id]`, "Tool.new(1).run"),
     tool(`${SIZED}\ndef run = @size.object_id`, "Tool.new(1).run"),

@@ -171,3 +171,24 @@ test("a module that Module.new makes empty is there to be filled", async () => {
   expect(await findingsOf("ineffective-mixin", `module Flags; end\n${host}`)).toHaveLength(1);
   expect(await findingsOf("ineffective-mixin", `Flags = Module.new\n${host}`)).toEqual([]);
 });
+
+test.for([
+  ["callers name the module", "lib/tax.rb", "def total = Tax.rate", /^Drop/],
+  ["the host has that method", "lib/tax.rb", "def rate = 1", /^Drop/],
+  ["every view would get the method", "app/helpers/tax.rb", "def total = 1", /^Drop/],
+  ["the host misses the method", "lib/tax.rb", "def total = rate + Tax.rate", /^Use module_function/],
+])("the advice for an include that gives nothing, where %s", async ([, path, method, advice]) => {
+  const files = {
+    [path]: "module Tax\n  def self.rate = 2\nend",
+    "a.rb": `class Order\n  include Tax\n  ${method}\nend`,
+  };
+  expect((await findingsOf("ineffective-mixin", files))[0].suggestion.summary).toMatch(advice);
+});
+
+test("a hidden Concern is not told to be prepended where another's included block would be skipped", async () => {
+  const program = (block) => `module Limits\n  extend ActiveSupport::Concern\n  ${block}\nend
+module Guarded\n  extend ActiveSupport::Concern\n  include Limits\n  def run = super\nend
+class Job\n  include Guarded\n  def run = 1\nend`;
+  expect(await findingsOf("ineffective-mixin", program("MAX = 1"))).toHaveLength(1);
+  expect(await findingsOf("ineffective-mixin", program("included { attr_reader :limit }"))).toEqual([]);
+});

@@ -486,3 +486,17 @@ test("a module that is made in place is not wrapped in its load hook again", asy
   const base = "module ActiveRecord\n  class Base; end\nend\nlimit = 2";
   expect(await printedBy(`${base}\n${code}\np ActiveRecord::Base.new.limit`)).toBe("2\n");
 });
+
+test("an operator's super goes on reaching what it did", async () => {
+  const gem = { "hopper.rb": "module Hopper\n  class Job\n    def ==(other) = :gem\n  end\nend" };
+  const patch = "class Hopper::Job\n  def ==(other)\n    super or other == 1\n  end\nend";
+  const use = "job = Hopper::Job.new\np [job == job, job == 1, job == 2]";
+  expect(await printedWithGem(gem, patch, use)).toEqual(["[true, true, false]\n", "[true, true, false]\n"]);
+});
+
+test.for([
+  "alias plain to_s\n  alias other to_s\n  def to_s(raw = nil) = raw ? plain : other",
+  "def to_s_with_cast = parent.to_s_without_cast\n  alias_method_chain :to_s, :cast",
+])("a wrapper that one super cannot serve is no chain: %s", async (body) => {
+  expect(await findingsOf("alias-chain", `class Page\n  ${body}\nend`)).toEqual([]);
+});

@@ -1,12 +1,12 @@
 /** What to write for a mix-in that has no effect. */
-import type { Declaration, Mixin, ModuleStyle, Suggestion } from "mixlint/rule";
+import type { Declaration, Method, Mixin, ModuleStyle, Suggestion } from "mixlint/rule";
 import { exampleCall } from "../example-call.js";
-import { isPublic, ownMethods } from "../own-code.js";
+import { isPublic, ownMethods, ownUses } from "../own-code.js";
 import { listOf } from "../ruby-names.js";
 import { textIn, textOf } from "../source-text.js";
 import { findState } from "../state.js";
 import { isTooLong, sketchBody, sketchFunctions, sketchMethod } from "../to-module/sketch.js";
-import { asPlainDef, isInProject } from "../written-method.js";
+import { asPlainDef, isInProject, isOnSelf } from "../written-method.js";
 import type { HiddenMethod } from "./hidden-methods.js";
 import { hasIncludedBlock, skippedHook } from "./unhiding.js";
 
@@ -18,7 +18,8 @@ export function suggestFunctions(mixin: Mixin, style: ModuleStyle): Suggestion {
   const line = `${kind} ${textOf(mixin.place)}`;
 
   // State would be split between the module and each host, and `def_self` wants no instance side at all.
-  if (!first || style === "def_self" || functions.some(({ how }) => how !== "def") || findState(module)) {
+  const cannotShare = style === "def_self" || functions.some(({ how }) => how !== "def") || findState(module);
+  if (!first || cannotShare || isBetterDropped(mixin, functions)) {
     const without = inHost(host, `# Without \`${line}\`, which does nothing.`);
     return {
       summary: call ? `Drop \`${line}\`, and call ${call}.` : `Drop \`${line}\`.`,
@@ -46,6 +47,20 @@ export function suggestFunctions(mixin: Mixin, style: ModuleStyle): Suggestion {
     summary: `Use ${keyword}, so that ${host.name} gets ${first.name} too, or drop \`${line}\` and call ${call}.`,
     code: `${code}\n\n${inHost(host, line)}`,
   };
+}
+
+/** Where callers name the module already, copies in the host would serve nobody, and might hide another method. */
+function isBetterDropped({ host, module, side }: Mixin, functions: readonly Method[]): boolean {
+  const calls = ownMethods(host, side).flatMap(({ body }) => body?.calls.filter(isOnSelf) ?? []);
+  const isTaken = ({ name }: Method): boolean => host.findMethods(name, side).length > 0;
+  const isMissed = (method: Method): boolean =>
+    isAskedInVain(host, method.name) || (!isTaken(method) && calls.some(({ name }) => name === method.name));
+  // Rails mixes each helper into every view.
+  if (functions.some(({ place }) => place?.file.path.includes("app/helpers/"))) return true;
+  if (functions.some(isMissed)) return false;
+  return (
+    functions.some(isTaken) || ownUses(module).some(({ kind, through }) => kind === "call" && through === "constant")
+  );
 }
 
 function isAskedInVain(host: Declaration, name: string): boolean {

@@ -1,5 +1,5 @@
 /** How a hidden method can be made to run: by `prepend`, or by a `super` in the host's `initialize`. */
-import type { Evidence, Method, Mixin } from "mixlint/rule";
+import type { Declaration, Evidence, Method, Mixin } from "mixlint/rule";
 import { isInProject } from "../written-method.js";
 import { supersSuit, takesCallsOf, takesNoArguments } from "./arity.js";
 import type { HiddenMethod } from "./hidden-methods.js";
@@ -11,6 +11,9 @@ export function whyNotPrepend(mixin: Mixin, methods: readonly HiddenMethod[]): E
     const { hidden, hider } = misfit;
     return { message: `${hider.symbol} takes other arguments than ${hidden.symbol}`, place: hider.place };
   }
+  const dependency = mixin.module.mixins.find(({ kind, module }) => kind === "include" && mayHaveHooks(module));
+  if (dependency)
+    return { message: `prepend may skip the hooks of ${dependency.module.name}`, place: dependency.place };
   const hook = hookOf(mixin, mixin.kind === "extend" ? "extend_object" : "append_features");
   return hook && { message: `prepend would skip ${hook.symbol}`, place: hook.place };
 }
@@ -40,6 +43,11 @@ export function missingSuper({ host, side }: Mixin, methods: readonly HiddenMeth
   if (!isUnbroken || chain[0] !== first.hidden) return undefined;
   if (takesNoArguments(first.hidden)) return "super()";
   return takesCallsOf(first.hidden, first.hider) ? "super" : undefined;
+}
+
+/** A Concern hands its own mix-ins on to the host, and they are then prepended too. */
+function mayHaveHooks({ origin, macros }: Declaration): boolean {
+  return origin === "gem" || origin === "unknown" || macros.some(({ name }) => name === "included");
 }
 
 function hookOf({ module }: Mixin, name: string): Method | undefined {

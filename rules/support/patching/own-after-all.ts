@@ -4,6 +4,7 @@ import { indentationAt, placeIn, textOf } from "../source-text.js";
 import type { WrittenMethod } from "../written-method.js";
 import { whyAddOn } from "./add-on-modules.js";
 import { whyByClassMacro } from "./class-macros.js";
+import { whyOnlyANamesake } from "./idle-namesake.js";
 import { whyNewInNamespace } from "./new-in-namespace.js";
 
 export function whyNoPatch(method: WrittenMethod, graph: Graph): Evidence | undefined {
@@ -12,6 +13,7 @@ export function whyNoPatch(method: WrittenMethod, graph: Graph): Evidence | unde
     isGenerated(owner) ??
     isMadeByGem(method) ??
     isWrittenAnew(owner) ??
+    whyOnlyANamesake(owner, graph) ??
     whyNewInNamespace(owner) ??
     isBackport(method) ??
     whyByClassMacro(method, graph) ??

@@ -1,5 +1,6 @@
 /** A patch's own `super` passes the original by. From a prepended module it would reach the original instead. */
 import type { MethodBody, Parameter, SuperCall } from "mixlint/rule";
+import { isDefinable } from "../ruby-names.js";
 import { type Replacement, textIn, textOf } from "../source-text.js";
 import type { WrittenMethod } from "../written-method.js";
 import type { PatchEffect } from "./patch-effect.js";
@@ -28,10 +29,10 @@ export function passesOriginalBy({ owner, body, how }: WrittenMethod, effect: Pa
 /** Absent where some `super` hands on what has no name. */
 export function bypassOf(patch: WrittenMethod, module: string, host: string): Bypass | undefined {
   const { name, body, statement, how } = patch;
-  if (how !== "def" || !body || !/^\w+[?!=]?$/.test(name)) return undefined;
+  if (how !== "def" || !body || !isDefinable(name)) return undefined;
   if (/defined\?[( ]*super/.test(textOf(statement))) return undefined;
 
-  const finder = `inherited_${name.replace(/\W$/, "")}_method`;
+  const finder = `inherited_${name.replace(/\W/g, "") || "operator"}_method`;
   const replacements: Replacement[] = [];
   for (const call of body.supers) {
     const args = argumentsOf(call, body, patch);

@@ -132,9 +132,10 @@ function wrapperSummary(patch: WrittenMethod, effect: PatchEffect): string {
 }
 
 function hintFor(body: string, patch: WrittenMethod, effect: PatchEffect): string | undefined {
-  const { name } = patch;
+  const { owner, name } = patch;
   const past = `call method(:${name}).super_method.super_method`;
-  if (passesOriginalBy(patch, effect)) return `# Your super passed the original by. To go on doing so, ${past}.`;
+  if (passesOriginalBy(patch, effect))
+    return `# If ${owner.name} has its own ${name}, super now reaches that. To pass it by, ${past}.`;
   return effect.kind === "replaces" && !/\bsuper\b/.test(body)
     ? `# Call super to reach the original ${name}.`
     : undefined;
