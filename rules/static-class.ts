@@ -14,6 +14,7 @@ import { EXEMPTION_DOCS, EXEMPTION_OPTIONS, exemption, shapeNeedsClass, usesNeed
 import { isTaggedInYaml } from "./support/instance-needs.js";
 import { isInstantiation, placeOfUse } from "./support/instances.js";
 import { mainDefinition, notFullyKnown, notOwned, ownMethods, ownUses } from "./support/own-code.js";
+import { withPlainFunctionsInert } from "./support/plain-functions.js";
 import { reachableName, whereReachable } from "./support/reachable-name.js";
 import {
   FOREIGN_NAMESPACE_DOC,
@@ -59,7 +60,8 @@ puts Money.cents(1.5)`,
       FOREIGN_NAMESPACE_DOC,
       TEST_REOPENING_DOC,
       ...EXEMPTION_DOCS,
-      "A template or a `delegate` that only asks for its own class methods and constants does not spare it.",
+      "A template or a `delegate` that only asks for its own class methods and constants does not spare it. " +
+        "Nor does a call of its own class method, or an `extend` with the project's module, where that code needs no class.",
     ],
     fix:
       "Changes `class` to `module` in every definition, and drops `< Object` and `private_class_method :new`. " +
@@ -80,7 +82,7 @@ puts Money.cents(1.5)`,
         notOwned(klass) ??
         hasInstanceMethod(klass) ??
         (classMethods.length > 0 ? undefined : holdsTooLittle(klass, options.allowConstantHolders)) ??
-        shapeNeedsClass(klass, options, settings) ??
+        shapeNeedsClass(klass, options, withPlainFunctionsInert(klass, settings)) ??
         notFullyKnown(klass) ??
         isInstantiated(klass) ??
         usesNeedClass(

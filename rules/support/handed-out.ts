@@ -1,6 +1,6 @@
 /** Instances that reach code out of sight, which may copy them, extend them or ask what they are. */
 import type { Declaration, Evidence, Graph, Place, Use } from "mixlint/rule";
-import { isInstantiation, keptAt, placeOfUse } from "./instances.js";
+import { isInstantiation, isOnlyCalledByRails, keptAt, placeOfUse } from "./instances.js";
 import { ownUses } from "./own-code.js";
 import { oncePerGraph } from "./per-graph.js";
 import { placeIn, textBefore } from "./source-text.js";
@@ -20,7 +20,7 @@ const STORE_REACH = 160;
 
 export function isHandedOutOfSight(klass: Declaration, graph: Graph): Evidence | undefined {
   for (const use of ownUses(klass).filter(isInstantiation)) {
-    if (!keptAt(klass, use)) continue;
+    if (!keptAt(klass, use) || isOnlyCalledByRails(klass, use)) continue;
     const message = isSetting(use, graph) ?? goesToUnseenMethod(use, graph) ?? isCopiedOrExtended(klass, use);
     if (message) return { message, place: placeOfUse(use) };
     const type = ownUses(klass).find(({ kind }) => kind === "typed");

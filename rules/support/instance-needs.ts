@@ -1,6 +1,6 @@
 /** Code that an instance reaches, and that would not take a module in its place. */
 import type { Declaration, Evidence, Graph, Place, Use } from "mixlint/rule";
-import { isHandedOn, isInstantiation, placeOfUse } from "./instances.js";
+import { isHandedOn, isInstantiation, isOnlyCalledByRails, placeOfUse } from "./instances.js";
 import { isPublic, ownMethods, ownUses } from "./own-code.js";
 import { oncePerGraph } from "./per-graph.js";
 import { placeIn, textBefore, underscore } from "./source-text.js";
@@ -21,6 +21,7 @@ const RECEIVER_REACH = 200;
 
 export function instanceIsNeeded(klass: Declaration, graph: Graph): Evidence | undefined {
   for (const use of ownUses(klass).filter(isInstantiation)) {
+    if (isOnlyCalledByRails(klass, use)) continue;
     const message = serialises(klass, use, graph) ?? goesToGem(use, graph);
     if (message) return { message, place: placeOfUse(use) };
   }

@@ -1,7 +1,7 @@
 /** What becomes of a class's instances. */
 import type { Declaration, Evidence, Instance, Method, Use } from "mixlint/rule";
 import { calledName } from "./class-needs.js";
-import { placeIn } from "./source-text.js";
+import { placeIn, textBefore } from "./source-text.js";
 import { isOnSelf } from "./written-method.js";
 
 /** Object's methods that return the receiver, or hand it or a copy of it to other code. */
@@ -89,4 +89,11 @@ export function asksWhichInstance(methods: readonly Method[]): Evidence | undefi
       return { message: `${name} tells instances apart by ${call.name}`, place: placeIn(place.file, call) };
   }
   return undefined;
+}
+
+/** Rails only calls a notification's subscriber or a route's constraint, so a module does as well there. */
+export function isOnlyCalledByRails(klass: Declaration, { instance, place }: Use): boolean {
+  const has = (name: string): boolean => klass.ownMethod(name, "instance") !== undefined;
+  if (instance?.passedTo === "subscribe") return has("call") && textBefore(place).includes("Notifications.subscribe");
+  return has("matches?") && /(?:^|\/)config\/routes(?:\.rb$|\/)/.test(place.file.path);
 }

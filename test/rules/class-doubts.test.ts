@@ -17,6 +17,30 @@ const inGemClass = (code, use = "") => ({
 // Each row is a program that is spared, and its near twin that is flagged.
 test.for([
   [
+    "static-class",
+    "a class that is extended with a module that builds it",
+    within("Making", "def make = new\n") + tool("extend Making\ndef self.run = make"),
+    within("Making", "def make = 1\n") + tool("extend Making\ndef self.run = make"),
+  ],
+  [
+    "static-class",
+    "a class whose own macro hands it on",
+    tool("def self.enrol = Registry.add(self)\nenrol"),
+    tool("def self.enrol = Registry.add(1)\nenrol"),
+  ],
+  [
+    "stateless-class",
+    "an instance that a gem gets, unless it is a subscriber",
+    tool("def call(event) = 1", "Bus.subscribe('a', Tool.new)"),
+    tool("def call(event) = 1", "ActiveSupport::Notifications.subscribe('a', Tool.new)"),
+  ],
+  [
+    "stateless-class",
+    "an instance in the routes, unless it is a constraint",
+    { "a.rb": tool("def call(env) = 1"), "config/routes.rb": "mount Tool.new" },
+    { "a.rb": tool("def matches?(request) = true"), "config/routes.rb": "constraints(Tool.new) { root }" },
+  ],
+  [
     "chained-new",
     "a policy that Pundit builds by name",
     { Gemfile: 'gem "pundit"', "a.rb": klass("PostPolicy", `${SIZED}\ndef run = @size`, "PostPolicy.new(1).run") },
