@@ -49,6 +49,7 @@ Mailer.prepend(LoggedDelivery)`,
       "A plain alias, and a replacement that never calls the saved method.",
       "An alias of a method to itself, which only silences Ruby's warning about redefinition.",
       "A wrapper that one `super` cannot serve: it chooses between two saved methods, or calls one on another object.",
+      "A module that is mixed into `Object` and into other hosts, where `super` could run the wrapper twice.",
       "A method that is swapped out and later restored.",
       "A chain that is not in force: a later definition overwrites the wrapper, or a hook makes it only on hosts " +
         "that have the method, and this one is not seen to.",
@@ -114,8 +115,11 @@ Mailer.prepend(LoggedDelivery)`,
 });
 
 function whyNoSuper(layers: readonly AliasChain[]): Evidence | undefined {
-  for (const { wrapper, savedAs, calls, place } of layers) {
+  for (const { owner, wrapper, savedAs, calls, place } of layers) {
     if (!wrapper) continue;
+    if (owner.mixedInto.length > 1 && owner.mixedInto.some(({ host }) => host.name === "Object")) {
+      return { message: `${owner.name} is in Object and in other hosts, so super could run it twice`, place };
+    }
     if (layers.some((other) => other.wrapper === wrapper && other.savedAs !== savedAs)) {
       return { message: `${wrapper.name} chooses between two saved methods, and there is only one super`, place };
     }

@@ -10,6 +10,7 @@ import {
   type Use,
 } from "mixlint/rule";
 import { isAbstract } from "./support/abstract-class.js";
+import { CONVENTION_DOC, isBuiltByConvention } from "./support/built-by-convention.js";
 import {
   callsMacro,
   EXEMPTION_DOCS,
@@ -22,7 +23,6 @@ import {
   usesNeedClass,
 } from "./support/class-needs.js";
 import { followsFamily } from "./support/families.js";
-import { asksForGem } from "./support/gemfile.js";
 import { isTaggedInYaml } from "./support/instance-needs.js";
 import {
   asksWhichInstance,
@@ -87,7 +87,7 @@ puts Discount.apply(10, 500)`,
       "One of a family of steps or strategies: classes in one namespace and folder with the same one public method, of which a third, and two at least, have state and are passed or collected (`allowFamilies`).",
       "A class with state that calls its own methods by computed name, as `send(kind)` does, since the state could not be handed on.",
       "A class whose `initialize` rescues or returns early, or that reads its own `object_id`.",
-      "A policy, in a project that uses Pundit (`allowEscaping`).",
+      CONVENTION_DOC,
       "A class with a `new` of its own, and any class from Ruby or a gem.",
       REOPENING_DOC,
       FOREIGN_NAMESPACE_DOC,
@@ -202,7 +202,7 @@ function reasonToSpare(klass: Declaration, { graph, options, settings }: Context
     reopensTestClass(klass) ??
     leansOnUnseenMethods(klass) ??
     isNotShownToBeNew(klass) ??
-    (options.allowEscaping ? (isTaggedInYaml(klass, graph) ?? isPunditPolicy(klass, graph)) : undefined) ??
+    (options.allowEscaping ? (isTaggedInYaml(klass, graph) ?? isBuiltByConvention(klass, graph)) : undefined) ??
     resistsConversion(klass, settings.moduleStyle, "move")
   );
 }
@@ -213,11 +213,6 @@ function isBetterAsClass(klass: Declaration, { graph, options }: Context): Evide
     (options.allowMethodObjects ? readsWorseAsModule(klass) : undefined) ??
     (options.allowFamilies ? followsFamily(klass, graph) : undefined)
   );
-}
-
-function isPunditPolicy({ name, definitions }: Declaration, graph: Graph): Evidence | undefined {
-  if (!/Policy(?:::Scope)?$/.test(name) || !asksForGem(graph, "pundit")) return undefined;
-  return { message: "Pundit builds a policy by its name", place: definitions[0]?.place };
 }
 
 function isMethodObject(klass: Declaration): Evidence | undefined {

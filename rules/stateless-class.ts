@@ -9,6 +9,7 @@ import {
   type Suggestion,
 } from "mixlint/rule";
 import { isAbstract } from "./support/abstract-class.js";
+import { CONVENTION_DOC, isBuiltByConvention } from "./support/built-by-convention.js";
 import { EXEMPTION_DOCS, EXEMPTION_OPTIONS, exemption, shapeNeedsClass, usesNeedClass } from "./support/class-needs.js";
 import { followsFamily, standsInForSibling } from "./support/families.js";
 import { isHandedOutOfSight } from "./support/handed-out.js";
@@ -67,6 +68,7 @@ puts Slugger.slug("Red Hat")`,
       "A class whose instance is stored in a setting, as by `logger.formatter = Json.new`, is passed to a method that the project does not define, is copied or extended, or has to match a Sorbet type (`allowNeededInstances`).",
       "A subscriber to `ActiveSupport::Notifications` and a route's constraint are not spared: Rails only calls them.",
       "One of a family: classes in one namespace and folder with the same one public method. It is spared when its instance is handed on and a sibling with state is kept too, or when a third of the family, and two at least, have state and are passed or collected (`allowFamilies`).",
+      CONVENTION_DOC,
       REOPENING_DOC,
       FOREIGN_NAMESPACE_DOC,
       TEST_REOPENING_DOC,
@@ -110,7 +112,7 @@ puts Slugger.slug("Red Hat")`,
         leansOnUnseenMethods(klass) ??
         isStrayReopening(klass, graph) ??
         isNotShownToBeNew(klass) ??
-        (options.allowEscaping ? isBuiltUnseen(klass, graph) : undefined) ??
+        (options.allowEscaping ? (isBuiltUnseen(klass, graph) ?? isBuiltByConvention(klass, graph)) : undefined) ??
         (options.allowEscaping ? isTaggedInYaml(klass, graph) : undefined) ??
         (options.allowNeededInstances ? instanceIsNeeded(klass, graph) : undefined) ??
         (options.allowFamilies ? (standsInForSibling(klass, graph) ?? followsFamily(klass, graph)) : undefined) ??

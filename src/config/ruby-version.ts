@@ -25,11 +25,11 @@ const SOURCES: readonly [name: string, pattern: RegExp][] = [
 ];
 
 const LOCKED_RAILS = /^ {4}railties \((\d+)\./m;
-/** The oldest and the newest Ruby for each major version of Rails. */
-const RUBY_FOR_RAILS: Readonly<Record<string, readonly [oldest: string, newest?: string]>> = {
+/** By major version: the oldest Ruby that it runs on, and the one to write for where the project names none. */
+const RUBY_FOR_RAILS: Readonly<Record<string, readonly [oldest: string, assumed?: string]>> = {
   3: ["1.8", "2.2"],
   4: ["1.9", "2.4"],
-  5: ["2.2", "2.7"],
+  5: ["2.2", "2.4"],
   6: ["2.5"],
   7: ["2.7"],
   8: ["3.2"],
@@ -38,13 +38,13 @@ const RUBY_FOR_RAILS: Readonly<Record<string, readonly [oldest: string, newest?:
 /** A gem has to work on every Ruby that it allows, whichever its authors use. So `gemspecs`, by name, come first. */
 export function declaredRubyVersion(root: string, gemspecs: readonly string[]): string | undefined {
   const rails = LOCKED_RAILS.exec(textOrNothing(join(root, "Gemfile.lock")))?.[1];
-  const [oldest = "0", newest] = RUBY_FOR_RAILS[rails ?? ""] ?? [];
+  const [oldest = "0", assumed] = RUBY_FOR_RAILS[rails ?? ""] ?? [];
   for (const [name, pattern] of [...gemspecs.map((gemspec) => [gemspec, IN_GEMSPEC] as const), ...SOURCES]) {
     const version = pattern.exec(textOrNothing(join(root, name)))?.[1];
     // A file that names a Ruby too old for the locked Rails was left behind.
     if (version && (pattern === IN_GEMSPEC || !isOlder(version, oldest))) return version;
   }
-  return newest;
+  return assumed;
 }
 
 /** A missing part counts as 0, so 2.7 is older than 2.7.3. */

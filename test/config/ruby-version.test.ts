@@ -12,7 +12,7 @@ test.for([
   [{ Gemfile: "ruby '>= 2.2', '< 3.0'" }, "2.2"],
   [{ Dockerfile: "FROM docker.io/library/ruby:2.6.10-slim AS base" }, "2.6.10"],
   [{ ".travis.yml": "language: ruby\nrvm:\n  - 2.4.1\n  - 2.6\n" }, "2.4.1"],
-  [{ "Gemfile.lock": "GEM\n  specs:\n    railties (5.0.7)\n" }, "2.7"],
+  [{ "Gemfile.lock": "GEM\n  specs:\n    railties (5.0.7)\n" }, "2.4"],
   [{ "Gemfile.lock": "GEM\n  specs:\n    railties (7.1.0)\n" }, undefined],
   [{ "Gemfile.lock": "GEM\n  specs:\n    railties (7.1.0)\n", ".travis.yml": "rvm:\n  - 1.9.3\n" }, undefined],
   [{ Gemfile: 'ruby file: ".ruby-version"' }, undefined],

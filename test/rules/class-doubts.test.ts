@@ -17,6 +17,12 @@ const inGemClass = (code, use = "") => ({
 // Each row is a program that is spared, and its near twin that is flagged.
 test.for([
   [
+    "stateless-class",
+    "a class whose key is asked of a container",
+    { Gemfile: 'gem "hanami"', "a.rb": tool(RUN), "b.rb": 'include Deps["shed.tool"]' },
+    { Gemfile: 'gem "hanami"', "a.rb": tool(RUN), "b.rb": 'include Deps["shed.rake"]' },
+  ],
+  [
     "static-class",
     "a class that is extended with a module that builds it",
     within("Making", "def make = new\n") + tool("extend Making\ndef self.run = make"),

@@ -192,3 +192,9 @@ class Job\n  include Guarded\n  def run = 1\nend`;
   expect(await findingsOf("ineffective-mixin", program("MAX = 1"))).toHaveLength(1);
   expect(await findingsOf("ineffective-mixin", program("included { attr_reader :limit }"))).toEqual([]);
 });
+
+test("a helper's function that needs the view is not told to extend self", async () => {
+  const code = "module NavHelper\n  module_function\n  def link = path\n  private\n  def path = request.path\nend";
+  const [{ suggestion }] = await findingsOf("broken-module-function", { "app/helpers/nav_helper.rb": code });
+  expect(suggestion.summary).toMatch(/^Drop module_function for link/);
+});

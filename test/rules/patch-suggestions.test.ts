@@ -500,3 +500,9 @@ test.for([
 ])("a wrapper that one super cannot serve is no chain: %s", async (body) => {
   expect(await findingsOf("alias-chain", `class Page\n  ${body}\nend`)).toEqual([]);
 });
+
+test("a chain in a module that is in Object too is spared", async () => {
+  const code = "module Out\n  alias plain puts\n  def puts(text) = plain(text)\nend\nclass Job\n  include Out\nend";
+  expect(await findingsOf("alias-chain", code)).toHaveLength(1);
+  expect(await findingsOf("alias-chain", `${code}\ninclude Out`)).toEqual([]);
+});

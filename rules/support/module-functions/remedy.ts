@@ -54,8 +54,9 @@ export function byExtendSelf(fn: WrittenMethod, benefit: string): Remedy {
 /** A method that the function or its helpers expect of an includer. No copy on the module could reach that. */
 function needOfHost(fn: WrittenMethod, helpers: readonly Method[]): string | undefined {
   const { owner } = fn;
-  // An `include` in a block, as in an example group, has no host that we can name.
-  if (owner.mixedInto.length === 0 && !owner.uses.some(({ kind }) => kind === "mixed-in")) return undefined;
+  // An `include` in a block, as in an example group, has no host that we can name. Nor has a Rails helper.
+  const hasHost = owner.mixedInto.length > 0 || owner.uses.some(({ kind }) => kind === "mixed-in");
+  if (!hasHost && !fn.place.file.path.includes("app/helpers/")) return undefined;
   const reached = new Set([...helpers, fn]);
   for (const { body } of reached) {
     for (const { name } of body?.calls.filter(isOnSelf) ?? []) {
