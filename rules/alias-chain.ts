@@ -1,4 +1,4 @@
-import { defineRule, type Evidence, type Graph, type Method, type Suggestion } from "mixlint/rule";
+import { type Declaration, defineRule, type Evidence, type Graph, type Method, type Suggestion } from "mixlint/rule";
 import { VISIBILITY_MACROS } from "./support/inert-macros.js";
 import { type AliasChain, aliasChainsOf } from "./support/patching/alias-chains.js";
 import { fixChain } from "./support/patching/chain-fix.js";
@@ -117,7 +117,7 @@ Mailer.prepend(LoggedDelivery)`,
 function whyNoSuper(layers: readonly AliasChain[]): Evidence | undefined {
   for (const { owner, wrapper, savedAs, calls, place } of layers) {
     if (!wrapper) continue;
-    if (owner.mixedInto.length > 1 && owner.mixedInto.some(({ host }) => host.name === "Object")) {
+    if (isInObjectAndOthers(owner)) {
       return { message: `${owner.name} is in Object and in other hosts, so super could run it twice`, place };
     }
     if (layers.some((other) => other.wrapper === wrapper && other.savedAs !== savedAs)) {
@@ -128,6 +128,13 @@ function whyNoSuper(layers: readonly AliasChain[]): Evidence | undefined {
     }
   }
   return undefined;
+}
+
+/** An `include` in a Rake task's block goes to `Object`, though no host is seen for it. */
+function isInObjectAndOthers({ mixedInto, uses }: Declaration): boolean {
+  const others = mixedInto.filter(({ host }) => host.name !== "Object");
+  const isInTask = uses.some(({ kind, place }) => kind === "mixed-in" && place.file.path.endsWith(".rake"));
+  return others.length > 0 && (isInTask || others.length < mixedInto.length);
 }
 
 function savedNames(layers: readonly AliasChain[]): string {

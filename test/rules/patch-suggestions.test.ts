@@ -505,4 +505,13 @@ test("a chain in a module that is in Object too is spared", async () => {
   const code = "module Out\n  alias plain puts\n  def puts(text) = plain(text)\nend\nclass Job\n  include Out\nend";
   expect(await findingsOf("alias-chain", code)).toHaveLength(1);
   expect(await findingsOf("alias-chain", `${code}\ninclude Out`)).toEqual([]);
+  expect(await findingsOf("alias-chain", { "a.rb": code, "a.rake": "task :run do\n  include Out\nend" })).toEqual([]);
+});
+
+test("a name that is kept from alias_method_chain needs no public alias_method", async () => {
+  const page = 'class Page\n  def title = "a"\nend';
+  const chain = 'class Page\n  def title_with_star = "*#{title_without_star}"\n  alias_method_chain :title, :star\nend';
+  const use = "puts Page.new.title, Page.new.title_without_star";
+  const code = await suggested("alias-chain", `${page}\n${chain}\n${use}`);
+  expect(await printedBy(`Module.send(:private, :alias_method)\n${page}\n${code}\n${use}`)).toBe("*a\na\n");
 });
