@@ -1,15 +1,23 @@
-import { type Declaration, defineRule, type Evidence, type Graph, type Method, type Suggestion } from "mixlint/rule";
+import { defineRule, type Graph, type Method, type Suggestion } from "mixlint/rule";
 import { VISIBILITY_MACROS } from "./support/inert-macros.js";
 import { type AliasChain, aliasChainsOf } from "./support/patching/alias-chains.js";
 import { fixChain } from "./support/patching/chain-fix.js";
-import { qualifyConstants, unplacedConstants } from "./support/patching/constant-scope.js";
+import { whyNoSuper } from "./support/patching/chain-obstacles.js";
+import { bodiesForUnplacedConstants, qualifyConstants, unplacedConstants } from "./support/patching/constant-scope.js";
 import { missesEarlierHosts, withEarlierHosts } from "./support/patching/earlier-hosts.js";
 import { type Hook, hookOf, isSameHookChain } from "./support/patching/hook-chains.js";
 import { type KeptNames, keptNames, prependKeeping } from "./support/patching/kept-names.js";
+import { withinBodies } from "./support/patching/module-home.js";
 import { forwardingToOwn, moduleAround, movedWrapper, visibilityKeyword } from "./support/patching/moved-method.js";
 import { bypassOf } from "./support/patching/own-super.js";
 import { patchModuleName } from "./support/patching/patch-module-name.js";
-import { mayReopenUnseenClass, needsOnlySuper, onlyPassesOn } from "./support/patching/plain-super.js";
+import { removalNote } from "./support/patching/patch-notes.js";
+import {
+  mayReopenUnseenClass,
+  needsOnlySuper,
+  onlyPassesOn,
+  savesUnseenMethod,
+} from "./support/patching/plain-super.js";
 import { listOf, symbolLiteral } from "./support/ruby-names.js";
 import { contains, indent, locationOf, placeIn, textOf } from "./support/source-text.js";
 import { isInProject } from "./support/written-method.js";
@@ -50,6 +58,7 @@ Mailer.prepend(LoggedDelivery)`,
       "An alias of a method to itself, which only silences Ruby's warning about redefinition.",
       "A wrapper that one `super` cannot serve: it chooses between two saved methods, or calls one on another object.",
       "A module that is mixed into `Object` and into other hosts, where `super` could run the wrapper twice.",
+      "The fallback for a Ruby without `prepend`, and several layers of which a hook or macro makes one.",
       "A method that is swapped out and later restored.",
       "A chain that is not in force: a later definition overwrites the wrapper, or a hook makes it only on hosts " +
         "that have the method, and this one is not seen to.",
@@ -114,29 +123,6 @@ Mailer.prepend(LoggedDelivery)`,
   },
 });
 
-function whyNoSuper(layers: readonly AliasChain[]): Evidence | undefined {
-  for (const { owner, wrapper, savedAs, calls, place } of layers) {
-    if (!wrapper) continue;
-    if (isInObjectAndOthers(owner)) {
-      return { message: `${owner.name} is in Object and in other hosts, so super could run it twice`, place };
-    }
-    if (layers.some((other) => other.wrapper === wrapper && other.savedAs !== savedAs)) {
-      return { message: `${wrapper.name} chooses between two saved methods, and there is only one super`, place };
-    }
-    if (calls.length === 0 && textOf(wrapper.statement).includes(`.${savedAs}`)) {
-      return { message: `${savedAs} is called on another object, which super cannot do`, place };
-    }
-  }
-  return undefined;
-}
-
-/** An `include` in a Rake task's block goes to `Object`, though no host is seen for it. */
-function isInObjectAndOthers({ mixedInto, uses }: Declaration): boolean {
-  const others = mixedInto.filter(({ host }) => host.name !== "Object");
-  const isInTask = uses.some(({ kind, place }) => kind === "mixed-in" && place.file.path.endsWith(".rake"));
-  return others.length > 0 && (isInTask || others.length < mixedInto.length);
-}
-
 function savedNames(layers: readonly AliasChain[]): string {
   return listOf([...new Set(layers.map(({ savedAs }) => savedAs))]);
 }
@@ -156,7 +142,7 @@ function asPrependInHook(graph: Graph, chain: AliasChain, { module, receiver }: 
   const kept = keptNames(graph, chain, name);
   const calls = [...(kept.alias ? [kept.alias] : []), `prepend(${name})`].map((call) => receiver + call).join("\n");
   return {
-    summary: `Have the hook prepend a module that calls super in place of ${chain.savedAs}.${kept.note}${constantsNote(graph, chain)}`,
+    summary: `Have the hook prepend a module that calls super in place of ${chain.savedAs}.${kept.note}${constantsNote(graph, chain)}${placeNote(chain, [chain])}`,
     code: `${wrapperModule(chain, name, kept)}\n\n# In the hook, in place of the chain at ${locationOf(chain.saving)}:\n${calls}`,
   };
 }
@@ -168,8 +154,8 @@ function asPrependedModules(graph: Graph, layers: readonly AliasChain[]): Sugges
     const name = patchModuleName(graph, chain) + (isSingle ? "" : `Layer${index + 1}`);
     const kept = keptNames(graph, chain, name);
     return {
-      code: prependedModule(chain, name, kept),
-      note: kept.note + constantsNote(graph, chain) + macroNote(chain),
+      code: prependedModule(graph, chain, name, kept),
+      note: kept.note + constantsNote(graph, chain) + macroNote(chain) + placeNote(chain, layers),
     };
   });
   const advice = isSingle
@@ -179,6 +165,12 @@ function asPrependedModules(graph: Graph, layers: readonly AliasChain[]): Sugges
     summary: advice + [...new Set(steps.map(({ note }) => note))].join(""),
     code: steps.map(({ code }) => code).join("\n\n"),
   };
+}
+
+function placeNote({ wrapper, saving }: AliasChain, layers: readonly AliasChain[]): string {
+  const isSpread = layers.some((other) => other.saving.file !== saving.file);
+  const timing = isSpread || wrapper?.isConditional ? " Prepend each module only where its chain is made now." : "";
+  return timing + (wrapper ? removalNote(wrapper) : "");
 }
 
 function constantsNote(graph: Graph, { owner, wrapper }: AliasChain): string {
@@ -203,8 +195,14 @@ function hostOf({ owner, side }: AliasChain): string {
   return side === "instance" ? owner.name : `${owner.name}.singleton_class`;
 }
 
-function prependedModule(chain: AliasChain, name: string, kept: KeptNames): string {
-  return `${wrapperModule(chain, name, kept)}\n\n${prependKeeping(hostOf(chain), name, kept)}`;
+function prependedModule(graph: Graph, chain: AliasChain, name: string, kept: KeptNames): string {
+  const { wrapper } = chain;
+  const bodies =
+    wrapper && savesUnseenMethod(chain)
+      ? bodiesForUnplacedConstants(graph, textOf(wrapper.statement), wrapper.definition)
+      : [];
+  const path = bodies[0] ? `${bodies[0].declaration.name}::${name}` : name;
+  return `${withinBodies(bodies, wrapperModule(chain, name, kept))}\n\n${prependKeeping(hostOf(chain), path, kept)}`;
 }
 
 function wrapperModule(chain: AliasChain, name: string, kept: KeptNames): string {

@@ -515,3 +515,22 @@ test("a name that is kept from alias_method_chain needs no public alias_method",
   const code = await suggested("alias-chain", `${page}\n${chain}\n${use}`);
   expect(await printedBy(`Module.send(:private, :alias_method)\n${page}\n${code}\n${use}`)).toBe("*a\na\n");
 });
+
+test("a chain on an unseen class's initialize is prepended, and keeps that class's constants", async () => {
+  const gem = "class Hopper\n  SIZE = 2\n  attr_reader :size\n  def initialize(size) = @size = size\nend";
+  const chain = "class Hopper\n  alias plain initialize\n  def initialize(size) = plain(size * SIZE)\nend";
+  expect(await printedBy(`${gem}\n${await suggested("alias-chain", chain)}\np Hopper.new(3).size`)).toBe("6\n");
+});
+
+test("a chain whose wrapper is out of sight says where that body goes", async () => {
+  const code = await suggested("alias-chain", "class Page\n  alias_method_chain :title, :star\nend");
+  expect(code).toContain("# The body of title_with_star, with super for title_without_star.");
+});
+
+test("a chain that stands in for prepend on an old Ruby is spared", async () => {
+  const chain = (test) =>
+    `class Page\n  def title = 1\n  if ${test}\n    alias plain title\n    def title = plain + 1\n  end\nend`;
+  const [{ suggestion }] = await findingsOf("alias-chain", chain("ENV['LOUD']"));
+  expect(suggestion.summary).toContain("only where its chain is made now");
+  expect(await findingsOf("alias-chain", chain("!respond_to?(:prepend)"))).toEqual([]);
+});

@@ -59,8 +59,17 @@ export function bodiesToKeep(graph: Graph, code: string, definition: Definition 
   if (isNamedWithinGem(definition)) return bodies;
   // A reopening names the parent where it may run before the gem has defined the class.
   if (bodies[0]?.superclass && bodies[0].declaration.origin === "gem") return bodies;
+  return bodiesForUnplacedConstants(graph, code, definition);
+}
+
+/** All the bodies around it, if it uses a constant that is not known to be global. */
+export function bodiesForUnplacedConstants(
+  graph: Graph,
+  code: string,
+  definition: Definition | undefined,
+): Definition[] {
   const isUnplaced = ({ 0: name, index }: RegExpExecArray): boolean => isCode(code, index) && !isGlobal(graph, name);
-  return [...code.matchAll(CONSTANT)].some(isUnplaced) ? bodies : [];
+  return [...code.matchAll(CONSTANT)].some(isUnplaced) ? lexicalBodies(definition) : [];
 }
 
 /** The graph files a name that it cannot resolve under the top level, which does not show that it lives there. */

@@ -1,19 +1,23 @@
 /** Before Ruby 3.0, what is mixed into a module does not reach the classes that have that module already. */
-import type { Declaration, Settings, Side, Suggestion } from "mixlint/rule";
+import type { Declaration, Place, Settings, Side, Suggestion } from "mixlint/rule";
 import { namePattern } from "../ruby-names.js";
 import { textOf } from "../source-text.js";
 
 interface Target {
   readonly owner: Declaration;
   readonly side: Side;
+  /** For a chain, the statement that saves the old method. */
+  readonly saving?: Place;
 }
 
 const MODULE_NAME = /(?:Methods|Helpers?|able)$/;
 
-export function missesEarlierHosts({ owner, side }: Target, settings: Settings): boolean {
+export function missesEarlierHosts({ owner, side, saving }: Target, settings: Settings): boolean {
   // Nothing can have mixed in a module while its only body is still running.
   const isInOnlyBody = owner.origin === "project" && owner.definitions.length === 1;
-  return side === "instance" && isModule(owner) && !isInOnlyBody && settings.isRubyOlderThan("3.0");
+  // No Rails that has `alias_method_chain` runs on Ruby 3.
+  const isOld = settings.isRubyOlderThan("3.0") || (saving && textOf(saving).includes("alias_method_chain"));
+  return side === "instance" && isModule(owner) && !isInOnlyBody && Boolean(isOld);
 }
 
 /** `include` puts the new module just in front of the old one, and leaves a host's own methods ahead of both. */

@@ -14,8 +14,7 @@ export interface ModuleHome {
 
 /** Within `bodies`, innermost first, or at the top level if there are none. */
 export function homeOf(name: string, bodies: readonly Definition[], patch: WrittenMethod): ModuleHome {
-  const within = (inner: string): string =>
-    bodies.reduce((code, body) => `${headerOf(body)}\n${indent(code)}\nend`, inner);
+  const within = (inner: string): string => withinBodies(bodies, inner);
   if (isNamedWithinGem(patch.definition)) {
     return { path: name, write: (body, use) => within(`${moduleAround(name, body)}\n\n${use}`) };
   }
@@ -23,6 +22,10 @@ export function homeOf(name: string, bodies: readonly Definition[], patch: Writt
     path: bodies[0] ? `${bodies[0].declaration.name}::${name}` : name,
     write: (body, use) => `${within(moduleAround(name, body))}\n\n${use}`,
   };
+}
+
+export function withinBodies(bodies: readonly Definition[], inner: string): string {
+  return bodies.reduce((code, body) => `${headerOf(body)}\n${indent(code)}\nend`, inner);
 }
 
 function headerOf({ form, place, superclass }: Definition): string {

@@ -46,7 +46,10 @@ export function methodInPlace(method: WrittenMethod): string {
 /** The chain's new body, under the chained name and calling `super`. */
 export function movedWrapper(chain: AliasChain, edits: readonly Replacement[] = []): string {
   const { wrapper } = chain;
-  if (!wrapper) return define(chain.name, "...", "super");
+  if (!wrapper) {
+    const body = `# The body of ${chain.savedAs.replace("_without_", "_with_")}, with super for ${chain.savedAs}.`;
+    return define(chain.name, "...", isDefinable(chain.name) ? `${body}\n  super` : "super");
+  }
   const variables = classVariableReplacements(wrapper);
   const calls = wrapperReplacements(chain, wrapper).map((call) => withInner(call, variables, wrapper.statement.file));
   return excerpt(wholeMethod(wrapper), [...calls, ...variables, ...edits]);

@@ -2,7 +2,7 @@
 import type { Declaration, Macro } from "mixlint/rule";
 import { textIn } from "../source-text.js";
 import { argumentText } from "../super-calls.js";
-import { isUnknown } from "../unknown-ancestors.js";
+import { isUnknown, unknownAncestor } from "../unknown-ancestors.js";
 import { isSend } from "../written-method.js";
 import type { AliasChain } from "./alias-chains.js";
 
@@ -18,9 +18,18 @@ export function needsOnlySuper(chain: AliasChain): boolean {
 
 /** `class Lib::Store < Base` may also reopen a class of the library's, which has the method itself. */
 export function mayReopenUnseenClass({ owner, name, side }: AliasChain): boolean {
-  if (owner.findMethods(name, side).length > 1) return false;
+  const [, inherited] = owner.findMethods(name, side);
+  // Every class inherits an `initialize`, and nobody saves that one.
+  if (inherited) return name === "initialize" && inherited.how === "builtin";
   for (let outer = owner.namespace; outer; outer = outer.namespace) if (isUnknown(outer)) return true;
   return false;
+}
+
+/** Nothing in sight can have given the class the saved method, so the body reopens someone else's. */
+export function savesUnseenMethod({ owner, name, side, wrapper }: AliasChain): boolean {
+  if (wrapper?.replaces || unknownAncestor(owner, side)) return false;
+  const [, inherited] = owner.findMethods(name, side);
+  return !inherited || (name === "initialize" && inherited.how === "builtin");
 }
 
 /** The wrapper hands its arguments on as they came, so the class does the same without it. */
