@@ -30,7 +30,6 @@ const NO_FIX = {
   "the saved name is called in the same file": `${CHAIN}Mailer.new.deliver_quietly\n`,
   "the saved name is sent in a test": { "main.rb": MAILER + CHAIN, "test/a_test.rb": "mailer.send(:deliver_quietly)" },
   "the saved name stands in a template": { "main.rb": MAILER + CHAIN, "show.erb": "<%= @mailer.deliver_quietly %>" },
-  "the saved name is called on another object": within("alias old deliver\ndef deliver = old + dup.old"),
   "the saved method is bound to another object": within(
     "old = instance_method(:deliver)\ndefine_method(:deliver) { old.bind(dup).call }",
   ),

@@ -496,6 +496,8 @@ test("an operator's super goes on reaching what it did", async () => {
 
 test.for([
   "alias plain to_s\n  alias other to_s\n  def to_s(raw = nil) = raw ? plain : other",
+  "alias plain to_s\n  def to_s = parent ? parent.plain : plain",
+  "def to_s_with_cast = 1\n  alias_method_chain :to_s, :cast",
   "def to_s_with_cast = parent.to_s_without_cast\n  alias_method_chain :to_s, :cast",
 ])("a wrapper that one super cannot serve is no chain: %s", async (body) => {
   expect(await findingsOf("alias-chain", `class Page\n  ${body}\nend`)).toEqual([]);

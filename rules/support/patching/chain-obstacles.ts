@@ -1,5 +1,6 @@
 /** Why `super` from a prepended module could not take the place of the chains on one method. */
 import type { Declaration, Evidence } from "mixlint/rule";
+import { namePattern } from "../ruby-names.js";
 import { textOf } from "../source-text.js";
 import type { AliasChain } from "./alias-chains.js";
 import { hookOf } from "./hook-chains.js";
@@ -21,9 +22,12 @@ function obstacleTo(chain: AliasChain, layers: readonly AliasChain[]): string | 
   if (layers.some((other) => other.wrapper === wrapper && other.savedAs !== savedAs)) {
     return `${wrapper.name} chooses between two saved methods, and there is only one super`;
   }
-  if (calls.length === 0 && textOf(wrapper.statement).includes(`.${savedAs}`)) {
+  const onOther = new RegExp(String.raw`(?<!\bself)\.${namePattern(savedAs).source}`);
+  const isAlias = !owner.savedMethods.some(({ variable }) => variable === savedAs);
+  if (isAlias && onOther.test(textOf(wrapper.statement))) {
     return `${savedAs} is called on another object, which super cannot do`;
   }
+  if (calls.length === 0) return `${wrapper.name} never calls ${savedAs}`;
   const { text } = saving.file;
   const isFallback = ASKS_FOR_PREPEND.test(text) || (text.includes("RUBY_VERSION") && /\bprepend\b/.test(text));
   if (wrapper.isConditional && isFallback) return "it is the fallback for a Ruby without prepend";
