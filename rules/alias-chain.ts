@@ -7,7 +7,7 @@ import { bodiesForUnplacedConstants, qualifyConstants, unplacedConstants } from 
 import { missesEarlierHosts, withEarlierHosts } from "./support/patching/earlier-hosts.js";
 import { type Hook, hookOf, isSameHookChain } from "./support/patching/hook-chains.js";
 import { type KeptNames, keptNames, prependKeeping } from "./support/patching/kept-names.js";
-import { withinBodies } from "./support/patching/module-home.js";
+import { homeWithin } from "./support/patching/module-home.js";
 import { forwardingToOwn, moduleAround, movedWrapper, visibilityKeyword } from "./support/patching/moved-method.js";
 import { bypassOf } from "./support/patching/own-super.js";
 import { patchModuleName } from "./support/patching/patch-module-name.js";
@@ -143,7 +143,7 @@ function asPrependInHook(graph: Graph, chain: AliasChain, { module, receiver }: 
   const calls = [...(kept.alias ? [kept.alias] : []), `prepend(${name})`].map((call) => receiver + call).join("\n");
   return {
     summary: `Have the hook prepend a module that calls super in place of ${chain.savedAs}.${kept.note}${constantsNote(graph, chain)}${placeNote(chain, [chain])}`,
-    code: `${wrapperModule(chain, name, kept)}\n\n# In the hook, in place of the chain at ${locationOf(chain.saving)}:\n${calls}`,
+    code: `${moduleAround(name, wrapperBody(chain, name, kept))}\n\n# In the hook, in place of the chain at ${locationOf(chain.saving)}:\n${calls}`,
   };
 }
 
@@ -201,15 +201,16 @@ function prependedModule(graph: Graph, chain: AliasChain, name: string, kept: Ke
     wrapper && savesUnseenMethod(chain)
       ? bodiesForUnplacedConstants(graph, textOf(wrapper.statement), wrapper.definition)
       : [];
-  const path = bodies[0] ? `${bodies[0].declaration.name}::${name}` : name;
-  return `${withinBodies(bodies, wrapperModule(chain, name, kept))}\n\n${prependKeeping(hostOf(chain), path, kept)}`;
+  const { path, write } = homeWithin(name, bodies);
+  return write(wrapperBody(chain, name, kept), prependKeeping(hostOf(chain), path, kept));
 }
 
-function wrapperModule(chain: AliasChain, name: string, kept: KeptNames): string {
+function wrapperBody(chain: AliasChain, name: string, kept: KeptNames): string {
   const { wrapper } = chain;
   const bypass = wrapper?.replaces && wrapper.body?.supers.length ? bypassOf(wrapper, name, hostOf(chain)) : undefined;
   const method = qualifyConstants(movedWrapper(chain, bypass?.replacements), wrapper?.definition);
-  return moduleAround(name, kept.forwarder, visibilityOf(chain), method, ...laterAliases(chain, name), bypass?.helper);
+  const sections = [kept.forwarder, visibilityOf(chain), method, ...laterAliases(chain, name), bypass?.helper];
+  return sections.filter(Boolean).join("\n\n");
 }
 
 /** Left in the class, an alias of the new body would copy the old one. */

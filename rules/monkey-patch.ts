@@ -3,7 +3,7 @@ import { hasUnreadActiveSupport } from "./support/patching/active-support.js";
 import { type AliasChain, aliasChainsOf } from "./support/patching/alias-chains.js";
 import { fixChain } from "./support/patching/chain-fix.js";
 import { missesEarlierHosts, withEarlierHosts } from "./support/patching/earlier-hosts.js";
-import { whyNoPatch } from "./support/patching/own-after-all.js";
+import { patchExcuser } from "./support/patching/own-after-all.js";
 import { effectOf, type PatchEffect } from "./support/patching/patch-effect.js";
 import { suggestForCoreMixin, suggestForPatch, suggestForWrapper } from "./support/patching/patch-suggestion.js";
 import { contains, locationOf, underscore } from "./support/source-text.js";
@@ -101,9 +101,12 @@ end
 });
 
 function checkMethods(owner: Declaration, { graph, options, settings, report, spare }: RuleContext<Options>): void {
+  const written = owner.methodHistory.filter(isInProject).filter((found) => isChange(found, options));
+  if (written.length === 0) return;
+  const whyNoPatch = patchExcuser(owner, graph);
   const changes: WrittenMethod[] = [];
-  for (const method of owner.methodHistory.filter(isInProject).filter((found) => isChange(found, options))) {
-    const reason = whyNoPatch(method, graph);
+  for (const method of written) {
+    const reason = whyNoPatch(method);
     if (reason) spare(owner, reason);
     else changes.push(method);
   }

@@ -2,7 +2,7 @@
 import type { Declaration, Evidence, Graph } from "mixlint/rule";
 import { asksForGem } from "./gemfile.js";
 import { filesContaining } from "./ruby-names.js";
-import { placeIn, underscore } from "./source-text.js";
+import { firstMatchIn, underscore } from "./source-text.js";
 
 export const CONVENTION_DOC =
   "A class that a gem builds by name: a Pundit policy, or one whose key is asked of a Hanami or dry-system container (`allowEscaping`).";
@@ -21,11 +21,10 @@ function isPunditPolicy({ name, definitions }: Declaration, graph: Graph): Evide
 function isInContainer({ shortName, isAnonymous }: Declaration, graph: Graph): Evidence | undefined {
   if (isAnonymous || !CONTAINERS.some((gem) => asksForGem(graph, gem))) return undefined;
   const name = underscore(shortName);
+  const key = new RegExp(String.raw`["'](?:\w+\.)*${name}["']`);
   for (const file of filesContaining(graph, name)) {
-    const key = file.isTest ? null : new RegExp(String.raw`["'](?:\w+\.)*${name}["']`).exec(file.text);
-    if (!key) continue;
-    const place = placeIn(file, { start: key.index, end: key.index + key[0].length });
-    return { message: "a container builds it for this key", place };
+    const place = !file.isTest && firstMatchIn(file, key);
+    if (place) return { message: "a container builds it for this key", place };
   }
   return undefined;
 }

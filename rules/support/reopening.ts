@@ -85,17 +85,17 @@ function savesWhatItLacks(klass: Declaration): Evidence | undefined {
 export function callsWhatItLacks(klass: Declaration): Evidence | undefined {
   if (klass.superclass?.name !== "Object" || klass.ancestry !== "complete") return undefined;
   for (const { body, place, side } of allOwnMethods(klass)) {
-    const call = body?.calls.find((each) => isOnSelf(each) && klass.findMethods(calledName(each), side).length === 0);
+    const call = body?.calls.find((each) => isOnSelf(each) && klass.findMethods(sentName(each), side).length === 0);
     if (!call || !place) continue;
     return {
-      message: `it calls ${calledName(call)} without having it, so it may reopen a gem's class`,
+      message: `it calls ${sentName(call)} without having it, so it may reopen a gem's class`,
       place: placeIn(place.file, call),
     };
   }
   return undefined;
 }
 
-function calledName(call: Call): string {
+function sentName(call: Call): string {
   const [first] = call.arguments ?? [];
   return (isSend(call) && first?.kind === "symbol" && first.name) || call.name;
 }

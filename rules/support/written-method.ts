@@ -47,3 +47,8 @@ export function asPlainDef(method: Method): string {
   const receiver = method.body?.receiver;
   return excerpt(wholeMethod(method), receiver ? [{ ...receiver, text: "" }] : []);
 }
+
+/** Rails mixes each helper into every view. */
+export function isInRailsHelper({ place }: Method): boolean {
+  return place?.file.path.includes("app/helpers/") ?? false;
+}

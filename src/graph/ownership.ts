@@ -57,12 +57,14 @@ export function assignOrigins(entities: readonly Entity[], files: readonly Graph
 /** A gem that has a `Term`, or a client that is named after the application, takes no name from the project. */
 function isOnlyNamesake(entity: Entity, applications: ReadonlySet<Entity>): boolean {
   const bodies = entity.definitions.filter(({ form }) => form === "class" || form === "module");
+  const own = bodies.filter(({ place: { file } }) => !file.gem && !file.isTest);
+  // Most of a gem's classes have no body in the project, and a parent's name costs a read of the gem's file.
+  if (own.length === 0) return false;
   const gemForms = bodies.flatMap(({ form, place }) => (place.file.gem ? form : []));
   const gemParents = bodies.flatMap((body) => (body.place.file.gem && parentNameOf(body)) || []);
-  return bodies.some((body) => {
+  return own.some((body) => {
     const { form, place } = body;
     const { file } = place;
-    if (file.gem || file.isTest) return false;
     // Ruby raises where a reopening is of the other kind, or names another parent.
     const isOtherKind = gemForms.length > 0 && !gemForms.includes(form);
     const parent = parentNameOf(body);

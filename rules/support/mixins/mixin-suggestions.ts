@@ -6,7 +6,7 @@ import { listOf } from "../ruby-names.js";
 import { textIn, textOf } from "../source-text.js";
 import { findState } from "../state.js";
 import { isTooLong, sketchBody, sketchFunctions, sketchMethod } from "../to-module/sketch.js";
-import { asPlainDef, isInProject, isOnSelf } from "../written-method.js";
+import { asPlainDef, isInProject, isInRailsHelper, isOnSelf } from "../written-method.js";
 import type { HiddenMethod } from "./hidden-methods.js";
 import { hasIncludedBlock, skippedHook } from "./unhiding.js";
 
@@ -55,8 +55,7 @@ function isBetterDropped({ host, module, side }: Mixin, functions: readonly Meth
   const isTaken = ({ name }: Method): boolean => host.findMethods(name, side).length > 0;
   const isMissed = (method: Method): boolean =>
     isAskedInVain(host, method.name) || (!isTaken(method) && calls.some(({ name }) => name === method.name));
-  // Rails mixes each helper into every view.
-  if (functions.some(({ place }) => place?.file.path.includes("app/helpers/"))) return true;
+  if (functions.some(isInRailsHelper)) return true;
   if (functions.some(isMissed)) return false;
   return (
     functions.some(isTaken) || ownUses(module).some(({ kind, through }) => kind === "call" && through === "constant")

@@ -5,7 +5,7 @@ import { listOf } from "../ruby-names.js";
 import { contains } from "../source-text.js";
 import type { Rewrite } from "../to-module/rewrite.js";
 import { isTooLong, sketchBody, sketchFunctions, sketchMethod, sketchPlace } from "../to-module/sketch.js";
-import { asPlainDef, isOnSelf, type WrittenMethod } from "../written-method.js";
+import { asPlainDef, isInRailsHelper, isOnSelf, type WrittenMethod } from "../written-method.js";
 import { helpersOf, withCopiedHelpers, withExtendSelf, withFreshCopy } from "./cures.js";
 
 export interface Remedy {
@@ -56,7 +56,7 @@ function needOfHost(fn: WrittenMethod, helpers: readonly Method[]): string | und
   const { owner } = fn;
   // An `include` in a block, as in an example group, has no host that we can name. Nor has a Rails helper.
   const hasHost = owner.mixedInto.length > 0 || owner.uses.some(({ kind }) => kind === "mixed-in");
-  if (!hasHost && !fn.place.file.path.includes("app/helpers/")) return undefined;
+  if (!hasHost && !isInRailsHelper(fn)) return undefined;
   const reached = new Set([...helpers, fn]);
   for (const { body } of reached) {
     for (const { name } of body?.calls.filter(isOnSelf) ?? []) {

@@ -40,6 +40,11 @@ export function aliasChainsOf(owner: Declaration): AliasChain[] {
   return [...byMacro, ...byAlias, ...byVariable];
 }
 
+/** The macro left Rails in 5.1, so code that has it runs on an old Ruby. */
+export function isByChainMacro(saving: Place): boolean {
+  return textOf(saving).includes("alias_method_chain");
+}
+
 function chainByAlias(alias: Method, index: number): AliasChain | undefined {
   if (alias.how !== "alias") return undefined;
   const { owner, aliasOf: name, side } = alias;

@@ -68,7 +68,7 @@ export function bodiesForUnplacedConstants(
   code: string,
   definition: Definition | undefined,
 ): Definition[] {
-  const isUnplaced = ({ 0: name, index }: RegExpExecArray): boolean => isCode(code, index) && !isGlobal(graph, name);
+  const isUnplaced = ({ 0: name, index }: RegExpExecArray): boolean => !isGlobal(graph, name) && isCode(code, index);
   return [...code.matchAll(CONSTANT)].some(isUnplaced) ? lexicalBodies(definition) : [];
 }
 

@@ -2,6 +2,7 @@
 import type { Declaration, Place, Settings, Side, Suggestion } from "mixlint/rule";
 import { namePattern } from "../ruby-names.js";
 import { textOf } from "../source-text.js";
+import { isByChainMacro } from "./alias-chains.js";
 
 interface Target {
   readonly owner: Declaration;
@@ -15,9 +16,8 @@ const MODULE_NAME = /(?:Methods|Helpers?|able)$/;
 export function missesEarlierHosts({ owner, side, saving }: Target, settings: Settings): boolean {
   // Nothing can have mixed in a module while its only body is still running.
   const isInOnlyBody = owner.origin === "project" && owner.definitions.length === 1;
-  // No Rails that has `alias_method_chain` runs on Ruby 3.
-  const isOld = settings.isRubyOlderThan("3.0") || (saving && textOf(saving).includes("alias_method_chain"));
-  return side === "instance" && isModule(owner) && !isInOnlyBody && Boolean(isOld);
+  if (side !== "instance" || !isModule(owner) || isInOnlyBody) return false;
+  return settings.isRubyOlderThan("3.0") || (saving !== undefined && isByChainMacro(saving));
 }
 
 /** `include` puts the new module just in front of the old one, and leaves a host's own methods ahead of both. */

@@ -1,8 +1,7 @@
 /** The names of an alias chain that other code calls, so that a suggestion has to keep them. */
 import type { Graph } from "mixlint/rule";
 import { listOf, symbolLiteral } from "../ruby-names.js";
-import { textOf } from "../source-text.js";
-import type { AliasChain } from "./alias-chains.js";
+import { type AliasChain, isByChainMacro } from "./alias-chains.js";
 import { namesUsedElsewhere } from "./chain-safety.js";
 import { forwardingToOwn } from "./moved-method.js";
 
@@ -23,9 +22,8 @@ export function keptNames(graph: Graph, chain: AliasChain | undefined, module: s
   const isAlias = used.includes(savedAs) && !owner.savedMethods.some(({ variable }) => variable === savedAs);
   const wrapperName = used.find((other) => other !== savedAs);
   const names = `${symbolLiteral(savedAs)}, ${symbolLiteral(name)}`;
-  // Code that has `alias_method_chain` may run on a Ruby whose `alias_method` is private.
-  const isOldCode = textOf(chain.saving).includes("alias_method_chain");
-  const alias = isOldCode ? `send(:alias_method, ${names})` : `alias_method ${names}`;
+  // On an old Ruby, `alias_method` is private.
+  const alias = isByChainMacro(chain.saving) ? `send(:alias_method, ${names})` : `alias_method ${names}`;
   return {
     alias: isAlias ? alias : undefined,
     forwarder: wrapperName && forwardingToOwn(module, name, wrapperName),

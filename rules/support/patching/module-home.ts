@@ -13,18 +13,20 @@ export interface ModuleHome {
 }
 
 /** Within `bodies`, innermost first, or at the top level if there are none. */
-export function homeOf(name: string, bodies: readonly Definition[], patch: WrittenMethod): ModuleHome {
-  const within = (inner: string): string => withinBodies(bodies, inner);
-  if (isNamedWithinGem(patch.definition)) {
-    return { path: name, write: (body, use) => within(`${moduleAround(name, body)}\n\n${use}`) };
-  }
+export function homeWithin(name: string, bodies: readonly Definition[]): ModuleHome {
   return {
     path: bodies[0] ? `${bodies[0].declaration.name}::${name}` : name,
-    write: (body, use) => `${within(moduleAround(name, body))}\n\n${use}`,
+    write: (body, use) => `${withinBodies(bodies, moduleAround(name, body))}\n\n${use}`,
   };
 }
 
-export function withinBodies(bodies: readonly Definition[], inner: string): string {
+/** Where the patched name is found only from within those bodies, the use stays in them too. */
+export function homeOf(name: string, bodies: readonly Definition[], patch: WrittenMethod): ModuleHome {
+  if (!isNamedWithinGem(patch.definition)) return homeWithin(name, bodies);
+  return { path: name, write: (body, use) => withinBodies(bodies, `${moduleAround(name, body)}\n\n${use}`) };
+}
+
+function withinBodies(bodies: readonly Definition[], inner: string): string {
   return bodies.reduce((code, body) => `${headerOf(body)}\n${indent(code)}\nend`, inner);
 }
 

@@ -37,10 +37,9 @@ function attributeKind({ name, statement }: WrittenMethod): string {
 /** A `define_method` call that stays where it is, and so keeps a name that it computes. */
 export function methodInPlace(method: WrittenMethod): string {
   const code = excerpt(wholeMethod(method));
-  const call = /^[\s\S]*?\bdefine_(?:singleton_)?method(?=[( ])/;
-  return call.test(code) && !/^[^\n]*send_*[( ]/.test(call.exec(code)?.[0] ?? "")
-    ? code.replace(call, "define_method")
-    : movedMethod(method);
+  const head = /^[\s\S]*?\bdefine_(?:singleton_)?method(?=[( ])/.exec(code)?.[0];
+  if (!head || /^[^\n]*send_*[( ]/.test(head)) return movedMethod(method);
+  return `define_method${code.slice(head.length)}`;
 }
 
 /** The chain's new body, under the chained name and calling `super`. */

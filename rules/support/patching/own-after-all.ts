@@ -7,18 +7,17 @@ import { whyByClassMacro } from "./class-macros.js";
 import { whyOnlyANamesake } from "./idle-namesake.js";
 import { whyNewInNamespace } from "./new-in-namespace.js";
 
-export function whyNoPatch(method: WrittenMethod, graph: Graph): Evidence | undefined {
-  const { owner, definition } = method;
-  return (
-    isGenerated(owner) ??
+/** Tells why a method of this owner is no patch. What holds for the whole owner is worked out once. */
+export function patchExcuser(owner: Declaration, graph: Graph): (method: WrittenMethod) => Evidence | undefined {
+  const generated = isGenerated(owner);
+  if (generated) return () => generated;
+  const own = isWrittenAnew(owner) ?? whyOnlyANamesake(owner, graph) ?? whyNewInNamespace(owner);
+  return (method) =>
     isMadeByGem(method) ??
-    isWrittenAnew(owner) ??
-    whyOnlyANamesake(owner, graph) ??
-    whyNewInNamespace(owner) ??
+    own ??
     isBackport(method) ??
     whyByClassMacro(method, graph) ??
-    (definition && (isFallback(definition) ?? whyAddOn(definition, graph)))
-  );
+    (method.definition && (isFallback(method.definition) ?? whyAddOn(method.definition, graph)));
 }
 
 /** Under `unless defined?(Name)`, the body runs only where there is nothing to reopen. */

@@ -1,5 +1,5 @@
 /** Chains on a method that the class only inherits, where there is nothing to prepend. */
-import type { Declaration, Macro } from "mixlint/rule";
+import type { Declaration, Macro, Method } from "mixlint/rule";
 import { textIn } from "../source-text.js";
 import { argumentText } from "../super-calls.js";
 import { isUnknown, unknownAncestor } from "../unknown-ancestors.js";
@@ -19,8 +19,7 @@ export function needsOnlySuper(chain: AliasChain): boolean {
 /** `class Lib::Store < Base` may also reopen a class of the library's, which has the method itself. */
 export function mayReopenUnseenClass({ owner, name, side }: AliasChain): boolean {
   const [, inherited] = owner.findMethods(name, side);
-  // Every class inherits an `initialize`, and nobody saves that one.
-  if (inherited) return name === "initialize" && inherited.how === "builtin";
+  if (inherited) return isBuiltInInitialize(inherited);
   for (let outer = owner.namespace; outer; outer = outer.namespace) if (isUnknown(outer)) return true;
   return false;
 }
@@ -29,7 +28,12 @@ export function mayReopenUnseenClass({ owner, name, side }: AliasChain): boolean
 export function savesUnseenMethod({ owner, name, side, wrapper }: AliasChain): boolean {
   if (wrapper?.replaces || unknownAncestor(owner, side)) return false;
   const [, inherited] = owner.findMethods(name, side);
-  return !inherited || (name === "initialize" && inherited.how === "builtin");
+  return !inherited || isBuiltInInitialize(inherited);
+}
+
+/** Every class inherits one, and nobody saves that. */
+function isBuiltInInitialize({ name, how }: Method): boolean {
+  return name === "initialize" && how === "builtin";
 }
 
 /** The wrapper hands its arguments on as they came, so the class does the same without it. */
