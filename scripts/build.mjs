@@ -13,7 +13,7 @@ import { licenseNotices } from "./build/licenses.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
-// Every bundle lies directly in dist/: src/package-files.ts finds the package from there.
+// Every bundle lies directly in dist/: src/base/package-files.ts finds the package from there.
 const ENTRIES = {
   cli: "src/cli/launcher.ts",
   index: "src/index.ts",

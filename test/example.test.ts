@@ -1,10 +1,10 @@
 // The demo shows every rule once, and still runs after all its fixes.
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { builtinRules } from "../rules/index.js";
-import { runFixes } from "../src/lint/fix-run.js";
-import { lint } from "../src/lint/lint.js";
-import { withSession } from "../src/lint/session.js";
+import { builtinRules } from "../src/session/builtin-rules.js";
+import { runFixes } from "../src/session/fix-run.js";
+import { lint } from "../src/session/lint.js";
+import { withSession } from "../src/session/session.js";
 import { readFolder, withScratchProject } from "../src/testing/scratch-project.js";
 import { runRubyBatch, syntaxErrors } from "./support/ruby.js";
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { builtinRules } from "../rules/index.js";
 import { testExamples } from "../src/index.js";
 import { ruleFault } from "../src/lint/rule-shape.js";
+import { builtinRules } from "../src/session/builtin-rules.js";
 import { runRuby } from "./support/ruby.js";
 
 describe.each(builtinRules.map((rule) => [rule.id, rule]))("the documented examples of %s", (_, rule) => {

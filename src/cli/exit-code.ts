@@ -1,6 +1,6 @@
-import { SEVERITIES } from "../config/config.js";
 import type { Finding, Problem } from "../lint/result.js";
-import type { Severity } from "../lint/rule-api.js";
+import { SEVERITIES } from "../project/config/config.js";
+import type { Severity } from "../project/config/options.js";
 import { problemSeverity } from "../report/problems.js";
 
 export const ExitCode = {

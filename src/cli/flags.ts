@@ -2,12 +2,12 @@
 import { realpathSync } from "node:fs";
 import { basename } from "node:path";
 import type { InferredOptionTypes, Options } from "yargs";
-import { CONFIG_FILE, PRESETS, SEVERITIES } from "../config/config.js";
-import { kindByName } from "../discover/file-kinds.js";
-import type { LintOptions } from "../lint/options.js";
+import { didYouMean } from "../base/spelling.js";
+import { UserError } from "../base/user-error.js";
+import { CONFIG_FILE, PRESETS, SEVERITIES } from "../project/config/config.js";
+import { kindByName } from "../project/files/file-kinds.js";
 import { FORMATS } from "../report/index.js";
-import { didYouMean } from "../spelling.js";
-import { UserError } from "../user-error.js";
+import type { LintOptions } from "../session/options.js";
 
 type Given = string | string[];
 

@@ -1,6 +1,7 @@
 /** Arguments in, exit code out. */
+
+import { causeOf, UserError } from "../base/user-error.js";
 import { terminalLines } from "../report/escape.js";
-import { causeOf, UserError } from "../user-error.js";
 import { ExitCode } from "./exit-code.js";
 import { keepConsoleOffReport, note, watchStreams } from "./terminal.js";
 

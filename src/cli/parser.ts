@@ -1,9 +1,9 @@
 /** The command line's grammar. Each command's code is loaded only once it is chosen. */
 import { existsSync } from "node:fs";
 import yargs, { type Argv, type Options } from "yargs";
+import { didYouMean } from "../base/spelling.js";
+import { UserError } from "../base/user-error.js";
 import { tool } from "../report/tool.js";
-import { didYouMean } from "../spelling.js";
-import { UserError } from "../user-error.js";
 import { ExitCode } from "./exit-code.js";
 import * as flags from "./flags.js";
 import { print } from "./terminal.js";

@@ -1,10 +1,10 @@
 /** The report goes to standard output, and everything else to standard error. */
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
+import { causeOf, UserError } from "../base/user-error.js";
 import type { Problem } from "../lint/result.js";
 import { inlineText } from "../report/escape.js";
 import { formatProblems } from "../report/problems.js";
-import { causeOf, UserError } from "../user-error.js";
 
 /** A failed write reaches `print` through its callback. Without a listener it would also crash the process. */
 export function watchStreams(): void {

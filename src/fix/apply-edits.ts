@@ -1,5 +1,5 @@
 import { diffArrays } from "diff";
-import type { Edit } from "../lint/rule-api.js";
+import type { Edit } from "../refactor/remedy.js";
 
 /** Its message is a cause, to be shown after the file's name. */
 export class InvalidEditError extends Error {

@@ -1,4 +1,4 @@
-import { causeOf, UserError } from "../user-error.js";
+import { causeOf, UserError } from "../base/user-error.js";
 import { withInterruptionsDeferred } from "./interruptions.js";
 import { obstacleOnDisk } from "./obstacle.js";
 import type { FileChange } from "./plan.js";

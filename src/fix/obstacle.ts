@@ -1,6 +1,6 @@
 import { accessSync, constants, readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname } from "node:path";
-import { causeOf } from "../user-error.js";
+import { causeOf } from "../base/user-error.js";
 
 /** Why the file on disk must not be replaced, if there is a reason. `expected` is what was read from it. */
 export function obstacleOnDisk(absolutePath: string, expected: Buffer): string | undefined {

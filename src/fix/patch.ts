@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { structuredPatch } from "diff";
-import { foldersUpFrom, isWithin, relativePath } from "../paths.js";
+import { foldersUpFrom, isWithin, relativePath } from "../base/paths.js";
 import type { FileChange } from "./plan.js";
 
 export interface Patch {

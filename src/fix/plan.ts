@@ -1,8 +1,8 @@
 import { join } from "node:path";
+import { compareText } from "../base/paths.js";
+import { UserError } from "../base/user-error.js";
 import type { SourceFile } from "../graph/model.js";
-import { compareText } from "../paths.js";
 import type { FactStore } from "../store/fact-store.js";
-import { UserError } from "../user-error.js";
 import { obstacleOnDisk } from "./obstacle.js";
 import { type PassContext, runPass, type SkippedFix } from "./pass.js";
 import type { FixCandidate } from "./select.js";

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { decode, EncodingError, encode } from "../discover/decode.js";
-import type { Edit } from "../lint/rule-api.js";
+import { decode, EncodingError, encode } from "../project/files/decode.js";
+import type { Edit } from "../refactor/remedy.js";
 import type { FactStore } from "../store/fact-store.js";
 import { applyEdits, InvalidEditError } from "./apply-edits.js";
 

@@ -1,4 +1,4 @@
-import type { Edit, Fix } from "../lint/rule-api.js";
+import type { Edit, Fix } from "../refactor/remedy.js";
 
 export interface FixCandidate {
   readonly fix: Fix;

@@ -1,7 +1,7 @@
 /** Which gem defines a constant, found from the names of gems and files before any gem is read. */
 import { basename } from "node:path";
-import { pathKey } from "../graph/conventions.js";
-import { append } from "../list-map.js";
+import { append } from "../base/list-map.js";
+import { pathKey } from "../knowledge/conventions.js";
 import type { GemCode, GemFile } from "./gem-code.js";
 
 /** `Aws` can be spread over four hundred gems. Past this many, only those that fit the whole name are read. */

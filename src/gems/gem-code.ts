@@ -1,9 +1,9 @@
 import { basename } from "node:path";
-import { pathKey } from "../graph/conventions.js";
-import { append } from "../list-map.js";
-import { lastSegment } from "../parse/vocabulary.js";
+import { append } from "../base/list-map.js";
+import { pathKey } from "../knowledge/conventions.js";
+import { lastSegment } from "../knowledge/vocabulary.js";
+import type { InstalledGem } from "../project/gems/locate.js";
 import type { GemReader } from "./gem-reader.js";
-import type { InstalledGem } from "./locate.js";
 import { type SkimmedConstant, skimConstants } from "./skim.js";
 
 export interface GemFile {

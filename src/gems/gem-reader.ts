@@ -1,8 +1,8 @@
 import { createHash, type Hash } from "node:crypto";
 import type { Dirent } from "node:fs";
-import { SCAN_SIZE } from "../store/limits.js";
+import { SCAN_SIZE } from "../project/config/limits.js";
+import { entriesOf } from "../project/gems/folders.js";
 import { tryToBorrow } from "../store/read-file.js";
-import { entriesOf } from "./folders.js";
 
 /** All that a choice of gem files went by. While it reads the same, the choice stands. */
 export interface Reading {

@@ -1,17 +1,17 @@
 /** Reads as much of the locked gems' source as the project refers to, without running Ruby. */
 import { basename, join, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { isApplicationsName, pathKey } from "../graph/conventions.js";
-import type { SourceUnit } from "../graph/input.js";
-import { rubyLibrary } from "../graph/library.js";
-import { compareText, isWithin, relativePath } from "../paths.js";
+import { compareText, isWithin, relativePath } from "../base/paths.js";
+import type { SourceUnit } from "../facts/source-unit.js";
+import { isApplicationsName, pathKey } from "../knowledge/conventions.js";
+import { rubyLibrary } from "../knowledge/library.js";
+import { type Machine, thisMachine } from "../project/gems/gem-homes.js";
+import { type InstalledGem, locateGems } from "../project/gems/locate.js";
+import { type LockedGem, readLockfile } from "../project/gems/lockfile.js";
 import type { FactStore } from "../store/fact-store.js";
 import { Catalog, namespacesOf, topKey } from "./catalog.js";
 import { GemCode, type GemFile } from "./gem-code.js";
-import { type Machine, thisMachine } from "./gem-homes.js";
 import { GemReader, type Reading } from "./gem-reader.js";
-import { type InstalledGem, locateGems } from "./locate.js";
-import { type LockedGem, readLockfile } from "./lockfile.js";
 import { coreExtensionFiles, filesForGemFile, filesForProject } from "./select.js";
 
 export interface GemRequest {

@@ -1,9 +1,9 @@
 /** Chooses the gem files that one file's outline calls for. */
 
-import type { SourceUnit } from "../graph/input.js";
-import { rubyLibrary } from "../graph/library.js";
-import type { Outline } from "../parse/facts.js";
-import { LOAD_HOOK_CLASSES, lastSegment } from "../parse/vocabulary.js";
+import type { Outline } from "../facts/facts.js";
+import type { SourceUnit } from "../facts/source-unit.js";
+import { rubyLibrary } from "../knowledge/library.js";
+import { LOAD_HOOK_CLASSES, lastSegment } from "../knowledge/vocabulary.js";
 import type { Catalog } from "./catalog.js";
 import type { GemCode, GemFile } from "./gem-code.js";
 

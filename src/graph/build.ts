@@ -1,10 +1,11 @@
-import { compareText } from "../paths.js";
+import { compareText } from "../base/paths.js";
+import type { SourceUnit } from "../facts/source-unit.js";
 import type { Entity } from "./entity.js";
 import { GraphFile } from "./graph-file.js";
-import type { GraphOptions, SourceUnit } from "./input.js";
 import { Loader } from "./loader.js";
 import { Macros } from "./macros.js";
 import type { Definition, Graph, SourceFile } from "./model.js";
+import type { GraphOptions } from "./options.js";
 import { assignOrigins } from "./ownership.js";
 import { Placement } from "./placement.js";
 import { Registry } from "./registry.js";

@@ -1,7 +1,7 @@
 /** Runs the calls that load-time code makes: Ruby's own, Rails's, and the project's hooks and macros. */
-import type { CallStep, DefStep } from "../parse/facts.js";
-import type { MixinKind, Span } from "../parse/syntax-facts.js";
-import { ALIASES, CLASS_EVALS, INLINE_BLOCKS, INSTANCE_EVALS, MIXINS, STRUCTURAL } from "../parse/vocabulary.js";
+import type { CallStep, DefStep } from "../facts/facts.js";
+import type { MixinKind, Span } from "../facts/syntax-facts.js";
+import { ALIASES, CLASS_EVALS, INLINE_BLOCKS, INSTANCE_EVALS, MIXINS, STRUCTURAL } from "../knowledge/vocabulary.js";
 import type { Entity } from "./entity.js";
 import { asTable, bind, type Frame, isPair, isWord, Locals, singletonOf, type Value } from "./frame.js";
 import type { Site } from "./graph-file.js";

@@ -1,6 +1,6 @@
 /** Brings classes and modules into being: by keyword, by factory, or because something needs them. */
-import type { Argument, AssignStep, CallStep, Factory, OpenStep } from "../parse/facts.js";
-import type { Span } from "../parse/syntax-facts.js";
+import type { Argument, AssignStep, CallStep, Factory, OpenStep } from "../facts/facts.js";
+import type { Span } from "../facts/syntax-facts.js";
 import type { Entity, OpenDefinition } from "./entity.js";
 import { asTable, type Frame, hostOf, isWord, Locals, singletonOf, type Value } from "./frame.js";
 import type { Site } from "./graph-file.js";

@@ -1,8 +1,8 @@
-import type { Argument, AssignStep } from "../parse/facts.js";
-import type { Side, Span, VariableUse } from "../parse/syntax-facts.js";
-import { lastSegment } from "../parse/vocabulary.js";
+import type { Argument, AssignStep } from "../facts/facts.js";
+import type { Side, Span, VariableUse } from "../facts/syntax-facts.js";
+import type { LibraryMethods } from "../knowledge/library.js";
+import { lastSegment } from "../knowledge/vocabulary.js";
 import type { GraphFile, Site } from "./graph-file.js";
-import type { LibraryMethods } from "./library.js";
 import { MethodTable } from "./method-table.js";
 import type { Declaration, Definition, LookupStep, Macro, Mixin, Origin, Place, SavedMethod, Use } from "./model.js";
 import type { PendingWork } from "./pending-work.js";

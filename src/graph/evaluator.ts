@@ -1,4 +1,4 @@
-import type { Argument } from "../parse/facts.js";
+import type { Argument } from "../facts/facts.js";
 import type { Entity } from "./entity.js";
 import { asTable, type Frame, isWord, singletonOf, type Value } from "./frame.js";
 import type { Loader } from "./loader.js";

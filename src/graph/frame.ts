@@ -1,4 +1,4 @@
-import type { Visibility } from "../parse/syntax-facts.js";
+import type { Visibility } from "../facts/syntax-facts.js";
 import type { OpenDefinition } from "./entity.js";
 import { MethodTable } from "./method-table.js";
 import type { Place } from "./model.js";

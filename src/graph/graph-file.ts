@@ -1,7 +1,7 @@
-import type { Detail, FileFacts, MemberStep, Outline, Scope } from "../parse/facts.js";
-import type { Span } from "../parse/syntax-facts.js";
+import type { Detail, FileFacts, MemberStep, Outline, Scope } from "../facts/facts.js";
+import type { SourceUnit } from "../facts/source-unit.js";
+import type { Span } from "../facts/syntax-facts.js";
 import type { Entity, OpenDefinition } from "./entity.js";
-import type { SourceUnit } from "./input.js";
 import type { FileKind, Place, SourceFile } from "./model.js";
 
 /** One scope of one file, with what the graph has learned of it. */

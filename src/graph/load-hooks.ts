@@ -1,5 +1,5 @@
-import type { CallStep } from "../parse/facts.js";
-import { LOAD_HOOK_CLASSES } from "../parse/vocabulary.js";
+import type { CallStep } from "../facts/facts.js";
+import { LOAD_HOOK_CLASSES } from "../knowledge/vocabulary.js";
 import type { Frame } from "./frame.js";
 import type { Site } from "./graph-file.js";
 import type { Loader } from "./loader.js";

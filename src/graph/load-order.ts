@@ -3,9 +3,9 @@
  * autoloader elsewhere. It depends on paths and contents alone, never on the order of reading.
  */
 import { posix } from "node:path";
-import type { CallStep } from "../parse/facts.js";
-import { compareText } from "../paths.js";
-import { endsWithKey, featureOf, nameKey, pathKey } from "./conventions.js";
+import { compareText } from "../base/paths.js";
+import type { CallStep } from "../facts/facts.js";
+import { endsWithKey, featureOf, nameKey, pathKey } from "../knowledge/conventions.js";
 import type { Entity, Opening } from "./entity.js";
 import type { GraphFile, Site } from "./graph-file.js";
 

@@ -2,7 +2,7 @@
  * Follows the steps of every file as Ruby would while loading it. Order decides ancestors, and which
  * `def` wins, so the graph is built by this one simulated load. No code of the project's is executed.
  */
-import type { AssignStep, DefStep, MembersStep, Statement, Step } from "../parse/facts.js";
+import type { AssignStep, DefStep, MembersStep, Statement, Step } from "../facts/facts.js";
 import { CallRunner } from "./call-runner.js";
 import { ClassMaker } from "./class-maker.js";
 import type { Entity } from "./entity.js";

@@ -1,6 +1,6 @@
-import type { DefStep, Step } from "../parse/facts.js";
-import { makesClass } from "../parse/members.js";
-import { ALIASES, CLASS_EVALS, LOOKS_UP_METHODS, METHOD_MAKERS, STRUCTURAL } from "../parse/vocabulary.js";
+import type { DefStep, Step } from "../facts/facts.js";
+import { makesClass } from "../facts/members.js";
+import { ALIASES, CLASS_EVALS, LOOKS_UP_METHODS, METHOD_MAKERS, STRUCTURAL } from "../knowledge/vocabulary.js";
 import type { GraphFile } from "./graph-file.js";
 import type { MethodTable } from "./method-table.js";
 

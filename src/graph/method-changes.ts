@@ -1,6 +1,6 @@
 /** Ruby's own ways to make, copy, hide and remove methods. */
-import type { CallStep, DefStep } from "../parse/facts.js";
-import type { Visibility } from "../parse/syntax-facts.js";
+import type { CallStep, DefStep } from "../facts/facts.js";
+import type { Visibility } from "../facts/syntax-facts.js";
 import { type Frame, isPair, isWord, singletonOf, type Value, type Word } from "./frame.js";
 import type { MethodTable } from "./method-table.js";
 import type { Method, Place } from "./model.js";

@@ -1,6 +1,6 @@
-import type { Side, Visibility } from "../parse/syntax-facts.js";
+import type { Side, Visibility } from "../facts/syntax-facts.js";
+import type { LibraryMethods } from "../knowledge/library.js";
 import type { Entity } from "./entity.js";
-import type { LibraryMethods } from "./library.js";
 import { LookupChain } from "./lookup-chain.js";
 import { MethodRecord } from "./records.js";
 

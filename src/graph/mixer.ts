@@ -1,6 +1,6 @@
 /** `include`, `prepend` and `extend`, with their hooks, and what `ActiveSupport::Concern` makes of them. */
-import type { Argument, CallStep } from "../parse/facts.js";
-import type { MixinKind } from "../parse/syntax-facts.js";
+import type { Argument, CallStep } from "../facts/facts.js";
+import type { MixinKind } from "../facts/syntax-facts.js";
 import type { Entity } from "./entity.js";
 import { asTable, type Frame, hostOf, isPair, isWord, singletonOf, type Value } from "./frame.js";
 import type { Site } from "./graph-file.js";

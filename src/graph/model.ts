@@ -10,10 +10,11 @@ import type {
   UseKind,
   VariableUse,
   Visibility,
-} from "../parse/syntax-facts.js";
+} from "../facts/syntax-facts.js";
+import type { FileKind } from "../project/files/file-kinds.js";
 
+export type { FileKind };
 export type Origin = "project" | "core" | "stdlib" | "gem" | "unknown";
-export type FileKind = "ruby" | "template" | "yaml";
 
 export interface SourceFile {
   /** From the project root, with `/`. In a gem, from the gem's own root. */

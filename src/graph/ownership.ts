@@ -7,12 +7,12 @@ import {
   nameKey,
   normalized,
   pathKey,
-} from "./conventions.js";
+} from "../knowledge/conventions.js";
+import { rubyLibrary } from "../knowledge/library.js";
 import type { Entity } from "./entity.js";
 import type { GraphFile } from "./graph-file.js";
-import type { GraphOptions } from "./input.js";
-import { rubyLibrary } from "./library.js";
 import type { Definition, SourceFile } from "./model.js";
+import type { GraphOptions } from "./options.js";
 
 type UnseenRequires = ReadonlyMap<SourceFile, readonly string[]>;
 

@@ -1,5 +1,5 @@
 /** Work that changes only one class's own methods, and so can wait until someone looks at them. */
-import type { DefStep } from "../parse/facts.js";
+import type { DefStep } from "../facts/facts.js";
 import type { Frame } from "./frame.js";
 import type { Loader } from "./loader.js";
 import { defineMethod } from "./method-changes.js";

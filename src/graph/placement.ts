@@ -1,8 +1,8 @@
 /** Gives every `class` and `module` body, and every constant, its full name. Nothing runs yet. */
-import { append } from "../list-map.js";
-import type { Argument, AssignStep } from "../parse/facts.js";
-import { lastSegment } from "../parse/vocabulary.js";
-import { endsWithKey, nameKey, pathKey } from "./conventions.js";
+import { append } from "../base/list-map.js";
+import type { Argument, AssignStep } from "../facts/facts.js";
+import { endsWithKey, nameKey, pathKey } from "../knowledge/conventions.js";
+import { lastSegment } from "../knowledge/vocabulary.js";
 import type { Constant, Entity } from "./entity.js";
 import type { GraphFile, Site } from "./graph-file.js";
 import type { Registry } from "./registry.js";

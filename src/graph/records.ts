@@ -1,6 +1,6 @@
 /** The methods and macros of the model. There are very many, so their places are made on demand. */
-import type { Argument, CallStep, DefStep } from "../parse/facts.js";
-import type { MethodBody, Side, Span, Visibility } from "../parse/syntax-facts.js";
+import type { Argument, CallStep, DefStep } from "../facts/facts.js";
+import type { MethodBody, Side, Span, Visibility } from "../facts/syntax-facts.js";
 import type { Entity } from "./entity.js";
 import type { Site } from "./graph-file.js";
 import type { MethodTable } from "./method-table.js";

@@ -1,8 +1,8 @@
-import { lastSegment } from "../parse/vocabulary.js";
-import { featureOf, normalized } from "./conventions.js";
+import { featureOf, normalized } from "../knowledge/conventions.js";
+import { type LibraryModule, type RubyLibrary, rubyLibrary } from "../knowledge/library.js";
+import { lastSegment } from "../knowledge/vocabulary.js";
 import { type Constant, Entity } from "./entity.js";
 import type { GraphFile } from "./graph-file.js";
-import { type LibraryModule, type RubyLibrary, rubyLibrary } from "./library.js";
 import type { Declaration, Use } from "./model.js";
 
 const ALWAYS_LOADED = ["Date", "DateTime", "Set", "Pathname", "BigDecimal", "URI", "JSON"];

@@ -1,8 +1,8 @@
-import { append } from "../list-map.js";
-import type { Reference } from "../parse/facts.js";
-import type { Operand } from "../parse/syntax-facts.js";
-import { lastSegment } from "../parse/vocabulary.js";
-import { compareText } from "../paths.js";
+import { append } from "../base/list-map.js";
+import { compareText } from "../base/paths.js";
+import type { Reference } from "../facts/facts.js";
+import type { Operand } from "../facts/syntax-facts.js";
+import { lastSegment } from "../knowledge/vocabulary.js";
 import type { Entity } from "./entity.js";
 import type { GraphFile } from "./graph-file.js";
 import type { Use } from "./model.js";

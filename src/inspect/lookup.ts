@@ -1,8 +1,9 @@
 /** The walk that Ruby makes to find a method, as data. It is also the JSON of `mixlint lookup`. */
+
+import { nearestSpellings } from "../base/spelling.js";
+import { UserError } from "../base/user-error.js";
+import type { Side, Visibility } from "../facts/syntax-facts.js";
 import type { Declaration, Graph, LookupStep, Method, Origin } from "../graph/model.js";
-import type { Side, Visibility } from "../parse/syntax-facts.js";
-import { nearestSpellings } from "../spelling.js";
-import { UserError } from "../user-error.js";
 import { type Location, locate, type ShowPath } from "./location.js";
 import { declarationNamed, offer } from "./names.js";
 

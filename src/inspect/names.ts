@@ -1,6 +1,6 @@
+import { nearestSpellings } from "../base/spelling.js";
+import { UserError } from "../base/user-error.js";
 import type { Declaration, Graph } from "../graph/model.js";
-import { nearestSpellings } from "../spelling.js";
-import { UserError } from "../user-error.js";
 
 const MAX_SUGGESTIONS = 5;
 

@@ -1,10 +1,10 @@
 /** `.mixlint-baseline.json`: one sorted line a finding, and no lines, dates or totals, so that it merges well. */
 import { existsSync, realpathSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { isMap } from "../config/validate.js";
-import { readTextFile } from "../discover/read-text.js";
-import { findStrayByte } from "../discover/stray-bytes.js";
-import { compareText } from "../paths.js";
-import { causeOf, UserError } from "../user-error.js";
+import { compareText } from "../base/paths.js";
+import { causeOf, UserError } from "../base/user-error.js";
+import { isMap } from "../project/config/validate.js";
+import { readTextFile } from "../project/files/read-text.js";
+import { findStrayByte } from "../project/files/stray-bytes.js";
 
 export const BASELINE_FILE = ".mixlint-baseline.json";
 const VERSION = 1;

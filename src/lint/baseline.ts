@@ -1,5 +1,5 @@
 /** Matches findings with the baseline's entries, each entry at most once, so that nothing new is hidden. */
-import { withoutStrayBytes } from "../discover/stray-bytes.js";
+import { withoutStrayBytes } from "../project/files/stray-bytes.js";
 import { type BaselineEntry, entryLine } from "./baseline-file.js";
 import type { RawFinding } from "./run-rules.js";
 

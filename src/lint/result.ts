@@ -1,5 +1,7 @@
 /** What a run gives. `Finding`, `Problem` and `Summary` are also the JSON report's shapes. */
-import type { Rule, Severity, Suggestion } from "./rule-api.js";
+import type { Severity } from "../project/config/options.js";
+import type { Suggestion } from "../refactor/remedy.js";
+import type { Rule } from "./rule-api.js";
 
 /** Both count from 1, the column in code points. */
 export interface Position {

@@ -1,50 +1,9 @@
+import type { Settings } from "../analysis/settings.js";
 import type { Declaration, Evidence, Graph, Place } from "../graph/model.js";
+import type { OptionSpec, Options, Severity } from "../project/config/options.js";
+import type { Remedy } from "../refactor/remedy.js";
 
-export type Severity = "info" | "warning" | "error";
-export type Preset = "recommended" | "strict";
-export type ModuleStyle = "auto" | "module_function" | "extend_self" | "def_self";
-export type OptionValue = boolean | number | string | readonly string[];
-export type Options = Record<string, OptionValue>;
-
-export interface OptionSpec<Value extends OptionValue = OptionValue> {
-  description: string;
-  default: Value;
-  /** Its value under the `strict` preset, where that differs. */
-  strict?: Value;
-  choices?: readonly string[];
-}
-
-/** Project-wide settings that bear on rules. */
-export interface Settings {
-  readonly preset: Preset;
-  readonly moduleStyle: ModuleStyle;
-  /** Class-level macros that the config declares not to need a class. */
-  readonly inertMacros: readonly string[];
-  /** Whether code that we cannot see may use what this file defines: it ships in a gem. */
-  isPublicApi(path: string): boolean;
-  /** Whether the project is known to run on a Ruby before this one, such as "2.7". */
-  isRubyOlderThan(version: string): boolean;
-}
-
-export interface Suggestion {
-  summary: string;
-  /** Valid Ruby, made from the user's own code. */
-  code: string;
-}
-
-/** Replaces a place with `text`. Write line ends as `\n`: they are changed to the file's own. */
-export interface Edit {
-  place: Place;
-  text: string;
-}
-
-export interface Fix {
-  edits: readonly Edit[];
-  /** Why it may change what the program does. Absent for a safe fix. */
-  unsafeBecause?: string;
-}
-
-export interface RuleFinding {
+export interface RuleFinding extends Remedy {
   /** The class or module that it is about. */
   subject: Declaration;
   /** `A::B`, `A::B#name` or `A::B.name`. The subject's name by default. */
@@ -53,9 +12,6 @@ export interface RuleFinding {
   place: Place;
   message: string;
   related?: readonly Required<Evidence>[];
-  /** These two are called only for a finding that is reported. */
-  suggest(): Suggestion;
-  fix?(): Fix | undefined;
 }
 
 export interface RuleContext<RuleOptions extends Options = Options> {
@@ -100,4 +56,9 @@ export interface Rule<RuleOptions extends Options = Options> {
 
 export function defineRule<RuleOptions extends Options = Options>(rule: Rule<RuleOptions>): Rule<RuleOptions> {
   return rule;
+}
+
+/** An option that spares something, and that `strict` turns off. */
+export function exemption(description: string): OptionSpec<boolean> {
+  return { description, default: true, strict: false };
 }

@@ -1,8 +1,10 @@
 /** A plugin written in JavaScript has no compiler to check it, so what it hands us is checked here. */
-import { SEVERITIES } from "../config/config.js";
-import { findFaults, isMap, type Schema } from "../config/validate.js";
+
 import type { Place } from "../graph/model.js";
-import type { Fix, RuleFinding, Suggestion } from "./rule-api.js";
+import { SEVERITIES } from "../project/config/config.js";
+import { findFaults, isMap, type Schema } from "../project/config/validate.js";
+import type { Fix, Suggestion } from "../refactor/remedy.js";
+import type { RuleFinding } from "./rule-api.js";
 
 const RULE_ID = /^[a-z][a-z0-9]*(?:[-/][a-z0-9]+)*$/;
 const RESERVED_OPTIONS = ["severity", "allow"];

@@ -1,8 +1,17 @@
+import type { Settings } from "../analysis/settings.js";
+import { causeOf } from "../base/user-error.js";
 import type { Declaration, Evidence, Graph } from "../graph/model.js";
-import { causeOf } from "../user-error.js";
-import type { RuleFinding, Settings } from "./rule-api.js";
-import type { ActiveRule } from "./rule-plan.js";
+import type { Options, Severity } from "../project/config/options.js";
+import type { Rule, RuleFinding } from "./rule-api.js";
 import { assertFinding } from "./rule-shape.js";
+
+export interface ActiveRule {
+  readonly rule: Rule;
+  readonly severity: Severity;
+  readonly options: Options;
+  readonly reportsInTests: boolean;
+  allows(symbol: string): boolean;
+}
 
 /** A finding as its rule gave it, before anything has decided whether it is shown. */
 export interface RawFinding {

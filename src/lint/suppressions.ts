@@ -1,6 +1,7 @@
 /** `# mixlint:disable` comments: at the end of a line they cover that line, and alone all up to `enable`. */
-import type { Comment } from "../parse/syntax-facts.js";
-import { didYouMean } from "../spelling.js";
+
+import { didYouMean } from "../base/spelling.js";
+import type { Comment } from "../facts/syntax-facts.js";
 import type { LineIndex } from "./line-index.js";
 import type { Problem } from "./result.js";
 

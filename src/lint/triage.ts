@@ -1,7 +1,7 @@
 /** Decides for each finding whether it is shown, and if not, what keeps it out. */
 import { hash } from "node:crypto";
+import { compareText } from "../base/paths.js";
 import type { Place } from "../graph/model.js";
-import { compareText } from "../paths.js";
 import type { BaselineMatcher } from "./baseline.js";
 import { linesOf } from "./line-index.js";
 import type { RawFinding } from "./run-rules.js";

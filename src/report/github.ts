@@ -1,6 +1,6 @@
 /** GitHub Actions workflow commands, which become annotations. Their messages are plain text. */
 import type { Finding, LintResult, Problem } from "../lint/result.js";
-import type { Severity } from "../lint/rule-api.js";
+import type { Severity } from "../project/config/options.js";
 import { commentCode } from "./comment.js";
 import { inlineText } from "./escape.js";
 import { fileProblems, problemSeverity } from "./problems.js";

@@ -1,7 +1,7 @@
 /** GitLab Code Quality, a subset of the Code Climate format. */
 import { createHash } from "node:crypto";
 import type { Finding, LintResult, Location, Problem } from "../lint/result.js";
-import type { Severity } from "../lint/rule-api.js";
+import type { Severity } from "../project/config/options.js";
 import { markdownComment } from "./comment.js";
 import { inlineText, jsonText } from "./escape.js";
 import { fileProblems, problemSeverity } from "./problems.js";

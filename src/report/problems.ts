@@ -1,6 +1,6 @@
 import picocolors from "picocolors";
 import type { Problem, ProblemKind } from "../lint/result.js";
-import type { Severity } from "../lint/rule-api.js";
+import type { Severity } from "../project/config/options.js";
 import { inlineText } from "./escape.js";
 import type { ReportOptions } from "./index.js";
 import { placeLabel } from "./wording.js";

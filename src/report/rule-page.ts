@@ -1,6 +1,7 @@
 /** The rules' documentation, for `mixlint rules`, docs/rules.md and SARIF. */
 import picocolors from "picocolors";
-import type { OptionSpec, OptionValue, Rule } from "../lint/rule-api.js";
+import type { Rule } from "../lint/rule-api.js";
+import type { OptionSpec, OptionValue } from "../project/config/options.js";
 import { markdownBlock, markdownCell, markdownCode, markdownText, terminalLines, terminalText } from "./escape.js";
 import type { ReportOptions } from "./index.js";
 

@@ -1,7 +1,8 @@
 /** SARIF 2.1.0, within the limits of GitHub code scanning. */
 import type * as Sarif from "sarif";
 import type { Finding, FindingFix, LintResult, Location, Problem } from "../lint/result.js";
-import type { Rule, Severity } from "../lint/rule-api.js";
+import type { Rule } from "../lint/rule-api.js";
+import type { Severity } from "../project/config/options.js";
 import { utf16Column } from "./columns.js";
 import { markdownComment } from "./comment.js";
 import { jsonText, markdownText } from "./escape.js";

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { packageFile } from "../package-files.js";
+import { packageFile } from "../base/package-files.js";
 
 /** Who made a report. */
 export function tool(): { name: string; version: string } {

@@ -1,8 +1,10 @@
 /** What a snapshot holds of each of the graph's objects. */
+
+import type { AssignStep, CallStep, DefStep } from "../facts/facts.js";
+import type { Span } from "../facts/syntax-facts.js";
 import { type Constant, Entity, type OpenDefinition } from "../graph/entity.js";
 import { asTable, type Frame, isWord, Locals, type Pair, type Value, type Word } from "../graph/frame.js";
 import type { FileMemory, GraphFile, SiteMemory } from "../graph/graph-file.js";
-import { type LibraryMethods, rubyLibrary } from "../graph/library.js";
 import type { Loader } from "../graph/loader.js";
 import { LookupChain } from "../graph/lookup-chain.js";
 import { Macros } from "../graph/macros.js";
@@ -11,8 +13,7 @@ import type { Declaration, Definition, Mixin, SavedMethod } from "../graph/model
 import { PendingDef, PendingRun, type PendingWork } from "../graph/pending-work.js";
 import { MacroRecord, MethodRecord, type MethodSource, type Provenance } from "../graph/records.js";
 import { Registry } from "../graph/registry.js";
-import type { AssignStep, CallStep, DefStep } from "../parse/facts.js";
-import type { Span } from "../parse/syntax-facts.js";
+import { type LibraryMethods, rubyLibrary } from "../knowledge/library.js";
 import {
   amended,
   type Codec,

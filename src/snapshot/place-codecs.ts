@@ -1,8 +1,9 @@
 /** How a snapshot refers to files and their facts, which it does not hold. */
+
+import type { Statement } from "../facts/facts.js";
+import type { Span } from "../facts/syntax-facts.js";
 import type { GraphFile, Site } from "../graph/graph-file.js";
 import type { Place, SourceFile } from "../graph/model.js";
-import type { Statement } from "../parse/facts.js";
-import type { Span } from "../parse/syntax-facts.js";
 import type { Cells, CellWriter } from "./cells.js";
 import type { Codec } from "./codec.js";
 import type { Shift } from "./shape.js";

@@ -2,7 +2,7 @@
  * Tells whether an edit can have changed the graph. Most edits cannot: they change the bodies of methods, comments
  * or layout, or methods that loading had no need to look at. They only move the places that the graph holds.
  */
-import type { LoadTimeFacts, MembersStep } from "../parse/facts.js";
+import type { LoadTimeFacts, MembersStep } from "../facts/facts.js";
 
 /** Turns an offset in a file as it was into one in the file as it is. */
 export type Shift = (offset: number) => number;

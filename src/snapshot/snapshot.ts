@@ -8,14 +8,15 @@
  */
 import { hash } from "node:crypto";
 import { endianness } from "node:os";
+import type { LoadTimeFacts } from "../facts/facts.js";
+import type { SourceUnit } from "../facts/source-unit.js";
 import { type GraphState, graphFiles } from "../graph/build.js";
 import type { GraphFile } from "../graph/graph-file.js";
-import type { GraphOptions, SourceUnit } from "../graph/input.js";
 import { Loader } from "../graph/loader.js";
 import type { SourceFile } from "../graph/model.js";
+import type { GraphOptions } from "../graph/options.js";
 import { Resolver } from "../graph/resolver.js";
 import { UseIndex } from "../graph/use-index.js";
-import type { LoadTimeFacts } from "../parse/facts.js";
 import { CellWriter } from "./cells.js";
 import { type FileState, type GraphRoot, graphCodec } from "./graph-codec.js";
 import { placeCodecs } from "./place-codecs.js";

@@ -1,7 +1,7 @@
+import { append } from "../base/list-map.js";
+import type { Statement, Step } from "../facts/facts.js";
+import type { Span } from "../facts/syntax-facts.js";
 import type { GraphFile } from "../graph/graph-file.js";
-import { append } from "../list-map.js";
-import type { Statement, Step } from "../parse/facts.js";
-import type { Span } from "../parse/syntax-facts.js";
 
 /** A snapshot holds no step, only where it stands. This finds it again, in its file's present facts. */
 export class StepFinder {

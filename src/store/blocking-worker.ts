@@ -1,6 +1,6 @@
 import { receiveMessageOnPort } from "node:worker_threads";
+import { hardLimitMs, type Limits, limitFailure } from "../project/config/limits.js";
 import type { Job, JobResult } from "./job.js";
-import { hardLimitMs, type Limits, limitFailure } from "./limits.js";
 import { ANSWERED, type StartedWorker, sendJobs, startWorker } from "./worker-protocol.js";
 
 const START_UP_MS = 10_000;

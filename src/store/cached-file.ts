@@ -2,7 +2,7 @@
  * A file whose facts are cached. Nothing of it is held in memory until it is asked for, and by then its pack may
  * prove damaged, or the file may have been saved over. Each makes up for the other: the cache keeps a copy of Ruby.
  */
-import { UserError } from "../user-error.js";
+import { UserError } from "../base/user-error.js";
 import type { StoredFacts } from "./fact-cache.js";
 import { type EncodedFacts, type FactPart, type Job, type JobKind, keyOf } from "./job.js";
 import type { FactSource } from "./lazy-facts.js";

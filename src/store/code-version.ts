@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { packageFile } from "../package-files.js";
+import { packageFile } from "../base/package-files.js";
 
 let version: string | undefined;
 

@@ -1,8 +1,8 @@
 import { hash } from "node:crypto";
+import type { Limits } from "../project/config/limits.js";
 import { CacheFolder } from "./cache-folder.js";
 import { codeVersion } from "./code-version.js";
 import { FULL_PACK_BYTES, packsToRetire } from "./compaction.js";
-import type { Limits } from "./limits.js";
 import { encodePack, PARTS, Pack, type PackItem, type PackParts, type Part } from "./pack.js";
 
 /** One file's facts in the cache. */

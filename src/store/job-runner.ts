@@ -1,17 +1,17 @@
-import { decode, EncodingError } from "../discover/decode.js";
-import type { Extractor } from "../parse/extractor.js";
-import type { FileFacts } from "../parse/facts.js";
-import { ParseLimitError } from "../parse/limit-error.js";
-import { extractTextFacts } from "../parse/text-facts.js";
+import type { Extractor } from "../facts/extractor.js";
+import type { FileFacts } from "../facts/facts.js";
+import { extractTextFacts } from "../facts/text-facts.js";
+import { crashFailure, type Failure, type Limits, limitFailure } from "../project/config/limits.js";
+import { decode, EncodingError } from "../project/files/decode.js";
+import { ParseLimitError } from "../syntax/limit-error.js";
 import { asBuffer, encodeFacts, fileKindOf, type Job, type JobResult } from "./job.js";
-import { crashFailure, type Failure, type Limits, limitFailure } from "./limits.js";
 
 let extractor: Extractor | undefined;
 let loading: Promise<Extractor> | undefined;
 
 /** Loads tree-sitter, once in each thread. A `ruby` job needs it, and no other does. */
 export async function loadParser(): Promise<void> {
-  loading ??= import("../parse/extractor.js").then(({ createExtractor }) => createExtractor());
+  loading ??= import("../facts/extractor.js").then(({ createExtractor }) => createExtractor());
   extractor = await loading;
 }
 

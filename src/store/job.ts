@@ -1,8 +1,8 @@
 import { hash } from "node:crypto";
 import { deflateRawSync, inflateRawSync } from "node:zlib";
-import type { FileKind } from "../graph/model.js";
-import type { Detail, FileFacts, Sequence } from "../parse/facts.js";
-import type { Failure } from "./limits.js";
+import type { Detail, FileFacts, Sequence } from "../facts/facts.js";
+import type { Failure } from "../project/config/limits.js";
+import type { FileKind } from "../project/files/file-kinds.js";
 
 /** `unparsed` is a Ruby file past a limit, which is only searched for names. */
 export type JobKind = FileKind | "unparsed";

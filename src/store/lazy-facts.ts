@@ -1,7 +1,7 @@
 /** Facts that stay in the form that `encodeFacts` gives them, each part until it is asked for. */
 import { inflateRawSync } from "node:zlib";
-import type { Detail, FileFacts, Outline, Reference, Sequence } from "../parse/facts.js";
-import type { MethodBody } from "../parse/syntax-facts.js";
+import type { Detail, FileFacts, Outline, Reference, Sequence } from "../facts/facts.js";
+import type { MethodBody } from "../facts/syntax-facts.js";
 import { type DetailHead, decodeJson, type EncodedFacts, type FactPart, JsonLines } from "./job.js";
 
 export interface FactSource {

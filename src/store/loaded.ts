@@ -1,7 +1,7 @@
-import { decode } from "../discover/decode.js";
-import type { FileKind } from "../graph/model.js";
-import type { FileFacts } from "../parse/facts.js";
-import type { Failure } from "./limits.js";
+import type { FileFacts } from "../facts/facts.js";
+import type { Failure } from "../project/config/limits.js";
+import { decode } from "../project/files/decode.js";
+import type { FileKind } from "../project/files/file-kinds.js";
 
 export interface Loaded {
   /** With a `failure` too, they hold only the names found in the text. */

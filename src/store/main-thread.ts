@@ -1,8 +1,8 @@
 import { setFlagsFromString } from "node:v8";
 import { type Context, createContext, Script } from "node:vm";
+import { hardLimitMs, type Limits, limitFailure } from "../project/config/limits.js";
 import type { Job, JobResult } from "./job.js";
 import { loadParser, runJob } from "./job-runner.js";
-import { hardLimitMs, type Limits, limitFailure } from "./limits.js";
 
 const USUAL_TIERING_BUDGET = 1_800_000;
 const LATE_TIERING_BUDGET = 2_000_000_000;

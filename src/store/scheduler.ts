@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
+import type { Limits } from "../project/config/limits.js";
 import type { Job, JobResult } from "./job.js";
-import type { Limits } from "./limits.js";
 import { loadParserHere, runOnMainThread } from "./main-thread.js";
 import { WorkerPool } from "./worker-pool.js";
 

@@ -1,6 +1,6 @@
 import { receiveMessageOnPort } from "node:worker_threads";
+import { crashFailure, type Failure, hardLimitMs, type Limits, limitFailure } from "../project/config/limits.js";
 import type { Job, JobResult } from "./job.js";
-import { crashFailure, type Failure, hardLimitMs, type Limits, limitFailure } from "./limits.js";
 import { CURRENT_JOB, type StartedWorker, sendJobs, startWorker } from "./worker-protocol.js";
 
 const BATCH_BYTES = 128_000;

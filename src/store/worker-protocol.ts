@@ -1,7 +1,7 @@
 import { MessageChannel, type MessagePort, Worker } from "node:worker_threads";
-import { packageFile } from "../package-files.js";
+import { packageFile } from "../base/package-files.js";
+import type { Limits } from "../project/config/limits.js";
 import type { Job, JobResult } from "./job.js";
-import type { Limits } from "./limits.js";
 
 /** A worker answers each `Job[]` on its port with a `JobResult[]`. */
 export interface WorkerSetup {

@@ -1,15 +1,16 @@
 /** Tests a rule against Ruby with caret comments. A mismatch throws, so it works under any test framework. */
 import { AssertionError } from "node:assert";
-import { CONFIG_FILE } from "../config/config.js";
-import { decode, encode } from "../discover/decode.js";
-import { kindByName } from "../discover/file-kinds.js";
-import { runFixes } from "../lint/fix-run.js";
-import { lint } from "../lint/lint.js";
-import type { LintOptions } from "../lint/options.js";
 import type { Finding, LintResult } from "../lint/result.js";
-import type { Options, Preset, Rule } from "../lint/rule-api.js";
-import { withSession } from "../lint/session.js";
+import type { Rule } from "../lint/rule-api.js";
+import { CONFIG_FILE } from "../project/config/config.js";
+import type { Options, Preset } from "../project/config/options.js";
+import { decode, encode } from "../project/files/decode.js";
+import { kindByName } from "../project/files/file-kinds.js";
 import { problemSeverity } from "../report/problems.js";
+import { runFixes } from "../session/fix-run.js";
+import { lint } from "../session/lint.js";
+import type { LintOptions } from "../session/options.js";
+import { withSession } from "../session/session.js";
 import { compareWithCarets, type MarkedText, readCarets } from "./carets.js";
 import { type Files, readFolder, withScratchProject } from "./scratch-project.js";
 

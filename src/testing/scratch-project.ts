@@ -2,7 +2,7 @@
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve, sep } from "node:path";
-import { isWithin } from "../paths.js";
+import { isWithin } from "../base/paths.js";
 
 /** Contents by path from the project's root, with `/`. */
 export type Files = Readonly<Record<string, string | Uint8Array>>;

@@ -4,10 +4,10 @@ import { Ajv } from "ajv";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
-import { builtinRules } from "../../rules/index.js";
-import { DEFAULT_CONFIG } from "../../src/config/config.js";
-import { readConfig } from "../../src/config/load.js";
-import { publishedConfigSchema } from "../../src/config/schema.js";
+import { DEFAULT_CONFIG } from "../../src/project/config/config.js";
+import { readConfig } from "../../src/project/config/load.js";
+import { publishedConfigSchema } from "../../src/project/config/schema.js";
+import { builtinRules } from "../../src/session/builtin-rules.js";
 import { scratch } from "../support/scratch.js";
 
 const rules = [

@@ -1,8 +1,8 @@
 import { symlinkSync } from "node:fs";
 import { join, relative } from "node:path";
 import { describe, expect, test } from "vitest";
-import { findLayout } from "../../src/config/root.js";
-import { findUnreadNeighbour } from "../../src/discover/unread-neighbours.js";
+import { findLayout } from "../../src/project/config/root.js";
+import { findUnreadNeighbour } from "../../src/project/files/unread-neighbours.js";
 import { scratch } from "../support/scratch.js";
 
 function layoutIn(files, cwd, paths = [], root = undefined) {

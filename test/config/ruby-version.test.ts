@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { declaredRubyVersion, isOlder } from "../../src/config/ruby-version.js";
+import { declaredRubyVersion, isOlder } from "../../src/project/config/ruby-version.js";
 import { scratch } from "../support/scratch.js";
 
 test.for([

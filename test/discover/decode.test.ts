@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
-import { decode, EncodingError, encode } from "../../src/discover/decode.js";
-import { withoutStrayBytes } from "../../src/discover/stray-bytes.js";
 import { LineIndex } from "../../src/lint/line-index.js";
+import { decode, EncodingError, encode } from "../../src/project/files/decode.js";
+import { withoutStrayBytes } from "../../src/project/files/stray-bytes.js";
 
 const CODE = "class Café\r\nend\n";
 const saved = (text, encoding, addBOM = false) => iconv.encode(text, encoding, { addBOM });

@@ -1,12 +1,12 @@
 import { rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { DEFAULT_CONFIG } from "../../src/config/config.js";
-import { findLayout } from "../../src/config/root.js";
-import { changedSince } from "../../src/discover/changed-files.js";
-import { discover } from "../../src/discover/discover.js";
-import { isTestPath } from "../../src/discover/file-kinds.js";
-import { shippedInGems } from "../../src/discover/public-api.js";
+import { DEFAULT_CONFIG } from "../../src/project/config/config.js";
+import { findLayout } from "../../src/project/config/root.js";
+import { changedSince } from "../../src/project/files/changed-files.js";
+import { discover } from "../../src/project/files/discover.js";
+import { isTestPath } from "../../src/project/files/file-kinds.js";
+import { shippedInGems } from "../../src/project/files/public-api.js";
 import { commitAll, git, scratch, scratchRepository, writeFiles } from "../support/scratch.js";
 
 const empty = (...paths) => Object.fromEntries(paths.map((path) => [path, ""]));

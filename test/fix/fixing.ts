@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
-import { decode } from "../../src/discover/decode.js";
+import { decode } from "../../src/project/files/decode.js";
 import { openFactStore } from "../../src/store/fact-store.js";
 
 /**

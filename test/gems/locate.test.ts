@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { locateGems } from "../../src/gems/locate.js";
-import { parseLockfile } from "../../src/gems/lockfile.js";
-import { relativePath } from "../../src/paths.js";
+import { relativePath } from "../../src/base/paths.js";
+import { locateGems } from "../../src/project/gems/locate.js";
+import { parseLockfile } from "../../src/project/gems/lockfile.js";
 import { withScratchProject } from "../../src/testing/scratch-project.js";
 
 const LOCKED = "GEM\n  specs:\n    anvil (1.2.0)\n";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { parseLockfile, readLockfile } from "../../src/gems/lockfile.js";
+import { parseLockfile, readLockfile } from "../../src/project/gems/lockfile.js";
 import { withScratchProject } from "../../src/testing/scratch-project.js";
 
 const LOCKFILE = `GIT

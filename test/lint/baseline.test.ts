@@ -2,7 +2,7 @@ import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
-import { recordBaseline } from "../../src/lint/record-baseline.js";
+import { recordBaseline } from "../../src/session/record-baseline.js";
 import { patch, staticClass } from "../support/samples.js";
 import { commitAll, git, writeFiles } from "../support/scratch.js";
 import { found, lintIn, problemsIn, project } from "./linting.js";

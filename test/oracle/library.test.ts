@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { rubyLibrary } from "../../src/graph/library.js";
+import { rubyLibrary } from "../../src/knowledge/library.js";
 import { runRuby } from "../support/ruby.js";
 
 const { modules, aliases, features } = rubyLibrary();

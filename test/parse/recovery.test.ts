@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { createExtractor } from "../../src/facts/extractor.js";
 import { buildGraph } from "../../src/graph/build.js";
-import { createExtractor } from "../../src/parse/extractor.js";
-import { ParseLimitError } from "../../src/parse/limit-error.js";
+import { ParseLimitError } from "../../src/syntax/limit-error.js";
 import { syntaxErrors } from "../support/ruby.js";
 import { unitsOf } from "../support/units.js";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { extractTextFacts } from "../../src/parse/text-facts.js";
+import { extractTextFacts } from "../../src/facts/text-facts.js";
 
 const names = (text, kind) =>
   extractTextFacts(text, kind)

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import fastGlob from "fast-glob";
 import { expect, test } from "vitest";
 import { Parser } from "web-tree-sitter";
-import { Grammar, loadLanguage } from "../../src/parse/grammar.js";
+import { Grammar, loadLanguage } from "../../src/syntax/grammar.js";
 
 const language = await loadLanguage();
 const grammar = new Grammar(language);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { builtinRules } from "../../rules/index.js";
 import { ruleListMarkdown, rulePageMarkdown } from "../../src/report/rule-page.js";
+import { builtinRules } from "../../src/session/builtin-rules.js";
 
 const INTRODUCTION = `\
 <!-- Generated from rules/ by \`npm run generate:rules\`. Edit the rule, not this page. -->

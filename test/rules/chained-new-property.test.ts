@@ -1,8 +1,8 @@
 // The chained-new fix is unsafe for what it cannot see. Where all is in sight, it must still keep the output.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { runFixes } from "../../src/lint/fix-run.js";
-import { withSession } from "../../src/lint/session.js";
+import { runFixes } from "../../src/session/fix-run.js";
+import { withSession } from "../../src/session/session.js";
 import { readFolder, withScratchProject } from "../../src/testing/scratch-project.js";
 import { runRubyBatch } from "../support/ruby.js";
 

@@ -1,7 +1,7 @@
 // Whatever --fix does to a generated program, real Ruby must print the same before and after.
 import { expect, test } from "vitest";
-import { runFixes } from "../../src/lint/fix-run.js";
-import { withSession } from "../../src/lint/session.js";
+import { runFixes } from "../../src/session/fix-run.js";
+import { withSession } from "../../src/session/session.js";
 import { readFolder, withScratchProject } from "../../src/testing/scratch-project.js";
 import { runRubyBatch } from "../support/ruby.js";
 import { blockedRecipes, plainRecipes, programFrom } from "./class-programs.js";

@@ -1,6 +1,6 @@
 // What `mixlint why` is told about a class that a rule leaves alone, and the options that take each exemption away.
 import { expect, test } from "vitest";
-import { explain } from "../../src/lint/explain.js";
+import { explain } from "../../src/session/explain.js";
 import { withScratchProject } from "../../src/testing/scratch-project.js";
 
 function verdict(rule, code, options) {

@@ -1,6 +1,6 @@
 import { lint } from "../../src/index.js";
-import { runFixes } from "../../src/lint/fix-run.js";
-import { withSession } from "../../src/lint/session.js";
+import { runFixes } from "../../src/session/fix-run.js";
+import { withSession } from "../../src/session/session.js";
 import { readFolder, withScratchProject } from "../../src/testing/scratch-project.js";
 
 const optionsFor = (rule, root) => ({ cwd: root, root, only: [rule], cache: false, jobs: 1 });

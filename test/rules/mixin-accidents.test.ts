@@ -1,6 +1,6 @@
 // The default preset reports accidents, which misbehave in Ruby until the suggestion is followed, and nothing else.
 import { expect, test } from "vitest";
-import { explain } from "../../src/lint/explain.js";
+import { explain } from "../../src/session/explain.js";
 import { withScratchProject } from "../../src/testing/scratch-project.js";
 import { runRubyBatch } from "../support/ruby.js";
 import { findingsOf } from "./findings.js";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { buildState } from "../../src/graph/build.js";
 import { formatReport, lint } from "../../src/index.js";
-import { SNAPSHOT_FROM_FILES } from "../../src/lint/graph-source.js";
+import { SNAPSHOT_FROM_FILES } from "../../src/session/graph-source.js";
 import { managerPlugin, SLUGGER, SLUGGER_CALL } from "../support/samples.js";
 import { scratch, writeFiles } from "../support/scratch.js";
 

@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { DEFAULT_LIMITS } from "../../src/project/config/limits.js";
 import { runJob } from "../../src/store/job-runner.js";
-import { DEFAULT_LIMITS } from "../../src/store/limits.js";
 import { WorkerPool } from "../../src/store/worker-pool.js";
 import { scratch } from "../support/scratch.js";
 import { load, plain, rubyClass } from "./project.js";

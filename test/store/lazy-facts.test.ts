@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { createExtractor } from "../../src/parse/extractor.js";
+import { createExtractor } from "../../src/facts/extractor.js";
 import { encodeFacts } from "../../src/store/job.js";
 import { LazyFacts } from "../../src/store/lazy-facts.js";
 import { plain, rubyClass } from "./project.js";

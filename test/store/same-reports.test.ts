@@ -4,7 +4,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { formatReport, lint } from "../../src/index.js";
-import { SNAPSHOT_FROM_FILES } from "../../src/lint/graph-source.js";
+import { SNAPSHOT_FROM_FILES } from "../../src/session/graph-source.js";
 import { scratch, writeFiles } from "../support/scratch.js";
 import { FIXTURE_SOURCES } from "./corpus.js";
 import { bigProject } from "./project.js";

@@ -1,5 +1,5 @@
-import type { SourceUnit } from "../../src/graph/input.js";
-import { createExtractor } from "../../src/parse/extractor.js";
+import { createExtractor } from "../../src/facts/extractor.js";
+import type { SourceUnit } from "../../src/facts/source-unit.js";
 
 const extractor = await createExtractor();
 

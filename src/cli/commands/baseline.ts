@@ -1,5 +1,5 @@
-import { recordBaseline } from "../../lint/record-baseline.js";
 import { countOf } from "../../report/wording.js";
+import { recordBaseline } from "../../session/record-baseline.js";
 import { exitCodeOf } from "../exit-code.js";
 import { type Flags, type PROJECT_FLAGS, type PRUNE_FLAG, type RULE_FLAGS, toLintOptions } from "../flags.js";
 import { withProgress } from "../progress.js";

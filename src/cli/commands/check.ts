@@ -1,11 +1,11 @@
 import { buffer } from "node:stream/consumers";
-import type { FixOutcome } from "../../lint/fix-run.js";
-import type { LintOptions } from "../../lint/options.js";
-import { present } from "../../lint/present.js";
+import { UserError } from "../../base/user-error.js";
 import type { LintResult } from "../../lint/result.js";
-import { type Session, withSession } from "../../lint/session.js";
 import { type Format, formatReport } from "../../report/index.js";
-import { UserError } from "../../user-error.js";
+import type { FixOutcome } from "../../session/fix-run.js";
+import type { LintOptions } from "../../session/options.js";
+import { present } from "../../session/present.js";
+import { type Session, withSession } from "../../session/session.js";
 import { exitCodeOf, reaches } from "../exit-code.js";
 import type * as sets from "../flags.js";
 import { type Flags, toLintOptions } from "../flags.js";
@@ -54,7 +54,7 @@ export async function run(flags: CheckFlags): Promise<number> {
 async function check(session: Session, flags: CheckFlags): Promise<Outcome> {
   tuneForSize(session.loader.discovery.files.length);
   if (!flags.fix && !flags.diff) return { session, result: present(await session.analyze()).result };
-  const { runFixes } = await import("../../lint/fix-run.js");
+  const { runFixes } = await import("../../session/fix-run.js");
   const fixes = await runFixes(session, { includesUnsafe: !!flags["unsafe-fixes"], isDryRun: !!flags.diff });
   return { session, result: fixes.result, fixes };
 }

@@ -1,5 +1,5 @@
 import { formatLookup } from "../../inspect/index.js";
-import { loadTargetedGraph } from "../../lint/lint.js";
+import { loadTargetedGraph } from "../../session/lint.js";
 import { exitCodeOf } from "../exit-code.js";
 import { type Flags, type LOOKUP_FLAGS, type PROJECT_FLAGS, toLintOptions } from "../flags.js";
 import { withProgress } from "../progress.js";

@@ -1,6 +1,6 @@
-import { findRule } from "../../lint/rule-plan.js";
-import { openWorkspace } from "../../lint/workspace.js";
 import { formatRuleList, formatRulePage } from "../../report/rule-page.js";
+import { findRule } from "../../session/rule-plan.js";
+import { openWorkspace } from "../../session/workspace.js";
 import { ExitCode } from "../exit-code.js";
 import { type CONFIG_FLAGS, type Flags, toLintOptions } from "../flags.js";
 import { print, wantsColor } from "../terminal.js";

@@ -1,7 +1,7 @@
 import picocolors from "picocolors";
-import { type Explanation, explain, type Verdict } from "../../lint/explain.js";
 import { inlineText, terminalText } from "../../report/escape.js";
 import { firstOf } from "../../report/wording.js";
+import { type Explanation, explain, type Verdict } from "../../session/explain.js";
 import { exitCodeOf } from "../exit-code.js";
 import { type BASELINE_FLAG, type Flags, type PROJECT_FLAGS, type RULE_FLAGS, toLintOptions } from "../flags.js";
 import { withProgress } from "../progress.js";

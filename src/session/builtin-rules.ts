@@ -1,0 +1,30 @@
+import type { Rule } from "mixlint/rule";
+import aliasChain from "../../rules/alias-chain.js";
+import brokenModuleFunction from "../../rules/broken-module-function.js";
+import chainedNew from "../../rules/chained-new.js";
+import coreSubclass from "../../rules/core-subclass.js";
+import dualInterface from "../../rules/dual-interface.js";
+import ineffectiveMixin from "../../rules/ineffective-mixin.js";
+import methodMissingDecorator from "../../rules/method-missing-decorator.js";
+import mixinCollision from "../../rules/mixin-collision.js";
+import monkeyPatch from "../../rules/monkey-patch.js";
+import preferCall from "../../rules/prefer-call.js";
+import statelessClass from "../../rules/stateless-class.js";
+import staticClass from "../../rules/static-class.js";
+import { writingProjectRuby } from "../../rules/support/older-ruby.js";
+
+/** In the order that `mixlint rules` lists them. */
+export const builtinRules: readonly Rule[] = [
+  statelessClass,
+  chainedNew,
+  monkeyPatch,
+  methodMissingDecorator,
+  staticClass,
+  aliasChain,
+  coreSubclass,
+  brokenModuleFunction,
+  ineffectiveMixin,
+  mixinCollision,
+  dualInterface,
+  preferCall,
+].map(writingProjectRuby);

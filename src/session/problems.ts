@@ -1,0 +1,73 @@
+/** All that a run has to say besides its findings. */
+
+import { compareText } from "../base/paths.js";
+import type { SourceUnit } from "../facts/source-unit.js";
+import { linesOf } from "../lint/line-index.js";
+import type { Problem } from "../lint/result.js";
+import { type Analysis, baselineJudge } from "./analysis.js";
+import type { Gap } from "./project.js";
+import type { Workspace } from "./workspace.js";
+
+const CONFLICT_MARKER = /^<{7} /m;
+const GEMS_NAMED = 3;
+
+/** Paths are from the root, and empty for a problem of the whole run. */
+export function problemsOf(analysis: Analysis): Problem[] {
+  const { project, scope, linted, ruleFailures, unclaimed } = analysis;
+  return [
+    ...project.gaps.filter(({ path }) => scope.reportsOn(path)).map(gapProblem),
+    ...linted.flatMap(partialParse),
+    ...[...ruleFailures].map(([id, cause]) => ruleError(`the rule ${id} failed: ${cause}`)),
+    ...suppressionProblems(analysis),
+    ...unclaimed.filter(baselineJudge(analysis)).map(({ path, rule, symbol }): Problem => {
+      const message = `the baseline lists ${rule} for ${symbol}, which is gone: run "mixlint baseline --prune"`;
+      return { path, kind: "stale-baseline", message };
+    }),
+    ...missingGems(project.missingGems),
+  ];
+}
+
+export function gapProblem({ path, kind, message, isFolder }: Gap): Problem {
+  return { path: path || ".", kind, message: `this ${isFolder ? "folder" : "file"} was left out: ${message}` };
+}
+
+export function ruleError(message: string): Problem {
+  return { path: "", kind: "rule-error", message };
+}
+
+/** Sorted, and with paths from the working directory. */
+export function forDisplay(problems: readonly Problem[], workspace: Workspace): Problem[] {
+  return problems
+    .map((problem) => ({ ...problem, path: problem.path && workspace.displayPath(problem.path) }))
+    .sort((a, b) => compareText(a.path, b.path) || (a.line ?? 0) - (b.line ?? 0) || compareText(a.message, b.message));
+}
+
+export function partialParse(unit: SourceUnit): Problem[] {
+  const { misread } = unit.facts.outline;
+  if (!misread) return [];
+  const conflict = unit.text.search(CONFLICT_MARKER);
+  const cause = conflict === -1 ? "the parser could not follow the code here" : "this is a merge conflict marker";
+  const line = linesOf(unit).lineAt(conflict === -1 ? misread.start : conflict);
+  const message = `${cause}, so the file was read only in part and gets no fixes`;
+  return [{ path: unit.path, line, kind: "partial-parse", message }];
+}
+
+function suppressionProblems({ suppressions, plan, project, ruleFailures, workspace }: Analysis): Problem[] {
+  const finished = new Set(plan.active.map(({ rule }) => rule.id).filter((id) => !ruleFailures.has(id)));
+  const isFullRun = ruleFailures.size === 0 && !workspace.skipsPlugins && ![...plan.off.values()].includes("flag");
+  return [...suppressions].flatMap(([path, comments]) => {
+    const isWhole = !project.units.get(path)?.facts.outline.misread;
+    const canJudge = (id: string): boolean => isWhole && (id === "all" ? isFullRun : finished.has(id));
+    return comments.problems(canJudge).map((problem) => ({ path, ...problem }));
+  });
+}
+
+function missingGems(gems: readonly string[]): Problem[] {
+  if (gems.length === 0) return [];
+  const more = gems.length > GEMS_NAMED ? ` and ${gems.length - GEMS_NAMED} more` : "";
+  const names = gems.slice(0, GEMS_NAMED).join(", ") + more;
+  const message =
+    `no source was found for the locked ${gems.length === 1 ? "gem" : "gems"} ${names}, ` +
+    'so some monkey patches may be missed: run "bundle install", or set gemPaths in .mixlint.yml';
+  return [{ path: "", kind: "gems-not-found", message }];
+}
