@@ -27,28 +27,12 @@ export class Site {
   }
 }
 
-/** What loading learns of a site. */
-export type SiteMemory = Pick<Site, "entity" | "definition" | "hasRun" | "hasOwnSelf">;
-
-/** What an earlier run learned of a file. */
-export interface FileMemory {
-  readonly sites: readonly SiteMemory[];
-  readonly touched: Set<Entity>;
-}
-
 export class GraphFile implements SourceFile {
   readonly path: string;
   readonly kind: FileKind;
   readonly isTest: boolean;
   readonly isExcluded: boolean;
   readonly gem: string | undefined;
-  /**
-   * What has been read of it besides its outline. A snapshot stays right while that much stays the same, so
-   * building the graph must not read `mentions`, or go through `unit`.
-   */
-  readonly runsRead: number[] = [];
-  isReadClosely = false;
-  memory: FileMemory | undefined;
   private knownSites: Site[] | undefined;
   private knownTouched: Set<Entity> | undefined;
 
@@ -78,23 +62,20 @@ export class GraphFile implements SourceFile {
     const sites: Site[] = [];
     for (const scope of this.outline.scopes) sites.push(new Site(this, sites.length, scope, sites[scope.parent]));
     this.knownSites = sites;
-    for (const [index, learned] of this.memory?.sites.entries() ?? []) Object.assign(sites[index] as Site, learned);
     return sites;
   }
 
   /** What it defines, changes or mixes in. */
   get touched(): Set<Entity> {
-    this.knownTouched ??= this.memory?.touched ?? new Set();
+    this.knownTouched ??= new Set();
     return this.knownTouched;
   }
 
   get text(): string {
-    this.isReadClosely = true;
     return this.unit.text;
   }
 
   includes(word: string): boolean {
-    this.isReadClosely = true;
     const { bytes } = this.unit;
     // ASCII is spelled alike in every encoding but UTF-16, which is full of zeros.
     if (bytes && /^[ -~]+$/.test(word) && !bytes.includes(word) && !bytes.subarray(0, 64).includes(0)) return false;
@@ -102,12 +83,10 @@ export class GraphFile implements SourceFile {
   }
 
   membersIn(run: number): readonly MemberStep[] {
-    this.runsRead.push(run);
     return this.unit.facts.members[run] ?? [];
   }
 
   get detail(): Detail {
-    this.isReadClosely = true;
     return this.unit.facts.detail;
   }
 

@@ -4,7 +4,6 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { formatReport, lint } from "../../src/index.js";
-import { SNAPSHOT_FROM_FILES } from "../../src/session/graph-source.js";
 import { scratch, writeFiles } from "../support/scratch.js";
 import { FIXTURE_SOURCES } from "./corpus.js";
 import { bigProject } from "./project.js";
@@ -90,7 +89,7 @@ test("after any edits, renames and deletions, a warm run equals a cold one", asy
 });
 
 test("so does a warm run on named files, in a project that is large enough to keep its graph", async () => {
-  const filler = Array.from({ length: SNAPSHOT_FROM_FILES }, (_, n) => [`lib/filler${n}.rb`, ""]);
+  const filler = Array.from({ length: 200 }, (_, n) => [`lib/filler${n}.rb`, ""]);
   const root = scratch({ ...Object.fromEntries(filler), "a.rb": "", "spec/keep.rb": "" });
   const reports = new Set();
   const check = async () => {
