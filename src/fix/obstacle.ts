@@ -1,6 +1,15 @@
 import { accessSync, constants, readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { causeOf } from "../base/user-error.js";
+import type { SourceFile } from "../graph/model.js";
+
+/** Why a file never gets edits, if there is a reason. */
+export function obstacleInFile({ gem, kind, isExcluded, isPartial }: SourceFile): string | undefined {
+  if (gem !== undefined) return `it belongs to the gem ${gem}`;
+  if (isExcluded) return "it is excluded";
+  if (kind !== "ruby") return "it is not Ruby";
+  return isPartial ? "it was only partly parsed" : undefined;
+}
 
 /** Why the file on disk must not be replaced, if there is a reason. `expected` is what was read from it. */
 export function obstacleOnDisk(absolutePath: string, expected: Buffer): string | undefined {

@@ -3,7 +3,7 @@ import { compareText } from "../base/paths.js";
 import { UserError } from "../base/user-error.js";
 import type { SourceFile } from "../graph/model.js";
 import type { FactStore } from "../store/fact-store.js";
-import { obstacleOnDisk } from "./obstacle.js";
+import { obstacleInFile, obstacleOnDisk } from "./obstacle.js";
 import { type PassContext, runPass, type SkippedFix } from "./pass.js";
 import type { FixCandidate } from "./select.js";
 
@@ -82,13 +82,8 @@ function passContext(
     if (!bytes) throw new Error(`a fix edits ${path}, which was not read`);
     return bytes;
   };
-  const findObstacle = ({ path, gem, kind, isExcluded, isPartial }: SourceFile): string | undefined => {
-    if (gem !== undefined) return `it belongs to the gem ${gem}`;
-    if (isExcluded) return "it is excluded";
-    if (kind !== "ruby") return "it is not Ruby";
-    if (isPartial) return "it was only partly parsed";
-    return obstacleOnDisk(join(root, path), changes.get(path)?.before ?? bytesOf(path));
-  };
+  const findObstacle = (file: SourceFile): string | undefined =>
+    obstacleInFile(file) ?? obstacleOnDisk(join(root, file.path), changes.get(file.path)?.before ?? bytesOf(file.path));
   const obstacleIn = (file: SourceFile): string | undefined => {
     if (!obstacles.has(file)) obstacles.set(file, findObstacle(file));
     return obstacles.get(file);

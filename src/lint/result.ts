@@ -16,10 +16,30 @@ export interface Location {
   end: Position;
 }
 
+/** The path is from the gem's own root. */
+export interface GemLocation extends Location {
+  gem: string;
+}
+
+/** With `inGem`, the message starts with that place. */
+export interface Reason {
+  message: string;
+  location?: Location;
+  inGem?: GemLocation;
+}
+
+/** With `inGem`, the message starts with that place, and the location is the finding's own. */
+export interface Related extends Location {
+  message: string;
+  inGem?: GemLocation;
+}
+
 export interface FindingFix {
   safety: "safe" | "unsafe";
-  /** Why it is unsafe. */
+  /** The gravest reason why it is unsafe, with its place. */
   reason?: string;
+  /** All the reasons why it is unsafe, the gravest first. */
+  reasons?: Reason[];
   edits: (Location & { text: string })[];
 }
 
@@ -28,9 +48,11 @@ export interface Finding extends Location {
   severity: Severity;
   symbol: string;
   message: string;
-  related: (Location & { message: string })[];
+  related: Related[];
   suggestion: Suggestion;
   fix: FindingFix | null;
+  /** Why `fix` is null, where the rule or the run has a reason. */
+  whyNoFix?: Reason;
   fingerprint: string;
 }
 

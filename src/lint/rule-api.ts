@@ -12,6 +12,8 @@ export interface RuleFinding extends Remedy {
   place: Place;
   message: string;
   related?: readonly Required<Evidence>[];
+  /** Findings at these places follow from this one, whatever their symbols. See `coveredBy`. */
+  covers?: readonly Place[];
 }
 
 export interface RuleContext<RuleOptions extends Options = Options> {
@@ -46,8 +48,8 @@ export interface Rule<RuleOptions extends Options = Options> {
   offByDefault?: string;
   /** It reports in test files under `recommended` too. */
   reportsInTests?: boolean;
-  /** A rule whose finding on the same symbol stands for this one's. */
-  coveredBy?: string;
+  /** The rules whose finding stands for this one's, if it has the same symbol or `covers` its place. */
+  coveredBy?: string | readonly string[];
   docs: RuleDocs;
   /** Every rule also takes `severity` and `allow`. */
   options?: { [Name in keyof RuleOptions]: OptionSpec<RuleOptions[Name]> };

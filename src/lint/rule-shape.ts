@@ -1,6 +1,6 @@
 /** A plugin written in JavaScript has no compiler to check it, so what it hands us is checked here. */
 
-import type { Place } from "../graph/model.js";
+import type { Evidence, Place } from "../graph/model.js";
 import { SEVERITIES } from "../project/config/config.js";
 import { findFaults, isMap, type Schema } from "../project/config/validate.js";
 import type { Fix, Suggestion } from "../refactor/remedy.js";
@@ -17,7 +17,7 @@ const RULE: Schema = {
     severity: { enum: SEVERITIES },
     offByDefault: TEXT,
     reportsInTests: { type: "boolean" },
-    coveredBy: TEXT,
+    coveredBy: { type: "array", items: TEXT },
     docs: {
       type: "object",
       additionalProperties: TEXT,
@@ -40,15 +40,18 @@ export function ruleFault(candidate: unknown): string | undefined {
   const required = { summary: rule.summary, "docs.why": docs.why, "docs.flagged": docs.flagged };
   const missing = Object.entries({ ...required, "docs.preferred": docs.preferred }).find(([, value]) => value == null);
   if (missing) return `the rule "${rule.id}" has no ${missing[0]}.`;
-  const fault = findFaults({ ...rule, docs }, RULE)[0]?.message ?? optionFault(rule.options);
+  const fault =
+    findFaults({ ...rule, docs, coveredBy: [rule.coveredBy ?? []].flat() }, RULE)[0]?.message ??
+    optionFault(rule.options);
   return fault && `in the rule "${rule.id}", ${fault}`;
 }
 
-export function assertFinding({ subject, symbol = "", place, message, related = [], suggest }: RuleFinding): void {
+export function assertFinding(finding: RuleFinding): void {
+  const { subject, symbol = "", place, message, related = [], covers = [], suggest } = finding;
   if (typeof subject?.name !== "string") throw new TypeError("a finding's subject must be a declaration");
   if (typeof message !== "string" || typeof symbol !== "string") throw new TypeError("a finding needs a message");
   if (typeof suggest !== "function") throw new TypeError("a finding needs a suggest function");
-  if (!isPlace(place)) throw new TypeError("a finding needs a place from the graph");
+  if (![place, ...covers].every(isPlace)) throw new TypeError("a finding needs a place from the graph");
   if (!related.every((evidence) => isPlace(evidence.place) && typeof evidence.message === "string")) {
     throw new TypeError("each of a finding's related entries needs a place and a message");
   }
@@ -58,11 +61,20 @@ export function assertSuggestion(suggestion: Suggestion): void {
   if (typeof suggestion?.summary !== "string" || typeof suggestion.code !== "string") {
     throw new TypeError("a suggestion needs a summary and code");
   }
+  if (typeof (suggestion.caveat ?? "") !== "string") throw new TypeError("a suggestion's caveat must be a string");
 }
 
-export function assertFix({ edits }: Fix): void {
+export function assertFix({ edits, risks = [] }: Fix): void {
   if (!Array.isArray(edits) || !edits.every(({ place, text }) => isPlace(place) && typeof text === "string")) {
     throw new TypeError("a fix needs edits, each with a place and a text");
+  }
+  if (!Array.isArray(risks)) throw new TypeError("a fix's risks must be a list");
+  risks.forEach(assertEvidence);
+}
+
+export function assertEvidence(evidence: Evidence): void {
+  if (typeof evidence?.message !== "string" || (evidence.place !== undefined && !isPlace(evidence.place))) {
+    throw new TypeError("a reason needs a message, and any place must be from the graph");
   }
 }
 

@@ -1,6 +1,8 @@
 /** Decides for each finding whether it is shown, and if not, what keeps it out. */
 import { hash } from "node:crypto";
+import { append } from "../base/list-map.js";
 import { compareText } from "../base/paths.js";
+import { contains } from "../base/span.js";
 import type { Place } from "../graph/model.js";
 import type { BaselineMatcher } from "./baseline.js";
 import { linesOf } from "./line-index.js";
@@ -17,6 +19,8 @@ export interface TriagedFinding extends RawFinding {
   /** Its place among the findings of the same rule, file and symbol, from 0. */
   readonly ordinal: number;
   readonly suppression?: Suppression;
+  /** Another rule's finding that stands for it. */
+  readonly cover?: RawFinding;
 }
 
 export interface TriageContext {
@@ -29,13 +33,13 @@ export interface TriageContext {
 /** Sorted by path, offset, rule and symbol. Findings in gems and outside the scope are dropped. */
 export function triage(findings: readonly RawFinding[], context: TriageContext): TriagedFinding[] {
   const inProject = findings.filter(({ detail }) => detail.place.file.gem === undefined);
-  const isCovered = coverTest(inProject);
+  const coverOf = coverFinder(inProject);
   const counts = new Map<string, number>();
 
   const statusOf = (finding: RawFinding, suppression: Suppression | undefined): Status => {
     const { by, symbol, detail } = finding;
     if (detail.place.file.isExcluded) return "excluded";
-    if (isCovered(finding)) return "covered";
+    if (coverOf(finding)) return "covered";
     if (by.allows(symbol) || by.allows(detail.subject.name)) return "allowed";
     if (suppression) return "suppressed";
     if (isHeldBack(finding)) return "held-back";
@@ -48,7 +52,7 @@ export function triage(findings: readonly RawFinding[], context: TriageContext):
     const ordinal = counts.get(identity) ?? 0;
     counts.set(identity, ordinal + 1);
     const suppression = context.suppressions.get(file.path)?.claim(finding.by.rule.id, linesOf(file).lineAt(start));
-    return { ...finding, ordinal, suppression, status: statusOf(finding, suppression) };
+    return { ...finding, ordinal, suppression, cover: coverOf(finding), status: statusOf(finding, suppression) };
   });
 }
 
@@ -66,19 +70,24 @@ function isHeldBack({ by, detail }: RawFinding): boolean {
 }
 
 /** A finding that the user has silenced still covers: one cause must not come back under another rule's name. */
-function coverTest(findings: readonly RawFinding[]): (finding: RawFinding) => boolean {
-  const anywhere = new Set<string>();
-  const outsideTests = new Set<string>();
-  for (const finding of findings) {
-    if (finding.detail.place.file.isExcluded) continue;
-    const key = `${finding.by.rule.id} ${finding.symbol}`;
-    anywhere.add(key);
-    if (!isHeldBack(finding)) outsideTests.add(key);
+function coverFinder(findings: readonly RawFinding[]): (finding: RawFinding) => RawFinding | undefined {
+  const bySymbol = new Map<string, RawFinding[]>();
+  const byPath = new Map<string, { place: Place; cover: RawFinding }[]>();
+  for (const cover of findings.filter(({ detail }) => !detail.place.file.isExcluded)) {
+    append(bySymbol, cover.symbol, cover);
+    for (const place of cover.detail.covers ?? []) append(byPath, place.file.path, { place, cover });
   }
   return (finding) => {
-    const { coveredBy, id } = finding.by.rule;
-    if (coveredBy === undefined || coveredBy === id) return false;
-    return (isHeldBack(finding) ? anywhere : outsideTests).has(`${coveredBy} ${finding.symbol}`);
+    const { rule } = finding.by;
+    if (rule.coveredBy === undefined) return undefined;
+    const ids = [rule.coveredBy].flat().filter((id) => id !== rule.id);
+    const { place } = finding.detail;
+    const naming = (byPath.get(place.file.path) ?? []).filter(
+      (each) => contains(each.place, place) || contains(place, each.place),
+    );
+    return [...(bySymbol.get(finding.symbol) ?? []), ...naming.map(({ cover }) => cover)].find(
+      (cover) => ids.includes(cover.by.rule.id) && (isHeldBack(finding) || !isHeldBack(cover)),
+    );
   };
 }
 

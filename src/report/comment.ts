@@ -1,15 +1,24 @@
 /** A finding in full, as the Markdown of a review comment. */
-import type { Finding } from "../lint/result.js";
+import type { Finding, Related } from "../lint/result.js";
 import { markdownBlock, markdownCode, markdownText } from "./escape.js";
-import { describeFix, firstOf, locationLabel } from "./wording.js";
+import { caveatNotes, firstOf, fixNotes, locationLabel, type Note } from "./wording.js";
 
 const MAX_RELATED = 10;
 /** GitHub refuses a comment of more than 65,536 characters. */
 const MAX_CODE_LINES = 200;
 
+function relatedItem(related: Related): string {
+  const place = related.inGem ? "" : `${markdownCode(locationLabel(related))}: `;
+  return `- ${place}${markdownText(related.message)}`;
+}
+
+function noteParagraph({ label, text }: Note): string {
+  return `${label.charAt(0).toUpperCase()}${label.slice(1)}: ${markdownText(text)}`;
+}
+
 function relatedList({ related }: Finding): string {
   const { shown, more } = firstOf(related, MAX_RELATED);
-  const items = shown.map((place) => `- ${markdownCode(locationLabel(place))}: ${markdownText(place.message)}`);
+  const items = shown.map(relatedItem);
   return (more > 0 ? [...items, `- and ${more} more places`] : items).join("\n");
 }
 
@@ -25,7 +34,7 @@ export function markdownComment(finding: Finding): string {
     relatedList(finding),
     markdownText(finding.suggestion.summary),
     markdownBlock(commentCode(finding).join("\n")),
-    finding.fix ? `Fix: ${markdownText(describeFix(finding.fix))}` : "",
+    ...[...caveatNotes(finding), ...fixNotes(finding)].map(noteParagraph),
   ]
     .filter((block) => block !== "")
     .join("\n\n");

@@ -4,7 +4,7 @@ import type { Severity } from "../project/config/options.js";
 import { commentCode } from "./comment.js";
 import { inlineText } from "./escape.js";
 import { fileProblems, problemSeverity } from "./problems.js";
-import { describeFix, firstOf, locationLabel } from "./wording.js";
+import { caveatNotes, firstOf, fixNotes, locationLabel, type Note, relatedLine } from "./wording.js";
 
 const COMMANDS: Record<Severity, string> = { error: "error", warning: "warning", info: "notice" };
 const MAX_RELATED = 10;
@@ -25,8 +25,12 @@ function command(severity: Severity, properties: Properties, lines: string[]): s
   return `::${COMMANDS[severity]} ${pairs.join(",")}::${message}\n`;
 }
 
+function noteLine({ label, text }: Note): string {
+  return `${label}: ${text}`;
+}
+
 function findingCommand(finding: Finding): string {
-  const { path, start, end, fix } = finding;
+  const { path, start, end } = finding;
   // GitHub rejects columns on a range that spans lines.
   const columns = start.line === end.line ? { col: start.column, endColumn: end.column } : {};
   const { shown, more } = firstOf(finding.related, MAX_RELATED);
@@ -40,10 +44,11 @@ function findingCommand(finding: Finding): string {
   return command(finding.severity, properties, [
     // The job's log shows the message alone, so it names the place too.
     `${locationLabel(finding)}: ${finding.message}`,
-    ...shown.map((related) => `${locationLabel(related)}: ${related.message}`),
+    ...shown.map(relatedLine),
     ...(more > 0 ? [`… and ${more} more places`] : []),
-    ...(fix ? [`fix: ${describeFix(fix)}`] : []),
+    ...fixNotes(finding).map(noteLine),
     `help: ${finding.suggestion.summary}`,
+    ...caveatNotes(finding).map(noteLine),
     "",
     ...commentCode(finding),
   ]);

@@ -5,6 +5,7 @@ import type { Severity } from "../project/config/options.js";
 import { markdownComment } from "./comment.js";
 import { inlineText, jsonText } from "./escape.js";
 import { fileProblems, problemSeverity } from "./problems.js";
+import { oneLine } from "./wording.js";
 
 const SEVERITIES: Record<Severity, string> = { error: "major", warning: "minor", info: "info" };
 
@@ -16,13 +17,13 @@ function findingIssue(finding: Finding): object {
   return {
     type: "issue",
     check_name: finding.rule,
-    description: inlineText(`${finding.message} ${finding.suggestion.summary}`),
+    description: inlineText(oneLine(finding)),
     content: { body: markdownComment(finding) },
     categories: [finding.severity === "error" ? "Bug Risk" : "Clarity"],
     severity: SEVERITIES[finding.severity],
     fingerprint: finding.fingerprint,
     location: locationOf(finding),
-    other_locations: finding.related.map(locationOf),
+    other_locations: finding.related.filter(({ inGem }) => !inGem).map(locationOf),
   };
 }
 

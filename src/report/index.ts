@@ -1,8 +1,5 @@
 import type { LintResult } from "../lint/result.js";
-
-export interface ReportOptions {
-  color: boolean;
-}
+import type { ReportOptions } from "./options.js";
 
 type Formatter = (result: LintResult, options: ReportOptions) => string;
 

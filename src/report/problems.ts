@@ -2,7 +2,7 @@ import picocolors from "picocolors";
 import type { Problem, ProblemKind } from "../lint/result.js";
 import type { Severity } from "../project/config/options.js";
 import { inlineText } from "./escape.js";
-import type { ReportOptions } from "./index.js";
+import type { ReportOptions } from "./options.js";
 import { placeLabel } from "./wording.js";
 
 const FAILURES: readonly ProblemKind[] = ["unreadable", "limit", "rule-error"];

@@ -4,6 +4,7 @@ import { sourceText } from "./columns.js";
 import { jsonText, markdownCell, markdownText } from "./escape.js";
 import { fileProblems, problemSeverity } from "./problems.js";
 import { tool } from "./tool.js";
+import { oneLine } from "./wording.js";
 
 /** Danger puts a message in a cell of a Markdown table. */
 function messageOf(text: string): string {
@@ -25,7 +26,7 @@ function locationOf({ start, end }: Location, length: number): object {
 function findingOffense(finding: Finding, result: LintResult): object {
   return {
     severity: finding.severity,
-    message: messageOf(`${finding.message} ${finding.suggestion.summary}`),
+    message: messageOf(oneLine(finding)),
     cop_name: finding.rule,
     corrected: false,
     correctable: finding.fix !== null,

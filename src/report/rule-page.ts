@@ -3,7 +3,7 @@ import picocolors from "picocolors";
 import type { Rule } from "../lint/rule-api.js";
 import type { OptionSpec, OptionValue } from "../project/config/options.js";
 import { markdownBlock, markdownCell, markdownCode, markdownText, terminalLines, terminalText } from "./escape.js";
-import type { ReportOptions } from "./index.js";
+import type { ReportOptions } from "./options.js";
 
 const PAGE_WIDTH = 100;
 
@@ -40,7 +40,8 @@ function statusOf(rule: Rule): string {
   const sentences = [`Severity: ${severityOf(rule)}.`];
   sentences.push(rule.offByDefault ? "Off unless the preset is `strict`." : "On by default.");
   if (rule.reportsInTests) sentences.push("It reports in test files too.");
-  if (rule.coveredBy) sentences.push(`Where \`${rule.coveredBy}\` reports the same symbol, this rule is silent.`);
+  const covering = [rule.coveredBy ?? []].flat().map(markdownCode).join(" or ");
+  if (covering) sentences.push(`Where ${covering} reports the same symbol, this rule is silent.`);
   return sentences.join(" ");
 }
 

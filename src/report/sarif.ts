@@ -9,7 +9,7 @@ import { jsonText, markdownText } from "./escape.js";
 import { problemSeverity } from "./problems.js";
 import { formatRulePage, rulePageMarkdown } from "./rule-page.js";
 import { tool } from "./tool.js";
-import { describeFix, firstOf, placeLabel } from "./wording.js";
+import { describeFix, firstOf, oneLine, placeLabel, reasonText } from "./wording.js";
 
 const LEVELS = { error: "error", warning: "warning", info: "note" } as const satisfies Record<Severity, string>;
 const MAX_RESULTS = 25_000;
@@ -48,7 +48,8 @@ function messageText(text: string): string {
 /** GitHub shows a related location only where the message links to its id. */
 function linksTo(related: Finding["related"]): string[] {
   const { shown, more } = firstOf(related, MAX_LINKS);
-  const links = shown.map(({ path, start, message }, index) => {
+  const links = shown.map(({ path, start, message, inGem }, index) => {
+    if (inGem) return messageText(message);
     const label = withLiteralBraces(placeLabel(path, start.line).replace(/[\\[\]<>`*&]/g, "\\$&"));
     return `[${label}](${index + 1}): ${messageText(message)}`;
   });
@@ -65,7 +66,7 @@ function fixOf(fix: FindingFix, result: LintResult): Sarif.Fix {
         .filter((edit) => edit.path === path)
         .map((edit) => ({ deletedRegion: regionOf(edit, result), insertedContent: { text: edit.text } })),
     })),
-    properties: { safety: fix.safety },
+    properties: { safety: fix.safety, reasons: fix.reasons?.map(reasonText) },
   };
 }
 
@@ -76,7 +77,7 @@ function resultOf(finding: Finding, result: LintResult): Sarif.Result {
     ruleIndex: result.rules.findIndex((rule) => rule.id === finding.rule),
     level: LEVELS[finding.severity],
     message: {
-      text: [messageText(`${finding.message} ${suggestion.summary}`), ...linksTo(related)].join("\n"),
+      text: [messageText(oneLine(finding)), ...linksTo(related)].join("\n"),
       markdown: withLiteralBraces(markdownComment(finding)),
     },
     locations: [
@@ -92,7 +93,7 @@ function resultOf(finding: Finding, result: LintResult): Sarif.Result {
     })),
     partialFingerprints: { "mixlint/v1": finding.fingerprint },
     ...(fix?.edits.length ? { fixes: [fixOf(fix, result)] } : {}),
-    properties: { suggestion },
+    properties: { suggestion, whyNoFix: finding.whyNoFix && reasonText(finding.whyNoFix) },
   };
 }
 

@@ -2,8 +2,8 @@ import picocolors from "picocolors";
 import type { Finding, LintResult, Summary } from "../lint/result.js";
 import { inlineText, startsLikeCommand } from "./escape.js";
 import { excerpt } from "./excerpt.js";
-import type { ReportOptions } from "./index.js";
-import { countOf, describeFix, firstOf, locationLabel } from "./wording.js";
+import type { ReportOptions } from "./options.js";
+import { caveatNotes, countOf, firstOf, fixNotes, locationLabel, type Note, relatedLine } from "./wording.js";
 
 type Colors = ReturnType<typeof picocolors.createColors>;
 
@@ -54,7 +54,7 @@ function sourceLines({ path, start, end, severity }: Finding, result: LintResult
 
 function relatedLines(finding: Finding, colors: Colors): string[] {
   const { shown, more } = firstOf(finding.related, MAX_RELATED);
-  const lines = shown.map((related) => `  ${locationLabel(related)}: ${inlineText(related.message)}`);
+  const lines = shown.map((related) => `  ${relatedLine(related)}`);
   return more > 0 ? [...lines, colors.dim(`  … and ${more} more places`)] : lines;
 }
 
@@ -83,13 +83,15 @@ function codeLines(code: string): string[] {
 }
 
 function findingLines(finding: Finding, result: LintResult, colors: Colors): string[] {
-  const { fix, suggestion } = finding;
+  const { suggestion } = finding;
+  const noteLine = ({ label, text }: Note): string => `  ${colors.green(label)}: ${inlineText(text)}`;
   return [
     headline(finding, colors),
     ...sourceLines(finding, result, colors),
     ...relatedLines(finding, colors),
-    ...(fix ? [`  ${colors.green("fix")}: ${inlineText(describeFix(fix))}`] : []),
+    ...fixNotes(finding).map(noteLine),
     `  ${colors.green("help")}: ${inlineText(suggestion.summary)}`,
+    ...caveatNotes(finding).map(noteLine),
     "",
     ...(suggestion.code.trim() === "" ? [] : [...codeLines(suggestion.code), ""]),
   ];

@@ -5,8 +5,10 @@ import { linesOf } from "../lint/line-index.js";
 import type { Problem, ProblemKind } from "../lint/result.js";
 import type { Rule } from "../lint/rule-api.js";
 import type { Status, TriagedFinding } from "../lint/triage.js";
+import { caveatNotes, fixNotes, type Note } from "../report/wording.js";
 import { type Analysis, analyze } from "./analysis.js";
 import type { LintOptions } from "./options.js";
+import { Presenter } from "./present.js";
 import { forDisplay, problemsOf } from "./problems.js";
 import type { OffReason } from "./rule-plan.js";
 import { withSession } from "./session.js";
@@ -14,6 +16,8 @@ import { withSession } from "./session.js";
 export interface Verdict {
   readonly word: (typeof STATUS_WORDS)[Status] | "spared" | "does not apply" | "off" | "failed";
   readonly detail?: string;
+  /** What is known of a flagged finding's fix and suggestion. */
+  readonly notes?: readonly Note[];
 }
 
 export interface Explanation {
@@ -96,7 +100,13 @@ function judge(rule: Rule, subject: Declaration, symbol: string | undefined, ana
   const verdicts = analysis.findings
     .filter(({ by, detail }) => by.rule === rule && detail.subject === subject)
     .filter((finding) => symbol === undefined || finding.symbol === symbol)
-    .map((finding): Verdict => ({ word: STATUS_WORDS[finding.status], detail: fateOf(finding, analysis) }));
+    .map(
+      (finding): Verdict => ({
+        word: STATUS_WORDS[finding.status],
+        detail: fateOf(finding, analysis),
+        notes: notesOn(finding, analysis),
+      }),
+    );
   const reasons = analysis.spared
     .filter((spared) => spared.ruleId === rule.id && spared.subject === subject)
     .map(({ reason: { message, place } }) => (place ? `${message} at ${label(place, analysis)}` : message));
@@ -107,7 +117,13 @@ function judge(rule: Rule, subject: Declaration, symbol: string | undefined, ana
   return verdicts.length > 0 ? verdicts : [{ word: "does not apply" }];
 }
 
-function fateOf({ status, symbol, by, detail, suppression }: TriagedFinding, analysis: Analysis): string {
+function notesOn(triaged: TriagedFinding, analysis: Analysis): Note[] {
+  if (triaged.status !== "reported" && triaged.status !== "baselined") return [];
+  const finding = new Presenter(analysis).finding(triaged);
+  return [...fixNotes(finding), ...caveatNotes(finding)];
+}
+
+function fateOf({ status, symbol, cover, detail, suppression }: TriagedFinding, analysis: Analysis): string {
   const place = label(detail.place, analysis);
   switch (status) {
     case "reported":
@@ -115,7 +131,7 @@ function fateOf({ status, symbol, by, detail, suppression }: TriagedFinding, ana
     case "excluded":
       return `${symbol} at ${place} is under the config's exclude globs`;
     case "covered":
-      return `${by.rule.coveredBy} speaks for it on ${symbol}`;
+      return `${cover?.by.rule.id} speaks for it on ${cover?.symbol}`;
     case "allowed":
       return `${symbol} at ${place} is in the rule's allow list`;
     case "suppressed":

@@ -1,29 +1,61 @@
 /** A rule grades a fix by what the graph shows. This lowers the grade for what the graph could not show. */
 
 import { relativePath } from "../base/paths.js";
+import { obstacleInFile } from "../fix/obstacle.js";
+import type { Evidence } from "../graph/model.js";
+import { assertEvidence, assertFix } from "../lint/rule-shape.js";
 import { findUnreadNeighbour } from "../project/files/unread-neighbours.js";
-import type { Fix } from "../refactor/remedy.js";
+import type { Edit, Remedy } from "../refactor/remedy.js";
 import type { Analysis } from "./analysis.js";
 
-export function fixGrader(analysis: Analysis): (fix: Fix) => Fix {
-  let blindSpot: { reason: string | undefined } | undefined;
-  return (fix) => {
-    if (fix.unsafeBecause !== undefined) return fix;
-    blindSpot ??= { reason: findBlindSpot(analysis) };
-    return blindSpot.reason === undefined ? fix : { ...fix, unsafeBecause: blindSpot.reason };
+/** It is safe when it has no risks. */
+export interface GradedFix {
+  readonly edits: readonly Edit[];
+  readonly risks: readonly Evidence[];
+}
+
+/** With both, the run withholds the rule's fix: a report does not offer it, and `--fix` says what is in its way. */
+export interface Grade {
+  readonly fix?: GradedFix;
+  readonly whyNoFix?: Evidence;
+}
+
+export function fixGrader(analysis: Analysis): (remedy: Remedy) => Grade {
+  let blindSpots: Evidence[] | undefined;
+  return (remedy) => {
+    const fix = remedy.fix?.();
+    if (fix) assertFix(fix);
+    if (!fix || fix.edits.length === 0) return { whyNoFix: ruleReason(remedy) };
+
+    const { edits, risks = [], unsafeBecause } = fix;
+    const placeless = unsafeBecause === undefined ? [] : [{ message: unsafeBecause }];
+    blindSpots ??= findBlindSpots(analysis).map((message) => ({ message }));
+    return { fix: { edits, risks: [...risks, ...placeless, ...blindSpots] }, whyNoFix: withholdingReason(edits) };
   };
 }
 
-/** A fix that needs a file which gets no edits is never applied, so a report does not offer it. */
-export function isWithheld({ edits }: Fix): boolean {
-  return edits.some(({ place: { file } }) => file.isExcluded || file.isPartial || file.gem || file.kind !== "ruby");
+function ruleReason(remedy: Remedy): Evidence | undefined {
+  const reason = remedy.whyNoFix?.();
+  if (reason) assertEvidence(reason);
+  return reason;
 }
 
-function findBlindSpot({ workspace, project }: Analysis): string | undefined {
+function withholdingReason(edits: readonly Edit[]): Evidence | undefined {
+  for (const { place } of edits) {
+    const obstacle = obstacleInFile(place.file);
+    if (obstacle) return { message: `the fix would have to edit this file, but ${obstacle}`, place };
+  }
+  return undefined;
+}
+
+function findBlindSpots({ workspace, project }: Analysis): string[] {
+  const spots: string[] = [];
   const gap = project.gaps.find(({ isBlind }) => isBlind);
-  if (gap) return `${workspace.displayPath(gap.path)} could not be read, and may use this code`;
+  if (gap) spots.push(`${workspace.displayPath(gap.path)} could not be read, and may use this code`);
   const neighbour = findUnreadNeighbour(workspace.layout, workspace.cwd);
-  if (neighbour === undefined) return undefined;
-  const path = relativePath(workspace.cwd, neighbour);
-  return `${path} lies beside the linted paths and was not read: pass --root to index the whole project`;
+  if (neighbour !== undefined) {
+    const path = relativePath(workspace.cwd, neighbour);
+    spots.push(`${path} lies beside the linted paths and was not read: pass --root to index the whole project`);
+  }
+  return spots;
 }

@@ -33,7 +33,7 @@ export async function runFixes(
   const lint = async (edited: ReadonlyMap<string, Buffer>): Promise<LintRound> => {
     const analysis = await session.analyze(edited);
     const { result, fixes } = present(analysis);
-    const candidates = fixes.filter(({ fix }) => includesUnsafe || fix.unsafeBecause === undefined);
+    const candidates = fixes.filter(({ fix }) => includesUnsafe || fix.risks.length === 0);
     return { result, candidates, bytesOf: analysis.project.bytesOf };
   };
   const fix = isDryRun ? planFixes : applyFixes;

@@ -2,20 +2,19 @@
 
 import { compareText } from "../base/paths.js";
 import { causeOf } from "../base/user-error.js";
-import type { Place, SourceFile } from "../graph/model.js";
-import { linesOf } from "../lint/line-index.js";
-import type { Finding, FindingFix, LintResult, Location, Problem } from "../lint/result.js";
-import { assertFix, assertSuggestion } from "../lint/rule-shape.js";
+import type { Finding, LintResult, Problem } from "../lint/result.js";
+import { assertSuggestion } from "../lint/rule-shape.js";
 import { fingerprintOf, type Status, type TriagedFinding } from "../lint/triage.js";
 import { withoutStrayBytes } from "../project/files/stray-bytes.js";
-import type { Fix, Suggestion } from "../refactor/remedy.js";
+import type { Remedy, Suggestion } from "../refactor/remedy.js";
 import type { Analysis } from "./analysis.js";
-import { fixGrader, isWithheld } from "./fix-grade.js";
+import { fixGrader, type Grade, type GradedFix } from "./fix-grade.js";
+import { Locator } from "./locator.js";
 import { forDisplay, problemsOf, ruleError } from "./problems.js";
 
 export interface FixableFinding {
   readonly finding: Finding;
-  readonly fix: Fix;
+  readonly fix: GradedFix;
 }
 
 export interface Presentation {
@@ -46,69 +45,42 @@ export function present(analysis: Analysis): Presentation {
     },
     paths: linted.map(({ path }) => workspace.displayPath(path)).sort(compareText),
     rules: plan.active.map(({ rule }) => rule),
-    sourceLine: (path, line) => presenter.sourceLine(path, line),
+    sourceLine: (path, line) => presenter.locator.sourceLine(path, line),
   };
   return { result, fixes: presenter.fixes };
 }
 
-class Presenter {
+export class Presenter {
   readonly fixes: FixableFinding[] = [];
   readonly problems: Problem[] = [];
-  readonly #analysis: Analysis;
-  readonly #grade: (fix: Fix) => Fix;
-  readonly #filesByDisplayPath = new Map<string, SourceFile>();
+  readonly locator: Locator;
+  readonly #grade: (remedy: Remedy) => Grade;
 
   constructor(analysis: Analysis) {
-    this.#analysis = analysis;
+    this.locator = new Locator(analysis.workspace);
     this.#grade = fixGrader(analysis);
   }
 
   finding(triaged: TriagedFinding): Finding {
     const { by, symbol, detail } = triaged;
-    const fix = this.#attempt(triaged, "fix", () => this.#fix(triaged));
-    const suggestion = this.#attempt(triaged, "suggest code for", () => suggestionOf(triaged));
+    const { locator } = this;
+    const { fix, whyNoFix } = this.#attempt(triaged, "fix", () => this.#grade(detail)) ?? {};
+    const suggestion = this.#attempt(triaged, "suggest code for", () => suggestionOf(detail));
+    const location = locator.locate(detail.place);
     const finding: Finding = {
       rule: by.rule.id,
       severity: by.severity,
       symbol: withoutStrayBytes(symbol),
       message: withoutStrayBytes(detail.message),
-      ...this.#locate(detail.place),
-      // A place in a gem is no path in the repository, and differs from one machine to the next.
-      related: (detail.related ?? [])
-        .filter(({ place }) => place.file.gem === undefined)
-        .map(({ place, message }) => ({ ...this.#locate(place), message: withoutStrayBytes(message) })),
+      ...location,
+      related: (detail.related ?? []).map((evidence) => locator.related(evidence, location)),
       suggestion: suggestion ?? { summary: by.rule.summary, code: "" },
-      fix: fix && !isWithheld(fix) ? this.#describe(fix) : null,
+      fix: fix && !whyNoFix ? locator.fix(fix) : null,
+      ...(whyNoFix && { whyNoFix: locator.reason(whyNoFix) }),
       fingerprint: fingerprintOf(triaged),
     };
     if (fix) this.fixes.push({ finding, fix });
     return finding;
-  }
-
-  sourceLine(path: string, line: number): string {
-    const file = this.#filesByDisplayPath.get(path);
-    return file ? withoutStrayBytes(linesOf(file).lineText(line)) : "";
-  }
-
-  #fix({ detail }: TriagedFinding): Fix | undefined {
-    const fix = detail.fix?.();
-    if (!fix) return undefined;
-    assertFix(fix);
-    return fix.edits.length > 0 ? this.#grade(fix) : undefined;
-  }
-
-  #describe({ edits, unsafeBecause }: Fix): FindingFix {
-    const located = edits
-      .map(({ place, text }) => ({ ...this.#locate(place), text: withoutStrayBytes(text) }))
-      .sort((a, b) => compareText(a.path, b.path) || a.start.line - b.start.line || a.start.column - b.start.column);
-    if (unsafeBecause === undefined) return { safety: "safe", edits: located };
-    return { safety: "unsafe", reason: unsafeBecause, edits: located };
-  }
-
-  #locate({ file, start, end }: Place): Location {
-    const path = this.#analysis.workspace.displayPath(file.path);
-    this.#filesByDisplayPath.set(path, file);
-    return { path, start: linesOf(file).positionAt(start), end: linesOf(file).positionAt(end) };
   }
 
   /** The finding itself is sound, so it stays when a rule fails at the rest. */
@@ -122,8 +94,13 @@ class Presenter {
   }
 }
 
-function suggestionOf({ detail }: TriagedFinding): Suggestion {
-  const suggestion = detail.suggest();
+function suggestionOf(remedy: Remedy): Suggestion {
+  const suggestion = remedy.suggest();
   assertSuggestion(suggestion);
-  return { summary: withoutStrayBytes(suggestion.summary), code: withoutStrayBytes(suggestion.code) };
+  const { summary, code, caveat } = suggestion;
+  return {
+    summary: withoutStrayBytes(summary),
+    code: withoutStrayBytes(code),
+    ...(caveat ? { caveat: withoutStrayBytes(caveat) } : {}),
+  };
 }

@@ -24,9 +24,10 @@ function formatExplanation({ heading, rules }: Explanation, color: boolean): str
   const width = Math.max(...rules.map(({ id }) => id.length));
   const rows = rules.flatMap(({ id, verdicts }) => {
     const { shown, more } = firstOf(verdicts, MAX_VERDICTS);
-    const lines = shown.map(
-      ({ word, detail }) => (paints[word] ?? dim)(word) + (detail ? `: ${inlineText(detail)}` : ""),
-    );
+    const lines = shown.flatMap(({ word, detail, notes = [] }) => [
+      (paints[word] ?? dim)(word) + (detail ? `: ${inlineText(detail)}` : ""),
+      ...notes.map(({ label, text }) => `  ${label}: ${inlineText(text)}`),
+    ]);
     if (more > 0) lines.push(dim(`and ${more} more`));
     return lines.map((line, index) => `  ${(index === 0 ? id : "").padEnd(width)}  ${line}`);
   });
