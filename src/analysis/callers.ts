@@ -1,0 +1,67 @@
+/** Who calls this name, and on what? */
+import type { Graph, Method, SourceFile } from "../graph/model.js";
+import { SENDING_CALLS } from "../knowledge/calls.js";
+import { type Code, codeOf, programOf } from "./code.js";
+import { receiverOf } from "./meaning.js";
+import { memo, memoByName } from "./memo.js";
+import { mayName } from "./syntax-source.js";
+
+/** What a call asks for. Both `a.b(c)` and `a.send(:b, c)` ask for `b`, with `c`. */
+export interface Message {
+  readonly call: Code;
+  /** Absent where it is computed. */
+  readonly name: string | undefined;
+  readonly arguments: readonly Code[];
+}
+
+export function messageOf(call: Code): Message {
+  const [first, ...rest] = call.arguments;
+  if (first && SENDING_CALLS.has(call.name ?? "")) return { call, name: first.literalText, arguments: rest };
+  return { call, name: call.name, arguments: call.arguments };
+}
+
+/** The calls that a method makes on self, in source order. */
+export const selfCallsOf = memo((method: Method): readonly Message[] =>
+  (codeOf(method)?.inside("call") ?? []).filter(({ isSelfCall }) => isSelfCall).map(messageOf),
+);
+
+/** The calls, symbols and whole strings in a file that spell a method's name. A comment or prose never does. */
+export const mentionsIn = memoByName((file: SourceFile, name: string): readonly Code[] => {
+  // A setter is called with a space before its `=`.
+  const word = name.replace(/(?<=\w)=$/, "");
+  if (file.kind !== "ruby" || (/^\w/.test(word) && !mayName(file, word))) return [];
+
+  const found: Code[] = [];
+  const visit = (code: Code): void => {
+    if (code.name === name && (code.kind === "call" || code.literalText)) found.push(code);
+    for (const child of code.children) visit(child);
+  };
+  visit(programOf(file));
+  return found;
+});
+
+/** The same, in the whole project. */
+export const mentionsOf = memoByName((graph: Graph, name: string): readonly Code[] =>
+  graph.files.flatMap((file) => mentionsIn(file, name)),
+);
+
+/** Every call of that name in the project, on anything, also through `send`. */
+export function callsOf(graph: Graph, name: string): Message[] {
+  return mentionsOf(graph, name).flatMap((mention) => {
+    const call = mention.kind === "call" ? mention : mention.parent;
+    const message = call?.kind === "call" ? messageOf(call) : undefined;
+    return message?.name === name && (call === mention || call?.arguments[0] === mention) ? [message] : [];
+  });
+}
+
+/** The project's calls that are seen to reach the method, and those whose receiver is unknown, so that they may. */
+export function callersOf(method: Method, graph: Graph): { sure: Message[]; possible: Message[] } {
+  const sure: Message[] = [];
+  const possible: Message[] = [];
+  for (const message of callsOf(graph, method.name)) {
+    const receiver = receiverOf(message.call, graph);
+    if (!receiver) possible.push(message);
+    else if (receiver.declaration.findMethods(method.name, receiver.side).includes(method)) sure.push(message);
+  }
+  return { sure, possible };
+}
