@@ -5,6 +5,7 @@ import {
   CLASS_EVALS,
   INLINE_BLOCKS,
   INSTANCE_EVALS,
+  LOADS,
   METHOD_DEFINERS,
   REFLECTIVE,
   STRUCTURAL,
@@ -96,7 +97,7 @@ export class CallWalker {
     if (!isOnSelf && (name === "attr" || name === "alias" || name === "undef")) return false;
     if (STRUCTURAL.has(name))
       return isOnSelf ? context.self !== "instance" || !context.isInPlainClass : this.mayBeClass(receiver, context);
-    if (isOnSelf && (name === "require" || name === "require_relative")) return true;
+    if (isOnSelf && LOADS.has(name)) return true;
     if (context.sink.keeps !== "body" || !isStatement(node)) return false;
     // At the top level, a call on self is no class's macro.
     return isOnSelf ? context.sink.outer !== undefined : constantPath(receiver, this.text) !== undefined;
@@ -135,10 +136,11 @@ export class CallWalker {
       inner.isInPlainClass = false;
       inner.selfInMethods = isOnClass && !isOnSingleton ? "instance" : "class";
       // Without a scope of its own, what is said of self in here would fall to the class around it.
-      const scope = inner.self === "class" ? this.walker.outline.addScope(sink, "block") : undefined;
-      if (scope && isFactory) scope.isFactory = true;
+      if (inner.self === "class") this.walker.outline.addScope(sink, "block");
     }
     this.visitWithLocals(block, inner);
+    const scope = isBody && sink.scope !== undefined ? this.walker.outline.scopes[sink.scope] : undefined;
+    if (scope) scope.isBody = true;
     return sink.scope === undefined ? {} : { block: sink.scope };
   }
 

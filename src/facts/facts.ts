@@ -52,8 +52,8 @@ export interface Scope extends Span {
   superclass?: Argument;
   /** A block's positional parameters. */
   parameters?: string[];
-  /** The block of a `Class.new` or its kin. */
-  isFactory?: true;
+  /** A block that is a class body under another name, as that of `Class.new` or `class_eval`. */
+  isBody?: true;
   steps: Step[];
 }
 

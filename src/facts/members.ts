@@ -1,6 +1,6 @@
 /** Moves the bulk of each class body out of the outline: the statements that change nothing but its own methods. */
 
-import { LOOKS_UP_METHODS, METHOD_MAKERS, STRUCTURAL } from "../knowledge/vocabulary.js";
+import { LOADS, LOOKS_UP_METHODS, METHOD_MAKERS, STRUCTURAL } from "../knowledge/vocabulary.js";
 import type { Argument, MemberStep, Scope, Step } from "./facts.js";
 
 /** Replaces each run of such statements with one step, and gives the runs. */
@@ -31,7 +31,7 @@ export function setMembersAside(scopes: readonly Scope[]): MemberStep[][] {
 
 function isMember(step: Step): step is MemberStep {
   if (step.op === "def") return !step.effects && (step.receiver?.kind ?? "self") === "self";
-  if (step.op !== "call" || step.receiver || step.block !== undefined || step.name.startsWith("require")) return false;
+  if (step.op !== "call" || step.receiver || step.block !== undefined || LOADS.has(step.name)) return false;
   if (step.arguments?.some(makesClass)) return false;
   if (LOOKS_UP_METHODS.has(step.name)) return step.arguments === undefined;
   if (!STRUCTURAL.has(step.name)) return true;

@@ -8,6 +8,8 @@ export interface SourceUnit {
   readonly isTest: boolean;
   readonly isExcluded: boolean;
   readonly gem?: string;
+  /** Where a gem's file is on this machine. */
+  readonly absolutePath?: string;
   readonly facts: FileFacts;
   /** Units with the same key have the same facts. */
   readonly key?: string;

@@ -1,10 +1,13 @@
 import { basename } from "node:path";
 import { append } from "../base/list-map.js";
 import { pathKey } from "../knowledge/conventions.js";
+import { FOLDERS_WITHOUT_RUBY, isGeneratorTemplates } from "../knowledge/loading.js";
 import { lastSegment } from "../knowledge/vocabulary.js";
+import { SCAN_SIZE } from "../project/config/limits.js";
+import { entriesOf } from "../project/gems/folders.js";
 import type { InstalledGem } from "../project/gems/locate.js";
-import type { GemReader } from "./gem-reader.js";
-import { type SkimmedConstant, skimConstants } from "./skim.js";
+import { tryToBorrow } from "../store/read-file.js";
+import { type SkimmedConstant, skimConstants, skimMethods } from "./skim.js";
 
 export interface GemFile {
   readonly gem: GemCode;
@@ -18,8 +21,8 @@ interface Sighting {
   readonly constant: SkimmedConstant;
 }
 
-/** Generators' templates look like an application's classes, and the rest hold no Ruby. */
-const SKIPPED_FOLDERS = new Set(["templates", "assets", "javascript", "node_modules", "locales"]);
+/** A library, or the folder that holds those for one version of Ruby. */
+const COMPILED = /\.(?:so|bundle|dll|jar)$|\/\d\.\d$/;
 
 /** One installed gem's Ruby files. Nothing is read until it is asked for. */
 export class GemCode {
@@ -27,12 +30,10 @@ export class GemCode {
   readonly folder: string;
   /** What stands directly on its load path, from the gem's root: `lib/devise.rb`, `app/mailers/devise`. */
   readonly entries: readonly string[];
-  readonly #reader: GemReader;
   readonly #namesUnder = new Map<string, ReadonlySet<string>>();
   #sightings: Map<string, Sighting[]> | undefined;
 
-  constructor({ name, folder, isInSharedFolder }: InstalledGem, reader: GemReader) {
-    this.#reader = reader;
+  constructor({ name, folder, isInSharedFolder }: InstalledGem) {
     this.name = name;
     this.folder = folder;
     this.entries = isInSharedFolder ? [name, `${name}.rb`] : this.#loadPath().flatMap((path) => this.#list(path));
@@ -40,6 +41,12 @@ export class GemCode {
 
   get isSkimmed(): boolean {
     return this.#sightings !== undefined;
+  }
+
+  /** It has an extension in C or the like: as source, or compiled. */
+  get isNative(): boolean {
+    const nearTop = this.entries.flatMap((entry) => (entry.includes(".") ? entry : this.#list(entry)));
+    return this.#list("ext").length > 0 || nearTop.some((path) => COMPILED.test(path));
   }
 
   /** The path keys in its folder for a top-level namespace. */
@@ -68,17 +75,25 @@ export class GemCode {
     return [...new Set(this.#sightingsOf(path).map(({ constant }) => constant.name))];
   }
 
+  /** Each of its files, with the names after its `def`s. Nothing is kept. */
+  *methodNames(): Generator<[path: string, names: string[]]> {
+    for (const path of this.entries.flatMap((entry) => this.#rubyFiles(entry)))
+      yield [path, skimMethods(this.#read(path))];
+  }
+
   #sightingsOf(path: string): Sighting[] {
     this.#sightings ??= this.#skim();
     return this.#sightings.get(lastSegment(path)) ?? [];
   }
 
   #list(path: string): string[] {
-    return this.#reader.list(`${this.folder}/${path}`).map((entry) => `${path}/${entry.name}`);
+    return entriesOf(`${this.folder}/${path}`).map((entry) => `${path}/${entry.name}`);
   }
 
   #loadPath(): string[] {
-    const engine = this.#list("app").filter((path) => !SKIPPED_FOLDERS.has(basename(path)) && path !== "app/views");
+    const engine = this.#list("app").filter(
+      (path) => mayHoldCode(path) && path !== "app/views" && path !== "app/templates",
+    );
     return ["lib", ...engine];
   }
 
@@ -94,15 +109,18 @@ export class GemCode {
   /** It follows no symlink to a folder below the load path, so it cannot loop. */
   #rubyFiles(path: string): string[] {
     if (path.endsWith(".rb")) return [path];
-    return this.#reader
-      .list(`${this.folder}/${path}`)
-      .filter((entry) => (entry.isDirectory() ? !SKIPPED_FOLDERS.has(entry.name) : entry.name.endsWith(".rb")))
+    return entriesOf(`${this.folder}/${path}`)
+      .filter((entry) => (entry.isDirectory() ? mayHoldCode(`${path}/${entry.name}`) : entry.name.endsWith(".rb")))
       .flatMap((entry) => this.#rubyFiles(`${path}/${entry.name}`));
   }
 
   #read(path: string): string {
     // Only ASCII matters here, and Latin-1 is the fastest to decode.
-    const text = this.#reader.read(`${this.folder}/${path}`).toString("latin1");
+    const text = tryToBorrow(`${this.folder}/${path}`, SCAN_SIZE)?.toString("latin1") ?? "";
     return text.replace(/^\xef\xbb\xbf/, "");
   }
+}
+
+function mayHoldCode(folder: string): boolean {
+  return !FOLDERS_WITHOUT_RUBY.has(basename(folder)) && !isGeneratorTemplates(folder);
 }

@@ -3,13 +3,13 @@
 import type { Outline } from "../facts/facts.js";
 import type { SourceUnit } from "../facts/source-unit.js";
 import { rubyLibrary } from "../knowledge/library.js";
+import { CORE_EXTENSIONS } from "../knowledge/loading.js";
 import { LOAD_HOOK_CLASSES, lastSegment } from "../knowledge/vocabulary.js";
 import type { Catalog } from "./catalog.js";
 import type { GemCode, GemFile } from "./gem-code.js";
 
 /** A name found only by its last segment is a guess, which is worth making only if it is nearly the only one. */
 const MAX_GUESSES = 3;
-const EVERYONES_ANCESTORS = ["Object", "Kernel"];
 
 export function filesForProject(units: readonly SourceUnit[], catalog: Catalog): GemFile[] {
   const outlines = units.map((unit) => unit.facts.outline);
@@ -56,15 +56,17 @@ export function filesForGemFile(file: GemFile, outline: Outline, catalog: Catalo
 
 /** ActiveSupport's additions to Object and to the core classes that the project names, where it is seen to load them. */
 export function coreExtensionFiles(units: readonly SourceUnit[], catalog: Catalog, isRails: boolean): GemFile[] {
-  const activeSupport = catalog.gems.find((gem) => gem.name === "activesupport");
+  const activeSupport = catalog.gems.find((gem) => gem.name === CORE_EXTENSIONS.gem);
   if (!activeSupport) return [];
   const outlines = units.map((unit) => unit.facts.outline);
-  const required = outlines.flatMap((outline) => outline.requires).filter((path) => path.startsWith("active_support/"));
-  const loadsAll = isRails || required.includes("active_support/all");
-  const prefixes = (loadsAll ? ["active_support/core_ext"] : required).map((path) => `lib/${path}`);
+  const required = outlines
+    .flatMap((outline) => outline.requires)
+    .filter((path) => path.startsWith(CORE_EXTENSIONS.folder));
+  const loadsAll = isRails || required.includes(CORE_EXTENSIONS.loadedByFeature);
+  const prefixes = (loadsAll ? [CORE_EXTENSIONS.all] : required).map((path) => `lib/${path}`);
   if (prefixes.length === 0) return [];
   const names = new Set(outlines.flatMap((outline) => outline.wanted).map((path) => path.replace(/^::/, "")));
-  return [...EVERYONES_ANCESTORS, ...names]
+  return [...CORE_EXTENSIONS.everyonesAncestors, ...names]
     .filter(isLibraryName)
     .flatMap((name) => activeSupport.filesDefining(name))
     .filter(({ path }) => prefixes.some((prefix) => path === `${prefix}.rb` || path.startsWith(`${prefix}/`)));

@@ -26,6 +26,10 @@ const LINE = new RegExp(
 const OPENER = new RegExp(`(?:^|; *)(?:class|module) +(${PATH})( *<)?`, "g");
 const ONE_LINER = /[; ]end\s*(#.*)?$/;
 
+export function skimMethods(source: string): string[] {
+  return Array.from(source.matchAll(/\bdef +(?:self\.)?(\w+[?!=]?)/g), ([, name = ""]) => name);
+}
+
 export function skimConstants(source: string): SkimmedConstant[] {
   const text = `\n${source}`;
   const constants: SkimmedConstant[] = [];

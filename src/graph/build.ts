@@ -1,6 +1,7 @@
 import { compareText } from "../base/paths.js";
 import type { SourceUnit } from "../facts/source-unit.js";
-import type { Entity } from "./entity.js";
+import { extendedLibrary } from "../knowledge/conventions.js";
+import { Entity } from "./entity.js";
 import { GraphFile } from "./graph-file.js";
 import { Loader } from "./loader.js";
 import { Macros } from "./macros.js";
@@ -16,6 +17,7 @@ import { UseIndex } from "./use-index.js";
 export interface GraphState {
   /** The project's, then the gems'. */
   readonly files: readonly GraphFile[];
+  readonly options: GraphOptions;
   readonly loader: Loader;
   readonly uses: UseIndex;
   readonly declarations: () => readonly Entity[];
@@ -36,44 +38,68 @@ export function buildState(units: readonly SourceUnit[], options: GraphOptions):
   const files = graphFiles(units);
   const own = files.filter(({ gem }) => !gem);
 
-  const registry: Registry = new Registry(files, (entity) => uses.usesOf(entity));
+  const registry: Registry = new Registry(files, (entity) => uses.usesOf(entity), options.rubyVersion);
   const resolver = new Resolver(registry);
   const placement = new Placement(registry, resolver);
   placement.placeAll(files);
   const loader = new Loader(registry, resolver, new Macros(files));
   loader.loadAll(files, placement.factories);
   assignOrigins(registry.entities, files, options);
+  markNative(registry.entities, own, options.nativeGems ?? []);
   markMisread(own, registry.entities);
   const uses: UseIndex = new UseIndex(own, registry, resolver, placement.otherNames());
 
   const declarations = [...declaredIn(own)].sort((a, b) => compareText(a.name, b.name));
   for (const [rank, entity] of declarations.entries()) entity.rank = rank;
-  return { files, loader, uses, declarations: () => declarations };
+  return { files, options, loader, uses, declarations: () => declarations };
 }
 
-export function graphOf({ files, loader: { resolver }, uses, declarations }: GraphState): Graph {
+export function graphOf({ files, options, loader, uses, declarations }: GraphState): Graph {
+  const { resolver, loads, topLevelMethods } = loader;
+  const gemVersions = new Map(Object.entries(options.gemVersions ?? {}));
   return {
     files: files.filter(({ gem }) => !gem),
     get declarations(): readonly Entity[] {
       return declarations();
     },
+    topLevelMethods,
+    loadsOf: (file) => (file instanceof GraphFile && loads.get(file)) || [],
+    gemVersion: (gem) => gemVersions.get(gem),
+    unreadGemDefining: (name) => options.unreadGemDefining?.(name),
     find: (name) => resolver.find(`::${name.replace(/^::/, "")}`, { site: undefined }),
     resolve: (path, definition) => resolver.find(path, { site: definition && siteOf(definition) }),
     filesNaming: (shortName) => uses.filesMentioning(shortName),
     touchedBy(named: readonly SourceFile[]): Entity[] {
       const own = named.filter((file) => file instanceof GraphFile);
-      const touched = new Set(own.flatMap((file) => [...file.touched, ...uses.instantiatedIn(file)]));
+      const touched = new Set(own.flatMap((file) => [...touchedIn(file), ...uses.instantiatedIn(file)]));
       return [...touched].filter(({ rank }) => rank !== undefined).sort((a, b) => (a.rank ?? 0) - (b.rank ?? 0));
     },
   };
 }
 
+function touchedIn({ touched }: GraphFile): Entity[] {
+  return [...touched].filter((each) => each instanceof Entity);
+}
+
 /** What the files touch, and the namespaces that their folders imply. */
 function declaredIn(files: readonly GraphFile[]): Set<Entity> {
   const declared = new Set<Entity>();
-  for (const file of files) for (const entity of file.touched) if (!entity.isAnonymous) declared.add(entity);
+  for (const file of files) for (const entity of touchedIn(file)) if (!entity.isAnonymous) declared.add(entity);
   for (const { namespace } of declared) if (namespace?.origin === "project") declared.add(namespace);
   return declared;
+}
+
+/** An extension may give methods to any class of its library. */
+function markNative(entities: readonly Entity[], own: readonly GraphFile[], nativeGems: readonly string[]): void {
+  const libraries = own.flatMap(({ path }) => extendedLibrary(path) ?? []);
+  if (libraries.length === 0 && nativeGems.length === 0) return;
+  for (const entity of entities) {
+    const place = entity.definitions[0]?.place;
+    if (!place) continue;
+    if (entity.gem) entity.mayBeNative = nativeGems.includes(entity.gem);
+    else entity.mayBeNative = entity.origin === "project" && libraries.some((lib) => place.file.path.startsWith(lib));
+    if (entity.mayBeNative) entity.members.unknown.push(place);
+  }
 }
 
 /** Code that was not read may reopen any class whose name it seems to open. */

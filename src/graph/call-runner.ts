@@ -1,24 +1,32 @@
 /** Runs the calls that load-time code makes: Ruby's own, Rails's, and the project's hooks and macros. */
+
+import { append } from "../base/list-map.js";
 import type { CallStep, DefStep } from "../facts/facts.js";
 import type { MixinKind, Span } from "../facts/syntax-facts.js";
-import { ALIASES, CLASS_EVALS, INLINE_BLOCKS, INSTANCE_EVALS, MIXINS, STRUCTURAL } from "../knowledge/vocabulary.js";
-import type { Entity } from "./entity.js";
+import { CONCERN_BLOCKS, LATE_BLOCKS, METHOD_KEYWORDS, RAKE_BLOCKS } from "../knowledge/loading.js";
+import { METHOD_MACROS } from "../knowledge/method-macros.js";
+import {
+  ALIASES,
+  CLASS_EVALS,
+  INLINE_BLOCKS,
+  INSTANCE_EVALS,
+  LOADS,
+  MIXINS,
+  STRUCTURAL,
+} from "../knowledge/vocabulary.js";
+import type { Entity, Table } from "./entity.js";
 import { asTable, bind, type Frame, isPair, isWord, Locals, singletonOf, type Value } from "./frame.js";
 import type { Site } from "./graph-file.js";
-import { LIBRARY_MACROS } from "./library-macros.js";
-import type { Loader } from "./loader.js";
-import { METHOD_CHANGES } from "./method-changes.js";
-import type { MethodTable } from "./method-table.js";
+import type { Machine } from "./machine.js";
+import { applyMacro } from "./method-macros.js";
+import type { Load } from "./model.js";
 import { MacroRecord, type MethodRecord } from "./records.js";
 
-const KEYWORDS = new Set(["alias", "undef"]);
-const CONCERN_BLOCKS = new Set(["included", "prepended", "class_methods"]);
-const LATE_BLOCKS = new Set(["lambda", "proc", "at_exit", "task"]);
 const MAX_CALL_DEPTH = 24;
 
 /** What stays the same from a method to those that its `super` reaches. */
 interface Call {
-  readonly self: MethodTable;
+  readonly self: Table;
   readonly caller: Frame;
   readonly at: Span & Pick<CallStep, "condition">;
   readonly builtin: (() => void) | undefined;
@@ -31,7 +39,7 @@ export class CallRunner {
   private readonly early: (() => boolean)[] = [];
   private depth = 0;
 
-  constructor(private readonly loader: Loader) {}
+  constructor(private readonly loader: Machine) {}
 
   run(step: CallStep, frame: Frame): void {
     const { name } = step;
@@ -40,8 +48,9 @@ export class CallRunner {
     if (!step.receiver) {
       if (name === "super")
         return frame.callSuper?.(step.arguments === undefined ? undefined : this.values(step, frame));
-      if (name === "require" || name === "require_relative") return this.require(step, frame);
-      const isMacro = frame.role === "body" && !KEYWORDS.has(name) && name !== "lambda";
+      if (LOADS.has(name)) this.require(step, frame);
+      if (name.startsWith("require") && LOADS.has(name)) return;
+      const isMacro = frame.role === "body" && !METHOD_KEYWORDS.has(name) && name !== "lambda";
       if (isMacro) frame.self?.entity.addMacro(new MacroRecord(frame.self.side, step, frame));
     }
     if (block && INLINE_BLOCKS.has(name)) return this.iterate(block, step, frame);
@@ -53,7 +62,7 @@ export class CallRunner {
     if (block && !isHandled) {
       // A block in a test runs with its example, and leaves the program under test as it was.
       const isDeferred = frame.isDeferred || file.isTest || LATE_BLOCKS.has(name);
-      this.loader.runBlock(block, { ...frame, isDeferred }, step);
+      this.loader.runBlock(block, { ...frame, isDeferred }, step, name);
     }
   }
 
@@ -66,10 +75,11 @@ export class CallRunner {
     if (!table) return false;
 
     if (ALIASES.has(name)) this.loader.macros.noteDefined(step.arguments?.[0]?.name ?? "", table);
-    const change = METHOD_CHANGES.get(name) ?? LIBRARY_MACROS.get(name);
+    const change = METHOD_MACROS.get(name);
     // What is waiting may set the visibility that this call goes by.
     if (change) frame.self?.entity.catchUp();
-    if (change) change({ table, values: this.values(step, frame), step, frame, object: registry.object.instance });
+    if (change)
+      applyMacro(change, { table, values: this.values(step, frame), step, frame, object: registry.object.instance });
     else if (MIXINS.has(name)) mixer.mixAll(name as MixinKind, table, step.arguments ?? [], step, frame);
     else if (CLASS_EVALS.has(name) || INSTANCE_EVALS.has(name)) return this.evaluateIn(table, block, step, frame);
     else if (name === "const_set") this.loader.classes.setConstant(table.entity, this.values(step, frame), step, frame);
@@ -80,10 +90,9 @@ export class CallRunner {
     return false;
   }
 
-  private receiverOf({ name, receiver }: CallStep, frame: Frame): MethodTable | undefined {
-    if (KEYWORDS.has(name)) return frame.definee;
-    if (!receiver)
-      return frame.role === "top" && name === "include" ? this.loader.registry.object.instance : frame.self;
+  private receiverOf({ name, receiver }: CallStep, frame: Frame): Table | undefined {
+    if (METHOD_KEYWORDS.has(name)) return frame.definee;
+    if (!receiver) return isAtTop(frame) && name === "include" ? this.loader.registry.object.instance : frame.self;
     const table = this.loader.evaluator.table(receiver, frame, STRUCTURAL.has(name));
     if (table) this.loader.classes.demand(table.entity);
     return table;
@@ -94,8 +103,15 @@ export class CallRunner {
   }
 
   private require(step: CallStep, frame: Frame): void {
-    if (frame.isDeferred) return;
-    for (const target of this.loader.order.targetsOf(step, frame.site.file)) this.loader.load(target);
+    const { isDeferred, site } = frame;
+    const how = step.name.replace("_relative", "") as Load["how"];
+    const isConditional = (step.condition ?? frame.condition) !== undefined;
+    const list = how === "autoload" ? step.arguments?.slice(1) : step.arguments;
+    const call = how === "require" ? step : { ...step, name: "require", arguments: list };
+    for (const target of this.loader.order.targetsOf(call, site.file)) {
+      append(this.loader.loads, target, { how, statement: site.file.at(step), isConditional, isDeferred });
+      if (!isDeferred && how !== "autoload") this.loader.load(target);
+    }
   }
 
   /** Over a literal list the block runs for each item, and otherwise once. */
@@ -108,7 +124,7 @@ export class CallRunner {
     }
   }
 
-  private evaluateIn(table: MethodTable, block: Site | undefined, step: CallStep, frame: Frame): boolean {
+  private evaluateIn(table: Table, block: Site | undefined, step: CallStep, frame: Frame): boolean {
     const { file } = frame.site;
     const isClassEval = CLASS_EVALS.has(step.name);
     if (!block) {
@@ -140,7 +156,7 @@ export class CallRunner {
     return false;
   }
 
-  private callMacro(table: MethodTable, step: CallStep, frame: Frame): void {
+  private callMacro(table: Table, step: CallStep, frame: Frame): void {
     const call = (): boolean => this.invoke(table, step.name, () => this.values(step, frame), frame, step);
     if (!call()) this.early.push(call);
   }
@@ -169,7 +185,7 @@ export class CallRunner {
 
   /** Calls a method on a class or module. False if it has no such method. `builtin` is what Ruby's own would do. */
   invoke(
-    receiver: MethodTable,
+    receiver: Table,
     name: string,
     values: () => Value[],
     caller: Frame,
@@ -202,4 +218,8 @@ export class CallRunner {
     this.loader.runSteps(effects.steps, frame);
     this.depth--;
   }
+}
+
+function isAtTop({ within }: Frame): boolean {
+  return within?.every((call) => RAKE_BLOCKS.has(call)) ?? false;
 }

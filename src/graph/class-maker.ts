@@ -1,28 +1,29 @@
 /** Brings classes and modules into being: by keyword, by factory, or because something needs them. */
 import type { Argument, AssignStep, CallStep, Factory, OpenStep } from "../facts/facts.js";
 import type { Span } from "../facts/syntax-facts.js";
+import { RECORD_CLASS_METHODS } from "../knowledge/method-macros.js";
 import type { Entity, OpenDefinition } from "./entity.js";
 import { asTable, type Frame, hostOf, isWord, Locals, singletonOf, type Value } from "./frame.js";
 import type { Site } from "./graph-file.js";
-import type { Loader } from "./loader.js";
+import type { Machine } from "./machine.js";
 import type { Definition } from "./model.js";
 import { MethodRecord } from "./records.js";
 
-const STRUCT_METHODS = { Struct: "new [] members inspect keyword_init?", Data: "new [] members inspect" };
 // A chain of parents this long is followed without loading their files first, so that the stack holds.
 const MAX_CREATION_DEPTH = 200;
 
 export class ClassMaker {
   private readonly creating = new Set<Entity>();
 
-  constructor(private readonly loader: Loader) {}
+  constructor(private readonly loader: Machine) {}
 
   open(step: OpenStep, frame: Frame): void {
     const site = frame.site.file.sites[step.scope];
     if (!site) return;
     if (site.scope.form === "singleton") return this.openSingleton(site, step, frame);
-    const { entity, scope } = site;
-    if (!entity || site.hasRun) return;
+    const { scope } = site;
+    const entity = this.loader.registry.opened.get(site);
+    if (!entity || this.loader.definitions.has(site)) return;
 
     const home = entity.isCreated ? undefined : this.loader.order.fileBefore(entity, site);
     if (home) this.loader.load(home);
@@ -73,7 +74,7 @@ export class ClassMaker {
       whole: file.at(whole),
       superclass: superclass && { start: superclass.start, end: superclass.end },
       singletonBlocks: [],
-      enclosing: frame.site.lexical?.definition,
+      enclosing: frame.site.lexical && this.loader.definitions.get(frame.site.lexical),
     };
     entity.definitions.push(definition);
     file.touched.add(entity);
@@ -147,16 +148,16 @@ export class ClassMaker {
   /** `Name = Options.new(:a) do`, where Options is a child of Struct that has no members. False for any other `new`. */
   assignStruct(call: CallStep, frame: Frame): boolean {
     const { evaluator, registry } = this.loader;
-    const { scope, lexical } = frame.site;
+    const { scope } = frame.site;
     const step = scope.steps.find((each) => each.op === "assign" && each.end === call.end);
     if (step?.op !== "assign" || step.target.kind !== "constant") return false;
     const parent = call.receiver && hostOf(evaluator.table(call.receiver, frame, false))?.entity;
     if (parent) this.demand(parent);
     if (!parent || parent.singleton.find("new")?.owner !== registry.core("Struct")) return false;
 
-    const constant = (lexical?.entity ?? registry.object).constantTable.get(step.target.name ?? "");
+    const constant = registry.namespaceAt(frame.site).constantTable.get(step.target.name ?? "");
     if (!constant) return false;
-    constant.entity ??= registry.createIn(lexical?.entity ?? registry.object, step.target.name ?? "", "class");
+    constant.entity ??= registry.createIn(registry.namespaceAt(frame.site), step.target.name ?? "", "class");
     this.inherit(constant.entity, parent, frame, step);
     const definition = this.addDefinition(constant.entity, "factory", step.target, step, frame, call.receiver);
     const factory: Factory = { maker: "Struct", arguments: call.arguments ?? [], block: call.block };
@@ -185,7 +186,7 @@ export class ClassMaker {
   private build(entity: Entity, { maker, arguments: list, block }: Factory, frame: Frame, at: Span): void {
     if (maker === "Struct" || maker === "Data") {
       this.inherit(entity, this.loader.registry.core(maker), frame, at);
-      entity.singleton.addBuiltins({ singleton: { public: STRUCT_METHODS[maker] } });
+      entity.singleton.addBuiltins({ singleton: { public: RECORD_CLASS_METHODS[maker] } });
       this.addMembers(entity, list, maker === "Struct", frame, at);
     } else this.create(entity, frame, maker === "Class" ? list[0] : undefined);
 

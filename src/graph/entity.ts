@@ -5,8 +5,9 @@ import { lastSegment } from "../knowledge/vocabulary.js";
 import type { GraphFile, Site } from "./graph-file.js";
 import { MethodTable } from "./method-table.js";
 import type { Declaration, Definition, LookupStep, Macro, Mixin, Origin, Place, SavedMethod, Use } from "./model.js";
-import type { PendingWork } from "./pending-work.js";
 import type { MacroRecord, MethodRecord } from "./records.js";
+
+export type Table = MethodTable<Entity>;
 
 /** One name in a namespace: a class or module, or a value. */
 export interface Constant {
@@ -38,6 +39,7 @@ export class Entity implements Declaration {
   isOpaque = false;
   isAnonymous = false;
   sharesLibraryName = false;
+  mayBeNative = false;
   /** Ruby would refuse one of its parents or mix-ins as a cycle. */
   isCyclic = false;
   /** It has its parent, so its ancestors can be walked. */
@@ -47,8 +49,8 @@ export class Entity implements Declaration {
   superclass: Entity | undefined;
   libraryMethods: readonly LibraryMethods[] = [];
 
-  readonly instance: MethodTable = new MethodTable(this, "instance");
-  readonly singleton: MethodTable = new MethodTable(this, "singleton");
+  readonly instance: Table = new MethodTable<Entity>(this, "instance");
+  readonly singleton: Table = new MethodTable<Entity>(this, "singleton");
   readonly constantTable = new Map<string, Constant>();
   /** Emptied once the project is loaded. */
   openings: Opening[] = [];
@@ -62,7 +64,7 @@ export class Entity implements Declaration {
 
   /** These lack what is still `waiting`: read them through the getters below. */
   readonly members = { history: [] as MethodRecord[], unknown: [] as Place[], macros: [] as MacroRecord[] };
-  waiting: PendingWork[] | undefined;
+  private waiting: (() => void)[] | undefined;
   settled: { ancestors?: Entity[]; methods?: MethodRecord[]; uses?: readonly Use[] } = {};
 
   constructor(
@@ -81,7 +83,7 @@ export class Entity implements Declaration {
     this.isAnonymous = false;
   }
 
-  table(side: Side): MethodTable {
+  table(side: Side): Table {
     return side === "instance" ? this.instance : this.singleton;
   }
 
@@ -89,7 +91,7 @@ export class Entity implements Declaration {
    * Puts off work that changes only its own methods until someone looks at them.
    * A run for one file then pays for few of the project's classes.
    */
-  later(work: PendingWork): void {
+  later(work: () => void): void {
     this.waiting ??= [];
     this.waiting.push(work);
   }
@@ -102,14 +104,11 @@ export class Entity implements Declaration {
     const { waiting } = this;
     if (!waiting) return;
     this.waiting = undefined;
-    for (const work of waiting) {
-      if ("perform" in work) work.perform();
-      else this.members.macros.push(work);
-    }
+    for (const work of waiting) work();
   }
 
   addMacro(macro: MacroRecord): void {
-    if (this.isWaiting) this.later(macro);
+    if (this.isWaiting) this.later(() => this.members.macros.push(macro));
     else this.members.macros.push(macro);
   }
 

@@ -1,8 +1,7 @@
 import type { Argument } from "../facts/facts.js";
-import type { Entity } from "./entity.js";
+import type { Entity, Table } from "./entity.js";
 import { asTable, type Frame, isWord, singletonOf, type Value } from "./frame.js";
-import type { Loader } from "./loader.js";
-import type { MethodTable } from "./method-table.js";
+import type { Machine } from "./machine.js";
 import type { Resolution, Viewpoint } from "./resolver.js";
 
 const MAX_LIST_DEPTH = 8;
@@ -11,7 +10,7 @@ const MAX_LIST_DEPTH = 8;
 export class Evaluator {
   private listDepth = 0;
 
-  constructor(private readonly loader: Loader) {}
+  constructor(private readonly loader: Machine) {}
 
   /** With `assumes`, a constant that is defined nowhere is taken to be someone else's class or module. */
   value(argument: Argument, frame: Frame, assumes = false): Value {
@@ -19,7 +18,7 @@ export class Evaluator {
     return argument.isSingleton ? singletonOf(asTable(value)) : value;
   }
 
-  table(argument: Argument, frame: Frame, assumes: boolean): MethodTable | undefined {
+  table(argument: Argument, frame: Frame, assumes: boolean): Table | undefined {
     return asTable(this.value(argument, frame, assumes));
   }
 

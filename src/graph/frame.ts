@@ -1,5 +1,5 @@
 import type { Visibility } from "../facts/syntax-facts.js";
-import type { OpenDefinition } from "./entity.js";
+import type { OpenDefinition, Table } from "./entity.js";
 import { MethodTable } from "./method-table.js";
 import type { Place } from "./model.js";
 import type { Provenance } from "./records.js";
@@ -20,11 +20,11 @@ export interface Pair {
 }
 
 /** As much of a Ruby value as load-time code needs. Undefined is any other. */
-export type Value = MethodTable | Word | Pair | Value[] | undefined;
+export type Value = Table | Word | Pair | Value[] | undefined;
 
 export const isWord = (value: Value): value is Word => value !== undefined && "text" in value;
 export const isPair = (value: Value): value is Pair => value !== undefined && "key" in value;
-export const asTable = (value: Value): MethodTable | undefined => (value instanceof MethodTable ? value : undefined);
+export const asTable = (value: Value): Table | undefined => (value instanceof MethodTable ? value : undefined);
 
 /** Local variables. Most frames have none, and need no map to say so. */
 export class Locals {
@@ -48,11 +48,13 @@ export class Locals {
 export interface Frame extends Provenance {
   readonly definition: OpenDefinition | undefined;
   /** A class is its instance table, and its singleton class the other. Undefined if self is no class that we know. */
-  readonly self: MethodTable | undefined;
+  readonly self: Table | undefined;
   /** Where a plain `def` goes. */
-  readonly definee: MethodTable | undefined;
+  readonly definee: Table | undefined;
   /** In a `body`, calls on self are the class's macros. At the `top`, `include` goes to Object. */
   readonly role: "top" | "body" | "method" | "block";
+  /** The calls whose blocks hold it, if it has no owner but the top level. */
+  readonly within: readonly string[] | undefined;
   readonly locals: Locals;
   /** What a bare `private` or `module_function` set. Inline blocks share it with their body. */
   readonly mode: { current: Visibility | "module_function" };
@@ -60,12 +62,12 @@ export interface Frame extends Provenance {
   readonly callSuper?: (values: Value[] | undefined) => void;
 }
 
-export function hostOf(table: MethodTable | undefined): MethodTable | undefined {
+export function hostOf(table: Table | undefined): Table | undefined {
   return table?.side === "instance" ? table : undefined;
 }
 
 /** Deeper singleton classes are not followed. */
-export function singletonOf(table: MethodTable | undefined): MethodTable | undefined {
+export function singletonOf(table: Table | undefined): Table | undefined {
   return hostOf(table)?.entity.singleton;
 }
 

@@ -1,18 +1,12 @@
 import type { Detail, FileFacts, MemberStep, Outline, Scope } from "../facts/facts.js";
 import type { SourceUnit } from "../facts/source-unit.js";
 import type { Span } from "../facts/syntax-facts.js";
-import type { Entity, OpenDefinition } from "./entity.js";
-import type { FileKind, Place, SourceFile } from "./model.js";
+import type { Declaration, FileKind, Place, SourceFile } from "./model.js";
 
-/** One scope of one file, with what the graph has learned of it. */
+/** One scope of one file. */
 export class Site {
-  /** The class or module that a `class` or `module` body opens. */
-  entity: Entity | undefined;
-  /** That body's definition, once it has run. */
-  definition: OpenDefinition | undefined;
-  hasRun = false;
   /** It is the body of some class, so `self` in it is not that of the scope around it. */
-  hasOwnSelf: boolean;
+  readonly hasOwnSelf: boolean;
   /** The nearest `class` or `module` body, this one included. Blocks do not change where constants are found. */
   readonly lexical: Site | undefined;
 
@@ -22,7 +16,7 @@ export class Site {
     readonly scope: Scope,
     readonly parent: Site | undefined,
   ) {
-    this.hasOwnSelf = scope.isFactory === true;
+    this.hasOwnSelf = scope.form !== "block" || scope.isBody === true;
     this.lexical = scope.form === "class" || scope.form === "module" ? this : parent?.lexical;
   }
 }
@@ -34,7 +28,7 @@ export class GraphFile implements SourceFile {
   readonly isExcluded: boolean;
   readonly gem: string | undefined;
   private knownSites: Site[] | undefined;
-  private knownTouched: Set<Entity> | undefined;
+  private knownTouched: Set<Declaration> | undefined;
 
   constructor(readonly unit: SourceUnit) {
     this.path = unit.path;
@@ -42,6 +36,10 @@ export class GraphFile implements SourceFile {
     this.isTest = unit.isTest;
     this.isExcluded = unit.isExcluded;
     this.gem = unit.gem;
+  }
+
+  get absolutePath(): string | undefined {
+    return this.unit.absolutePath;
   }
 
   get mentions(): FileFacts["mentions"] {
@@ -66,7 +64,7 @@ export class GraphFile implements SourceFile {
   }
 
   /** What it defines, changes or mixes in. */
-  get touched(): Set<Entity> {
+  get touched(): Set<Declaration> {
     this.knownTouched ??= new Set();
     return this.knownTouched;
   }

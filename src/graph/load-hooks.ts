@@ -1,9 +1,9 @@
 import type { CallStep } from "../facts/facts.js";
 import { LOAD_HOOK_CLASSES } from "../knowledge/vocabulary.js";
+import type { Table } from "./entity.js";
 import type { Frame } from "./frame.js";
 import type { Site } from "./graph-file.js";
-import type { Loader } from "./loader.js";
-import type { MethodTable } from "./method-table.js";
+import type { Machine } from "./machine.js";
 
 interface Block {
   readonly site: Site;
@@ -13,9 +13,9 @@ interface Block {
 
 /** `ActiveSupport.on_load` and `run_load_hooks`: whichever comes second runs the block. */
 export class LoadHooks {
-  private readonly hooks = new Map<string, { blocks: Block[]; bases: MethodTable[] }>();
+  private readonly hooks = new Map<string, { blocks: Block[]; bases: Table[] }>();
 
-  constructor(private readonly loader: Loader) {}
+  constructor(private readonly loader: Machine) {}
 
   onLoad(name: string, block: Block): void {
     const hook = this.hook(name);
@@ -23,7 +23,7 @@ export class LoadHooks {
     for (const base of hook.bases) this.run(block, base);
   }
 
-  runHooks(name: string, base: MethodTable): void {
+  runHooks(name: string, base: Table): void {
     const hook = this.hook(name);
     if (hook.bases.includes(base)) return;
     hook.bases.push(base);
@@ -45,13 +45,13 @@ export class LoadHooks {
     }
   }
 
-  private hook(name: string): { blocks: Block[]; bases: MethodTable[] } {
+  private hook(name: string): { blocks: Block[]; bases: Table[] } {
     const hook = this.hooks.get(name) ?? { blocks: [], bases: [] };
     this.hooks.set(name, hook);
     return hook;
   }
 
-  private run({ site, step, frame }: Block, base: MethodTable): void {
+  private run({ site, step, frame }: Block, base: Table): void {
     const name = step.arguments?.[0];
     const definition = this.loader.classes.addDefinition(base.entity, "load-hook", name ?? step, step, frame);
     this.loader.refuel();

@@ -2,39 +2,42 @@
  * Follows the steps of every file as Ruby would while loading it. Order decides ancestors, and which
  * `def` wins, so the graph is built by this one simulated load. No code of the project's is executed.
  */
-import type { AssignStep, DefStep, MembersStep, Statement, Step } from "../facts/facts.js";
+import type { AssignStep, DefStep, MembersStep, Step } from "../facts/facts.js";
 import { CallRunner } from "./call-runner.js";
 import { ClassMaker } from "./class-maker.js";
-import type { Entity } from "./entity.js";
+import type { Entity, OpenDefinition, Table } from "./entity.js";
 import { Evaluator } from "./evaluator.js";
 import { bind, type Frame, Locals, singletonOf, type Value } from "./frame.js";
 import type { GraphFile, Site } from "./graph-file.js";
 import { LoadHooks } from "./load-hooks.js";
 import { LoadOrder } from "./load-order.js";
+import type { Conditional, Machine } from "./machine.js";
 import type { Macros } from "./macros.js";
 import { defineMethod } from "./method-changes.js";
-import type { MethodTable } from "./method-table.js";
 import { Mixer } from "./mixer.js";
-import { PendingDef, PendingRun } from "./pending-work.js";
-import type { Provenance } from "./records.js";
+import type { Load, TopLevelMethod } from "./model.js";
+import { MethodRecord, type Provenance } from "./records.js";
 import type { Registry } from "./registry.js";
 import type { Resolver } from "./resolver.js";
-
-type Conditional = Pick<Statement, "condition">;
 
 // A longer chain of requires is taken up again from the top, so that the stack holds.
 const MAX_LOAD_DEPTH = 100;
 // Blocks and methods that one statement may set off. Macros that call macros could go on for ever.
 const FUEL = 5000;
 
-export class Loader {
+export class Loader implements Machine {
   readonly calls: CallRunner = new CallRunner(this);
   readonly evaluator: Evaluator = new Evaluator(this);
   readonly classes: ClassMaker = new ClassMaker(this);
   readonly mixer: Mixer = new Mixer(this);
   readonly loadHooks: LoadHooks = new LoadHooks(this);
+  /** The definition that each `class` or `module` body made. */
+  readonly definitions = new Map<Site, OpenDefinition>();
+  readonly loads = new Map<GraphFile, Load[]>();
+  readonly topLevelMethods: TopLevelMethod[] = [];
+  private readonly sitesRun = new Set<Site>();
   private readonly loaded = new Set<GraphFile>();
-  private readonly methodsWithEffects = new Map<DefStep, { frame: Frame; self: MethodTable | undefined }>();
+  private readonly methodsWithEffects = new Map<DefStep, { frame: Frame; self: Table | undefined }>();
   private depth = 0;
   private fuel = FUEL;
 
@@ -69,7 +72,7 @@ export class Loader {
     this.loaded.add(file);
     this.order.promise(file);
     this.depth++;
-    this.runScope(top, { ...this.frameAt(top), role: "top" });
+    this.runScope(top, { ...this.frameAt(top), role: "top", within: [] });
     this.depth--;
   }
 
@@ -82,7 +85,7 @@ export class Loader {
     }
     for (const file of this.order.files) {
       for (const site of file.sites) {
-        if (site.hasRun || site.scope.form !== "block") continue;
+        if (this.sitesRun.has(site) || site.scope.form !== "block") continue;
         this.refuel();
         this.runScope(site, { ...this.frameAt(site), isDeferred: true });
       }
@@ -99,30 +102,38 @@ export class Loader {
       self: undefined,
       definee: undefined,
       role: "block",
+      within: undefined,
       locals: new Locals(),
       mode: { current: "public" },
       callSuper: undefined,
     };
   }
 
-  methodFrame({ site }: Provenance, self: MethodTable | undefined): Frame {
-    return { ...this.frameAt(site), role: "method", self, definition: site.lexical?.definition };
+  methodFrame({ site }: Provenance, self: Table | undefined): Frame {
+    return {
+      ...this.frameAt(site),
+      role: "method",
+      self,
+      definition: site.lexical && this.definitions.get(site.lexical),
+    };
   }
 
   /** Runs a scope as a class body. */
-  runBody(
-    site: Site,
-    self: MethodTable | undefined,
-    definee: MethodTable | undefined,
-    outer: Frame,
-    step: Conditional,
-  ): void {
-    if (site.lexical === site && outer.definition) site.definition = outer.definition;
+  runBody(site: Site, self: Table | undefined, definee: Table | undefined, outer: Frame, step: Conditional): void {
+    if (site.lexical === site && outer.definition) this.definitions.set(site, outer.definition);
     else if (!this.spendFuel()) return;
-    site.hasOwnSelf = true;
     self?.entity.selfSites.add(site);
     const condition = conditionWithin(outer, step);
-    this.runScope(site, { ...outer, site, self, definee, role: "body", condition, mode: { current: "public" } });
+    this.runScope(site, {
+      ...outer,
+      site,
+      self,
+      definee,
+      role: "body",
+      within: undefined,
+      condition,
+      mode: { current: "public" },
+    });
   }
 
   /** Runs a block that keeps its self, such as `each`. */
@@ -132,8 +143,9 @@ export class Loader {
   }
 
   /** Runs a block that was handed to code we do not know, where self could be anything. */
-  runBlock(site: Site, outer: Frame, step: Conditional): void {
-    this.runInline(site, { ...outer, self: undefined, definee: undefined, role: "block" }, step, []);
+  runBlock(site: Site, outer: Frame, step: Conditional, call: string): void {
+    const within = outer.within && [...outer.within, call];
+    this.runInline(site, { ...outer, self: undefined, definee: undefined, role: "block", within }, step, []);
   }
 
   spendFuel(): boolean {
@@ -145,8 +157,8 @@ export class Loader {
   }
 
   private runScope(site: Site, frame: Frame): void {
-    const isFirstRun = !site.hasRun;
-    site.hasRun = true;
+    const isFirstRun = !this.sitesRun.has(site);
+    this.sitesRun.add(site);
     for (const step of site.scope.steps) {
       if (isFirstRun) this.refuel();
       this.runStep(step, frame);
@@ -177,7 +189,12 @@ export class Loader {
   private runMembers({ run, calls }: MembersStep, frame: Frame): void {
     const owner = frame.self?.entity;
     if (!owner) return;
-    owner.later(new PendingRun(this, frame, run));
+    owner.later(() => {
+      for (const step of frame.site.file.membersIn(run)) {
+        this.refuel();
+        this.runStep(step, frame);
+      }
+    });
     // What a macro does to someone else's class is reported where the macro is written, so it must be known by then.
     const cannotWait = owner.origin === "project" ? this.macros.farReaching : this.macros.names;
     for (const name of calls ?? []) if (cannotWait.has(name)) this.calls.runIfMacro(name, owner);
@@ -188,8 +205,9 @@ export class Loader {
     if (receiver) this.classes.demand(receiver.entity);
     const table = step.receiver ? singletonOf(receiver) : frame.definee;
     if (table) frame.site.file.touched.add(table.entity);
-    if (table?.entity.isWaiting) table.entity.later(new PendingDef(table, frame, step));
+    if (table?.entity.isWaiting) table.entity.later(() => defineMethod(table, step.name, step, frame));
     else if (table) defineMethod(table, step.name, step, frame);
+    else if (frame.within && !step.receiver) this.defineAtTop(step, frame, frame.within);
     if (table && step.effects) this.macros.noteDefined(step.name, table);
     if (step.effects && !this.methodsWithEffects.has(step)) {
       this.methodsWithEffects.set(step, {
@@ -197,6 +215,13 @@ export class Loader {
         self: table?.side === "singleton" ? table.entity.instance : undefined,
       });
     }
+  }
+
+  private defineAtTop(step: DefStep, frame: Frame, within: readonly string[]): void {
+    const { object } = this.registry;
+    const method = new MethodRecord(object.instance, step.name, "def", "private", { provenance: frame, step });
+    this.topLevelMethods.push({ method, within });
+    frame.site.file.touched.add(object);
   }
 
   private assign(step: AssignStep, frame: Frame): void {

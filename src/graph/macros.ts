@@ -1,15 +1,15 @@
 import type { DefStep, Step } from "../facts/facts.js";
 import { makesClass } from "../facts/members.js";
 import { ALIASES, CLASS_EVALS, LOOKS_UP_METHODS, METHOD_MAKERS, STRUCTURAL } from "../knowledge/vocabulary.js";
+import type { Table } from "./entity.js";
 import type { GraphFile } from "./graph-file.js";
-import type { MethodTable } from "./method-table.js";
 
 /** The project's hooks and class macros: the methods that can change a class. */
 export class Macros {
   readonly names = new Set<string>();
   /** The names of those that may do more than give their receiver methods. A call to one cannot be put off. */
   readonly farReaching = new Set<string>();
-  readonly owners = new Map<string, Set<MethodTable>>();
+  readonly owners = new Map<string, Set<Table>>();
   readonly inert = new Map<DefStep, boolean>();
 
   constructor(files: readonly GraphFile[]) {
@@ -37,12 +37,12 @@ export class Macros {
     for (const name of this.farReaching) for (const caller of callers.get(name) ?? []) this.farReaching.add(caller);
   }
 
-  noteDefined(name: string, table: MethodTable): void {
+  noteDefined(name: string, table: Table): void {
     if (this.names.has(name)) addTo(this.owners, name, table);
   }
 
   /** Whether a macro of that name stands along this line. It reads no method table, so nothing has to catch up. */
-  isInLine(name: string, table: MethodTable): boolean {
+  isInLine(name: string, table: Table): boolean {
     const owners = this.owners.get(name);
     return owners !== undefined && table.chain.search((each) => owners.has(each) || undefined) === true;
   }

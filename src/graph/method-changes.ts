@@ -1,34 +1,25 @@
 /** Ruby's own ways to make, copy, hide and remove methods. */
 import type { CallStep, DefStep } from "../facts/facts.js";
 import type { Visibility } from "../facts/syntax-facts.js";
+import { ALWAYS_PRIVATE } from "../knowledge/method-macros.js";
+import type { Table } from "./entity.js";
 import { type Frame, isPair, isWord, singletonOf, type Value, type Word } from "./frame.js";
-import type { MethodTable } from "./method-table.js";
 import type { Method, Place } from "./model.js";
 import { MethodRecord } from "./records.js";
 
-const ALWAYS_PRIVATE = new Set([
-  "initialize",
-  "initialize_copy",
-  "initialize_clone",
-  "initialize_dup",
-  "respond_to_missing?",
-]);
-
 /** One call that changes the methods of `table`. */
 export interface Change {
-  readonly table: MethodTable;
+  readonly table: Table;
   readonly values: Value[];
   readonly step: CallStep;
   readonly frame: Frame;
   /** Where a module looks for a method that it does not have. */
-  readonly object: MethodTable;
+  readonly object: Table;
 }
-
-export type ChangeHandler = (change: Change) => void;
 
 /** Defines a method under the frame's `private` or `module_function`, where that applies. */
 export function defineMethod(
-  table: MethodTable,
+  table: Table,
   name: string,
   step: DefStep | CallStep,
   frame: Frame,
@@ -45,7 +36,7 @@ export function defineMethod(
   return method;
 }
 
-function copyToModule(method: MethodRecord, table: MethodTable, source: MethodRecord["source"]): void {
+function copyToModule(method: MethodRecord, table: Table, source: MethodRecord["source"]): void {
   const singleton = singletonOf(table);
   if (singleton)
     singleton.enter(new MethodRecord(singleton, method.name, "module_function", "public", source)).original = method;
@@ -53,7 +44,7 @@ function copyToModule(method: MethodRecord, table: MethodTable, source: MethodRe
 
 export function addMethod(
   { step, frame }: Change,
-  table: MethodTable | undefined,
+  table: Table | undefined,
   name: string,
   how: Method["how"],
   visibility: Visibility,
@@ -69,30 +60,25 @@ export function namesIn({ table, step, frame }: Change, values: readonly Value[]
   return flat.filter(isWord).filter(({ isLiteral }) => !isLiteral);
 }
 
-function attribute(suffixes: readonly string[]): ChangeHandler {
-  return (change) => {
-    const { table, step, frame } = change;
-    const mode = step.receiver === undefined && table === frame.definee ? frame.mode.current : "public";
-    for (const { text, place } of namesIn(change, change.values)) {
-      for (const suffix of suffixes)
-        addMethod(change, table, text + suffix, "attr", mode === "module_function" ? "private" : mode, place);
-    }
-  };
+export function attribute(change: Change, suffixes: readonly string[]): void {
+  const { table, step, frame } = change;
+  const mode = step.receiver === undefined && table === frame.definee ? frame.mode.current : "public";
+  for (const { text, place } of namesIn(change, change.values)) {
+    for (const suffix of suffixes)
+      addMethod(change, table, text + suffix, "attr", mode === "module_function" ? "private" : mode, place);
+  }
 }
 
-function definer(tableOf: (table: MethodTable) => MethodTable | undefined): ChangeHandler {
-  return (change) => {
-    const table = tableOf(change.table);
-    const [name] = namesIn(change, change.values.slice(0, 1));
-    if (table && name) defineMethod(table, name.text, change.step, change.frame, name.place);
-  };
+export function define(change: Change, table: Table | undefined): void {
+  const [name] = namesIn(change, change.values.slice(0, 1));
+  if (table && name) defineMethod(table, name.text, change.step, change.frame, name.place);
 }
 
-function find({ object }: Change, table: MethodTable, name: string): MethodRecord | undefined {
+function find({ object }: Change, table: Table, name: string): MethodRecord | undefined {
   return table.find(name) ?? (table.entity.kind === "module" ? object.find(name) : undefined);
 }
 
-function alias(change: Change): void {
+export function alias(change: Change): void {
   const [name, old] = change.values;
   if (!isWord(name)) return void namesIn(change, [name]);
   const original = isWord(old) ? find(change, change.table, old.text) : undefined;
@@ -108,14 +94,12 @@ function alias(change: Change): void {
   if (method) Object.assign(method, { original, aliasOf: isWord(old) ? old.text : undefined });
 }
 
-function removal(how: "remove" | "undef"): ChangeHandler {
-  return (change) => {
-    for (const { text, place } of namesIn(change, change.values))
-      addMethod(change, change.table, text, how, "public", place);
-  };
+export function remove(change: Change, how: "remove" | "undef"): void {
+  for (const { text, place } of namesIn(change, change.values))
+    addMethod(change, change.table, text, how, "public", place);
 }
 
-function setVisibility(change: Change, table: MethodTable, { text, place }: Word, visibility: Visibility): void {
+function setVisibility(change: Change, table: Table, { text, place }: Word, visibility: Visibility): void {
   if (change.frame.isDeferred) return;
   const own = table.own(text);
   if (own) {
@@ -135,25 +119,21 @@ function setsMode({ step, frame }: Change, mode: Frame["mode"]["current"]): bool
   return true;
 }
 
-function visibilityCall(visibility: Visibility): ChangeHandler {
-  return (change) => {
-    if (setsMode(change, visibility)) return;
-    for (const name of namesIn(change, change.values)) {
-      // `private def self.x` names a method that the instances do not have.
-      const isMistaken = !change.table.find(name.text) && singletonOf(change.table)?.own(name.text);
-      if (!isMistaken) setVisibility(change, change.table, name, visibility);
-    }
-  };
+export function changeVisibility(change: Change, visibility: Visibility): void {
+  if (setsMode(change, visibility)) return;
+  for (const name of namesIn(change, change.values)) {
+    // `private def self.x` names a method that the instances do not have.
+    const isMistaken = !change.table.find(name.text) && singletonOf(change.table)?.own(name.text);
+    if (!isMistaken) setVisibility(change, change.table, name, visibility);
+  }
 }
 
-function classVisibilityCall(visibility: Visibility): ChangeHandler {
-  return (change) => {
-    const table = singletonOf(change.table);
-    if (table) for (const name of namesIn(change, change.values)) setVisibility(change, table, name, visibility);
-  };
+export function changeClassVisibility(change: Change, visibility: Visibility): void {
+  const table = singletonOf(change.table);
+  if (table) for (const name of namesIn(change, change.values)) setVisibility(change, table, name, visibility);
 }
 
-function moduleFunction(change: Change): void {
+export function moduleFunction(change: Change): void {
   if (setsMode(change, "module_function")) return;
   const { table, step, frame } = change;
   for (const name of namesIn(change, change.values)) {
@@ -163,28 +143,3 @@ function moduleFunction(change: Change): void {
     else addMethod(change, singletonOf(table), name.text, "module_function", "public", name.place);
   }
 }
-
-export const METHOD_CHANGES: ReadonlyMap<string, ChangeHandler> = new Map(
-  Object.entries({
-    attr: attribute([""]),
-    attr_reader: attribute([""]),
-    attr_writer: attribute(["="]),
-    attr_accessor: attribute(["", "="]),
-    define_method: definer((table) => table),
-    redefine_method: definer((table) => table),
-    define_singleton_method: definer(singletonOf),
-    redefine_singleton_method: definer(singletonOf),
-    alias,
-    alias_method: alias,
-    remove_method: removal("remove"),
-    undef: removal("undef"),
-    undef_method: removal("undef"),
-    remove_possible_method: removal("undef"),
-    public: visibilityCall("public"),
-    protected: visibilityCall("protected"),
-    private: visibilityCall("private"),
-    public_class_method: classVisibilityCall("public"),
-    private_class_method: classVisibilityCall("private"),
-    module_function: moduleFunction,
-  }),
-);

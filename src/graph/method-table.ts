@@ -1,19 +1,26 @@
 import type { Side, Visibility } from "../facts/syntax-facts.js";
 import type { LibraryMethods } from "../knowledge/library.js";
-import type { Entity } from "./entity.js";
 import { LookupChain } from "./lookup-chain.js";
+import type { Declaration } from "./model.js";
 import { MethodRecord } from "./records.js";
 
 const VISIBILITIES: readonly Visibility[] = ["public", "protected", "private"];
 
+/** What a table needs of the class or module that it is a side of. */
+interface TableOwner extends Declaration {
+  readonly libraryMethods: readonly LibraryMethods[];
+  readonly methodHistory: MethodRecord[];
+  catchUp(): void;
+}
+
 /** One side of a class or module: the class itself, or its singleton class. */
-export class MethodTable {
-  readonly chain: LookupChain<MethodTable> = new LookupChain<MethodTable>(this);
+export class MethodTable<Owner extends TableOwner> {
+  readonly chain: LookupChain<MethodTable<Owner>> = new LookupChain<MethodTable<Owner>>(this);
   /** Made on first use, and lacks what is still waiting: read it through `entries`. */
   byName: Map<string, MethodRecord> | undefined;
 
   constructor(
-    readonly entity: Entity,
+    readonly entity: Owner,
     readonly side: Side,
   ) {}
 

@@ -1,17 +1,12 @@
 /** `include`, `prepend` and `extend`, with their hooks, and what `ActiveSupport::Concern` makes of them. */
 import type { Argument, CallStep } from "../facts/facts.js";
 import type { MixinKind } from "../facts/syntax-facts.js";
-import type { Entity } from "./entity.js";
+import { CONCERN, MIXIN_CALLBACKS } from "../knowledge/loading.js";
+import type { Entity, Table } from "./entity.js";
 import { asTable, type Frame, hostOf, isPair, isWord, singletonOf, type Value } from "./frame.js";
 import type { Site } from "./graph-file.js";
-import type { Loader } from "./loader.js";
-import type { MethodTable } from "./method-table.js";
+import type { Machine } from "./machine.js";
 import type { Mixin, Place } from "./model.js";
-
-const CONCERN = "ActiveSupport::Concern";
-const HOOK_OF = { include: "included", prepend: "prepended", extend: "extended" } as const;
-/** A module may override these, and is then mixed in where they call `super`. */
-const LINKER_OF = { include: "append_features", prepend: "prepend_features", extend: "extend_object" } as const;
 
 /** A module as one call names it. */
 interface Request {
@@ -31,9 +26,9 @@ export class Mixer {
   private readonly concerns = new Map<Entity, Concern>();
   private readonly applying = new Set<Entity>();
 
-  constructor(private readonly loader: Loader) {}
+  constructor(private readonly loader: Machine) {}
 
-  mixAll(kind: MixinKind, receiver: MethodTable, list: readonly Argument[], step: CallStep, frame: Frame): void {
+  mixAll(kind: MixinKind, receiver: Table, list: readonly Argument[], step: CallStep, frame: Frame): void {
     const requests = list.flatMap((argument) => {
       const place = frame.site.file.at(argument);
       return this.modulesIn(argument, frame).map((module) => ({ module, place, step, frame }));
@@ -52,7 +47,7 @@ export class Mixer {
     });
   }
 
-  private mix(kind: MixinKind, receiver: MethodTable, request: Request): void {
+  private mix(kind: MixinKind, receiver: Table, request: Request): void {
     const { module, frame, step } = request;
     const target = kind === "extend" ? singletonOf(receiver) : receiver;
     if (!target) return;
@@ -63,13 +58,13 @@ export class Mixer {
     if (concern) this.mixConcern(kind, target, concern, request);
     else {
       const link = (): void => this.link(kind, target, module);
-      this.loader.calls.invoke(module.instance, LINKER_OF[kind], () => [receiver], frame, step, link);
+      this.loader.calls.invoke(module.instance, MIXIN_CALLBACKS[kind].linker, () => [receiver], frame, step, link);
     }
-    if (kind === "extend" && module.name === CONCERN) this.makeConcern(receiver.entity);
-    this.loader.calls.invoke(module.instance, HOOK_OF[kind], () => [receiver], frame, step);
+    if (kind === "extend" && module.name === CONCERN.name) this.makeConcern(receiver.entity);
+    this.loader.calls.invoke(module.instance, MIXIN_CALLBACKS[kind].hook, () => [receiver], frame, step);
   }
 
-  private record(kind: MixinKind, { entity: host, side }: MethodTable, { module, place, step, frame }: Request): void {
+  private record(kind: MixinKind, { entity: host, side }: Table, { module, place, step, frame }: Request): void {
     const { definition, isDeferred, triggeredAt, site } = frame;
     const mixin: Mixin = {
       kind,
@@ -87,7 +82,7 @@ export class Mixer {
     site.file.touched.add(host);
   }
 
-  private link(kind: MixinKind, target: MethodTable, module: Entity): void {
+  private link(kind: MixinKind, target: Table, module: Entity): void {
     const { chain } = module.instance;
     if (!(kind === "prepend" ? target.chain.prepend(chain) : target.chain.include(chain)))
       target.entity.isCyclic = true;
@@ -97,7 +92,7 @@ export class Mixer {
     this.concerns.set(module, this.concerns.get(module) ?? { dependencies: [], blocks: [] });
   }
 
-  private mixConcern(kind: MixinKind, target: MethodTable, concern: Concern, request: Request): void {
+  private mixConcern(kind: MixinKind, target: Table, concern: Concern, request: Request): void {
     const { module, frame, step } = request;
     const waiting = target.side === "instance" ? this.concerns.get(target.entity)?.dependencies : undefined;
     if (waiting) return void (kind === "prepend" ? waiting.unshift(request) : waiting.push(request));
@@ -109,7 +104,9 @@ export class Mixer {
     this.applying.delete(module);
     this.link(kind, target, module);
 
-    const classMethods = module.instance.chain.search(({ entity }) => entity.constantTable.get("ClassMethods")?.entity);
+    const classMethods = module.instance.chain.search(
+      ({ entity }) => entity.constantTable.get(CONCERN.classMethods)?.entity,
+    );
     if (classMethods && target.side === "instance") {
       this.loader.classes.demand(classMethods);
       const implied = { ...request, module: classMethods, frame: { ...frame, triggeredAt } };
@@ -117,22 +114,23 @@ export class Mixer {
       else this.mix("extend", target, implied);
     }
     for (const block of concern.blocks) {
-      if (block.hook === HOOK_OF[kind])
+      if (block.hook === MIXIN_CALLBACKS[kind].hook)
         this.loader.runBody(block.site, target, target, { ...block.frame, triggeredAt }, {});
     }
   }
 
   /** `included do`, `prepended do` and `class_methods do`. False if self is no concern. */
-  takeBlock(receiver: MethodTable, site: Site, step: CallStep, frame: Frame): boolean {
+  takeBlock(receiver: Table, site: Site, step: CallStep, frame: Frame): boolean {
     const concern = receiver.side === "instance" ? this.concerns.get(receiver.entity) : undefined;
     if (!concern) return false;
-    if (step.name === "class_methods") this.defineModule(receiver.entity, "ClassMethods", site, step, frame, false);
+    if (step.name === "class_methods")
+      this.defineModule(receiver.entity, CONCERN.classMethods, site, step, frame, false);
     else concern.blocks.push({ hook: step.name, site, frame });
     return true;
   }
 
   /** `concern :Name do` makes a concern, and `concerning :Name do` mixes it in as well. */
-  concerning(receiver: MethodTable, [topic, ...options]: Value[], site: Site, step: CallStep, frame: Frame): boolean {
+  concerning(receiver: Table, [topic, ...options]: Value[], site: Site, step: CallStep, frame: Frame): boolean {
     if (!isWord(topic) || !/^[A-Z]/.test(topic.text)) return false;
     const module = this.defineModule(receiver.entity, topic.text, site, step, frame, true);
     const prepends = options.some(

@@ -27,6 +27,8 @@ export interface SourceFile {
   readonly isPartial: boolean;
   /** The gem that it belongs to, for a file from outside the project. */
   readonly gem?: string;
+  /** Where a gem's file is on this machine. */
+  readonly absolutePath?: string;
   /** Decoded on first use, without a byte-order mark and with its own line ends. */
   readonly text: string;
   /** The same as `text.includes`, but cheap enough to ask of every file. */
@@ -177,6 +179,8 @@ export interface Declaration {
   readonly isOpaque: boolean;
   /** Core or the standard library has this name too, though the project is not seen to load it. */
   readonly sharesLibraryName: boolean;
+  /** It comes from a gem or project that has an extension in C or the like, which may give it more methods. */
+  readonly mayBeNative: boolean;
   readonly isAnonymous: boolean;
   readonly namespace?: Declaration;
   /** Every constant that it holds, nested classes and modules among them. */
@@ -223,11 +227,37 @@ export interface LookupStep {
   readonly side: Side;
 }
 
+/** A statement that loads a file. `require_relative` counts as `require`. */
+export interface Load {
+  readonly how: "require" | "load" | "autoload";
+  readonly statement: Place;
+  /** Under any `if` or `unless`. */
+  readonly isConditional: boolean;
+  /** In a method or block that loading the project is not seen to run. */
+  readonly isDeferred: boolean;
+}
+
+/** A `def` with no receiver, at a file's top level or in blocks there that belong to no class that we know. */
+export interface TopLevelMethod {
+  /** Its owner is Object, but it is not among Object's `methods`: two scripts seldom load together. */
+  readonly method: Method;
+  /** The calls whose blocks hold it, outermost first, such as `namespace` and `task`. Loops are left out. */
+  readonly within: readonly string[];
+}
+
 export interface Graph {
   /** The project's files, by path. */
   readonly files: readonly SourceFile[];
   /** Every named class and module that the project defines, reopens or mixes something into, by name. */
   readonly declarations: readonly Declaration[];
+  /** In load order. Those in the gem files that were read are among them. */
+  readonly topLevelMethods: readonly TopLevelMethod[];
+  /** Every statement that is seen to load a file of the project's or of a gem's, in load order. */
+  loadsOf(file: SourceFile): readonly Load[];
+  /** The version in the lockfile, without its platform. */
+  gemVersion(gem: string): string | undefined;
+  /** An installed gem with a `def` of this name in a file that the graph has not read. The first call reads every gem. */
+  unreadGemDefining(methodName: string): string | undefined;
   /** By full name, in the project, its gems, core or the standard library. */
   find(name: string): Declaration | undefined;
   /** What a constant path means when written inside `definition`, or at the top level without one. */

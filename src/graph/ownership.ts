@@ -9,18 +9,13 @@ import {
   pathKey,
 } from "../knowledge/conventions.js";
 import { rubyLibrary } from "../knowledge/library.js";
+import { CONCERN, RAILS_APPLICATION, RAILS_GEMS } from "../knowledge/loading.js";
 import type { Entity } from "./entity.js";
 import type { GraphFile } from "./graph-file.js";
 import type { Definition, SourceFile } from "./model.js";
 import type { GraphOptions } from "./options.js";
 
 type UnseenRequires = ReadonlyMap<SourceFile, readonly string[]>;
-
-const RAILS_GEMS = [
-  ...["rails", "actioncable", "actioncontroller", "actiondispatch", "actionmailbox", "actionmailer", "actionpack"],
-  ...["actiontext", "actionview", "abstractcontroller", "activejob", "activemodel", "activerecord"],
-  ...["activestorage", "activesupport", "arel"],
-];
 
 export function assignOrigins(entities: readonly Entity[], files: readonly GraphFile[], options: GraphOptions): void {
   const owned = (options.ownedNamespaces ?? []).map((name) => name.replace(/^::/, ""));
@@ -29,7 +24,7 @@ export function assignOrigins(entities: readonly Entity[], files: readonly Graph
   const homes = projectHomes(files);
   const gemspecs = files.filter(({ path, gem }) => !gem && path.endsWith(".gemspec"));
   const applications = new Set(
-    entities.flatMap(({ superclass, namespace }) => (superclass?.name === "Rails::Application" && namespace) || []),
+    entities.flatMap(({ superclass, namespace }) => (superclass?.name === RAILS_APPLICATION && namespace) || []),
   );
   const staysOwn = (entity: Entity): boolean =>
     homes.has(nameKey(entity.name)) || isOnlyNamesake(entity, applications) || isNamedByOwnGem(entity, gemspecs);
@@ -102,11 +97,11 @@ function projectHomes(files: readonly GraphFile[]): Set<string> {
   return new Set([...own].filter((key) => !foreign.has(key) && isOwnLibrary(key.replace(/\/.*/, ""))));
 }
 
-/** By normalized name. Where a gem's source is in the graph, or is the project, there is nothing to infer. */
+/** By normalized name. Where all of a gem's source is in the graph, or is the project, there is nothing to infer. */
 function gemsWithoutSource(
   files: readonly GraphFile[],
   unseen: UnseenRequires,
-  { lockedGems = [] }: GraphOptions,
+  { lockedGems = [], nativeGems = [] }: GraphOptions,
 ): Map<string, string> {
   // What a gem of the standard library holds is known from the list.
   const others = lockedGems.filter((gem) => !(gem in rubyLibrary().features));
@@ -122,6 +117,7 @@ function gemsWithoutSource(
     if (gem && feature && !gem.startsWith(`${library}-`)) gems.delete(normalized(library));
     else if (!gem && key && gems.has(key) && isGemEntry(path, files, locked.has(key))) gems.delete(key);
   }
+  for (const gem of nativeGems) if (others.includes(gem)) gems.set(normalized(gem), gem);
   return gems;
 }
 
@@ -224,7 +220,7 @@ function isNamedByOwnGem({ name, definitions }: Entity, gemspecs: readonly Graph
 function looksNew(entity: Entity): boolean {
   const { definitions, namespace, mixedInto, mixins } = entity;
   if (namespace?.origin === "project" && namespace.definitions.length > 0 && hasOwnHome(namespace)) return true;
-  if (mixins.some(({ module }) => module.name === "ActiveSupport::Concern")) return true;
+  if (mixins.some(({ module }) => module.name === CONCERN.name)) return true;
   if (isMadeForOwnUse(entity)) return true;
   // The gem would not need the project to plug one of its own modules into one of its own classes.
   if (namespace && mixedInto.some(({ host }) => host !== entity && topOf(host.name) === topOf(entity.name)))

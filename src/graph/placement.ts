@@ -75,7 +75,7 @@ export class Placement {
   private offer(naming: Naming): void {
     const mayReopenAlias = naming.body && this.aliasNames.has(naming.path);
     if (naming.path.includes("::") || mayReopenAlias) this.waiting.push(naming);
-    else this.place(naming, this.innermost(naming.outer));
+    else this.place(naming, this.registry.namespaceAt(naming.outer));
   }
 
   private retry(patience: Patience): boolean {
@@ -94,13 +94,9 @@ export class Placement {
     return hasPlaced;
   }
 
-  private innermost(site: Site): Entity {
-    return site.lexical?.entity ?? this.registry.object;
-  }
-
   private namespaceOf({ outer, path }: Naming, patience: Patience): Entity | undefined {
     const prefix = path.slice(0, Math.max(path.lastIndexOf("::"), 0)).replace(/^self(::|$)/, "");
-    const innermost = this.innermost(outer);
+    const innermost = this.registry.namespaceAt(outer);
     if (!prefix) return path.startsWith("::") ? this.registry.object : innermost;
 
     const head = prefix.split("::")[0] ?? "";
@@ -146,10 +142,11 @@ export class Placement {
     const { body, outer } = naming;
     const { form, superclass, subject, steps, start } = body.scope;
     const kind = form === "class" ? "class" : "module";
-    body.entity = name
+    const entity = name
       ? this.define(namespace, name, kind, superclass, outer, (superclass ?? subject)?.end ?? start)
       : this.registry.anonymous(`(${kind} in ${body.file.path})`, kind);
-    body.entity.openings.push({ site: body, outer, superclass, hasContent: steps.some(({ op }) => op !== "open") });
+    this.registry.opened.set(body, entity);
+    entity.openings.push({ site: body, outer, superclass, hasContent: steps.some(({ op }) => op !== "open") });
     for (const inner of this.within.get(body) ?? []) this.offer(inner);
   }
 

@@ -1,10 +1,8 @@
 /** The methods and macros of the model. There are very many, so their places are made on demand. */
 import type { Argument, CallStep, DefStep } from "../facts/facts.js";
 import type { MethodBody, Side, Span, Visibility } from "../facts/syntax-facts.js";
-import type { Entity } from "./entity.js";
 import type { Site } from "./graph-file.js";
-import type { MethodTable } from "./method-table.js";
-import type { Definition, Macro, Method, Place } from "./model.js";
+import type { Declaration, Definition, Macro, Method, Place } from "./model.js";
 
 /** Where, and under what circumstances, a statement runs. */
 export interface Provenance {
@@ -29,14 +27,14 @@ export class MethodRecord implements Method {
   knownPlace: Place | undefined;
 
   constructor(
-    readonly table: MethodTable,
+    readonly table: { readonly entity: Declaration; readonly side: Side },
     readonly name: string,
     readonly how: Method["how"],
     public visibility: Visibility,
     readonly source?: MethodSource,
   ) {}
 
-  get owner(): Entity {
+  get owner(): Declaration {
     return this.table.entity;
   }
 

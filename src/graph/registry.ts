@@ -1,11 +1,11 @@
 import { featureOf, normalized } from "../knowledge/conventions.js";
 import { type LibraryModule, type RubyLibrary, rubyLibrary } from "../knowledge/library.js";
+import { ALWAYS_LOADED, CORE_SINCE } from "../knowledge/loading.js";
 import { lastSegment } from "../knowledge/vocabulary.js";
+import { isOlder } from "../project/config/ruby-version.js";
 import { type Constant, Entity } from "./entity.js";
-import type { GraphFile } from "./graph-file.js";
+import type { GraphFile, Site } from "./graph-file.js";
 import type { Declaration, Use } from "./model.js";
-
-const ALWAYS_LOADED = ["Date", "DateTime", "Set", "Pathname", "BigDecimal", "URI", "JSON"];
 
 /** Makes every entity, and knows which of Ruby's own the project has loaded. */
 export class Registry {
@@ -15,12 +15,15 @@ export class Registry {
   readonly builtins = new Map<string, Entity>();
   /** Constants that are referred to but never defined. They stand apart, so that they hide no real one. */
   readonly placeholders = new Map<string, Entity>();
+  /** The class or module that each `class` or `module` body opens. */
+  readonly opened = new Map<Site, Entity>();
   readonly features = new Set<string>();
   readonly loadedNames = new Set(ALWAYS_LOADED);
 
   constructor(
     files: readonly GraphFile[],
     readonly findUses: (entity: Entity) => readonly Use[],
+    private readonly rubyVersion: string | undefined,
   ) {
     for (const file of files) for (const feature of file.outline.requires) this.features.add(feature);
     for (const feature of this.features) {
@@ -44,6 +47,11 @@ export class Registry {
       const head = normalized(feature.split("/")[0] ?? "");
       for (const name of names) if (normalized(name) === head) this.loadedNames.delete(name);
     }
+  }
+
+  /** The class or module of the nearest `class` or `module` body. */
+  namespaceAt(site: Site | undefined): Entity {
+    return (site?.lexical && this.opened.get(site.lexical)) ?? this.object;
   }
 
   create(name: string, kind: Declaration["kind"], namespace?: Entity): Entity {
@@ -97,9 +105,13 @@ export class Registry {
   /** The library class that `class Name` reopens here, if there is one and the project has it loaded. */
   reopenedBy(namespace: Entity, name: string): Entity | undefined {
     const entity = this.libraryConstant(namespace, name)?.entity;
-    return entity && (entity.origin === "core" || namespace !== this.object || this.loadedNames.has(name))
-      ? entity
-      : undefined;
+    if (!entity || this.isNewerThanProject(entity.name)) return undefined;
+    return entity.origin === "core" || namespace !== this.object || this.loadedNames.has(name) ? entity : undefined;
+  }
+
+  private isNewerThanProject(name: string): boolean {
+    const since = CORE_SINCE.get(name);
+    return since !== undefined && this.rubyVersion !== undefined && isOlder(this.rubyVersion, since);
   }
 
   isLibraryName(name: string): boolean {

@@ -69,13 +69,15 @@ export class Resolver {
   }
 
   private lexical(name: string, from: Viewpoint): Constant | undefined {
+    const { object, opened } = this.registry;
     const innermost = from.site?.lexical;
     for (let site = innermost; site; site = site.parent?.lexical) {
-      const constant = site.entity && this.own(site.entity, name, from);
+      const entity = opened.get(site);
+      const constant = entity && this.own(entity, name, from);
       if (constant) return constant;
     }
-    const { object } = this.registry;
-    return (innermost?.entity && this.inherited(innermost.entity, name, from)) ?? this.inherited(object, name, from);
+    const entity = innermost && opened.get(innermost);
+    return (entity && this.inherited(entity, name, from)) ?? this.inherited(object, name, from);
   }
 
   /** `Name` in `Namespace::Name`. */

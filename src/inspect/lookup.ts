@@ -48,7 +48,7 @@ export function lookUp(graph: Graph, query: string, showPath?: ShowPath): Lookup
   const declaration = declarationNamed(graph, owner);
   const side = mark === "#" ? "instance" : "singleton";
   const symbol = `${declaration.name}${mark}${name}`;
-  const line = walk(declaration.lookupLine(side), name, showPath);
+  const line = walk(graph, declaration.lookupLine(side), name, showPath);
   if (line.some((step) => step.method)) return { symbol, line };
 
   const fallback = declaration.findMethods("method_missing", side).find((method) => method.how !== "builtin");
@@ -60,14 +60,14 @@ export function lookUp(graph: Graph, query: string, showPath?: ShowPath): Lookup
   throw new UserError(`found no definition of ${symbol}.${offer(nearestMethods(declaration, name, side))}`);
 }
 
-function walk(line: readonly LookupStep[], name: string, showPath: ShowPath | undefined): Step[] {
+function walk(graph: Graph, line: readonly LookupStep[], name: string, showPath: ShowPath | undefined): Step[] {
   const steps: Step[] = [];
   let role: FoundMethod["role"] = "wins";
   for (const { declaration, side } of line) {
     const { origin, gem } = declaration;
     const step: Step = { name: declaration.name, side, origin, gem, known: knowledgeOf(declaration) };
     steps.push(step);
-    const method = declaration.ownMethod(name, side);
+    const method = topLevelMethod(graph, declaration, name, side) ?? declaration.ownMethod(name, side);
     if (method) {
       step.method = describe(method, role, showPath);
       role = roleAfter(method, role);
@@ -80,6 +80,12 @@ function walk(line: readonly LookupStep[], name: string, showPath: ShowPath | un
     }
   }
   return steps;
+}
+
+/** A `def` at the top level is a private method of Object. */
+function topLevelMethod(graph: Graph, owner: Declaration, name: string, side: Side): Method | undefined {
+  const named = graph.topLevelMethods.filter(({ method, within }) => method.name === name && within.length === 0);
+  return named.findLast(({ method }) => method.owner === owner && method.side === side)?.method;
 }
 
 function knowledgeOf({ isOpaque, origin, unknownMethods }: Declaration): Step["known"] {

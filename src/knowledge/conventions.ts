@@ -34,3 +34,8 @@ export function isApplicationsName(path: string, name: string): boolean {
 export function featureOf(path: string): string | undefined {
   return /(?:^|\/)lib\/(.+)\.rb$/.exec(path)?.[1];
 }
+
+/** For the build script of an extension in C or the like, the `lib/` folder of the library that it extends. */
+export function extendedLibrary(path: string): string | undefined {
+  return path.endsWith("/extconf.rb") ? /^(.*\/)?ext\//.exec(path)?.[0].replace(/ext\/$/, "lib/") : undefined;
+}

@@ -1,8 +1,10 @@
 /** The Ruby and Rails method names that mean something to fact extraction and to the graph. */
+import { METHOD_MACROS, type MethodMacro } from "./method-macros.js";
 
 const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
 
 export const SENDS = words("send public_send __send__");
+export const LOADS = words("require require_relative load autoload");
 export const MIXINS = words("include prepend extend");
 export const CLASS_EVALS = words("class_eval class_exec module_eval module_exec");
 export const INSTANCE_EVALS = words("instance_eval instance_exec");
@@ -24,22 +26,15 @@ export const BODY_BLOCKS = new Set([
   ...words("included prepended class_methods concerning concern on_load"),
 ]);
 
+const ASKS_ANCESTORS = new Set<MethodMacro["does"]>(["alias", "visibility", "module_function"]);
+const macrosWhere = (isWanted: (macro: MethodMacro) => boolean): ReadonlySet<string> =>
+  new Set([...METHOD_MACROS].flatMap(([name, macro]) => (isWanted(macro) ? name : [])));
+
 /** Calls that give a class methods, or take them away, whatever it has already. */
-export const METHOD_MAKERS = new Set([
-  ...METHOD_DEFINERS,
-  ...words(`
-    attr attr_reader attr_writer attr_accessor remove_method undef undef_method remove_possible_method
-    delegate def_delegator def_delegators def_instance_delegator def_instance_delegators class_attribute
-    mattr_reader mattr_writer mattr_accessor cattr_reader cattr_writer cattr_accessor
-    thread_mattr_reader thread_mattr_writer thread_mattr_accessor
-    thread_cattr_reader thread_cattr_writer thread_cattr_accessor
-    attr_internal attr_internal_reader attr_internal_writer attr_internal_accessor`),
-]);
+export const METHOD_MAKERS = macrosWhere(({ does }) => !ASKS_ANCESTORS.has(does));
 
 /** Calls whose outcome depends on the methods that the class's ancestors have at that moment. */
-export const LOOKS_UP_METHODS = words(
-  "alias alias_method public private protected module_function private_class_method public_class_method",
-);
+export const LOOKS_UP_METHODS = macrosWhere(({ does }) => ASKS_ANCESTORS.has(does));
 
 /** Calls that change a class's methods or ancestors, wherever they stand. */
 export const STRUCTURAL = new Set([

@@ -4,6 +4,7 @@ import type { SourceUnit } from "../facts/source-unit.js";
 import { type Gems, loadGems } from "../gems/index.js";
 import { buildGraph } from "../graph/build.js";
 import type { Graph } from "../graph/model.js";
+import { declaredRubyVersion } from "../project/config/ruby-version.js";
 import type { FactStore } from "../store/fact-store.js";
 import type { Workspace } from "./workspace.js";
 
@@ -21,5 +22,9 @@ export async function obtainGraph(request: GraphRequest): Promise<{ graph: Graph
   const { workspace, store, units } = request;
   const { gemPaths, ownedNamespaces } = workspace.config;
   const gems = request.gems ?? (await loadGems({ root: workspace.layout.root, projectUnits: units, gemPaths, store }));
-  return { graph: buildGraph([...units, ...gems.units], { lockedGems: gems.lockedGems, ownedNamespaces }), gems };
+  const { lockedGems, gemVersions, nativeGems, unreadGemDefining } = gems;
+  const gemspecs = units.map(({ path }) => path).filter((path) => /^[^/]+\.gemspec$/.test(path));
+  const rubyVersion = workspace.config.rubyVersion ?? declaredRubyVersion(workspace.layout.root, gemspecs);
+  const options = { lockedGems, gemVersions, nativeGems, unreadGemDefining, ownedNamespaces, rubyVersion };
+  return { graph: buildGraph([...units, ...gems.units], options), gems };
 }

@@ -23,6 +23,10 @@ const EMPTY_GRAPH: Graph = {
   resolve: () => undefined,
   filesNaming: () => [],
   touchedBy: () => [],
+  topLevelMethods: [],
+  loadsOf: () => [],
+  gemVersion: () => undefined,
+  unreadGemDefining: () => undefined,
 };
 const NOTHING_READ: Project = {
   graph: EMPTY_GRAPH,

@@ -11,6 +11,7 @@ const INSTALLED = {
     "lib/gatekeeper/helpers.rb": "module Gatekeeper\n  module Helpers\n    def t; end\n  end\nend",
     "lib/gatekeeper/unused.rb": "module Gatekeeper\n  class Unused\n    def x; end\n  end\nend",
     "lib/gatekeeper/errors.rb": "module Gatekeeper\n  Denied = Class.new(StandardError)\n  Texts = Helpers\nend",
+    "lib/gatekeeper/templates/engine.rb": "class Gatekeeper::Engine\n  def render; end\nend",
     "lib/generators/templates/mailer.rb": "class Gatekeeper::Mailer\n  def sample; end\nend",
     "app/mailers/gatekeeper/mailer.rb":
       "module Gatekeeper\n  class Mailer < Post::Base\n    include Helpers\n  end\nend",
@@ -43,7 +44,8 @@ function load(project, { locked = Object.keys(INSTALLED), lockfile = "" } = {}) 
   return withScratchProject(files, async (root) => {
     const machine = { env: {}, home: join(root, "home"), systemRoot: root };
     const gems = await loadGems({ root, projectUnits: unitsOf(project), gemPaths: [], store, machine });
-    return { ...gems, files: gems.units.map(({ gem, path }) => `${gem}/${path}`) };
+    const unread = ["deliver", "setup"].map(gems.unreadGemDefining);
+    return { ...gems, unread, files: gems.units.map(({ gem, path }) => `${gem}/${path}`) };
   });
 }
 
@@ -112,4 +114,12 @@ test("reads a sibling gem's part of the project's own namespace", async () => {
 test("reads the class that a load hook runs in", async () => {
   const { files } = await load({ "a.rb": "ActiveSupport.on_load(:action_controller_base) { def render; end }" });
   expect(files).toEqual(["actionpack/lib/action_controller/base.rb"]);
+});
+
+test("reads code in a templates folder that is no generator's, and knows what it left unread", async () => {
+  const gems = await load({ "a.rb": "class Gatekeeper::Engine; end" });
+  expect(gems.files).toContain("gatekeeper/lib/gatekeeper/templates/engine.rb");
+  expect(gems.units[0].absolutePath).toMatch(/gatekeeper-1\.0\/lib\/gatekeeper\.rb$/);
+  expect(gems.gemVersions.gatekeeper).toBe("1.0");
+  expect(gems.unread).toEqual(["postoffice", undefined]);
 });

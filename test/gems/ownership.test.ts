@@ -30,3 +30,19 @@ test("an installed add-on does not stand for the gem that it adds to", () => {
   const graph = buildGraph([...project, ...addOn], { lockedGems: ["rack", "rack-attack"] });
   expect(graph.find("Rack::Request")).toMatchObject({ origin: "gem", gem: "rack", isOpaque: true });
 });
+
+test("a class that an installed gem defines in C is the gem's, and its Ruby classes may have more methods", () => {
+  const project = unitsOf({ "config/patch.rb": "module Fast\n  class Parser\n    def peek; end\n  end\nend" });
+  const gem = unitsOf({ "lib/fast.rb": "module Fast\n  def self.parse; end\nend" }, "fast");
+  const graph = buildGraph([...project, ...gem], { lockedGems: ["fast"], nativeGems: ["fast"] });
+  expect(graph.find("Fast::Parser")).toMatchObject({ origin: "gem", gem: "fast", isOpaque: true });
+  expect(graph.find("Fast")).toMatchObject({ origin: "gem", mayBeNative: true, unknownMethods: [expect.anything()] });
+});
+
+test.each([
+  ["3.1", "project", true],
+  ["3.2", "core", false],
+])("on Ruby %s, a project's Data is %s", (rubyVersion, origin, sharesLibraryName) => {
+  const graph = buildGraph(unitsOf({ "a.rb": "class Data\n  def rows; end\nend" }), { rubyVersion });
+  expect(graph.find("Data")).toMatchObject({ origin, sharesLibraryName });
+});

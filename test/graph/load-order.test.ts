@@ -46,3 +46,24 @@ test("unary operators are named as Ruby names them", () => {
   const graph = buildGraph(unitsOf({ "a.rb": "class A\n  def ~@; end\n  def -@; end\nend" }));
   expect(graph.find("A").methods.map(({ name }) => name)).toEqual(["~", "-@"]);
 });
+
+test("the statements that load a file are known", () => {
+  const main = 'require_relative "b"\nload "b.rb" if ENV["X"]\nautoload :B, "b"';
+  const graph = buildGraph(unitsOf({ "a.rb": main, "b.rb": "" }));
+  const loads = graph.loadsOf(graph.files[1]).map(({ how, isConditional }) => [how, isConditional]);
+  expect(loads).toEqual([
+    ["require", false],
+    ["load", true],
+    ["autoload", false],
+  ]);
+});
+
+test("a def with no owner is known with the blocks that hold it", () => {
+  const graph = buildGraph(
+    unitsOf({ "a.rb": "def a; end\nnamespace(:x) { task(:y) { def b; end } }\nclass C; def c; end; end" }),
+  );
+  expect(graph.topLevelMethods.map(({ method, within }) => [method.symbol, ...within])).toEqual([
+    ["Object#a"],
+    ["Object#b", "namespace", "task"],
+  ]);
+});

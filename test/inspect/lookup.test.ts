@@ -80,3 +80,9 @@ test.each([
 ])("%s is a user's error", (query, message) => {
   expect(() => formatLookup(graph, query)).toThrow(expect.objectContaining({ name: "UserError", message }));
 });
+
+test("a top-level def is a private method of Object", () => {
+  const graph = buildGraph(unitsOf({ "a.rb": "def shout = 1\nclass Cart; end" }));
+  const { line } = JSON.parse(formatLookup(graph, "Cart#shout", { format: "json" }));
+  expect(line.find(({ method }) => method).method).toMatchObject({ symbol: "Object#shout", visibility: "private" });
+});
