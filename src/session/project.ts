@@ -1,6 +1,7 @@
 /** From the files on disk to the graph: discover, read, add the gems, build. */
 import { basename } from "node:path";
 import { setImmediate } from "node:timers/promises";
+import { prepareSyntax } from "../analysis/syntax-source.js";
 import type { FileFacts } from "../facts/facts.js";
 import type { SourceUnit } from "../facts/source-unit.js";
 import type { Gems } from "../gems/index.js";
@@ -82,6 +83,7 @@ export class ProjectLoader {
    * `isNarrow` says that little of the graph will be looked at.
    */
   async load(edited: ReadonlyMap<string, Buffer> = new Map(), isNarrow = false): Promise<Project> {
+    await prepareSyntax();
     const base = edited.size > 0 ? this.#fromDisk : undefined;
     const wanted = this.discovery.files.filter(({ path }) => !base || edited.has(path));
     const files = new Map([...(base?.files ?? []), ...(await this.#read(wanted, edited))]);
