@@ -1,14 +1,14 @@
-/** Every flag, as yargs takes it. A flag that is given twice keeps its later value, so a wrapper's can be overridden. */
+/** The kinds of flag, and the flags that commands share, as yargs takes them. */
 import { realpathSync } from "node:fs";
 import { basename } from "node:path";
 import type { InferredOptionTypes, Options } from "yargs";
 import { didYouMean } from "../base/spelling.js";
 import { UserError } from "../base/user-error.js";
-import { CONFIG_FILE, PRESETS, SEVERITIES } from "../project/config/config.js";
+import { CONFIG_FILE, PRESETS } from "../project/config/config.js";
 import { kindByName } from "../project/files/file-kinds.js";
-import { FORMATS } from "../report/index.js";
 import type { LintOptions } from "../session/options.js";
 
+export type FlagSet = Record<string, Options>;
 type Given = string | string[];
 
 interface ValueFlag<Value> extends Options {
@@ -20,15 +20,16 @@ function valueFlag<Value>(describe: string, coerce: (given: Given) => Value): Va
   return { type: "string", requiresArg: true, describe, coerce };
 }
 
+/** A flag that is given twice keeps its later value, so a wrapper's can be overridden. */
 function last(given: Given): string {
   return [given].flat().at(-1) ?? "";
 }
 
-function text(describe: string): ValueFlag<string> {
+export function text(describe: string): ValueFlag<string> {
   return valueFlag(describe, last);
 }
 
-function choice<Word extends string>(flag: string, words: readonly Word[], describe: string): ValueFlag<Word> {
+export function choice<Word extends string>(flag: string, words: readonly Word[], describe: string): ValueFlag<Word> {
   return valueFlag(`${describe}: ${words.join(", ")}`, (given) => {
     const word = words.find((candidate) => candidate === last(given));
     if (word !== undefined) return word;
@@ -46,7 +47,7 @@ function ruleList(flag: string, describe: string): ValueFlag<string[]> {
   });
 }
 
-function outputFile(describe: string): ValueFlag<string | undefined> {
+export function outputFile(describe: string): ValueFlag<string | undefined> {
   const flag = valueFlag(describe, (given) => {
     const path = last(given);
     // As after `mixlint -o *.rb`.
@@ -69,68 +70,40 @@ function realPathOf(path: string): string {
   }
 }
 
-function toggle(describe: string): { type: "boolean"; describe: string } {
+export function toggle(describe: string): { type: "boolean"; describe: string } {
   return { type: "boolean", describe };
 }
 
-export const CONFIG_FLAGS = {
+/** `--help` shows the flags under the heading. */
+export function under<Set extends FlagSet>(heading: string, flags: Set): Set {
+  const grouped = Object.entries(flags).map(([name, flag]) => [name, { ...flag, group: `${heading}:` }]);
+  return Object.fromEntries(grouped) as Set;
+}
+
+export const CONFIG_FLAGS = under("Project", {
   root: text("The project's root folder, where it should not be looked for"),
   config: text("A config file to use in place of .mixlint.yml"),
   "no-plugins": toggle("Skip the config's plugins, which are code"),
-};
+});
 
-export const PROJECT_FLAGS = {
+export const PROJECT_FLAGS = under("Project", {
   ...CONFIG_FLAGS,
   "no-cache": toggle("Neither read nor write the cache"),
   jobs: valueFlag("The most files to parse at once", (given) => {
     if (/^[1-9]\d*$/.test(last(given))) return Number(last(given));
     throw new UserError(`--jobs must be a whole number above 0, not "${last(given)}".`);
   }),
-};
+});
 
-export const RULE_FLAGS = {
+export const RULE_FLAGS = under("Rules", {
   only: ruleList("only", "Run just these rules (a,b), even those that are off"),
   except: ruleList("except", "Leave out these rules (a,b)"),
   preset: choice("preset", PRESETS, "In place of the config's preset"),
-};
+});
 
-export const BASELINE_FLAG = { "no-baseline": toggle("Report what the baseline lists too") };
+export const BASELINE_FLAG = under("Baseline", { "no-baseline": toggle("Report what the baseline lists too") });
 
-export const REPORT_FLAGS = {
-  format: { ...choice("format", FORMATS, "The report's format"), alias: "f" },
-  output: outputFile("Write the report to this file, and print text as well"),
-  "fail-level": choice("fail-level", SEVERITIES, "The lowest severity that gives exit code 1 (warning by default)"),
-  "exit-zero": toggle("Give exit code 0 whatever is found"),
-  "changed-since": text("Report only on files changed since HEAD left this branch, tag or commit"),
-  "stdin-filename": text("Lint standard input as this file"),
-  ...BASELINE_FLAG,
-};
-
-export const FIX_FLAGS = {
-  fix: toggle("Apply the safe fixes"),
-  diff: toggle("Print the fixes as a patch, and write nothing"),
-  "unsafe-fixes": toggle("With --fix or --diff, take the unsafe fixes too"),
-};
-
-/** Tools that drive RuboCop pass these. Both describe what mixlint does anyway. */
-export const RUBOCOP_FLAGS = {
-  "only-recognized-file-types": { type: "boolean", hidden: true },
-  "force-exclusion": { type: "boolean", hidden: true },
-} as const;
-
-export const GRAPH_FLAGS = {
-  format: { ...choice("format", ["json", "mermaid", "dot"] as const, "The graph's format"), alias: "f" },
-  output: outputFile("Write the graph to this file"),
-  focus: text("Show only this class or module, what it is made of, and what is made of it"),
-};
-
-export const LOOKUP_FLAGS = {
-  format: { ...choice("format", ["text", "json"] as const, "The answer's format"), alias: "f" },
-};
-
-export const PRUNE_FLAG = { prune: toggle("Only remove the entries whose findings are gone") };
-
-export type Flags<Set extends Record<string, Options>> = Partial<InferredOptionTypes<Set>> & { paths: string[] };
+export type Flags<Set extends FlagSet> = Partial<InferredOptionTypes<Set>> & { paths: string[] };
 
 export function toLintOptions(
   flags: Flags<typeof PROJECT_FLAGS & typeof RULE_FLAGS & typeof BASELINE_FLAG>,

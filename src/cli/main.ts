@@ -10,7 +10,7 @@ export async function main(args: readonly string[]): Promise<number> {
   keepConsoleOffReport();
   try {
     const paths = barePaths(args);
-    if (paths) return await (await import("./commands/check.js")).run({ paths });
+    if (paths) return await (await import("./commands/check.js")).default.run({ paths }, "");
     const { parseCommand } = await import("./parser.js");
     return await (await parseCommand(args))();
   } catch (error) {
@@ -28,6 +28,6 @@ export async function main(args: readonly string[]): Promise<number> {
 /** A hook passes paths and nothing else. That needs no parser, and loading one is much of its start-up. */
 function barePaths(args: readonly string[]): string[] | undefined {
   const paths = args[0] === "check" ? args.slice(1) : [...args];
-  const mayBeCommand = paths[0] !== undefined && !/[./]/.test(paths[0]);
+  const mayBeCommand = args[0] !== undefined && args[0] !== "check" && !/[./]/.test(args[0]);
   return mayBeCommand || paths.some((path) => path.startsWith("-")) ? undefined : paths;
 }

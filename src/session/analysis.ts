@@ -8,7 +8,7 @@ import { linesOf } from "../lint/line-index.js";
 import { runRules, type Spared } from "../lint/run-rules.js";
 import { Suppressions } from "../lint/suppressions.js";
 import { type TriagedFinding, triage } from "../lint/triage.js";
-import { declaredRubyVersion, isOlder } from "../project/config/ruby-version.js";
+import { isOlder } from "../project/config/ruby-version.js";
 import type { PathTest } from "../project/files/globs.js";
 import { shippedInGems } from "../project/files/public-api.js";
 import type { Project } from "./project.js";
@@ -45,7 +45,7 @@ export async function analyze(assignment: Assignment, project: Project, explaine
     moduleStyle,
     inertMacros,
     isPublicApi: await publicApiTest(workspace, project),
-    isRubyOlderThan: rubyVersionTest(workspace, project),
+    isRubyOlderThan: rubyVersionTest(workspace),
   };
 
   const isCovered = ({ path }: SourceFile): boolean => scope.covers(path);
@@ -99,13 +99,10 @@ function readSuppressions(units: readonly SourceUnit[], { rules, skipsPlugins }:
   return byPath;
 }
 
-/** Few findings ask, so the project's files are read only then. */
-function rubyVersionTest({ config, layout }: Workspace, { units }: Project): (than: string) => boolean {
-  let found: { version: string | undefined } | undefined;
-  const gemspecs = (): string[] => [...units.keys()].filter((path) => /^[^/]+\.gemspec$/.test(path));
+function rubyVersionTest({ rubyVersion }: Workspace): (than: string) => boolean {
   return (than) => {
-    found ??= { version: config.rubyVersion ?? declaredRubyVersion(layout.root, gemspecs()) };
-    return found.version !== undefined && isOlder(found.version, than);
+    const version = rubyVersion();
+    return version !== undefined && isOlder(version, than);
   };
 }
 

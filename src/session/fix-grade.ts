@@ -6,6 +6,7 @@ import type { Evidence } from "../graph/model.js";
 import { assertEvidence, assertFix } from "../lint/rule-shape.js";
 import { findUnreadNeighbour } from "../project/files/unread-neighbours.js";
 import type { Edit, Remedy } from "../refactor/remedy.js";
+import { finished } from "../refactor/write.js";
 import type { Analysis } from "./analysis.js";
 
 /** It is safe when it has no risks. */
@@ -27,7 +28,8 @@ export function fixGrader(analysis: Analysis): (remedy: Remedy) => Grade {
     if (fix) assertFix(fix);
     if (!fix || fix.edits.length === 0) return { whyNoFix: ruleReason(remedy) };
 
-    const { edits, risks = [], unsafeBecause } = fix;
+    const { risks = [], unsafeBecause } = fix;
+    const edits = fix.edits.map(({ place, text }) => ({ place, text: finished(text) }));
     const placeless = unsafeBecause === undefined ? [] : [{ message: unsafeBecause }];
     blindSpots ??= findBlindSpots(analysis).map((message) => ({ message }));
     return { fix: { edits, risks: [...risks, ...placeless, ...blindSpots] }, whyNoFix: withholdingReason(edits) };

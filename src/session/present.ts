@@ -7,6 +7,7 @@ import { assertSuggestion } from "../lint/rule-shape.js";
 import { fingerprintOf, type Status, type TriagedFinding } from "../lint/triage.js";
 import { withoutStrayBytes } from "../project/files/stray-bytes.js";
 import type { Remedy, Suggestion } from "../refactor/remedy.js";
+import { finished } from "../refactor/write.js";
 import type { Analysis } from "./analysis.js";
 import { fixGrader, type Grade, type GradedFix } from "./fix-grade.js";
 import { Locator } from "./locator.js";
@@ -100,7 +101,7 @@ function suggestionOf(remedy: Remedy): Suggestion {
   const { summary, code, caveat } = suggestion;
   return {
     summary: withoutStrayBytes(summary),
-    code: withoutStrayBytes(code),
+    code: withoutStrayBytes(finished(code)),
     ...(caveat ? { caveat: withoutStrayBytes(caveat) } : {}),
   };
 }

@@ -7,6 +7,7 @@ import type { Rule } from "../lint/rule-api.js";
 import { type Config, DEFAULT_CONFIG } from "../project/config/config.js";
 import { readConfig } from "../project/config/load.js";
 import { findLayout, type Layout } from "../project/config/root.js";
+import { declaredRubyVersion } from "../project/config/ruby-version.js";
 import { builtinRules } from "./builtin-rules.js";
 import type { LintOptions } from "./options.js";
 
@@ -18,6 +19,8 @@ export interface Workspace {
   readonly rules: readonly Rule[];
   /** The config names plugins that were not loaded, so an unknown rule id may be a sound one. */
   readonly skipsPlugins: boolean;
+  /** The oldest Ruby that the project runs on, such as `3.1.4`, where it names one. Its files are read on first use. */
+  rubyVersion(): string | undefined;
   /** Turns a path from the root into one from the working directory. */
   displayPath(path: string): string;
 }
@@ -39,7 +42,12 @@ export async function openWorkspace(options: LintOptions): Promise<Workspace> {
   const config = source?.settle(rules, skipsPlugins) ?? DEFAULT_CONFIG;
   const displayPath = (path: string): string =>
     layout.root === cwd ? path : relativePath(cwd, join(layout.root, path)) || ".";
-  return { cwd, layout, config, rules, skipsPlugins, displayPath };
+  let ruby: { version: string | undefined } | undefined;
+  const rubyVersion = (): string | undefined => {
+    ruby ??= { version: config.rubyVersion ?? declaredRubyVersion(layout.root) };
+    return ruby.version;
+  };
+  return { cwd, layout, config, rules, skipsPlugins, rubyVersion, displayPath };
 }
 
 function workingFolder(given: string | undefined): string {

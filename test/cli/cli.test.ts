@@ -128,6 +128,13 @@ test("paths may look like numbers, flags or globs", () => {
   expect(findings.map(({ path }) => path)).toEqual(["-b.rb", "007/a.rb", "[c] d.rb"]);
 });
 
+test.each([["check"], ["check", "--no-cache"], []])("a hook may name -notes.md or help, after %j", (...entry) => {
+  const root = project({ "tax.rb": staticClass("Tax"), "-notes.md": "", "-b.rb": patch("b"), help: "" });
+  const run = mixlint(root, [...entry, "-notes.md", "-b.rb", "tax.rb", "help"]);
+  expect(run).toMatchObject({ status: 1, stdout: expect.stringContaining("2 files, 2 findings"), stderr: "" });
+  expect(mixlint(root, [...entry, "help"]).stdout).toBe("0 files, no findings\n");
+});
+
 test("--stdin-filename", () => {
   const run = mixlint(project(), "--stdin-filename tax.rb", { input: staticClass("Vat") });
   expect(run).toMatchObject({ status: 1, stdout: expect.stringContaining("tax.rb:1:7: warning: Vat") });

@@ -21,7 +21,7 @@ test.for([
   [{ "a.gemspec": 's.required_ruby_version = Gem::Requirement.new(">= 2.6.0")', ".ruby-version": "3.4.1" }, "2.6.0"],
   [{ "a.gemspec": '# s.required_ruby_version = ">= 1.9"\ns.required_ruby_version = ["< 4.0", ">= 3.1"]' }, "3.1"],
 ])("%j declares %s", ([files, version]) => {
-  expect(declaredRubyVersion(scratch(files), ["a.gemspec"])).toBe(version);
+  expect(declaredRubyVersion(scratch(files))).toBe(version);
 });
 
 test("versions compare by number", () => {

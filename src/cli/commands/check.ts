@@ -1,25 +1,53 @@
 import { buffer } from "node:stream/consumers";
 import { UserError } from "../../base/user-error.js";
 import type { LintResult } from "../../lint/result.js";
-import { type Format, formatReport } from "../../report/index.js";
+import { SEVERITIES } from "../../project/config/config.js";
+import { FORMATS, type Format, formatReport } from "../../report/index.js";
 import type { FixOutcome } from "../../session/fix-run.js";
 import type { LintOptions } from "../../session/options.js";
 import { present } from "../../session/present.js";
 import { type Session, withSession } from "../../session/session.js";
+import { defineCommand } from "../command.js";
 import { exitCodeOf, reaches } from "../exit-code.js";
-import type * as sets from "../flags.js";
-import { type Flags, toLintOptions } from "../flags.js";
+import {
+  BASELINE_FLAG,
+  choice,
+  type Flags,
+  outputFile,
+  PROJECT_FLAGS,
+  RULE_FLAGS,
+  text,
+  toggle,
+  toLintOptions,
+  under,
+} from "../flags.js";
 import { withProgress } from "../progress.js";
 import { note, noteProblems, print, wantsColor, writeOutputFile } from "../terminal.js";
 import { tuneForHook, tuneForShortRun, tuneForSize } from "../tuning.js";
 
-type CheckFlags = Flags<
-  typeof sets.REPORT_FLAGS &
-    typeof sets.RULE_FLAGS &
-    typeof sets.FIX_FLAGS &
-    typeof sets.PROJECT_FLAGS &
-    typeof sets.RUBOCOP_FLAGS
->;
+const REPORT_FLAGS = under("Report", {
+  format: { ...choice("format", FORMATS, "The report's format"), alias: "f" },
+  output: outputFile("Write the report to this file, and print text as well"),
+  "fail-level": choice("fail-level", SEVERITIES, "The lowest severity that gives exit code 1 (warning by default)"),
+  "exit-zero": toggle("Give exit code 0 whatever is found"),
+  "changed-since": text("Report only on files changed since HEAD left this branch, tag or commit"),
+  "stdin-filename": text("Lint standard input as this file"),
+});
+
+const FIX_FLAGS = under("Fixes", {
+  fix: toggle("Apply the safe fixes"),
+  diff: toggle("Print the fixes as a patch, and write nothing"),
+  "unsafe-fixes": toggle("With --fix or --diff, take the unsafe fixes too"),
+});
+
+/** Tools that drive RuboCop pass these. Both describe what mixlint does anyway. */
+const RUBOCOP_FLAGS = {
+  "only-recognized-file-types": { type: "boolean", hidden: true },
+  "force-exclusion": { type: "boolean", hidden: true },
+} as const;
+
+const FLAGS = { ...REPORT_FLAGS, ...RUBOCOP_FLAGS, ...BASELINE_FLAG, ...RULE_FLAGS, ...FIX_FLAGS, ...PROJECT_FLAGS };
+type CheckFlags = Flags<typeof FLAGS>;
 
 interface Outcome {
   readonly session: Session;
@@ -27,7 +55,9 @@ interface Outcome {
   readonly fixes?: FixOutcome;
 }
 
-export async function run(flags: CheckFlags): Promise<number> {
+export default defineCommand({ describe: "Report findings (the default)", takesPaths: true, flags: FLAGS, run });
+
+async function run(flags: CheckFlags): Promise<number> {
   rejectConflicts(flags);
   tuneForShortRun();
   if (flags.paths.some((path) => path.endsWith(".rb")) || flags["stdin-filename"]) tuneForHook();

@@ -2,21 +2,26 @@ import picocolors from "picocolors";
 import { inlineText, terminalText } from "../../report/escape.js";
 import { firstOf } from "../../report/wording.js";
 import { type Explanation, explain, type Verdict } from "../../session/explain.js";
+import { defineCommand } from "../command.js";
 import { exitCodeOf } from "../exit-code.js";
-import { type BASELINE_FLAG, type Flags, type PROJECT_FLAGS, type RULE_FLAGS, toLintOptions } from "../flags.js";
+import { BASELINE_FLAG, PROJECT_FLAGS, RULE_FLAGS, toLintOptions } from "../flags.js";
 import { withProgress } from "../progress.js";
 import { noteProblems, print, wantsColor } from "../terminal.js";
 
-type WhyFlags = Flags<typeof RULE_FLAGS & typeof BASELINE_FLAG & typeof PROJECT_FLAGS> & { name: string };
-
 const MAX_VERDICTS = 10;
 
-export async function run(flags: WhyFlags): Promise<number> {
-  const explanation = await withProgress((onProgress) => explain(flags.name, { ...toLintOptions(flags), onProgress }));
-  await print(formatExplanation(explanation, wantsColor(process.stdout)));
-  noteProblems(explanation.problems);
-  return exitCodeOf(explanation.problems);
-}
+export default defineCommand({
+  describe: "Say for each rule why a class or module is flagged or spared",
+  operand: "<name>",
+  takesPaths: true,
+  flags: { ...RULE_FLAGS, ...BASELINE_FLAG, ...PROJECT_FLAGS },
+  async run(flags, name): Promise<number> {
+    const explanation = await withProgress((onProgress) => explain(name, { ...toLintOptions(flags), onProgress }));
+    await print(formatExplanation(explanation, wantsColor(process.stdout)));
+    noteProblems(explanation.problems);
+    return exitCodeOf(explanation.problems);
+  },
+});
 
 function formatExplanation({ heading, rules }: Explanation, color: boolean): string {
   const { bold, dim, green, yellow } = picocolors.createColors(color);

@@ -2,6 +2,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { decode } from "../files/decode.js";
+import { namesIn } from "../files/read-text.js";
 
 const VERSION = String.raw`(\d+\.\d+(?:\.\d+)?)`;
 const LOWER_BOUND = `["'] *(?:>=?|~>|=)? *${VERSION}`;
@@ -24,7 +25,7 @@ const SOURCES: readonly [name: string, pattern: RegExp][] = [
   [".travis.yml", new RegExp(String.raw`^rvm:[\s[-]*["']?${CRUBY}`, "m")],
 ];
 
-const LOCKED_RAILS = /^ {4}railties \((\d+)\./m;
+const LOCKED_RAILS = /^[ \t]+railties \((\d+)\./m;
 /** By major version: the oldest Ruby that it runs on, and the one to write for where the project names none. */
 const RUBY_FOR_RAILS: Readonly<Record<string, readonly [oldest: string, assumed?: string]>> = {
   3: ["1.8", "2.2"],
@@ -35,8 +36,8 @@ const RUBY_FOR_RAILS: Readonly<Record<string, readonly [oldest: string, assumed?
   8: ["3.2"],
 };
 
-/** A gem has to work on every Ruby that it allows, whichever its authors use. So `gemspecs`, by name, come first. */
-export function declaredRubyVersion(root: string, gemspecs: readonly string[]): string | undefined {
+/** A gem has to work on every Ruby that it allows, whichever its authors use. So its gemspec comes first. */
+export function declaredRubyVersion(root: string, gemspecs = gemspecsIn(root)): string | undefined {
   const rails = LOCKED_RAILS.exec(textOrNothing(join(root, "Gemfile.lock")))?.[1];
   const [oldest = "0", assumed] = RUBY_FOR_RAILS[rails ?? ""] ?? [];
   for (const [name, pattern] of [...gemspecs.map((gemspec) => [gemspec, IN_GEMSPEC] as const), ...SOURCES]) {
@@ -61,4 +62,8 @@ function textOrNothing(path: string): string {
   } catch {
     return "";
   }
+}
+
+function gemspecsIn(root: string): readonly string[] {
+  return namesIn(root).filter((name) => name.endsWith(".gemspec"));
 }

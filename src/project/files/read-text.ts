@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { causeOf, UserError } from "../../base/user-error.js";
 import { decode } from "./decode.js";
 
@@ -8,5 +8,14 @@ export function readTextFile(path: string, name: string): string {
     return decode(readFileSync(path), "text").text;
   } catch (error) {
     throw new UserError(`cannot read ${name}: ${causeOf(error)}.`);
+  }
+}
+
+/** Sorted. Empty for a folder that cannot be listed. */
+export function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).sort();
+  } catch {
+    return [];
   }
 }
