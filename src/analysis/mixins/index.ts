@@ -1,1 +1,1 @@
-export {};
+export { type Answer, answerTo, whyMayHave } from "./answers.js";

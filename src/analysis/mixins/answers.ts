@@ -1,0 +1,184 @@
+/** Can this class, on this side, answer this name? */
+import type { Side } from "../../facts/syntax-facts.js";
+import type { Declaration, Evidence, Graph, Macro, Method, Place } from "../../graph/model.js";
+import {
+  CALLBACK_MACRO,
+  GIVEN_BY_GEMS,
+  MACRO_MODULES,
+  MACROS_WITHOUT_METHODS,
+  NAMING_CALLS,
+  RESHAPING_CALLS,
+} from "../../knowledge/mixins.js";
+import { STRUCTURAL } from "../../knowledge/vocabulary.js";
+import { mentionsOf, messageOf } from "../callers.js";
+import { type Code, codeAt, programOf } from "../code.js";
+import { methodAround, receiverOf } from "../meaning.js";
+import { memo, memoByName } from "../memo.js";
+import { counts } from "../own-code.js";
+import { mayName } from "../syntax-source.js";
+import { isUniversal, isWithin, isWritten, methodsAt, ownLineOf, SIDES } from "./hosts.js";
+
+export type Answer =
+  | { readonly is: "yes"; readonly method: Method }
+  | { readonly is: "no" }
+  | { readonly is: "unknown"; readonly why: Evidence };
+
+/**
+ * `no` is a promise that the call raises. A private method counts as `yes`. What tests do to a class counts only if
+ * the class lives in them, or the call, given as `from`, stands in one.
+ */
+export function answerTo(graph: Graph, declaration: Declaration, side: Side, name: string, from?: Place): Answer {
+  const [method] = declaration.findMethods(name, side);
+  if (method) return { is: "yes", method };
+  const why = whyAnswersAnything(declaration, side) ?? whyMayHave(graph, declaration, side, name, from);
+  return why ? { is: "unknown", why } : { is: "no" };
+}
+
+/** A `method_missing` in the line. */
+export function whyAnswersAnything(declaration: Declaration, side: Side): Evidence | undefined {
+  const catchAll = declaration
+    .findMethods("method_missing", side)
+    .find(({ owner, how, place }) => !(how === "builtin" && isUniversal(owner)) && counts(declaration, place));
+  return catchAll && { message: `${catchAll.symbol} may answer any call`, place: catchAll.place };
+}
+
+/** Why the line may hold a method of that name that the graph lacks. The cheapest signs come first. */
+export function whyMayHave(
+  graph: Graph,
+  declaration: Declaration,
+  side: Side,
+  name: string,
+  from?: Place,
+): Evidence | undefined {
+  if (GIVEN_BY_GEMS.has(name) || /^[A-Z]/.test(name)) return { message: `a library may give everything ${name}` };
+  const line = ownLineOf({ declaration, side }).map((step) => step.declaration);
+  const matters = ({ place }: Evidence): boolean => from?.file.isTest === true || counts(declaration, place);
+  return (
+    whyNotWhollySeen(declaration) ??
+    line.flatMap((ancestor) => laterSources(ancestor, name)).find(matters) ??
+    line.flatMap((ancestor) => computedSources(ancestor, name)).find(matters) ??
+    selfChanges(declaration).find(matters) ??
+    whyGemsMayAdd(graph, line, name) ??
+    [...looseModules(graph, declaration, name), ...looseDefinitions(graph, name)].find(matters)
+  );
+}
+
+/** An ancestor whose methods are out of sight. One on either side can have a hook that changes the other. */
+export const whyNotWhollySeen = memo((declaration: Declaration): Evidence | undefined => {
+  const line = SIDES.flatMap((side) => ownLineOf({ declaration, side })).map((step) => step.declaration);
+  const unseen = line.find(
+    ({ name, origin, isOpaque, sharesLibraryName }) =>
+      (isOpaque || origin === "unknown" || sharesLibraryName) && !MACRO_MODULES.has(name),
+  );
+  if (unseen) return { message: `the methods of ${unseen.name} are not known`, place: unseen.mixedInto[0]?.place };
+  const native = line.find(({ mayBeNative }) => mayBeNative);
+  if (native) return { message: `${native.name} may have methods from a native extension` };
+  return declaration.ancestry === "cyclic" ? { message: "its ancestors form a cycle" } : undefined;
+});
+
+/** Definitions and mix-ins in methods that may be called as the program runs. */
+function laterSources({ name: owner, methodHistory, mixins }: Declaration, name: string): Evidence[] {
+  const mayGive = (module: Declaration): boolean =>
+    module.findMethods(name, "instance").length > 0 || whyNotWhollySeen(module) !== undefined;
+  return [
+    ...methodHistory.filter((method) => method.isDeferred && method.name === name),
+    ...mixins.filter(({ isDeferred, module }) => isDeferred && mayGive(module)),
+  ].map(({ place }) => ({ message: `${owner} may be given ${name} as the program runs`, place }));
+}
+
+/** Computed names that may come out as this one, and macros that are told a part of it. */
+function computedSources(ancestor: Declaration, name: string): Evidence[] {
+  const isTold = (macro: Macro): boolean =>
+    macro.arguments.some((argument) => argument.name && name.includes(argument.name.replace(/s$/, "")));
+  return [
+    ...ancestor.unknownMethods
+      .filter((place) => mayDefine(place, name))
+      .map((place) => ({ message: `${ancestor.name} has methods that cannot be named without running it`, place })),
+    ...ancestor.macros
+      .filter((macro) => !isPlainMacro(ancestor, macro) && isTold(macro))
+      .map(({ name: macro, place }) => ({ message: `${macro} may define ${name}`, place })),
+  ];
+}
+
+/** `define_method("#{name}?")` makes only predicates. */
+function mayDefine(place: Place, name: string): boolean {
+  const call = place.file.isPartial ? undefined : codeAt(place, "call");
+  const message = call && messageOf(call);
+  const pieces = NAMING_CALLS.has(message?.name ?? "") ? message?.arguments[0]?.pieces : undefined;
+  return pieces?.every((piece) => name.includes(piece)) ?? true;
+}
+
+/** The graph follows all that it does. */
+function isPlainMacro(owner: Declaration, { name }: Macro): boolean {
+  if (STRUCTURAL.has(name) || MACROS_WITHOUT_METHODS.has(name) || CALLBACK_MACRO.test(name)) return true;
+  return owner.findMethods(name, "singleton")[0]?.how === "builtin";
+}
+
+/** The class's own code that changes it in ways that the graph does not follow, or hands it to code that may. */
+const selfChanges = memo((declaration: Declaration): Evidence[] => {
+  const reshapes = ({ body }: Method): boolean =>
+    body?.calls.some(
+      ({ name, receiver, arguments: [first] = [] }) =>
+        (!receiver || receiver.kind === "self" || receiver.name === "class") &&
+        (RESHAPING_CALLS.has(name) || RESHAPING_CALLS.has(first?.name ?? "")),
+    ) ?? false;
+  const line = ownLineOf({ declaration, side: "instance" });
+  const macros = line.flatMap(({ declaration: owner }) => owner.macros.filter((macro) => !isPlainMacro(owner, macro)));
+  const called = new Set(macros.flatMap(({ name }) => declaration.findMethods(name, "singleton")));
+  const helpers = new Set(called);
+  for (const { body } of helpers) {
+    const names = body?.calls.flatMap(({ name, receiver }) => (receiver ? [] : name)) ?? [];
+    for (const name of names) for (const helper of declaration.findMethods(name, "singleton")) helpers.add(helper);
+  }
+  return [
+    ...(declaration.kind === "module" ? [] : line.flatMap(methodsAt).filter(reshapes)),
+    ...[...helpers].filter(
+      (helper) =>
+        helper.body?.selfUses.some(({ role }) => role === "passed") || (!called.has(helper) && reshapes(helper)),
+    ),
+    ...declaration.findMethods("method_added", "singleton").filter(isWritten),
+  ].map(({ symbol, place }) => ({ message: `${symbol} may give ${declaration.name} more methods`, place }));
+});
+
+/** A gem may reopen what is not the project's, in a file that we have not read. */
+function whyGemsMayAdd(graph: Graph, line: readonly Declaration[], name: string): Evidence | undefined {
+  const foreign = line.find(({ origin, kind }) => origin !== "project" && (kind === "class" || origin === "gem"));
+  if (!foreign) return undefined;
+  const gem = graph.unreadGemDefining(name);
+  return gem ? { message: `the gem ${gem} may give ${foreign.name} ${name}` } : undefined;
+}
+
+/** The modules with such a method that are handed to other code, or mixed into we know not what. */
+function looseModules(graph: Graph, asked: Declaration, name: string): Evidence[] {
+  return modulesWith(graph, name).flatMap((module) =>
+    module.uses
+      .filter(({ kind, through, place }) => {
+        if (through !== "constant") return false;
+        if (kind !== "mixed-in") return kind === "escaped";
+        return module !== asked && !module.mixedInto.some((mixin) => isWithin(mixin.statement, place));
+      })
+      .map(({ place }) => ({ message: `${module.name}, which has ${name}, may be mixed into anything`, place })),
+  );
+}
+
+const modulesWith = memoByName((graph: Graph, name: string) =>
+  graph.declarations.filter(
+    (module) => module.kind === "module" && module.findMethods(name, "instance").some(isWritten),
+  ),
+);
+
+/** The project's definitions of that name that the graph gives no owner: on one object, in a DSL's block, at the top. */
+const looseDefinitions = memoByName((graph: Graph, name: string): Evidence[] => {
+  const word = name.replace(/(?<=\w)=$/, "");
+  const isLoose = (code: Code): boolean => {
+    if (code.kind === "def") return code.name === name && methodAround(code, graph) === undefined;
+    const call = code.role === "argument" ? code.parent : code.enclosing("call");
+    if (!call || code.kind === "call" || !NAMING_CALLS.has(messageOf(call).name ?? "")) return false;
+    return !call.enclosing("class", "module") || receiverOf(call, graph)?.side !== "singleton";
+  };
+  const files = graph.files.filter((file) => file.kind === "ruby" && mayName(file, word));
+  return [
+    ...graph.topLevelMethods.flatMap(({ method }) => (method.name === name ? (method.place ?? []) : [])),
+    ...[...files.flatMap((file) => programOf(file).everywhere("def")), ...mentionsOf(graph, word)].filter(isLoose),
+  ].map((place) => ({ message: `${name} is defined on something that may be this`, place }));
+});

@@ -1,0 +1,102 @@
+/** Who has a module, which modules a host has, and which of their methods run there. */
+import { contains } from "../../base/span.js";
+import type { Side } from "../../facts/syntax-facts.js";
+import type { Declaration, Method, Mixin, Place } from "../../graph/model.js";
+import { UNIVERSAL_ANCESTORS } from "../../knowledge/mixins.js";
+import type { Receiver } from "../meaning.js";
+import { counts } from "../own-code.js";
+
+export const SIDES: readonly Side[] = ["instance", "singleton"];
+
+export type Written = Method & { readonly place: Place; readonly statement: Place };
+
+/** Someone wrote it, in the project or in a gem. */
+export function isWritten(method: Method | undefined): method is Written {
+  return method?.place !== undefined && method.statement !== undefined;
+}
+
+export function isInProject(method: Method | undefined): method is Written {
+  return isWritten(method) && method.place.file.gem === undefined;
+}
+
+export function isWithin(outer: Place, inner: Place): boolean {
+  return outer.file === inner.file && contains(outer, inner);
+}
+
+export function isUniversal({ name }: Declaration): boolean {
+  return UNIVERSAL_ANCESTORS.has(name);
+}
+
+/** The written methods on one side of a class or module, without those that tests add. */
+export function methodsAt({ declaration, side }: Receiver): Written[] {
+  return declaration.methods.filter(isWritten).filter((each) => each.side === side && counts(declaration, each.place));
+}
+
+/** What a module gives its hosts. */
+export function mixedMethodsOf(declaration: Declaration): Written[] {
+  return methodsAt({ declaration, side: "instance" });
+}
+
+/** The lookup line, short of what every object or class has. */
+export function ownLineOf({ declaration, side }: Receiver): readonly Receiver[] {
+  const line = declaration.lookupLine(side);
+  const end = line.findIndex((step) => step.declaration !== declaration && isUniversal(step.declaration));
+  return end < 0 ? line : line.slice(0, end);
+}
+
+/** The receiver itself, then all that have it in their line: by descent, or through any number of mix-ins. */
+export function heirsOf(receiver: Receiver): Receiver[] {
+  const heirs = [receiver];
+  const seen = { instance: new Set<Declaration>(), singleton: new Set<Declaration>() };
+  const add = (declaration: Declaration, side: Side): void => {
+    if (!seen[side].has(declaration) && !isUniversal(declaration)) heirs.push({ declaration, side });
+    seen[side].add(declaration);
+  };
+  seen[receiver.side].add(receiver.declaration);
+  for (const { declaration, side } of heirs) {
+    for (const subclass of declaration.subclasses) add(subclass, side);
+    if (side === "instance") for (const mixin of declaration.mixedInto.filter(isInForce)) add(mixin.host, mixin.side);
+  }
+  return heirs;
+}
+
+/** The classes and modules that can be sent a module's methods. One that only passes the module on is not among them. */
+export function hostsOf(module: Declaration): Receiver[] {
+  return heirsOf({ declaration: module, side: "instance" }).filter(
+    ({ declaration, side }) => side === "singleton" || declaration.kind !== "module",
+  );
+}
+
+/** Where the host asks for the mix-in: its own line, or the one that sets off a hook. */
+export function siteOf({ triggeredAt, place }: Mixin): Place {
+  return triggeredAt ?? place;
+}
+
+/** It is made as the program loads, and not only by a test. */
+function isInForce(mixin: Mixin): boolean {
+  return !mixin.isDeferred && counts(mixin.host, siteOf(mixin));
+}
+
+export function mixinsAt({ declaration, side }: Receiver): Mixin[] {
+  return isUniversal(declaration) ? [] : declaration.mixins.filter((mixin) => mixin.side === side && isInForce(mixin));
+}
+
+/** The receiver's own mix-ins that bring the module. */
+export function mixinsBringing(receiver: Receiver, module: Declaration): Mixin[] {
+  return mixinsAt(receiver).filter((mixin) => mixin.module.ancestors.includes(module));
+}
+
+/** The method that runs in its place there, since it calls no `super` and keeps no alias of it. */
+export function overriderOf(method: Method, { declaration, side }: Receiver): Method | undefined {
+  const found = declaration.findMethods(method.name, side);
+  const overrider = found
+    .slice(0, Math.max(0, found.indexOf(method)))
+    .find(({ how, body, place }) => how !== "visibility" && !body?.supers.length && counts(declaration, place));
+  return overrider?.owner.methods.some(({ original }) => original === method) ? undefined : overrider;
+}
+
+export function runsOn(method: Method, receiver: Receiver): boolean {
+  return (
+    receiver.declaration.findMethods(method.name, receiver.side).includes(method) && !overriderOf(method, receiver)
+  );
+}
