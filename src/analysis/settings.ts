@@ -1,4 +1,5 @@
 import type { ModuleStyle, Preset } from "../project/config/options.js";
+import type { PatchRecord } from "../project/patch-record.js";
 
 /** Project-wide settings that bear on rules. */
 export interface Settings {
@@ -10,4 +11,6 @@ export interface Settings {
   isPublicApi(path: string): boolean;
   /** Whether the project is known to run on a Ruby before this one, such as "2.7". */
   isRubyOlderThan(version: string): boolean;
+  /** What `mixlint patches --record` last wrote, if the project has that file. */
+  readonly patchRecord?: PatchRecord;
 }

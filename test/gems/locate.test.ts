@@ -88,3 +88,20 @@ test("finds a Debian package in vendor_ruby", async () => {
   };
   expect(await locate(files)).toEqual(["usr/lib/ruby/vendor_ruby"]);
 });
+
+test("Bundler's word comes before the usual places, at the locked version only", () =>
+  withScratchProject(
+    { "app/vendor/bundle/ruby/3.3.0/gems/anvil-1.2.0/lib/a.rb": "", "forge/lib/a.rb": "" },
+    async (top) => {
+      const folderWith = (MIXLINT_BUNDLE) =>
+        locateGems(parseLockfile(LOCKED), join(top, "app"), [], {
+          env: { MIXLINT_BUNDLE },
+          home: top,
+          systemRoot: top,
+        })[0].folder;
+      const naming = (gem) => JSON.stringify({ gems: { [gem]: join(top, "forge") } });
+      expect(folderWith(naming("anvil-1.2.0"))).toBe(join(top, "forge"));
+      expect(folderWith(naming("anvil-2.0.0"))).toContain("vendor");
+      expect(folderWith("{")).toContain("vendor");
+    },
+  ));

@@ -1,6 +1,7 @@
 /** From a lockfile's entries to folders on disk. Only the locked version will do: another may have other methods. */
 import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { bundleOn } from "./bundler.js";
 import { entriesOf, expand } from "./folders.js";
 import { gemHomes, type Machine } from "./gem-homes.js";
 import type { LockedGem } from "./lockfile.js";
@@ -36,6 +37,12 @@ export function locateGems(
   );
   // A configured path may also be a plain folder of gems, with or without versions in their names.
   for (const path of gemPaths) searchWith(finderIn(resolve(root, path), { isVersionOptional: true }));
+  const bundle = bundleOn(machine);
+  searchWith(({ name, versions }) => {
+    const folder = versions.map((version) => bundle.gems[`${name}-${version}`]).find(Boolean);
+    return folder && holdsGem(folder) ? { name, folder } : undefined;
+  });
+  for (const folder of bundle.folders) searchWith(finderIn(folder));
   for (const home of gemHomes(root, gemPaths, machine)) {
     searchWith(finderIn(join(home, "gems")));
     searchWith(finderIn(join(home, "bundler/gems")));
