@@ -1,30 +1,48 @@
-/** Gets the graph of a project and its gems. */
-
+/** Gets the graph of a project's files and of the gems that they call for. */
+import { basename } from "node:path";
 import type { SourceUnit } from "../facts/source-unit.js";
-import { type Gems, loadGems } from "../gems/index.js";
+import { loadGems } from "../gems/index.js";
 import { buildGraph } from "../graph/build.js";
 import type { Graph } from "../graph/model.js";
-import { declaredRubyVersion } from "../project/config/ruby-version.js";
-import type { FactStore } from "../store/fact-store.js";
+import type { FactStore, Loaded, LoadRequest } from "../store/fact-store.js";
 import type { Workspace } from "./workspace.js";
 
-export interface GraphRequest {
-  readonly workspace: Workspace;
-  readonly store: FactStore;
-  readonly units: readonly SourceUnit[];
-  /** Rules will look at a small part of the graph. */
-  readonly isNarrow: boolean;
-  /** From an earlier load in this run. */
-  readonly gems?: Gems;
-}
+const LOCKFILES = new Set(["", "Gemfile.lock", "gems.locked"]);
 
-export async function obtainGraph(request: GraphRequest): Promise<{ graph: Graph; gems: Gems }> {
-  const { workspace, store, units } = request;
-  const { gemPaths, ownedNamespaces } = workspace.config;
-  const gems = request.gems ?? (await loadGems({ root: workspace.layout.root, projectUnits: units, gemPaths, store }));
-  const { lockedGems, gemVersions, nativeGems, unreadGemDefining } = gems;
-  const gemspecs = units.map(({ path }) => path).filter((path) => /^[^/]+\.gemspec$/.test(path));
-  const rubyVersion = workspace.config.rubyVersion ?? declaredRubyVersion(workspace.layout.root, gemspecs);
-  const options = { lockedGems, gemVersions, nativeGems, unreadGemDefining, ownedNamespaces, rubyVersion };
-  return { graph: buildGraph([...units, ...gems.units], options), gems };
+export class GraphSource {
+  readonly #workspace: Workspace;
+  readonly #store: FactStore;
+  /** By absolute path. An installed gem is taken to stay as it is until the lockfile changes. */
+  #gemFiles = new Map<string, Loaded>();
+
+  constructor(workspace: Workspace, store: FactStore) {
+    this.#workspace = workspace;
+    this.#store = store;
+  }
+
+  /** Whether a change to these paths bears on the gems. */
+  noteChanges(paths: readonly string[]): boolean {
+    const isRelocked = paths.some((path) => LOCKFILES.has(basename(path)));
+    if (isRelocked) this.#gemFiles = new Map();
+    return isRelocked;
+  }
+
+  async graphOf(units: readonly SourceUnit[]): Promise<{ graph: Graph; missingGems: readonly string[] }> {
+    const { layout, config } = this.#workspace;
+    const { gemPaths, ownedNamespaces } = config;
+    const store = { load: (requests: readonly LoadRequest[]) => this.#loadGemFiles(requests) };
+    const gems = await loadGems({ root: layout.root, projectUnits: units, gemPaths, store });
+    const { lockedGems, gemVersions, nativeGems, unreadGemDefining } = gems;
+    const rubyVersion = this.#workspace.rubyVersion();
+    const options = { lockedGems, gemVersions, nativeGems, unreadGemDefining, ownedNamespaces, rubyVersion };
+    return { graph: buildGraph([...units, ...gems.units], options), missingGems: gems.missing };
+  }
+
+  async #loadGemFiles(requests: readonly LoadRequest[]): Promise<Loaded[]> {
+    const known = this.#gemFiles;
+    const fresh = requests.filter(({ absolutePath }) => !known.has(absolutePath));
+    const loaded = await this.#store.load(fresh);
+    for (const [index, { absolutePath }] of fresh.entries()) known.set(absolutePath, loaded[index] as Loaded);
+    return requests.map(({ absolutePath }) => known.get(absolutePath) as Loaded);
+  }
 }

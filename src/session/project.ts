@@ -1,153 +1,119 @@
-/** From the files on disk to the graph: discover, read, add the gems, build. */
+/** An open project: it takes changes to files, and gives the graph that a cold run would build. */
 import { basename } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { prepareSyntax } from "../analysis/syntax-source.js";
-import type { FileFacts } from "../facts/facts.js";
-import type { SourceUnit } from "../facts/source-unit.js";
-import type { Gems } from "../gems/index.js";
+import { relativePath } from "../base/paths.js";
 import type { Graph } from "../graph/model.js";
-import { type Discovery, discover, type ProjectFile } from "../project/files/discover.js";
-import type { FileKind } from "../project/files/file-kinds.js";
+import { type Discovery, discover } from "../project/files/discover.js";
 import { kindByName } from "../project/files/file-kinds.js";
-import { type FactStore, type Failure, type Loaded, openFactStore } from "../store/fact-store.js";
-import { obtainGraph } from "./graph-source.js";
+import { type FactStore, openFactStore } from "../store/fact-store.js";
+import { GraphSource } from "./graph-source.js";
 import type { ProjectOptions } from "./options.js";
+import { type Gap, ProjectFiles, type Sources } from "./project-files.js";
 import type { Workspace } from "./workspace.js";
 
-/** Ruby that could not be parsed: a file, or a folder that could not be listed. */
-export interface Gap extends Failure {
-  /** From the root. */
-  readonly path: string;
-  readonly isFolder: boolean;
-  /** Not even the names in it are known. */
-  readonly isBlind: boolean;
-}
+export type { Gap };
 
-export interface Project {
+/** The project at one moment. Later changes leave it as it is. */
+export interface Project extends Sources {
   readonly graph: Graph;
-  /** The project's own files that have facts, by path from the root. */
-  readonly units: ReadonlyMap<string, SourceUnit>;
-  readonly gaps: readonly Gap[];
   /** Locked gems whose source was not found. */
   readonly missingGems: readonly string[];
   bytesOf(path: string): Buffer | undefined;
 }
 
-/** Holds the store open, so that a project can be loaded again after each pass of fixes. */
+/** Paths are from the root, with `/`. A change costs nothing until the next `load`. */
 export class ProjectLoader {
-  readonly discovery: Discovery;
   readonly store: FactStore;
-  readonly #workspace: Workspace;
-  readonly #unsaved: { path: string; bytes: Buffer } | undefined;
-  #fromDisk: { files: ReadonlyMap<ProjectFile, Loaded>; gems: Gems } | undefined;
+  /** A file has been changed since the project was opened. */
+  hasChanges = false;
+  readonly #files: ProjectFiles;
+  readonly #graphs: GraphSource;
+  #latest: { sources: Sources; project: Project } | undefined;
+  #turn: Promise<unknown> = Promise.resolve();
+
+  static async open(workspace: Workspace, options: ProjectOptions): Promise<ProjectLoader> {
+    const { layout, config } = workspace;
+    const { cache = true, jobs, onProgress, signal, stdin } = options;
+    // Git lists the files in a process of its own. Once that has started, there is time to open the cache.
+    const discovery = discover(layout, config);
+    await Promise.race([discovery, setImmediate()]);
+    // Lone files have no project to leave a cache folder in.
+    const usesCache = cache && layout.folders.length > 0;
+    const { root, targets } = layout;
+    const store = openFactStore({ root, cache: usesCache, limits: config.limits, jobs, onProgress, signal });
+    if (targets.some(({ path, isFolder }) => !isFolder && kindByName(basename(path)) === "ruby")) store.expectEdits();
+    try {
+      const loader = new ProjectLoader(workspace, await discovery, store);
+      const unsaved = targets.find(({ isUnsaved }) => isUnsaved);
+      if (stdin && unsaved) loader.setText(relativePath(root, unsaved.path), stdin.content);
+      return loader;
+    } catch (error) {
+      await store.close();
+      throw error;
+    }
+  }
 
   static async use<Result>(
     workspace: Workspace,
     options: ProjectOptions,
     work: (loader: ProjectLoader) => Promise<Result>,
   ): Promise<Result> {
-    const { layout, config } = workspace;
-    const { cache = true, jobs, onProgress, signal } = options;
-    // Git lists the files in a process of its own. Once that has started, there is time to open the cache.
-    const discovery = discover(layout, config);
-    await Promise.race([discovery, setImmediate()]);
-    // Lone files have no project to leave a cache folder in.
-    const usesCache = cache && layout.folders.length > 0;
-    const store = openFactStore({
-      root: layout.root,
-      cache: usesCache,
-      limits: config.limits,
-      jobs,
-      onProgress,
-      signal,
-    });
-    if (layout.targets.some(({ path, isFolder }) => !isFolder && kindByName(basename(path)) === "ruby"))
-      store.expectEdits();
-    try {
-      return await work(new ProjectLoader(workspace, options, await discovery, store));
-    } finally {
-      await store.close();
-    }
+    const loader = await ProjectLoader.open(workspace, options);
+    return work(loader).finally(() => loader.close());
   }
 
-  private constructor(workspace: Workspace, { stdin }: ProjectOptions, discovery: Discovery, store: FactStore) {
-    const unsaved = workspace.layout.targets.find(({ isUnsaved }) => isUnsaved);
-    this.#workspace = workspace;
-    this.#unsaved = stdin && unsaved && { path: unsaved.path, bytes: Buffer.from(stdin.content) };
-    this.discovery = discovery;
+  private constructor(workspace: Workspace, discovery: Discovery, store: FactStore) {
     this.store = store;
+    this.#files = new ProjectFiles(workspace, discovery, store);
+    this.#graphs = new GraphSource(workspace, store);
   }
 
-  /**
-   * With no `edited` files, all are read afresh. With some, the others stay as they were last read.
-   * `isNarrow` says that little of the graph will be looked at.
-   */
-  async load(edited: ReadonlyMap<string, Buffer> = new Map(), isNarrow = false): Promise<Project> {
+  /** As of the last `load`. */
+  get discovery(): Discovery {
+    return this.#files.discovery;
+  }
+
+  /** An editor's text stands in for the file, which need not exist, until it is dropped. */
+  setText(path: string, text: string | Uint8Array): void {
+    this.hasChanges = true;
+    this.#files.setText(path, text);
+  }
+
+  dropText(path: string): void {
+    this.#files.dropText(path);
+  }
+
+  /** Files or folders that were changed, added or deleted on disk. A rename gives both paths, and `""` is everything. */
+  noteChanges(paths: readonly string[]): void {
+    this.hasChanges = true;
+    this.#files.noteChanges(paths);
+    if (this.#graphs.noteChanges(paths)) this.#latest = undefined;
+  }
+
+  /** `edited` files stand in for this load alone. Loads that overlap take turns. */
+  load(edited: ReadonlyMap<string, Buffer> = new Map()): Promise<Project> {
+    const project = this.#turn.then(() => this.#load(edited));
+    this.#turn = project.then(ignore, ignore);
+    return project;
+  }
+
+  /** Stops the workers and saves the cache. What was loaded stays usable. */
+  close(): Promise<void> {
+    return this.store.close();
+  }
+
+  async #load(edited: ReadonlyMap<string, Buffer>): Promise<Project> {
     await prepareSyntax();
-    const base = edited.size > 0 ? this.#fromDisk : undefined;
-    const wanted = this.discovery.files.filter(({ path }) => !base || edited.has(path));
-    const files = new Map([...(base?.files ?? []), ...(await this.#read(wanted, edited))]);
-
-    const units = new Map<string, SourceUnit>();
-    for (const [file, loaded] of files) {
-      if (loaded.facts) units.set(file.path, new Unit(file, loaded.facts, loaded));
-    }
-    const request = { workspace: this.#workspace, store: this.store, units: [...units.values()], isNarrow };
-    const { graph, gems } = await obtainGraph({ ...request, gems: base?.gems });
-    if (!base) this.#fromDisk = { files, gems };
-
-    const bytesOf = (path: string): Buffer | undefined => units.get(path)?.bytes;
-    return { graph, units, gaps: this.#gapsIn(files), missingGems: gems.missing, bytesOf };
-  }
-
-  async #read(files: readonly ProjectFile[], edited: ReadonlyMap<string, Buffer>): Promise<[ProjectFile, Loaded][]> {
-    const requests = files.map(({ path, absolutePath, kind }) => {
-      const unsaved = absolutePath === this.#unsaved?.path ? this.#unsaved.bytes : undefined;
-      return { absolutePath, kind, bytes: edited.get(path) ?? unsaved };
-    });
-    const results = await this.store.load(requests);
-    return results.map((loaded, index) => [files[index] as ProjectFile, loaded]);
-  }
-
-  /** Templates and YAML only add evidence, so trouble with one never fails a run. */
-  #gapsIn(files: ReadonlyMap<ProjectFile, Loaded>): Gap[] {
-    const gaps = this.discovery.failures.map(
-      ({ path, isFolder, cause }): Gap => ({ path, isFolder, kind: "unreadable", message: cause, isBlind: true }),
-    );
-    for (const [{ path, kind }, { failure, facts }] of files) {
-      if (failure && kind === "ruby") gaps.push({ ...failure, path, isFolder: false, isBlind: !facts });
-    }
-    return gaps;
+    const sources = await this.#files.read(edited);
+    if (this.#latest?.sources === sources) return this.#latest.project;
+    // The old graph may go before the new one takes its room.
+    this.#latest = undefined;
+    const { graph, missingGems } = await this.#graphs.graphOf([...sources.units.values()]);
+    const project = { ...sources, graph, missingGems, bytesOf: (path: string) => sources.units.get(path)?.bytes };
+    this.#latest = { sources, project };
+    return project;
   }
 }
 
-/** Its text and bytes are fetched only for the few files that need them. */
-class Unit implements SourceUnit {
-  readonly path: string;
-  readonly kind: FileKind;
-  readonly isTest: boolean;
-  readonly isExcluded: boolean;
-  readonly key: string | undefined;
-  readonly #loaded: Loaded;
-
-  constructor(
-    file: ProjectFile,
-    readonly facts: FileFacts,
-    loaded: Loaded,
-  ) {
-    this.path = file.path;
-    this.kind = file.kind;
-    this.isTest = file.isTest;
-    this.isExcluded = file.isExcluded;
-    this.key = loaded.key;
-    this.#loaded = loaded;
-  }
-
-  get text(): string {
-    return this.#loaded.text;
-  }
-
-  get bytes(): Buffer | undefined {
-    return this.#loaded.bytes;
-  }
-}
+function ignore(): void {}

@@ -1,4 +1,4 @@
-/** One run's fixed parts, put together in the order that finds a user's mistake soonest. */
+/** An open project with its rules: take a change, give the findings. Every front end goes through it. */
 import { join } from "node:path";
 import type { Graph } from "../graph/model.js";
 import { BASELINE_FILE, readBaseline } from "../lint/baseline-file.js";
@@ -10,10 +10,15 @@ import { planRules } from "./rule-plan.js";
 import { scopeOf } from "./scope.js";
 import { openWorkspace } from "./workspace.js";
 
+/** The config, the rules and the baseline are read once: to follow a change to those, open another session. */
 export interface Session extends Assignment {
+  /** Takes the changes to files, and gives the graph. */
   readonly loader: ProjectLoader;
-  /** `edited` files, by path from the root, stand in for those on disk. */
+  /** Judges the named paths. `edited` files, by path from the root, stand in for those on disk. */
   analyze(edited?: ReadonlyMap<string, Buffer>): Promise<Analysis>;
+  /** Judges only these files, by path from the root, as a hook would. */
+  analyzeFiles(paths: readonly string[]): Promise<Analysis>;
+  close(): Promise<void>;
 }
 
 const EMPTY_GRAPH: Graph = {
@@ -36,10 +41,8 @@ const NOTHING_READ: Project = {
   bytesOf: () => undefined,
 };
 
-export async function withSession<Result>(
-  options: LintOptions,
-  work: (session: Session) => Promise<Result>,
-): Promise<Result> {
+/** The parts are put together in the order that finds a user's mistake soonest. No Ruby is read yet. */
+export async function openSession(options: LintOptions): Promise<Session> {
   const workspace = await openWorkspace(options);
   const { root } = workspace.layout;
   const plan = planRules(workspace, options);
@@ -47,15 +50,31 @@ export async function withSession<Result>(
   const baseline = options.baseline === false ? [] : readBaseline(join(root, BASELINE_FILE), baselineName);
   const changed = options.changedSince === undefined ? undefined : await changedSince(root, options.changedSince);
 
-  return ProjectLoader.use(workspace, options, (loader) => {
-    const scope = scopeOf(loader.discovery, changed);
-    const assignment = { workspace, plan, scope, baseline };
-    return work({
-      ...assignment,
-      loader,
-      // A commit that touches no Ruby does not wait for the project to be indexed.
-      analyze: async (edited) =>
-        analyze(assignment, scope.isEmpty ? NOTHING_READ : await loader.load(edited, scope.isNarrow)),
-    });
-  });
+  const loader = await ProjectLoader.open(workspace, options);
+  const scope = scopeOf(loader.discovery, changed);
+  const assignment = { workspace, plan, scope, baseline };
+  return {
+    ...assignment,
+    loader,
+    // A commit that touches no Ruby does not wait for the project to be indexed.
+    analyze: async (edited) => {
+      const isIdle = scope.isEmpty && !loader.hasChanges;
+      return analyze(assignment, isIdle ? NOTHING_READ : await loader.load(edited));
+    },
+    analyzeFiles: async (paths) => {
+      const project = await loader.load();
+      const named = new Set(paths);
+      const narrowed = scopeOf({ ...loader.discovery, isTargeted: (path) => named.has(path) });
+      return analyze({ ...assignment, scope: narrowed }, project);
+    },
+    close: () => loader.close(),
+  };
+}
+
+export async function withSession<Result>(
+  options: LintOptions,
+  work: (session: Session) => Promise<Result>,
+): Promise<Result> {
+  const session = await openSession(options);
+  return work(session).finally(() => session.close());
 }

@@ -1,14 +1,13 @@
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { causeOf, UserError } from "../base/user-error.js";
-import type { LoadTimeFacts } from "../facts/facts.js";
 import { DEFAULT_LIMITS, type Failure, type Limits, limitFailure, SCAN_SIZE } from "../project/config/limits.js";
 import type { FileKind } from "../project/files/file-kinds.js";
 import { BlockingWorker } from "./blocking-worker.js";
 import { CACHE_FOLDER, type CacheFolder } from "./cache-folder.js";
 import { CachedFile, type Recovery, sourceToKeep } from "./cached-file.js";
 import { FactCache } from "./fact-cache.js";
-import { asBuffer, decodeJson, type Job, type JobResult, keyOf } from "./job.js";
+import { asBuffer, type Job, type JobResult, keyOf } from "./job.js";
 import { LazyFacts } from "./lazy-facts.js";
 import { type Loaded, LoadedFile } from "./loaded.js";
 import { borrowFile } from "./read-file.js";
@@ -47,8 +46,6 @@ export interface FactStore {
   expectEdits(): void;
   /** In the order of the requests. A file that fails does not stop the others. */
   load(requests: readonly LoadRequest[]): Promise<Loaded[]>;
-  /** What some file said in an earlier run, if the cache still has them. */
-  recall(key: string): LoadTimeFacts | undefined;
   /** Absent where no cache is used. */
   readonly cacheFolder: CacheFolder | undefined;
   /** Stops the workers and saves the cache. What was loaded stays usable. */
@@ -63,6 +60,8 @@ export function openFactStore(options: StoreOptions): FactStore {
 interface Miss extends Job {
   readonly key: string;
   readonly files: LoadedFile[];
+  /** An editor's text is not cached: it changes with each key. */
+  isWorthCaching: boolean;
 }
 
 type Misses = Map<string, Miss>;
@@ -110,12 +109,6 @@ class Store implements FactStore {
     return files;
   }
 
-  recall(key: string): LoadTimeFacts | undefined {
-    const stored = this.#cache?.get(key);
-    const [outline, members] = [stored?.read("outline"), stored?.read("members")];
-    return outline && members && { outline: decodeJson(outline), members: decodeJson(members) };
-  }
-
   get cacheFolder(): CacheFolder | undefined {
     return this.#cache?.folder;
   }
@@ -127,7 +120,7 @@ class Store implements FactStore {
   }
 
   #read({ absolutePath, kind, bytes: given }: LoadRequest, misses: Misses): LoadedFile {
-    const file = new LoadedFile(kind);
+    const file = new LoadedFile(kind, given === undefined);
     const { maxSize } = this.#recovery;
     let bytes: Buffer | undefined;
     try {
@@ -165,13 +158,17 @@ class Store implements FactStore {
     if (stored)
       this.#serve(file, new LazyFacts(new CachedFile(stored, job.kind, key, asBuffer(job.bytes), this.#recovery)));
     else if (failure) this.#settle(file, job, { failure }, misses);
-    else this.#missFor(key, job, misses).files.push(file);
+    else {
+      const miss = this.#missFor(key, job, misses);
+      miss.files.push(file);
+      miss.isWorthCaching ||= file.isOnDisk;
+    }
   }
 
   #missFor(key: string, job: Job, misses: Misses): Miss {
     let miss = misses.get(key);
     if (!miss) {
-      miss = { ...job, isFrugal: this.#total > FRUGAL_FROM, key, files: [] };
+      miss = { ...job, isFrugal: this.#total > FRUGAL_FROM, key, files: [], isWorthCaching: false };
       misses.set(key, miss);
       this.#scheduler.expect(job);
     }
@@ -183,7 +180,7 @@ class Store implements FactStore {
     const fallbacks: Misses = new Map();
     await this.#scheduler.run([...misses.values()], (miss, result) => {
       if ("failure" in result) this.#failures.set(miss.key, result.failure);
-      else this.#cache?.add({ key: miss.key, ...result, source: sourceToKeep(miss) });
+      else if (miss.isWorthCaching) this.#cache?.add({ key: miss.key, ...result, source: sourceToKeep(miss) });
       for (const file of miss.files) this.#settle(file, miss, result, fallbacks);
     });
     await this.#extract(fallbacks);
