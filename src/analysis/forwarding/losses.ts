@@ -1,0 +1,173 @@
+/** What gets lost on the way, when a method passes its `*args` on. */
+import type { Graph, Method } from "../../graph/model.js";
+import { libraryTakesBlock, libraryTakesKeywords } from "../../knowledge/library-signatures.js";
+import { mentionsIn, messageOf } from "../callers.js";
+import { type Code, codeOf, conditionsOn } from "../code.js";
+import { readsOf } from "../flow.js";
+import { definitionAround, type Receiver, receiverOf } from "../meaning.js";
+import { linesBehind } from "./behind.js";
+import { classesOf } from "./origins.js";
+import { isSpreadOf, type Relay, relaysOf } from "./relays.js";
+
+/** What a call can carry besides its positional arguments. */
+export type Cargo = "keywords" | "block";
+
+export interface Loss {
+  readonly cargo: Cargo;
+  readonly relay: Relay;
+  /** A method at the far end that takes it. Absent where the message goes to an object of unknown class. */
+  readonly taker?: Method;
+}
+
+/** A method, or `anything` for an object of unknown class. */
+type Target = Method | "anything";
+
+/** A cheap first test: the project wrote it, it has a `*args`, and it is a `method_missing` or wraps a method. */
+export function mayForward({ name, how, place, body, owner, replaces }: Method): boolean {
+  if (!place || place.file.gem || !body?.parameters.some(({ kind }) => kind === "rest")) return false;
+  if (how !== "def" && how !== "define_method" && !(how === "alias" && replaces)) return false;
+  if (name === "method_missing" || body.supers.length > 0) return true;
+  return owner.methods.some(({ aliasOf }) => aliasOf === name) || owner.savedMethods.some((old) => old.name === name);
+}
+
+/** What the method does not pass on, though a target takes it or is unknown. */
+export function lossesOf(method: Method, graph: Graph): Loss[] {
+  return (["keywords", "block"] as const).flatMap((cargo) => {
+    if (!fails(method, cargo, graph)) return [];
+    for (const relay of splatRelaysOf(method)) {
+      if (cargo === "block" && relay.via === "super") continue;
+      const taker = takerBehind(method, relay, cargo, graph, new Set([method]));
+      if (taker) return [{ cargo, relay, taker: taker === "anything" ? undefined : taker }];
+    }
+    return [];
+  });
+}
+
+/** The relays that pass on the method's rest parameter. */
+export function splatRelaysOf(method: Method): Relay[] {
+  const rest = parameterOf(codeOf(method), "rest");
+  if (!rest) return [];
+  return relaysOf(method).filter(
+    (relay) => isBareSuper(relay) || relay.arguments.some((argument) => isSpreadOf(argument, rest)),
+  );
+}
+
+/** Whether it has a `*args` to pass on, and no way to send this along. */
+export function fails(method: Method, cargo: Cargo, graph: Graph): boolean {
+  const routine = codeOf(method);
+  const relays = splatRelaysOf(method);
+  if (!routine || relays.length === 0) return false;
+  if (cargo === "block") return !usesBlock(routine) && !relays.some(({ call }) => givesBlock(call));
+
+  const passesKeywords = ({ arguments: given }: Relay): boolean =>
+    given.some(({ kind }) => kind === "double-splat" || kind === "pair");
+  if (parameterOf(routine, "keyword") || relaysOf(method).some(passesKeywords)) return false;
+  const options = parameterOf(routine, "keyword-rest");
+  if (!options) return !isMarked(method, routine, graph);
+  const isPositional = (read: Code): boolean => relays.some((relay) => relay.arguments.includes(read));
+  return !relays.some(isBareSuper) && readsOf(options).every(isPositional);
+}
+
+export function parameterOf(routine: Code | undefined, kind: Code["parameterKind"]): Code | undefined {
+  return routine?.parameters.find(({ parameterKind }) => parameterKind === kind);
+}
+
+export function isBareSuper({ call }: Relay): boolean {
+  return call.kind === "super" && !call.listSpan;
+}
+
+function givesBlock(call: Code): boolean {
+  return call.child("block") !== undefined || call.arguments.some(({ kind }) => kind === "block-argument");
+}
+
+function usesBlock(routine: Code): boolean {
+  const parameter = parameterOf(routine, "block");
+  if (parameter && readsOf(parameter).length > 0) return true;
+  return routine
+    .inside()
+    .some(({ kind, name, children }) =>
+      kind === "block-argument" ? children.length === 0 : kind === "yield" || name === "block_given?",
+    );
+}
+
+/** With `ruby2_keywords`, or by flagging the hash itself. */
+function isMarked(method: Method, routine: Code, graph: Graph): boolean {
+  if (routine.inside("call").some(({ name }) => name?.startsWith("ruby2_keywords_hash"))) return true;
+  const { owner, name } = method;
+  const bodyOf = (code: Code): Code | undefined => code.enclosing("class", "module", "singleton-class");
+  const mayName = (argument: Code): boolean =>
+    [name, routine.name, undefined].includes(argument.kind === "def" ? argument.name : argument.literalText);
+
+  const files = new Set([routine.file, ...owner.definitions.map(({ place }) => place.file)]);
+  return [...files]
+    .flatMap((file) => mentionsIn(file, "ruby2_keywords"))
+    .flatMap((mention) => (mention.kind === "call" ? mention : (mention.parent ?? [])))
+    .filter((call) => call.name !== "respond_to?" && messageOf(call).arguments.some(mayName))
+    .some((call) => {
+      const subject = call.receiver ? receiverOf(call, graph) : definitionAround(call, graph);
+      return bodyOf(call) === bodyOf(routine) || !subject || subject.declaration === owner;
+    });
+}
+
+function takerBehind(from: Method, relay: Relay, cargo: Cargo, graph: Graph, seen: Set<Method>): Target | undefined {
+  for (const target of targetsOf(from, relay, graph)) {
+    if (target === "anything") return target;
+    const taker = seen.has(target) ? undefined : takerAt(target, cargo, graph, seen.add(target));
+    if (taker) return taker;
+  }
+  return undefined;
+}
+
+/** The method itself, or what it hands the cargo on to. */
+function takerAt(method: Method, cargo: Cargo, graph: Graph, seen: Set<Method>): Target | undefined {
+  const { how, owner, name, side, original } = method;
+  if (original) return takerAt(original, cargo, graph, seen);
+  if (how === "builtin") {
+    if (name === "method_missing") return owner.name === "Delegator" ? "anything" : undefined;
+    const spelling = side === "instance" ? `#${name}` : `.${name}`;
+    const takes = cargo === "block" ? libraryTakesBlock(name) : libraryTakesKeywords(owner.name, spelling);
+    return takes ? method : undefined;
+  }
+
+  const routine = codeOf(method);
+  if (!routine) return undefined;
+  const relays = relaysOf(method);
+  const takes =
+    cargo === "block" ? usesBlock(routine) : (parameterOf(routine, "keyword") ?? parameterOf(routine, "keyword-rest"));
+  const isConduit = parameterOf(routine, "forward") ?? parameterOf(routine, "rest");
+  if (takes && !(isConduit && relays.length > 0 && !parameterOf(routine, "keyword"))) return method;
+  if (!isConduit || fails(method, cargo, graph)) return undefined;
+  return relays.map((relay) => takerBehind(method, relay, cargo, graph, seen)).find(Boolean);
+}
+
+/** Nothing is given for a method whose source is out of sight, nor where only some names are sent on. */
+function targetsOf(from: Method, relay: Relay, graph: Graph): Target[] {
+  if (relay.via === "saved") return relay.original ? [relay.original] : [];
+  if (relay.via === "super")
+    return linesBehind(from).flatMap(({ methods, unseen }) => (unseen.length > 0 ? [] : methods.slice(0, 1)));
+
+  if (!relay.receiver || conditionsOn(relay.call).some(looksUpInAList)) return [];
+  const classes = classesOf(relay.receiver, { declaration: from.owner, side: from.side }, graph);
+  return classes?.flatMap(interfaceOf) ?? ["anything"];
+}
+
+function looksUpInAList(condition: Code): boolean {
+  return [condition, ...condition.inside("call")].some(
+    ({ name, receiver }) => name === "include?" && (receiver?.kind === "array" || receiver?.kind === "constant"),
+  );
+}
+
+/** What it answers besides what every object does: those calls never reach `method_missing`. */
+function interfaceOf({ declaration, side }: Receiver): Target[] {
+  const line = declaration.lookupLine(side);
+  const end = line.findIndex((step) => step.declaration.name === "Object" || step.declaration.name === "Module");
+  const steps = end < 0 ? line : line.slice(0, end);
+  const methods = steps
+    .flatMap((step) => step.declaration.methods.filter((method) => method.side === step.side))
+    .filter(({ name, visibility }) => visibility === "public" || name === "method_missing");
+  const isPartial = steps.some(
+    ({ declaration: { origin, isOpaque, unknownMethods } }) =>
+      origin === "unknown" || isOpaque || unknownMethods.length > 0,
+  );
+  return isPartial ? [...methods, "anything"] : methods;
+}

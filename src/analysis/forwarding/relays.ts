@@ -1,0 +1,90 @@
+/** What does this method forward, and to what? */
+import type { Method } from "../../graph/model.js";
+import { DEFINING_CALLS, SENDING_CALLS } from "../../knowledge/calls.js";
+import { METHOD_FINDERS, NAME_CONVERSIONS } from "../../knowledge/wrappers.js";
+import { type Code, codeOf } from "../code.js";
+import { sourceOf } from "../flow.js";
+import { memo } from "../memo.js";
+
+/** A call by which a method hands its work on. */
+export type Relay = {
+  readonly call: Code;
+  /** What the target is given. A bare `super` has none, and passes the method's parameters. */
+  readonly arguments: readonly Code[];
+} & (
+  | { readonly via: "super" }
+  /** To an earlier method of its own name, kept by `alias` or `instance_method`. */
+  | { readonly via: "saved"; readonly original: Method | undefined }
+  /** From `method_missing`, by a computed name: the one that it was given, or another. */
+  | { readonly via: "send"; readonly receiver: Code | undefined; readonly isSameMessage: boolean }
+);
+
+export const relaysOf = memo((method: Method): readonly Relay[] => {
+  const routine = codeOf(method);
+  if (!routine) return [];
+  return routine
+    .inside("call", "super")
+    .filter((call) => routineAround(call) === routine)
+    .flatMap((call): Relay | [] => {
+      if (call.kind === "super") return { via: "super", call, arguments: call.arguments };
+      return toSaved(method, call) ?? (method.name === "method_missing" ? bySend(routine, call) : undefined) ?? [];
+    });
+});
+
+/** The `def`, or the block of a `define_method`, that the code belongs to. */
+export function routineAround(code: Code): Code | undefined {
+  const outer = code.enclosing("def", "block");
+  const isRoutine = outer?.kind !== "block" || DEFINING_CALLS.has(outer.parent?.name ?? "");
+  return isRoutine ? outer : routineAround(outer);
+}
+
+function toSaved(method: Method, call: Code): Relay | undefined {
+  const { owner, name, side } = method;
+  if (call.isSelfCall) {
+    const [alias] = owner.findMethods(call.name ?? "", side);
+    const isEarlier = alias?.aliasOf === name && alias.original !== method && alias.original !== method.original;
+    const isOfUnseen = alias?.aliasOf === name && !alias.original;
+    if (!isEarlier && !isOfUnseen) return undefined;
+    return { via: "saved", call, arguments: call.arguments, original: alias?.original };
+  }
+
+  if (call.name !== "call" && call.name !== "bind_call") return undefined;
+  const holder = call.receiver?.name === "bind" ? call.receiver.receiver : call.receiver;
+  if (!owner.savedMethods.some((saved) => saved.name === name && saved.variable === holder?.name)) return undefined;
+  const found = owner.findMethods(name, side);
+  const original = method.replaces ?? found[found.indexOf(method) + 1];
+  return { via: "saved", call, arguments: call.arguments.slice(call.name === "bind_call" ? 1 : 0), original };
+}
+
+/** `target.send(name, …)`, or `target.method(name).call(…)`. */
+function bySend(routine: Code, call: Code): Relay | undefined {
+  const finder = call.name === "call" && call.receiver ? sourceOf(call.receiver) : undefined;
+  const sender = METHOD_FINDERS.has(finder?.name ?? "") ? finder : call;
+  const [name] = sender?.arguments ?? [];
+  if (!sender || !name || name.literalText !== undefined) return undefined;
+  if (sender === call && !SENDING_CALLS.has(call.name ?? "")) return undefined;
+
+  const isSpread = name.kind === "splat" || name.kind === "forward";
+  return {
+    via: "send",
+    call,
+    arguments: call.arguments.slice(sender === call && !isSpread ? 1 : 0),
+    receiver: sender.isSelfCall ? undefined : sender.receiver,
+    isSameMessage: standsFor(name, routine.parameters[0]),
+  };
+}
+
+function standsFor(argument: Code, parameter: Code | undefined): boolean {
+  if (!parameter) return false;
+  if (argument.kind === "forward") return parameter.parameterKind === "forward";
+  if (argument.kind === "splat") return isSpreadOf(argument, parameter);
+  const value = sourceOf(argument);
+  if (value.receiver && NAME_CONVERSIONS.has(value.name ?? "")) return standsFor(value.receiver, parameter);
+  return value.binding !== undefined && value.binding === parameter.binding;
+}
+
+/** `*args` for the parameter `*args`, and `*` for `*`. */
+export function isSpreadOf(argument: Code, parameter: Code): boolean {
+  const value = argument.child("value");
+  return argument.kind === "splat" && parameter.parameterKind === "rest" && value?.binding === parameter.binding;
+}

@@ -1,0 +1,59 @@
+/** What a method on Object gets in the way of. */
+import type { Declaration, Graph, Method, Place } from "../../graph/model.js";
+import { callsOf } from "../callers.js";
+import { selfAt } from "../meaning.js";
+import { passedIn, refusal, signatureOf } from "../signature.js";
+import { whyApart } from "./reach.js";
+
+export interface Clash {
+  /** It completes "It …", as in "hides Kernel#format". */
+  readonly effect: string;
+  readonly place?: Place;
+}
+
+/** For a top-level `def`, or a method of a module that is included at the top level. */
+export function clashesOf(method: Method, object: Declaration, graph: Graph): Clash[] {
+  const found = object.findMethods(method.name, "instance");
+  const [other] = found.slice(found.indexOf(method) + 1);
+  const verb = other?.owner === object ? "replaces" : "hides";
+  return [
+    ...(other ? [{ effect: `${verb} ${other.symbol}`, place: other.place }] : []),
+    ...(method.owner === object ? [...namesakes(method, graph), ...interceptions(method, graph)] : []),
+  ];
+}
+
+/** Whichever is loaded last wins. */
+function namesakes(method: Method, graph: Graph): Clash[] {
+  const all = graph.topLevelMethods.filter(({ method: { name } }) => name === method.name);
+  const index = all.findIndex((each) => each.method === method);
+  return all.flatMap(({ method: { place }, within }, at) => {
+    if (!place || at === index || place.file.isTest !== method.place?.file.isTest) return [];
+    if (!place.file.gem && whyApart(place, within, graph)) return [];
+    const where = place.file.gem ? `of the gem ${place.file.gem}` : `in ${place.file.path}`;
+    return [{ effect: `${at < index ? "replaces" : "is replaced by"} the ${method.name} ${where}`, place }];
+  });
+}
+
+/** A bare call that it refuses was meant for something else. Every object now has the method, so none is missing. */
+function interceptions(method: Method, graph: Graph): Clash[] {
+  const signature = signatureOf(method);
+  for (const { call, arguments: given } of signature ? callsOf(graph, method.name) : []) {
+    if (call.receiver || !signature || !refusal(passedIn(given), signature)) continue;
+    const self = selfAt(call, graph);
+    const classes = self ? [self.declaration] : graph.declarations.filter(evaluatesBlocks);
+    const catcher = classes
+      .filter((klass) => klass.findMethods(method.name, "instance").length === 0)
+      .map((klass) => klass.findMethods("method_missing", "instance")[0])
+      .find((found) => found?.place);
+    if (catcher && (self || call.enclosing("block")))
+      return [{ effect: `takes a call that ${catcher.symbol} would get, and raises ArgumentError`, place: call }];
+  }
+  return [];
+}
+
+/** A builder, as opposed to one built on BasicObject, has Object's methods too. */
+function evaluatesBlocks(klass: Declaration): boolean {
+  if (!klass.ownMethod("method_missing", "instance") || !klass.ancestors.some(({ name }) => name === "Object"))
+    return false;
+  return klass.methods.some(({ body }) => body?.calls.some(({ name }) => name.startsWith("instance_e")));
+}

@@ -1,0 +1,74 @@
+/** Does top-level code share its process with the rest of the project? */
+import type { Declaration, Evidence, Graph, Mixin, Place, SourceFile } from "../../graph/model.js";
+import { RAKE_BLOCKS } from "../../knowledge/loading.js";
+import {
+  DECLARING_CALLS,
+  isLibraryPath,
+  isLoadedByFramework,
+  isRakeFile,
+  isSetApart,
+  PROGRAM_NAMES,
+} from "../../knowledge/project-layout.js";
+import { type Code, codeAt, conditionsOn, programOf } from "../code.js";
+import { memo } from "../memo.js";
+
+export interface TopLevelInclude {
+  readonly mixin: Mixin;
+  /** The calls whose blocks hold it, outermost first. */
+  readonly within: readonly string[];
+}
+
+/** Each bare `include` outside any class. `Object.include` says what it means, and is not among them. */
+export function topLevelIncludes(object: Declaration): TopLevelInclude[] {
+  return object.mixins.flatMap((mixin) => {
+    if (mixin.kind !== "include" || mixin.definition || mixin.triggeredAt || mixin.place.file.gem) return [];
+    const call = codeAt(mixin.statement, "call");
+    if (!call || call.receiver || call.enclosing("def", "class", "module")) return [];
+    const within: string[] = [];
+    for (let block = call.enclosing("block"); block; block = block.enclosing("block")) {
+      within.unshift(block.parent?.name ?? "");
+    }
+    return [{ mixin, within }];
+  });
+}
+
+/** Why a statement at the top level, or in these blocks there, does not reach the project's other code. */
+export function whyApart(place: Place, within: readonly string[], graph: Graph): Evidence | undefined {
+  const { file } = place;
+  const isRake = isRakeFile(file.path) || within.includes("task");
+  const owned = within.find((name) => !isRake || !RAKE_BLOCKS.has(name));
+  if (owned !== undefined) return { message: `it is in a block of ${owned}, which may have an owner`, place };
+  if (within.length === 0 && !isLoadedWithTheRest(file, graph))
+    return { message: "it is in a script or a config file, which is not seen to be loaded with the rest", place };
+
+  const guard = conditionsOn(codeAt(place)).find(asksForProgramName);
+  return guard && { message: "it runs only when its file is the script", place: guard };
+}
+
+const isLoadedWithTheRest = memo((file: SourceFile, graph: Graph): boolean => {
+  const { path } = file;
+  if (isLoadedByFramework(path) || (isLibraryPath(path) && !actsAsScript(file))) return true;
+  // Scripts may share helpers, and a script's test loads it.
+  const isOfTheRest = (loader: SourceFile): boolean => {
+    if (loader.isTest && !file.isTest) return false;
+    return isSetApart(path) ? isLibraryPath(loader.path) || isLoadedByFramework(loader.path) : true;
+  };
+  return graph.loadsOf(file).some(({ statement }) => isOfTheRest(statement.file));
+});
+
+/** It does work as it loads. A file of definitions alone is of use only to code that loads it. */
+function actsAsScript(file: SourceFile): boolean {
+  const isWork = ({ kind, name = "" }: Code): boolean => kind === "call" && !DECLARING_CALLS.has(name);
+  const statements = programOf(file).statements.flatMap((statement) =>
+    statement.kind === "if" || statement.kind === "body" ? statement.inside().filter(isStatement) : statement,
+  );
+  return statements.some(isWork);
+}
+
+function isStatement({ role }: Code): boolean {
+  return role === "statement" || role === "then";
+}
+
+function asksForProgramName(condition: Code): boolean {
+  return condition.inside("variable").some(({ name = "" }) => PROGRAM_NAMES.has(name));
+}
