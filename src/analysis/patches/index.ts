@@ -1,1 +1,7 @@
-export {};
+export { type AliasChain, aliasChainsOf } from "./alias-chains.js";
+export { hasUnreadActiveSupport } from "./dependencies.js";
+export type { WrittenMethod } from "./history.js";
+export { callsWhatItLacks } from "./leaning.js";
+export { type Ownership, ownerOf, whoseItIs } from "./ownership.js";
+export { type Patch, patchesOn, whyNotPatched } from "./patches.js";
+export type { SavedCall, Saving } from "./savings.js";
