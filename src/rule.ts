@@ -11,6 +11,7 @@ export * from "./analysis/own-code.js";
 export * from "./analysis/patches/index.js";
 export type * from "./analysis/settings.js";
 export * from "./analysis/signature.js";
+export * from "./analysis/top-level/index.js";
 export * from "./base/words.js";
 export type { CodeKind, CodeRole } from "./facts/code.js";
 export type * from "./facts/syntax-facts.js";
