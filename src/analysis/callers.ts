@@ -1,10 +1,10 @@
 /** Who calls this name, and on what? */
 import type { Graph, Method, SourceFile } from "../graph/model.js";
 import { SENDING_CALLS } from "../knowledge/calls.js";
-import { type Code, codeOf, programOf } from "./code.js";
+import { type Code, codeAt, codeOf } from "./code.js";
 import { receiverOf } from "./meaning.js";
 import { memo, memoByName } from "./memo.js";
-import { mayName } from "./syntax-source.js";
+import { filesThatMayName, spansNaming } from "./syntax-source.js";
 
 /** What a call asks for. Both `a.b(c)` and `a.send(:b, c)` ask for `b`, with `c`. */
 export interface Message {
@@ -27,22 +27,17 @@ export const selfCallsOf = memo((method: Method): readonly Message[] =>
 
 /** The calls, symbols and whole strings in a file that spell a method's name. A comment or prose never does. */
 export const mentionsIn = memoByName((file: SourceFile, name: string): readonly Code[] => {
-  // A setter is called with a space before its `=`.
-  const word = name.replace(/(?<=\w)=$/, "");
-  if (file.kind !== "ruby" || (/^\w/.test(word) && !mayName(file, word))) return [];
-
-  const found: Code[] = [];
-  const visit = (code: Code): void => {
-    if (code.name === name && (code.kind === "call" || code.literalText)) found.push(code);
-    for (const child of code.children) visit(child);
-  };
-  visit(programOf(file));
-  return found;
+  const found = spansNaming(file, name).flatMap((span) => {
+    const code = codeAt({ file, ...span });
+    // In `{ name: }`, the key and the call share one place.
+    return code.form === "shorthand" ? (code.parent?.children ?? []) : [code];
+  });
+  return [...new Set(found)].filter((code) => code.name === name && (code.kind === "call" || code.literalText));
 });
 
 /** The same, in the whole project. */
 export const mentionsOf = memoByName((graph: Graph, name: string): readonly Code[] =>
-  graph.files.flatMap((file) => mentionsIn(file, name)),
+  filesThatMayName(graph, name).flatMap((file) => mentionsIn(file, name)),
 );
 
 /** Every call of that name in the project, on anything, also through `send`. */

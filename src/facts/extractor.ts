@@ -1,5 +1,6 @@
 import { Grammar, loadLanguage } from "../syntax/grammar.js";
 import { ParseLimitError, type ParseLimits } from "../syntax/limit-error.js";
+import { PackedTree, packTree } from "../syntax/packed-tree.js";
 import { parseSoundly, type SoundTree } from "../syntax/recover.js";
 import type { FileFacts, Scope } from "./facts.js";
 import { setMembersAside } from "./members.js";
@@ -7,6 +8,7 @@ import { groupByName, indexOutline, mentionsOf } from "./outline-index.js";
 import type { Comment, Span } from "./syntax-facts.js";
 import { codeInStrings, namesOpenedIn, wordsIn } from "./text-facts.js";
 import { Walker } from "./walker.js";
+import { hashWordsIn } from "./words.js";
 
 export interface Extractor {
   /** Throws `ParseLimitError`, and nothing else, whatever the text. */
@@ -46,7 +48,10 @@ function factsOf({ root, comments, fault, unread }: SoundTree, text: string): Fi
   if (fault) Object.assign(outline, { misread: fault, misreadNames: namesOpenedIn(text, unread) });
   if (text.includes("mixlint:")) outline.directives = directivesAmong(comments, text);
   const members = setMembersAside(scopes);
+  const tree = packTree({ root, comments });
   return {
+    tree,
+    words: hashWordsIn(new PackedTree(tree), text),
     mentions: mentionsOf(groups),
     outline,
     members,

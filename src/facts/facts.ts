@@ -1,13 +1,17 @@
 import type { Call, Comment, Instance, MethodBody, Operand, Span, UseKind, VariableUse } from "./syntax-facts.js";
 
-/** Everything known about one file. Plain JSON that depends on the file's text alone. */
+/** Everything known about one file. Plain data that depends on the file's text alone. */
 export interface FileFacts {
   /** The last segments of the constants that it refers to, space-separated. The first is empty, and stands for self. */
   mentions: string;
   outline: Outline;
   /** The runs that `MembersStep`s stand for. They are read only for the classes that someone asks about. */
-  members: MemberStep[][];
+  members: Sequence<MemberStep[]>;
   detail: Detail;
+  /** Its syntax, as `packTree` gives it. */
+  tree: Uint8Array;
+  /** As `hashWordsIn` gives them. */
+  words: Int32Array;
 }
 
 /** All that a file does as it loads. */

@@ -8,6 +8,7 @@ import { callOf, callWithReceiver, constantPath, literalText, quotedText } from 
 import { factoryMaker, throughSend } from "./outline-builder.js";
 import type { Instance, Span, UseKind } from "./syntax-facts.js";
 
+const TOP_LEVEL = /^(?:::)?(?:Object|Kernel)$/;
 const SEARCHES = new Set(["const_get", "constants"]);
 /** String's methods that match their first argument against the receiver. The second of `sub` may build a name. */
 const MATCHES_FIRST = /^(?:(?:g?sub|delete_prefix|delete_suffix|chomp)!?|split|r?partition|scan|match\??|casecmp\??)$/;
@@ -130,9 +131,18 @@ export class ReferenceCollector {
     if (taker && (NAME_DECLARATIONS.has(taker.name) || (DESCRIBES.has(taker.name) && taker.block))) return;
 
     if (taker?.name === "const_get") {
-      const namespace = taker.receiver && constantPath(taker.receiver, this.text);
-      this.add("named", namespace ? `${namespace}::${name}` : name, "text", node, context);
+      const path = this.fetchedBy(taker, name);
+      this.add(path ? "named" : "maybe-named", path ?? name, "text", node, context).passedTo = "const_get";
     } else this.add(node.type.endsWith("string") ? "named" : "maybe-named", name, "text", node, context);
+  }
+
+  /** The path that a `const_get` of this name stands for, where its receiver is self or is written out. */
+  private fetchedBy({ receiver }: CallSite, name: string): string | undefined {
+    if (!receiver || receiver.type === "self" || name.startsWith("::")) return name;
+    const inner = receiver.type === "call" ? callSite(receiver, this.text) : undefined;
+    const innerName = inner?.name === "const_get" && inner.arguments[0] && literalText(inner.arguments[0], this.text);
+    const namespace = inner && innerName ? this.fetchedBy(inner, innerName) : constantPath(receiver, this.text);
+    return namespace && `${namespace.replace(TOP_LEVEL, "")}::${name}`;
   }
 }
 

@@ -81,7 +81,7 @@ export class GraphFile implements SourceFile {
   }
 
   membersIn(run: number): readonly MemberStep[] {
-    return this.unit.facts.members[run] ?? [];
+    return this.unit.facts.members.at(run) ?? [];
   }
 
   get detail(): Detail {

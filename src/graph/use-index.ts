@@ -67,10 +67,12 @@ export class UseIndex {
     const isText = reference.through === "text" && kind !== "searched";
     const absolute = kind === "named" ? this.resolver.find(path, { site: undefined }) : undefined;
     if (absolute && absolute !== lexical) append(uses, absolute, useOf(reference, file));
-    if (!isText && lexical) return;
+    const isFetched = kind === "named" && reference.passedTo === "const_get" && path.includes("::");
+    if (lexical && (!isText || isFetched)) return;
 
     // Text, and a constant that we cannot resolve, may mean any class whose name ends this way.
-    const ending = `::${path.replace(/^::/, "")}`;
+    // `const_get` looks beyond its receiver.
+    const ending = `::${isFetched ? lastSegment(path) : path.replace(/^::/, "")}`;
     for (const entity of this.entitiesNamed(lastSegment(path))) {
       if (entity === lexical || entity === absolute || !`::${entity.name}`.endsWith(ending)) continue;
       const call = kind === "call" ? reference.call : undefined;

@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { SourceUnit } from "../facts/source-unit.js";
+import { isTranslationsPath } from "../knowledge/locales.js";
 import type { Target } from "../project/config/root.js";
 import { type Discovery, discover, type ProjectFile } from "../project/files/discover.js";
 import { kindByName } from "../project/files/file-kinds.js";
@@ -81,7 +82,11 @@ export class ProjectFiles {
       return !reading || reading.given !== given.get(path) || (!reading.given && liesIn(path, changed));
     });
     const results = await this.#store.load(
-      stale.map(({ path, absolutePath, kind }) => ({ absolutePath, kind, bytes: given.get(path) })),
+      stale.map(({ path, absolutePath, kind }) => ({
+        absolutePath,
+        kind: kind === "yaml" && isTranslationsPath(path) ? "translations" : kind,
+        bytes: given.get(path),
+      })),
     );
     for (const [index, file] of stale.entries()) this.#take(file, results[index] as Loaded, given.get(file.path));
     this.#sources ??= this.#gather();

@@ -1,7 +1,6 @@
 /** An open project: it takes changes to files, and gives the graph that a cold run would build. */
 import { basename } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import { prepareSyntax } from "../analysis/syntax-source.js";
 import { relativePath } from "../base/paths.js";
 import type { Graph } from "../graph/model.js";
 import { type Discovery, discover } from "../project/files/discover.js";
@@ -104,7 +103,6 @@ export class ProjectLoader {
   }
 
   async #load(edited: ReadonlyMap<string, Buffer>): Promise<Project> {
-    await prepareSyntax();
     const sources = await this.#files.read(edited);
     if (this.#latest?.sources === sources) return this.#latest.project;
     // The old graph may go before the new one takes its room.

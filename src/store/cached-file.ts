@@ -3,9 +3,9 @@
  * prove damaged, or the file may have been saved over. Each makes up for the other: the cache keeps a copy of Ruby.
  */
 import { UserError } from "../base/user-error.js";
+import { type EncodedFacts, type FactPart, type FactSource, partOf } from "./encoded-facts.js";
 import type { StoredFacts } from "./fact-cache.js";
-import { type EncodedFacts, type FactPart, type Job, type JobKind, keyOf } from "./job.js";
-import type { FactSource } from "./lazy-facts.js";
+import { type Job, type JobKind, keyOf } from "./job.js";
 import { tryToBorrow } from "./read-file.js";
 
 /** Other kinds stay in memory instead: YAML may hold secrets, which should not be copied. */
@@ -34,8 +34,7 @@ export class CachedFile implements FactSource {
   }
 
   read(part: FactPart): Uint8Array {
-    const bytes = part === "detail" ? this.stored.read(part) : this.stored.borrow(part);
-    return bytes ?? this.recovery.extractAgain({ kind: this.kind, bytes: this.bytes })[part];
+    return this.stored.read(part) ?? partOf(this.recovery.extractAgain({ kind: this.kind, bytes: this.bytes }), part);
   }
 
   get bytes(): Buffer {
@@ -43,7 +42,7 @@ export class CachedFile implements FactSource {
     const ifUnchanged = (bytes: Uint8Array | undefined): Buffer | undefined =>
       bytes && keyOf({ kind: this.kind, bytes }) === this.key ? Buffer.from(bytes) : undefined;
     const bytes =
-      ifUnchanged(tryToBorrow(this.source, this.recovery.maxSize)) ?? ifUnchanged(this.stored.borrow("source"));
+      ifUnchanged(tryToBorrow(this.source, this.recovery.maxSize)) ?? ifUnchanged(this.stored.read("source"));
     if (!bytes) throw new UserError(`${this.source} changed while it was being linted: run mixlint again`);
     this.source = bytes;
     return bytes;

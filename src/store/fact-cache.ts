@@ -3,6 +3,7 @@ import type { Limits } from "../project/config/limits.js";
 import { CacheFolder } from "./cache-folder.js";
 import { codeVersion } from "./code-version.js";
 import { FULL_PACK_BYTES, packsToRetire } from "./compaction.js";
+import { type EncodedFacts, FACT_PARTS, type FactPart, partOf } from "./encoded-facts.js";
 import { encodePack, PARTS, Pack, type PackItem, type PackParts, type Part } from "./pack.js";
 
 /** One file's facts in the cache. */
@@ -21,19 +22,14 @@ export class StoredFacts {
     return this.pack.mentionsOf(this.entry);
   }
 
-  /** The bytes are only lent. Gives nothing where the cache turns out to have lost them. */
-  borrow(part: Part): Uint8Array | undefined {
+  /** Gives nothing where the cache turns out to have lost it. */
+  read(part: Part): Uint8Array | undefined {
     try {
-      return this.moved?.[part] ?? this.pack.borrow(this.entry, part);
+      return this.moved?.[part] ?? this.pack.read(this.entry, part);
     } catch {
       this.onDamage(this.pack);
       return undefined;
     }
-  }
-
-  read(part: Part): Uint8Array | undefined {
-    const bytes = this.borrow(part);
-    return bytes && Buffer.from(bytes);
   }
 }
 
@@ -60,7 +56,12 @@ export class FactCache {
     return stored;
   }
 
-  add(item: PackItem): void {
+  add(key: string, facts: EncodedFacts, source: Uint8Array): void {
+    const parts = Object.fromEntries(FACT_PARTS.map((part) => [part, partOf(facts, part)]));
+    this.#add({ key, mentions: facts.mentions, ...(parts as Record<FactPart, Uint8Array>), source });
+  }
+
+  #add(item: PackItem): void {
     this.#unwritten.push(item);
     for (const part of PARTS) this.#unwrittenBytes += item[part].length;
     if (this.#unwrittenBytes >= FULL_PACK_BYTES) this.#flush();
@@ -81,10 +82,10 @@ export class FactCache {
     });
     const retired = packsToRetire(usage);
     for (const stored of retired.flatMap(({ used }) => used)) {
-      const [outline, members, detail, source] = PARTS.map((part) => stored.read(part));
-      if (!outline || !members || !detail || !source) continue;
-      stored.moved = { outline, members, detail, source };
-      this.add({ key: stored.pack.keyOf(stored.entry), mentions: stored.mentions, ...stored.moved });
+      const parts = PARTS.map((part) => [part, stored.read(part)]);
+      if (parts.some(([, bytes]) => !bytes)) continue;
+      stored.moved = Object.fromEntries(parts) as PackParts;
+      this.#add({ key: stored.pack.keyOf(stored.entry), mentions: stored.mentions, ...stored.moved });
     }
     this.#flush();
     for (const { pack } of retired) this.#discard(pack);

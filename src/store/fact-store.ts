@@ -2,13 +2,12 @@ import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { causeOf, UserError } from "../base/user-error.js";
 import { DEFAULT_LIMITS, type Failure, type Limits, limitFailure, SCAN_SIZE } from "../project/config/limits.js";
-import type { FileKind } from "../project/files/file-kinds.js";
 import { BlockingWorker } from "./blocking-worker.js";
 import { CACHE_FOLDER, type CacheFolder } from "./cache-folder.js";
 import { CachedFile, type Recovery, sourceToKeep } from "./cached-file.js";
+import { LazyFacts } from "./encoded-facts.js";
 import { FactCache } from "./fact-cache.js";
-import { asBuffer, type Job, type JobResult, keyOf } from "./job.js";
-import { LazyFacts } from "./lazy-facts.js";
+import { asBuffer, fileKindOf, type Job, type JobKind, type JobResult, keyOf } from "./job.js";
 import { type Loaded, LoadedFile } from "./loaded.js";
 import { borrowFile } from "./read-file.js";
 import { Scheduler } from "./scheduler.js";
@@ -17,8 +16,6 @@ export type { Failure, Limits, Loaded };
 
 /** Past this, more workers cost more memory than they save time. */
 const MAX_DEFAULT_JOBS = 8;
-/** With more files than this, memory matters more than time. */
-const FRUGAL_FROM = 10_000;
 const FILES_PER_TURN = 1000;
 
 export interface StoreOptions {
@@ -36,7 +33,7 @@ export interface StoreOptions {
 
 export interface LoadRequest {
   readonly absolutePath: string;
-  readonly kind: FileKind;
+  readonly kind: Exclude<JobKind, "unparsed">;
   /** To be used instead of what is on disk. */
   readonly bytes?: Buffer;
 }
@@ -120,7 +117,7 @@ class Store implements FactStore {
   }
 
   #read({ absolutePath, kind, bytes: given }: LoadRequest, misses: Misses): LoadedFile {
-    const file = new LoadedFile(kind, given === undefined);
+    const file = new LoadedFile(fileKindOf(kind), given === undefined);
     const { maxSize } = this.#recovery;
     let bytes: Buffer | undefined;
     try {
@@ -168,7 +165,7 @@ class Store implements FactStore {
   #missFor(key: string, job: Job, misses: Misses): Miss {
     let miss = misses.get(key);
     if (!miss) {
-      miss = { ...job, isFrugal: this.#total > FRUGAL_FROM, key, files: [], isWorthCaching: false };
+      miss = { ...job, key, files: [], isWorthCaching: false };
       misses.set(key, miss);
       this.#scheduler.expect(job);
     }
@@ -180,7 +177,7 @@ class Store implements FactStore {
     const fallbacks: Misses = new Map();
     await this.#scheduler.run([...misses.values()], (miss, result) => {
       if ("failure" in result) this.#failures.set(miss.key, result.failure);
-      else if (miss.isWorthCaching) this.#cache?.add({ key: miss.key, ...result, source: sourceToKeep(miss) });
+      else if (miss.isWorthCaching) this.#cache?.add(miss.key, result, sourceToKeep(miss));
       for (const file of miss.files) this.#settle(file, miss, result, fallbacks);
     });
     await this.#extract(fallbacks);

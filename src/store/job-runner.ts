@@ -4,7 +4,8 @@ import { extractTextFacts } from "../facts/text-facts.js";
 import { crashFailure, type Failure, type Limits, limitFailure } from "../project/config/limits.js";
 import { decode, EncodingError } from "../project/files/decode.js";
 import { ParseLimitError } from "../syntax/limit-error.js";
-import { asBuffer, encodeFacts, fileKindOf, type Job, type JobResult } from "./job.js";
+import { encodeFacts } from "./encoded-facts.js";
+import { asBuffer, fileKindOf, type Job, type JobResult } from "./job.js";
 
 let extractor: Extractor | undefined;
 let loading: Promise<Extractor> | undefined;
@@ -18,7 +19,7 @@ export async function loadParser(): Promise<void> {
 /** Throws only when WebAssembly itself has failed, after which this thread must not parse again. */
 export function runJob(job: Job, limits: Limits): JobResult {
   try {
-    return encodeFacts(extractFacts(job, limits), job.isFrugal);
+    return encodeFacts(extractFacts(job, limits));
   } catch (error) {
     if (error instanceof Error && error.name === "RuntimeError") throw error;
     return { failure: failureFor(error, limits) };

@@ -2,17 +2,18 @@
  * A pack is one cache file, which holds the facts of many source files and never changes once written:
  *
  *     header    the number of entries, the length of the names, and the CRC-32 of the next two
- *     table     for each part of each entry, where it ends and its CRC-32
+ *     table     for each part, and within that for each entry, where it ends and its CRC-32
  *     names     for each entry a line with its key, and one with its mentions
- *     parts     read one at a time
+ *     parts     in the order of the table
  *
  * Every number takes 32 bits.
  */
 import { closeSync, constants, fstatSync } from "node:fs";
 import { crc32 } from "node:zlib";
+import { FACT_PARTS } from "./encoded-facts.js";
 import { borrowRange, openToRead, readRange } from "./read-file.js";
 
-export const PARTS = ["outline", "members", "detail", "source"] as const;
+export const PARTS = [...FACT_PARTS, "source"] as const;
 export type Part = (typeof PARTS)[number];
 export type PackParts = Readonly<Record<Part, Uint8Array>>;
 
@@ -21,12 +22,14 @@ export interface PackItem extends PackParts {
   readonly mentions: string;
 }
 
+/** Whoever wants one of these wants every entry's, so they are read together. */
+const READ_TOGETHER: ReadonlySet<Part> = new Set(["words", "outline"]);
 const HEADER_SIZE = 12;
 const SLOT_SIZE = 8;
 
 /** In pieces, since joining them would cost more than writing them. */
 export function encodePack(items: readonly PackItem[]): Uint8Array[] {
-  const parts = items.flatMap((item) => PARTS.map((part) => item[part]));
+  const parts = PARTS.flatMap((part) => items.map((item) => item[part]));
   const table = Buffer.alloc(parts.length * SLOT_SIZE);
   let end = 0;
   for (const [slot, bytes] of parts.entries()) {
@@ -47,6 +50,7 @@ export class Pack {
   readonly #table: Buffer;
   readonly #names: string[];
   readonly #partsStart: number;
+  readonly #columns = new Map<Part, Buffer>();
   /** While it is open, another run may remove the file and do no harm. */
   #descriptor: number | undefined;
 
@@ -81,19 +85,33 @@ export class Pack {
   }
 
   sizeOf(entry: number): number {
-    return this.#startOf((entry + 1) * PARTS.length) - this.#startOf(entry * PARTS.length);
+    const slots = PARTS.map((_, column) => column * this.count + entry);
+    return slots.reduce((sum, slot) => sum + this.#startOf(slot + 1) - this.#startOf(slot), 0);
   }
 
-  /** The bytes are only lent. Throws for a part that is damaged, or whose pack is gone. */
-  borrow(entry: number, part: Part): Buffer {
-    const slot = entry * PARTS.length + PARTS.indexOf(part);
-    const start = this.#startOf(slot);
-    const size = this.#startOf(slot + 1) - start;
+  /** Throws for a part that is damaged, or whose pack is gone. */
+  read(entry: number, part: Part): Buffer {
+    const first = PARTS.indexOf(part) * this.count;
+    const slot = first + entry;
+    let bytes: Buffer;
+    if (READ_TOGETHER.has(part)) {
+      const column = this.#columns.get(part) ?? this.#readSlots(first, first + this.count);
+      this.#columns.set(part, column);
+      const start = this.#startOf(first);
+      bytes = column.subarray(this.#startOf(slot) - start, this.#startOf(slot + 1) - start);
+    } else bytes = this.#readSlots(slot, slot + 1);
+    if (crc32(bytes) !== this.#table.readUInt32LE(slot * SLOT_SIZE + 4)) throw this.#damaged();
+    return bytes;
+  }
+
+  #readSlots(first: number, next: number): Buffer {
+    const start = this.#startOf(first);
+    const size = this.#startOf(next) - start;
     const descriptor = this.#descriptor ?? openToRead(this.path, constants.O_NOFOLLOW);
     try {
-      const bytes = borrowRange(descriptor, start, size);
-      if (bytes.length === size && crc32(bytes) === this.#table.readUInt32LE(slot * SLOT_SIZE + 4)) return bytes;
-      throw this.#damaged();
+      const bytes = readRange(descriptor, start, size);
+      if (bytes.length < size) throw this.#damaged();
+      return bytes;
     } finally {
       if (descriptor !== this.#descriptor) closeSync(descriptor);
     }

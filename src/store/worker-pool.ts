@@ -45,8 +45,8 @@ export class WorkerPool {
 
   run(jobs: readonly Job[]): Promise<JobResult>[] {
     const results = jobs.map(
-      ({ kind, bytes, isFrugal }) =>
-        new Promise<JobResult>((resolve, reject) => this.#queue.push({ kind, bytes, isFrugal, resolve, reject })),
+      ({ kind, bytes }) =>
+        new Promise<JobResult>((resolve, reject) => this.#queue.push({ kind, bytes, resolve, reject })),
     );
     // Big files go first, so that no worker is left alone with one at the end.
     this.#queue.sort((a, b) => a.bytes.length - b.bytes.length);

@@ -32,7 +32,7 @@ export function startWorker(limits: Limits, script: string = packageFile("dist",
 
 export function sendJobs(port: MessagePort, jobs: readonly Job[]): void {
   // Copied first: posting a view would clone the whole buffer behind it.
-  const copies = jobs.map(({ kind, bytes, isFrugal }) => ({ kind, isFrugal, bytes: new Uint8Array(bytes) }));
+  const copies = jobs.map(({ kind, bytes }) => ({ kind, bytes: new Uint8Array(bytes) }));
   port.postMessage(
     copies,
     copies.map(({ bytes }) => bytes.buffer),
@@ -42,6 +42,6 @@ export function sendJobs(port: MessagePort, jobs: readonly Job[]): void {
 export function sendResults(port: MessagePort, results: readonly JobResult[]): void {
   port.postMessage(
     results,
-    results.flatMap((result) => ("failure" in result ? [] : [result.outline.buffer])),
+    results.flatMap((result) => ("failure" in result ? [] : [result.bytes.buffer])),
   );
 }

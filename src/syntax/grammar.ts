@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { Language, Parser } from "web-tree-sitter";
 import { packageFile } from "../base/package-files.js";
 import { ParseLimitError } from "./limit-error.js";
-import { SyntaxNode, type SyntaxTree } from "./syntax-tree.js";
+import { emptyTree, type ParsedTree } from "./syntax-tree.js";
 import { TreeReader } from "./tree-reader.js";
 
 export interface ParseBudget {
@@ -70,7 +70,7 @@ export class Grammar {
     this.reader = new TreeReader(language, currentMemory);
   }
 
-  parse(text: string, { maxDepth, deadline }: ParseBudget): SyntaxTree {
+  parse(text: string, { maxDepth, deadline }: ParseBudget): ParsedTree {
     const isLate = (): boolean => performance.now() > deadline;
     if (isLate()) throw new ParseLimitError("time");
 
@@ -84,8 +84,7 @@ export class Grammar {
       stackPointer.value = stackTop;
       this.parser.delete();
       this.parser = new Parser().setLanguage(this.language);
-      const root = new SyntaxNode("program", undefined, 0, text.length, undefined);
-      return { root, comments: [], fault: { start: 0, end: text.length } };
+      return { ...emptyTree(text.length), fault: { start: 0, end: text.length } };
     }
     if (!tree) {
       this.parser.reset();

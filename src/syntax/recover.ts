@@ -5,10 +5,10 @@
  */
 
 import type { Span } from "../base/span.js";
-import type { Grammar, ParseBudget } from "./grammar.js";
+import { Grammar, loadLanguage, type ParseBudget } from "./grammar.js";
 import { type Chunk, type Line, splitChunks, splitLines } from "./line-chunks.js";
 import { repairKnownGaps, undoInsertions, withAsciiCapitals } from "./repair.js";
-import { SyntaxNode, type SyntaxTree } from "./syntax-tree.js";
+import { emptyTree, type SyntaxTree } from "./syntax-tree.js";
 
 export interface SoundTree extends SyntaxTree {
   /** What was left out to make it sound, in order. */
@@ -17,6 +17,12 @@ export interface SoundTree extends SyntaxTree {
 
 const MAX_NESTING = 12;
 const OPENS_SCOPE = /^(?:class|module|def)\b(?!.*\bend\b)|\bdo(?: *\|.*\|)?$/;
+
+/** For a few short texts. It has no time limit. */
+export async function createParser(): Promise<(text: string) => SoundTree> {
+  const grammar = new Grammar(await loadLanguage());
+  return (text) => parseSoundly(grammar, text.replaceAll("\0", " "), { maxDepth: 1000, deadline: Infinity });
+}
 
 export function parseSoundly(grammar: Grammar, original: string, budget: ParseBudget): SoundTree {
   const parse = (text: string): SyntaxTree => {
@@ -37,7 +43,7 @@ export function parseSoundly(grammar: Grammar, original: string, budget: ParseBu
   const rest = unread.length > 0 ? parse(blankOut(text, unread, 0)) : whole;
   if (!rest.fault) return { ...rest, fault: unread[0], unread };
 
-  const root = new SyntaxNode("program", undefined, 0, text.length, undefined);
+  const { root } = emptyTree(text.length);
   return { root, comments: whole.comments, fault: whole.fault, unread: [{ start: 0, end: text.length }] };
 }
 

@@ -1,5 +1,5 @@
 /** Respells valid Ruby that the grammar misreads. Names are always cut from the original text. */
-import type { SyntaxNode, SyntaxTree } from "./syntax-tree.js";
+import type { ParsedNode, ParsedTree } from "./syntax-tree.js";
 
 export interface Repair {
   text: string;
@@ -56,13 +56,13 @@ function plainName(name: string): string {
 }
 
 /** Moves a repaired text's tree back onto the original offsets. */
-export function undoInsertions(tree: SyntaxTree, insertions: readonly number[]): void {
+export function undoInsertions(tree: ParsedTree, insertions: readonly number[]): void {
   if (insertions.length === 0) return;
   const original = (offset: number): number => {
     const after = insertions.findIndex((insertion) => insertion >= offset);
     return offset - (after < 0 ? insertions.length : after);
   };
-  const pending: SyntaxNode[] = [tree.root];
+  const pending: ParsedNode[] = [tree.root];
   const spans = [...tree.comments];
   for (let node = pending.pop(); node; node = pending.pop()) {
     spans.push(node);

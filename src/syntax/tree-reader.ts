@@ -8,7 +8,7 @@
 import type { Language, Tree } from "web-tree-sitter";
 import type { Span } from "../base/span.js";
 import { ParseLimitError } from "./limit-error.js";
-import { SyntaxNode, type SyntaxTree } from "./syntax-tree.js";
+import { interned, ParsedNode, type ParsedTree } from "./syntax-tree.js";
 
 // Byte offsets in TSLanguage (parser.h), SubtreeHeapData and SubtreeInlineData (subtree.h), on wasm32.
 const LANGUAGE = { aliasLength: 36, fieldSlices: 64, fieldEntries: 68, aliases: 84 };
@@ -38,7 +38,7 @@ export class TreeReader {
 
   private comments: Span[] = [];
   private fault: Span | undefined;
-  private openHeredocs: SyntaxNode[] = [];
+  private openHeredocs: ParsedNode[] = [];
   private isInHeredoc = false;
   private maxDepth = 0;
 
@@ -46,16 +46,14 @@ export class TreeReader {
     private readonly language: Language,
     private readonly currentMemory: () => DataView,
   ) {
-    // Property keys are interned, so comparing these with string literals is comparing pointers.
-    const intern = (name: string): string => Object.keys({ [name]: 0 })[0] ?? name;
-    this.types = Array.from({ length: language.nodeTypeCount }, (_, id) => intern(language.nodeTypeForId(id) ?? ""));
+    this.types = Array.from({ length: language.nodeTypeCount }, (_, id) => interned(language.nodeTypeForId(id) ?? ""));
     this.isKept = this.types.map((type, id) => language.nodeTypeIsNamed(id) && !DROPPED.has(type));
     language.fields.forEach((name, id) => {
-      if (name) language.fields[id] = intern(name);
+      if (name) language.fields[id] = interned(name);
     });
   }
 
-  read(tree: Tree, maxDepth: number): SyntaxTree {
+  read(tree: Tree, maxDepth: number): ParsedTree {
     this.memory = this.currentMemory();
     this.comments = [];
     this.fault = undefined;
@@ -64,7 +62,7 @@ export class TreeReader {
     this.maxDepth = maxDepth;
 
     const { startIndex, endIndex, type, hasError } = tree.rootNode;
-    const root = new SyntaxNode(type, undefined, startIndex, endIndex, undefined);
+    const root = new ParsedNode(type, undefined, startIndex, endIndex, undefined);
     const pointer = this.memory.getUint32(addressOf(tree), true);
     if (!(pointer & INLINE_FLAG.inline)) this.readChildren(pointer, 0, root, undefined, 0);
     const fault = this.fault ?? this.openHeredocs[0] ?? (hasError ? root : undefined);
@@ -75,7 +73,7 @@ export class TreeReader {
   private readChildren(
     address: number,
     offset: number,
-    parent: SyntaxNode,
+    parent: ParsedNode,
     outerField: string | undefined,
     depth: number,
   ): void {
@@ -122,7 +120,7 @@ export class TreeReader {
       else if (type === "heredoc_body") this.readHeredoc(word, before, { start, end }, depth);
       else if (type === "heredoc_end") this.fault ??= start === end ? { start, end } : undefined;
       else {
-        const node = new SyntaxNode(type, field, start, end, parent);
+        const node = new ParsedNode(type, field, start, end, parent);
         parent.adopt(node);
         if (type === "heredoc_beginning") this.openHeredoc(node);
         if (depth >= this.maxDepth) throw new ParseLimitError("depth");
@@ -131,7 +129,7 @@ export class TreeReader {
     }
   }
 
-  private openHeredoc(opener: SyntaxNode): void {
+  private openHeredoc(opener: ParsedNode): void {
     // The grammar may end the outer heredoc at the inner one's terminator, with no error.
     if (this.isInHeredoc) this.fault ??= opener;
     this.openHeredocs.push(opener);
@@ -139,7 +137,7 @@ export class TreeReader {
 
   private readHeredoc(address: number, offset: number, span: Span, depth: number): void {
     const opener = this.openHeredocs.shift();
-    const body = new SyntaxNode("heredoc_body", undefined, span.start, span.end, opener);
+    const body = new ParsedNode("heredoc_body", undefined, span.start, span.end, opener);
     opener?.adopt(body);
     const wasInHeredoc = this.isInHeredoc;
     this.isInHeredoc = true;

@@ -1,12 +1,11 @@
 import { expect, test } from "vitest";
 import { createExtractor } from "../../src/facts/extractor.js";
-import { encodeFacts } from "../../src/store/job.js";
-import { LazyFacts } from "../../src/store/lazy-facts.js";
+import { encodeFacts, LazyFacts } from "../../src/store/encoded-facts.js";
 import { plain, rubyClass } from "./project.js";
 
 const extractor = await createExtractor();
 
-test.each([false, true])("facts come back as they were encoded, frugally: %s", (isFrugal) => {
+test("facts come back as they were encoded", () => {
   for (const text of [
     "",
     rubyClass("Élan", 3),
@@ -15,6 +14,6 @@ test.each([false, true])("facts come back as they were encoded, frugally: %s", (
     'class A\n  @b = "\n😀"\nend',
   ]) {
     const facts = extractor.extract(text);
-    expect(plain([{ facts: LazyFacts.of(encodeFacts(facts, isFrugal)) }])).toEqual(plain([{ facts }]));
+    expect(plain([{ facts: LazyFacts.of(encodeFacts(facts)) }])).toEqual(plain([{ facts }]));
   }
 });

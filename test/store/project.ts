@@ -30,7 +30,9 @@ export const plain = (loaded) =>
     return {
       mentions: facts?.mentions,
       outline: facts?.outline,
-      members: facts?.members,
+      members: facts && itemsOf(facts.members),
+      tree: facts && [...facts.tree],
+      words: facts?.words,
       detail: facts && { references: itemsOf(references), variables, bodies: itemsOf(bodies) },
       failure,
     };
