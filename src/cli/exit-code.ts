@@ -10,11 +10,11 @@ export const ExitCode = {
   Failure: 2,
 } as const;
 
-export function exitCodeOf(problems: readonly Problem[], failing: readonly Finding[] = []): number {
+export function exitCodeOf(problems: readonly Problem[], failing: readonly (Finding | Problem)[] = []): number {
   if (problems.some((problem) => problemSeverity(problem) === "error")) return ExitCode.Failure;
   return failing.length > 0 ? ExitCode.Findings : ExitCode.Clean;
 }
 
 export function reaches(level: Severity): (finding: Finding) => boolean {
-  return ({ severity }) => SEVERITIES.indexOf(severity) >= SEVERITIES.indexOf(level);
+  return ({ severity, pending }) => !pending && SEVERITIES.indexOf(severity) >= SEVERITIES.indexOf(level);
 }

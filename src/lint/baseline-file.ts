@@ -1,12 +1,11 @@
 /** `.mixlint-baseline.json`: one sorted line a finding, and no lines, dates or totals, so that it merges well. */
-import { existsSync, realpathSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { writeAtomically } from "../base/atomic-write.js";
 import { compareText } from "../base/paths.js";
 import { causeOf, UserError } from "../base/user-error.js";
 import { isMap } from "../project/config/validate.js";
 import { readTextFile } from "../project/files/read-text.js";
 import { findStrayByte } from "../project/files/stray-bytes.js";
 
-export const BASELINE_FILE = ".mixlint-baseline.json";
 const VERSION = 1;
 /** What deleting the last line by hand leaves. */
 const COMMA_AFTER_LAST_ENTRY = /,(?=\s*\]\s*\}\s*$)/;
@@ -21,12 +20,17 @@ export interface BaselineEntry {
   readonly at?: string;
 }
 
+export interface Baseline {
+  readonly entries: readonly BaselineEntry[];
+  /** The rules that it has seen. Absent from one that was recorded before baselines said so. */
+  readonly rules?: readonly string[];
+}
+
 /** Recording the baseline afresh is the way out, so `mixlint baseline` may pass over this one. */
 export class DamagedBaselineError extends UserError {}
 
-/** `name` is the path that errors show. No file is an empty baseline. */
-export function readBaseline(file: string, name: string): BaselineEntry[] {
-  if (!existsSync(file)) return [];
+/** `name` is the path that errors show. */
+export function readBaseline(file: string, name: string): Baseline {
   const damaged = (cause: string): UserError =>
     new DamagedBaselineError(`${name}: ${cause}. Mend it, or run "mixlint baseline" to record it afresh.`);
   const text = readTextFile(file, name);
@@ -45,25 +49,20 @@ export function readBaseline(file: string, name: string): BaselineEntry[] {
       `${name}: it has version ${value.version}, and this mixlint reads ${VERSION}. Upgrade mixlint.`,
     );
   }
-  const { findings } = value;
+  const { findings, rules } = value;
+  if (rules !== undefined && !isListOfText(rules)) throw damaged('"rules" is not a list of rule ids');
   if (!Array.isArray(findings)) throw damaged('it has no list of "findings"');
   const unsound = findings.findIndex((entry) => !isEntry(entry));
   if (unsound !== -1) throw damaged(`entry ${unsound + 1} needs a "path", a "rule" and a "symbol"`);
-  return findings;
+  return { entries: findings, rules };
 }
 
-export function writeBaseline(file: string, name: string, entries: readonly BaselineEntry[]): void {
+export function writeBaseline(file: string, name: string, { entries, rules }: Baseline): void {
+  const ids = rules?.toSorted(compareText).map((id) => JSON.stringify(id));
+  const seen = ids ? `  "rules": [${ids.join(", ")}],\n` : "";
   const lines = entries.map((entry) => `    ${entryLine(entry)}`).sort(compareText);
   const list = lines.length === 0 ? "[]" : `[\n${lines.join(",\n")}\n  ]`;
-  const target = existsSync(file) ? realpathSync(file) : file;
-  const draft = `${target}.${process.pid}.tmp`;
-  try {
-    writeFileSync(draft, `{\n  "version": ${VERSION},\n  "findings": ${list}\n}\n`);
-    renameSync(draft, target);
-  } catch (error) {
-    rmSync(draft, { force: true });
-    throw new UserError(`cannot write ${name}: ${causeOf(error)}.`);
-  }
+  writeAtomically(file, name, `{\n  "version": ${VERSION},\n${seen}  "findings": ${list}\n}\n`);
 }
 
 /** The entry's line in the file. */
@@ -73,7 +72,9 @@ export function entryLine({ path, rule, symbol, at }: BaselineEntry): string {
 }
 
 function isEntry(entry: unknown): boolean {
-  return (
-    isMap(entry) && [entry.path, entry.rule, entry.symbol, entry.at ?? ""].every((field) => typeof field === "string")
-  );
+  return isMap(entry) && isListOfText([entry.path, entry.rule, entry.symbol, entry.at ?? ""]);
+}
+
+function isListOfText(value: unknown): value is string[] {
+  return Array.isArray(value) && value.every((item) => typeof item === "string");
 }

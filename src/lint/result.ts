@@ -53,6 +53,8 @@ export interface Finding extends Location {
   fix: FindingFix | null;
   /** Why `fix` is null, where the rule or the run has a reason. */
   whyNoFix?: Reason;
+  /** Its rule is newer than the baseline, so it does not count for the exit code. */
+  pending?: true;
   fingerprint: string;
 }
 
@@ -73,6 +75,8 @@ export interface Problem {
   line?: number;
   kind: ProblemKind;
   message: string;
+  /** A notice that gives exit code 1, as a stale entry does with `--fail-on-stale`. */
+  failing?: true;
 }
 
 export interface Summary {
@@ -86,6 +90,8 @@ export interface Summary {
   heldBack: number;
   suppressed: number;
   baselined: number;
+  /** How many of the findings are pending. Absent where none is. */
+  pending?: number;
   /** Findings that this run fixed. Present only with `--fix`. */
   fixed?: number;
 }

@@ -48,6 +48,8 @@ export interface Rule<RuleOptions extends Options = Options> {
   offByDefault?: string;
   /** It reports in test files under `recommended` too. */
   reportsInTests?: boolean;
+  /** A gem's upgrade can cause its findings. So a run that covers the lockfile reports them in every file. */
+  followsLockfile?: boolean;
   /** The rules whose finding stands for this one's, if it has the same symbol or `covers` its place. */
   coveredBy?: string | readonly string[];
   docs: RuleDocs;

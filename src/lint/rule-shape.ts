@@ -17,6 +17,7 @@ const RULE: Schema = {
     severity: { enum: SEVERITIES },
     offByDefault: TEXT,
     reportsInTests: { type: "boolean" },
+    followsLockfile: { type: "boolean" },
     coveredBy: { type: "array", items: TEXT },
     docs: {
       type: "object",

@@ -10,6 +10,8 @@ export interface ActiveRule {
   readonly severity: Severity;
   readonly options: Options;
   readonly reportsInTests: boolean;
+  /** The config or `--only` names it, so it is never pending. */
+  readonly isNamed: boolean;
   allows(symbol: string): boolean;
 }
 
@@ -35,12 +37,13 @@ export interface RuleOutput {
 
 export interface RuleInput {
   readonly graph: Graph;
-  readonly declarations: readonly Declaration[];
   readonly settings: Settings;
+  declarationsFor(rule: Rule): readonly Declaration[];
 }
 
 /** Reasons for sparing are kept only for `explained`: a large project has tens of thousands. */
 export function runRules(rules: readonly ActiveRule[], input: RuleInput, explained?: Declaration): RuleOutput {
+  const { graph, settings } = input;
   const findings: RawFinding[] = [];
   const spared: Spared[] = [];
   const failures = new Map<string, string>();
@@ -54,7 +57,8 @@ export function runRules(rules: readonly ActiveRule[], input: RuleInput, explain
       if (subject === explained) spared.push({ ruleId, subject, reason });
     };
     try {
-      const returned: unknown = by.rule.check({ ...input, options: by.options, report, spare });
+      const declarations = input.declarationsFor(by.rule);
+      const returned: unknown = by.rule.check({ graph, settings, declarations, options: by.options, report, spare });
       if (returned instanceof Promise) {
         returned.catch(() => {});
         throw new TypeError("check must not be async");

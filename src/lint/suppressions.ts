@@ -64,7 +64,7 @@ export class Suppressions {
   }
 
   #read({ text, isAlone }: Comment, line: number): void {
-    const [, gap, verb, rest = ""] = DIRECTIVE.exec(text) ?? [];
+    const [, gap, verb, rest = ""] = DIRECTIVE.exec(text.toLowerCase()) ?? [];
     if (verb === undefined) return;
     if (!VERBS.includes(verb)) {
       const hint = didYouMean(verb, VERBS);

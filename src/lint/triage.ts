@@ -4,9 +4,10 @@ import { append } from "../base/list-map.js";
 import { compareText } from "../base/paths.js";
 import { contains } from "../base/span.js";
 import type { Place } from "../graph/model.js";
-import type { BaselineMatcher } from "./baseline.js";
+import { matchBaseline } from "./baseline.js";
+import type { BaselineEntry } from "./baseline-file.js";
 import { linesOf } from "./line-index.js";
-import type { RawFinding } from "./run-rules.js";
+import type { ActiveRule, RawFinding } from "./run-rules.js";
 import type { Suppression, Suppressions } from "./suppressions.js";
 
 const FINGERPRINT_LENGTH = 32;
@@ -21,39 +22,64 @@ export interface TriagedFinding extends RawFinding {
   readonly suppression?: Suppression;
   /** Another rule's finding that stands for it. */
   readonly cover?: RawFinding;
+  /** Its rule is newer than the baseline. */
+  readonly isPending: boolean;
 }
 
 export interface TriageContext {
-  /** Whether the report is about a path from the root. */
-  covers(path: string): boolean;
-  readonly suppressions: ReadonlyMap<string, Suppressions>;
-  readonly baseline: BaselineMatcher;
+  /** Whether the report is about it. */
+  isInScope(finding: RawFinding): boolean;
+  isPending(rule: ActiveRule): boolean;
+  suppressionsIn(path: string): Suppressions | undefined;
+  isGone(path: string): boolean;
+  readonly entries: readonly BaselineEntry[];
 }
 
-/** Sorted by path, offset, rule and symbol. Findings in gems and outside the scope are dropped. */
-export function triage(findings: readonly RawFinding[], context: TriageContext): TriagedFinding[] {
-  const inProject = findings.filter(({ detail }) => detail.place.file.gem === undefined);
-  const coverOf = coverFinder(inProject);
+export interface Triage {
+  /** Sorted by path, offset, rule and symbol. Findings in gems and outside the scope are dropped. */
+  readonly findings: readonly TriagedFinding[];
+  /** The baseline's entries that a finding took. */
+  readonly baselined: ReadonlyMap<BaselineEntry, RawFinding>;
+}
+
+export function triage(findings: readonly RawFinding[], context: TriageContext): Triage {
+  const inProject = distinct(findings.filter(({ detail }) => detail.place.file.gem === undefined));
+  const coverOf = coverFinder(inProject, context);
   const counts = new Map<string, number>();
 
-  const statusOf = (finding: RawFinding, suppression: Suppression | undefined): Status => {
+  const statusOf = (finding: RawFinding, suppression?: Suppression): Status => {
     const { by, symbol, detail } = finding;
     if (detail.place.file.isExcluded) return "excluded";
     if (coverOf(finding)) return "covered";
     if (by.allows(symbol) || by.allows(detail.subject.name)) return "allowed";
     if (suppression) return "suppressed";
-    if (isHeldBack(finding)) return "held-back";
-    return context.baseline.claim(finding) ? "baselined" : "reported";
+    return isHeldBack(finding) ? "held-back" : "reported";
   };
 
-  return distinct(inProject.filter(({ detail }) => context.covers(detail.place.file.path))).map((finding) => {
+  const judged = inProject.filter(context.isInScope).map((finding): TriagedFinding => {
     const { file, start } = finding.detail.place;
     const identity = identityOf(finding);
     const ordinal = counts.get(identity) ?? 0;
     counts.set(identity, ordinal + 1);
-    const suppression = context.suppressions.get(file.path)?.claim(finding.by.rule.id, linesOf(file).lineAt(start));
-    return { ...finding, ordinal, suppression, cover: coverOf(finding), status: statusOf(finding, suppression) };
+    const suppression = context.suppressionsIn(file.path)?.claim(finding.by.rule.id, linesOf(file).lineAt(start));
+    const status = statusOf(finding, suppression);
+    return {
+      ...finding,
+      ordinal,
+      suppression,
+      cover: coverOf(finding),
+      status,
+      isPending: context.isPending(finding.by),
+    };
   });
+
+  const baselined = matchBaseline(context.entries, {
+    findings: judged.filter(({ status }) => status === "reported"),
+    beyond: inProject.filter((finding) => !context.isInScope(finding) && statusOf(finding) === "reported"),
+    isGone: context.isGone,
+  });
+  const listed = new Set(baselined.values());
+  return { findings: judged.map((each) => (listed.has(each) ? { ...each, status: "baselined" } : each)), baselined };
 }
 
 /** It holds no line number, so it survives edits elsewhere in the file. */
@@ -69,8 +95,14 @@ function isHeldBack({ by, detail }: RawFinding): boolean {
   return detail.place.file.isTest && !by.reportsInTests;
 }
 
-/** A finding that the user has silenced still covers: one cause must not come back under another rule's name. */
-function coverFinder(findings: readonly RawFinding[]): (finding: RawFinding) => RawFinding | undefined {
+/**
+ * A finding that the user has silenced still covers: one cause must not come back under another rule's name.
+ * One that would not fail the run, being in a test or pending, does not cover one that would.
+ */
+function coverFinder(
+  findings: readonly RawFinding[],
+  { isPending }: TriageContext,
+): (finding: RawFinding) => RawFinding | undefined {
   const bySymbol = new Map<string, RawFinding[]>();
   const byPath = new Map<string, { place: Place; cover: RawFinding }[]>();
   for (const cover of findings.filter(({ detail }) => !detail.place.file.isExcluded)) {
@@ -86,7 +118,10 @@ function coverFinder(findings: readonly RawFinding[]): (finding: RawFinding) => 
       (each) => contains(each.place, place) || contains(place, each.place),
     );
     return [...(bySymbol.get(finding.symbol) ?? []), ...naming.map(({ cover }) => cover)].find(
-      (cover) => ids.includes(cover.by.rule.id) && (isHeldBack(finding) || !isHeldBack(cover)),
+      (cover) =>
+        ids.includes(cover.by.rule.id) &&
+        (isHeldBack(finding) || !isHeldBack(cover)) &&
+        (isPending(finding.by) || !isPending(cover.by)),
     );
   };
 }

@@ -1,5 +1,5 @@
 /** Our columns count code points. These turn them into text, and into the units that other consumers count. */
-import type { LintResult, Location, Position } from "../lint/result.js";
+import type { FindingFix, LintResult, Location, Position } from "../lint/result.js";
 
 function recount(result: LintResult, path: string, position: Position, sizeOf: (text: string) => number): number {
   const before = Array.from(result.sourceLine(path, position.line)).slice(0, position.column - 1);
@@ -23,4 +23,22 @@ export function sourceText(result: LintResult, { path, start, end }: Location): 
     lines.push(Array.from(result.sourceLine(path, line)).slice(from, to).join(""));
   }
   return lines.join("\n");
+}
+
+/** The whole lines that one file's edits span, and what they become. */
+export function editedLines(
+  result: LintResult,
+  edits: FindingFix["edits"],
+): { first: number; last: number; text: string } | undefined {
+  const sorted = edits.toSorted((a, b) => a.start.line - b.start.line || a.start.column - b.start.column);
+  if (!sorted[0]) return undefined;
+  const { path, start } = sorted[0];
+  let text = "";
+  let copied = { line: start.line, column: 1 };
+  for (const edit of sorted) {
+    text += sourceText(result, { path, start: copied, end: edit.start }) + edit.text;
+    copied = edit.end;
+  }
+  text += sourceText(result, { path, start: copied, end: { line: copied.line, column: Number.POSITIVE_INFINITY } });
+  return { first: start.line, last: copied.line, text };
 }

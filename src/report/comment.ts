@@ -1,5 +1,6 @@
 /** A finding in full, as the Markdown of a review comment. */
-import type { Finding, Related } from "../lint/result.js";
+import type { Finding, LintResult, Related } from "../lint/result.js";
+import { type Change, changeOf } from "./change.js";
 import { markdownBlock, markdownCode, markdownText } from "./escape.js";
 import { caveatNotes, firstOf, fixNotes, locationLabel, type Note } from "./wording.js";
 
@@ -22,18 +23,20 @@ function relatedList({ related }: Finding): string {
   return (more > 0 ? [...items, `- and ${more} more places`] : items).join("\n");
 }
 
-/** The suggested code, cut short where a comment could not hold it. */
-export function commentCode({ suggestion }: Finding): string[] {
-  const { shown, more } = firstOf(suggestion.code.trimEnd().split(/\r?\n/), MAX_CODE_LINES);
-  return more > 0 ? [...shown, `# … ${more} more lines`] : [...shown];
+/** Cut short where a comment could not hold it. */
+export function commentChange(finding: Finding, result: LintResult): Change {
+  const { language, lines } = changeOf(finding, result);
+  const { shown, more } = firstOf(lines, MAX_CODE_LINES);
+  return { language, lines: more > 0 ? [...shown, `# … ${more} more lines`] : shown };
 }
 
-export function markdownComment(finding: Finding): string {
+export function markdownComment(finding: Finding, result: LintResult): string {
+  const { language, lines } = commentChange(finding, result);
   return [
     markdownText(finding.message),
     relatedList(finding),
     markdownText(finding.suggestion.summary),
-    markdownBlock(commentCode(finding).join("\n")),
+    lines.length > 0 ? markdownBlock(lines.join("\n"), language) : "",
     ...[...caveatNotes(finding), ...fixNotes(finding)].map(noteParagraph),
   ]
     .filter((block) => block !== "")

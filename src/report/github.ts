@@ -1,7 +1,7 @@
 /** GitHub Actions workflow commands, which become annotations. Their messages are plain text. */
 import type { Finding, LintResult, Problem } from "../lint/result.js";
 import type { Severity } from "../project/config/options.js";
-import { commentCode } from "./comment.js";
+import { commentChange } from "./comment.js";
 import { inlineText } from "./escape.js";
 import { fileProblems, problemSeverity } from "./problems.js";
 import { caveatNotes, firstOf, fixNotes, locationLabel, type Note, relatedLine } from "./wording.js";
@@ -29,7 +29,7 @@ function noteLine({ label, text }: Note): string {
   return `${label}: ${text}`;
 }
 
-function findingCommand(finding: Finding): string {
+function findingCommand(finding: Finding, result: LintResult): string {
   const { path, start, end } = finding;
   // GitHub rejects columns on a range that spans lines.
   const columns = start.line === end.line ? { col: start.column, endColumn: end.column } : {};
@@ -50,7 +50,7 @@ function findingCommand(finding: Finding): string {
     `help: ${finding.suggestion.summary}`,
     ...caveatNotes(finding).map(noteLine),
     "",
-    ...commentCode(finding),
+    ...commentChange(finding, result).lines,
   ]);
 }
 
@@ -59,6 +59,10 @@ function problemCommand(problem: Problem): string {
   return command(problemSeverity(problem), properties, [problem.message]);
 }
 
-export function format({ findings, problems }: LintResult): string {
-  return [...findings.map(findingCommand), ...fileProblems(problems).map(problemCommand)].join("");
+export function format(result: LintResult): string {
+  const { findings, problems } = result;
+  return [
+    ...findings.map((finding) => findingCommand(finding, result)),
+    ...fileProblems(problems).map(problemCommand),
+  ].join("");
 }

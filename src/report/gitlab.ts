@@ -13,12 +13,12 @@ function locationOf({ path, start, end }: Location): object {
   return { path, lines: { begin: start.line, end: end.line } };
 }
 
-function findingIssue(finding: Finding): object {
+function findingIssue(finding: Finding, result: LintResult): object {
   return {
     type: "issue",
     check_name: finding.rule,
     description: inlineText(oneLine(finding)),
-    content: { body: markdownComment(finding) },
+    content: { body: markdownComment(finding, result) },
     categories: [finding.severity === "error" ? "Bug Risk" : "Clarity"],
     severity: SEVERITIES[finding.severity],
     fingerprint: finding.fingerprint,
@@ -46,6 +46,10 @@ function problemIssues(problems: Problem[]): object[] {
   });
 }
 
-export function format({ findings, problems }: LintResult): string {
-  return jsonText([...findings.map(findingIssue), ...problemIssues(fileProblems(problems))]);
+export function format(result: LintResult): string {
+  const { findings, problems } = result;
+  return jsonText([
+    ...findings.map((finding) => findingIssue(finding, result)),
+    ...problemIssues(fileProblems(problems)),
+  ]);
 }

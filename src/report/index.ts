@@ -1,14 +1,18 @@
 import type { LintResult } from "../lint/result.js";
+import { annotationsOf } from "./items.js";
 import type { ReportOptions } from "./options.js";
 
 type Formatter = (result: LintResult, options: ReportOptions) => string;
 
-export const FORMATS = ["text", "json", "sarif", "github", "gitlab", "rdjson", "rubocop"] as const;
+export const FORMATS = ["text", "concise", "json", "sarif", "github", "gitlab", "rdjson", "rubocop"] as const;
 export type Format = (typeof FORMATS)[number];
+
+const FOR_BOTS: readonly Format[] = ["sarif", "github", "gitlab", "rdjson", "rubocop"];
 
 // A run loads only the format that it prints.
 const LOADERS: Record<Format, () => Promise<{ format: Formatter }>> = {
   text: () => import("./text.js"),
+  concise: () => import("./concise.js"),
   json: () => import("./json.js"),
   sarif: () => import("./sarif.js"),
   github: () => import("./github.js"),
@@ -23,7 +27,8 @@ export async function formatReport(
   result: LintResult,
   options: ReportOptions = { color: false },
 ): Promise<string> {
-  return (await LOADERS[format]()).format(result, options);
+  const shown = FOR_BOTS.includes(format) ? { ...result, findings: annotationsOf(result.findings) } : result;
+  return (await LOADERS[format]()).format(shown, options);
 }
 
 export { formatProblems } from "./problems.js";

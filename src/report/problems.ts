@@ -8,23 +8,27 @@ import { placeLabel } from "./wording.js";
 const FAILURES: readonly ProblemKind[] = ["unreadable", "limit", "rule-error"];
 const ABOUT_THE_RUN: readonly ProblemKind[] = ["stale-baseline", "gems-not-found"];
 
-/** `error` where the run could not do all that was asked, and `info` for a notice. */
+/** `error` where the run could not do all that was asked, `warning` for a notice that fails it, and else `info`. */
 export function problemSeverity(problem: Problem): Severity {
-  return FAILURES.includes(problem.kind) ? "error" : "info";
+  if (FAILURES.includes(problem.kind)) return "error";
+  return problem.failing ? "warning" : "info";
 }
 
 /** The problems worth a comment on a file. A notice about the run as a whole would repeat on every pull request. */
 export function fileProblems(problems: readonly Problem[]): Problem[] {
-  return problems.filter((problem) => problem.path !== "" && !ABOUT_THE_RUN.includes(problem.kind));
+  return problems.filter(
+    (problem) => problem.failing || (problem.path !== "" && !ABOUT_THE_RUN.includes(problem.kind)),
+  );
 }
 
 /** One line for each problem, for standard error. */
 export function formatProblems(problems: readonly Problem[], { color }: ReportOptions = { color: false }): string {
-  const { bold, cyan, dim, red } = picocolors.createColors(color);
+  const { bold, cyan, dim, red, yellow } = picocolors.createColors(color);
+  const labels = { error: red("error"), warning: yellow("warning"), info: cyan("notice") };
   return problems
     .map((problem) => {
       const place = problem.path === "" ? "mixlint" : placeLabel(problem.path, problem.line);
-      const label = problemSeverity(problem) === "error" ? red("error") : cyan("notice");
+      const label = labels[problemSeverity(problem)];
       return `${bold(place)}: ${label}: ${inlineText(problem.message)} ${dim(`[${problem.kind}]`)}\n`;
     })
     .join("");

@@ -1,6 +1,6 @@
 /** The Reviewdog Diagnostic Format. reviewdog rejects keys that it does not know, and posts messages as Markdown. */
 import type { Finding, LintResult, Location, Problem } from "../lint/result.js";
-import { sourceText, utf8Column } from "./columns.js";
+import { editedLines, utf8Column } from "./columns.js";
 import { markdownComment } from "./comment.js";
 import { jsonText, markdownText } from "./escape.js";
 import { fileProblems, problemSeverity } from "./problems.js";
@@ -18,19 +18,14 @@ function rangeOf({ path, start, end }: Location, result: LintResult): object {
  */
 function suggestionsOf({ fix, path }: Finding, result: LintResult): object[] {
   if (fix?.safety !== "safe" || fix.edits.some((edit) => edit.path !== path)) return [];
-  const [first, ...rest] = fix.edits.toSorted((a, b) => a.start.line - b.start.line || a.start.column - b.start.column);
-  if (!first) return [];
-  let { text, end } = first;
-  for (const edit of rest) {
-    text += sourceText(result, { path, start: end, end: edit.start }) + edit.text;
-    end = edit.end;
-  }
-  return [{ range: rangeOf({ path, start: first.start, end }, result), text }];
+  const edited = editedLines(result, fix.edits);
+  // With no columns, a range is whole lines, which is all that GitHub and GitLab can replace.
+  return edited ? [{ range: { start: { line: edited.first }, end: { line: edited.last } }, text: edited.text }] : [];
 }
 
 function findingDiagnostic(finding: Finding, result: LintResult): object {
   return {
-    message: markdownComment(finding),
+    message: markdownComment(finding, result),
     location: { path: finding.path, range: rangeOf(finding, result) },
     severity: finding.severity.toUpperCase(),
     code: { value: finding.rule },

@@ -16,6 +16,12 @@ const MAX_RESULTS = 25_000;
 const MAX_RELATED = 100;
 const MAX_LINKS = 5;
 const MAX_DESCRIPTION = 1024;
+const STALE_DESCRIPTOR: Sarif.ReportingDescriptor = {
+  id: "stale-baseline",
+  shortDescription: { text: "The baseline lists a finding that is gone." },
+  fullDescription: { text: "An entry that outlives its finding would hide that finding, should it come back." },
+  help: { text: 'Run "mixlint baseline --prune", and commit the baseline.' },
+};
 
 function artifactOf(path: string): Sarif.ArtifactLocation {
   // The round trip replaces lone surrogates, on which encodeURIComponent throws.
@@ -78,7 +84,7 @@ function resultOf(finding: Finding, result: LintResult): Sarif.Result {
     level: LEVELS[finding.severity],
     message: {
       text: [messageText(oneLine(finding)), ...linksTo(related)].join("\n"),
-      markdown: withLiteralBraces(markdownComment(finding)),
+      markdown: withLiteralBraces(markdownComment(finding, result)),
     },
     locations: [
       {
@@ -93,7 +99,7 @@ function resultOf(finding: Finding, result: LintResult): Sarif.Result {
     })),
     partialFingerprints: { "mixlint/v1": finding.fingerprint },
     ...(fix?.edits.length ? { fixes: [fixOf(fix, result)] } : {}),
-    properties: { suggestion, whyNoFix: finding.whyNoFix && reasonText(finding.whyNoFix) },
+    properties: { suggestion, pending: finding.pending, whyNoFix: finding.whyNoFix && reasonText(finding.whyNoFix) },
   };
 }
 
@@ -120,6 +126,16 @@ function notificationOf(problem: Problem): Sarif.Notification {
   };
 }
 
+/** Code scanning shows no notifications, so what fails the run is a result too. */
+function failingResult({ kind, path, message }: Problem): Sarif.Result {
+  return {
+    ruleId: kind,
+    level: "warning",
+    message: { text: messageText(message) },
+    locations: [{ physicalLocation: { artifactLocation: artifactOf(path), region: { startLine: 1 } } }],
+  };
+}
+
 /** GitHub rejects a whole run that has too many results, so the least severe give way. */
 function withinLimit(findings: Finding[]): Finding[] {
   if (findings.length <= MAX_RESULTS) return findings;
@@ -130,6 +146,7 @@ function withinLimit(findings: Finding[]): Finding[] {
 
 export function format(result: LintResult): string {
   const findings = withinLimit(result.findings);
+  const failing = result.problems.filter((problem) => problem.failing);
   const notifications = result.problems.map(notificationOf);
   if (findings.length < result.findings.length) {
     const text = `Only ${MAX_RESULTS} of ${result.findings.length} findings are listed, the most that GitHub takes.`;
@@ -140,9 +157,14 @@ export function format(result: LintResult): string {
     version: "2.1.0",
     runs: [
       {
-        tool: { driver: { ...tool(), rules: result.rules.map(descriptorOf) } },
+        tool: {
+          driver: {
+            ...tool(),
+            rules: [...result.rules.map(descriptorOf), ...(failing.length > 0 ? [STALE_DESCRIPTOR] : [])],
+          },
+        },
         columnKind: "utf16CodeUnits",
-        results: findings.map((finding) => resultOf(finding, result)),
+        results: [...findings.map((finding) => resultOf(finding, result)), ...failing.map(failingResult)],
         invocations: [
           {
             executionSuccessful: notifications.every(({ level }) => level !== "error"),

@@ -1,13 +1,13 @@
 import picocolors from "picocolors";
-import type { Finding, LintResult, Summary } from "../lint/result.js";
+import type { Finding, LintResult } from "../lint/result.js";
+import { type Change, changeOf } from "./change.js";
 import { inlineText, startsLikeCommand } from "./escape.js";
 import { excerpt } from "./excerpt.js";
+import { type Colors, headline, SEVERITY_COLORS, summaryLine } from "./headlines.js";
+import { itemsOf } from "./items.js";
 import type { ReportOptions } from "./options.js";
-import { caveatNotes, countOf, firstOf, fixNotes, locationLabel, type Note, relatedLine } from "./wording.js";
+import { caveatNotes, firstOf, fixNotes, locationLabel, type Note, relatedLine } from "./wording.js";
 
-type Colors = ReturnType<typeof picocolors.createColors>;
-
-const SEVERITY_COLORS = { error: "red", warning: "yellow", info: "cyan" } as const;
 const SMALLEST_GROUP = 3;
 const MAX_RELATED = 5;
 const MAX_CODE_LINES = 24;
@@ -35,12 +35,6 @@ function grouped(findings: readonly Finding[]): [Finding, ...Finding[]][] {
   });
 }
 
-function headline(finding: Finding, colors: Colors): string {
-  const severity = colors[SEVERITY_COLORS[finding.severity]](finding.severity);
-  const rule = colors.dim(`[${inlineText(finding.rule)}]`);
-  return `${colors.bold(locationLabel(finding))}: ${severity}: ${inlineText(finding.message)} ${rule}`;
-}
-
 function sourceLines({ path, start, end, severity }: Finding, result: LintResult, colors: Colors): string[] {
   const endColumn = end.line === start.line ? end.column : undefined;
   const { text, offset, width } = excerpt(result.sourceLine(path, start.line), start.column, endColumn);
@@ -59,7 +53,7 @@ function relatedLines(finding: Finding, colors: Colors): string[] {
 }
 
 /** A long suggestion loses the comments in its body first, and then its middle. */
-function shortened(source: string[]): string[] {
+function shortened(source: readonly string[]): readonly string[] {
   if (source.length <= MAX_CODE_LINES) return source;
   const lines = source
     .filter((line) => !/^\s+#(\s|$)/.test(line))
@@ -71,19 +65,22 @@ function shortened(source: string[]): string[] {
   return lines.toSpliced(cut > 0 ? MAX_CODE_LINES - CLOSING_CODE_LINES : lines.length, cut, note);
 }
 
-function codeLines(code: string): string[] {
-  const lines = shortened(code.trimEnd().split(/\r?\n/));
+function changeLines(change: Change, colors: Colors): string[] {
+  const lines = shortened(change.lines);
+  const paints: Record<string, (text: string) => string> = { "+": colors.green, "-": colors.red, "@": colors.dim };
   // Ruby may start a line with `::`. A margin keeps that from being a workflow command, and the code as it is.
   const margin = lines.some(startsLikeCommand) ? "    | " : "      ";
   return lines.map((line) => {
     const characters = Array.from(line);
     const text = characters.length > MAX_CODE_WIDTH ? `${characters.slice(0, MAX_CODE_WIDTH).join("")}…` : line;
-    return (margin + inlineText(text)).trimEnd();
+    const paint = (change.language === "diff" && paints[line.charAt(0)]) || String;
+    return (margin + paint(inlineText(text))).trimEnd();
   });
 }
 
 function findingLines(finding: Finding, result: LintResult, colors: Colors): string[] {
   const { suggestion } = finding;
+  const change = changeOf(finding, result);
   const noteLine = ({ label, text }: Note): string => `  ${colors.green(label)}: ${inlineText(text)}`;
   return [
     headline(finding, colors),
@@ -93,7 +90,7 @@ function findingLines(finding: Finding, result: LintResult, colors: Colors): str
     `  ${colors.green("help")}: ${inlineText(suggestion.summary)}`,
     ...caveatNotes(finding).map(noteLine),
     "",
-    ...(suggestion.code.trim() === "" ? [] : [...codeLines(suggestion.code), ""]),
+    ...(change.lines.length === 0 ? [] : [...changeLines(change, colors), ""]),
   ];
 }
 
@@ -108,24 +105,8 @@ function groupLines([first, ...rest]: [Finding, ...Finding[]], result: LintResul
   return [...lines, `  ${colors.bold(title)} ${colors.dim(`[${inlineText(first.rule)}]`)}`, ...others, ""];
 }
 
-function summaryLine(summary: Summary, colors: Colors): string {
-  const counts: [number, string][] = [
-    [summary.fixable, "fixable with --fix"],
-    [summary.unsafeFixable, `${summary.fixable > 0 ? "more" : "fixable"} with --fix --unsafe-fixes`],
-    [summary.heldBack, "held back in test files"],
-    [summary.suppressed, "disabled by comments"],
-    [summary.baselined, "in the baseline"],
-  ];
-  return [
-    countOf(summary.files, "file"),
-    ...(summary.fixed === undefined ? [] : [`${summary.fixed} fixed`]),
-    summary.findings === 0 ? colors.green("no findings") : colors.bold(countOf(summary.findings, "finding")),
-    ...counts.filter(([count]) => count > 0).map(([count, what]) => `${count} ${what}`),
-  ].join(", ");
-}
-
 export function format(result: LintResult, { color }: ReportOptions): string {
   const colors = picocolors.createColors(color);
-  const lines = grouped(result.findings).flatMap((group) => groupLines(group, result, colors));
-  return `${[...lines, summaryLine(result.summary, colors)].join("\n")}\n`;
+  const lines = grouped(itemsOf(result.findings)).flatMap((group) => groupLines(group, result, colors));
+  return `${[...lines, summaryLine(result, colors)].join("\n")}\n`;
 }

@@ -1,4 +1,6 @@
 /** The answer to "why did it say nothing?": what each rule made of one class or module. */
+
+import { join } from "node:path";
 import type { Declaration, Graph, Place } from "../graph/model.js";
 import { declarationNamed } from "../inspect/index.js";
 import { linesOf } from "../lint/line-index.js";
@@ -11,6 +13,7 @@ import type { LintOptions } from "./options.js";
 import { Presenter } from "./present.js";
 import { forDisplay, problemsOf } from "./problems.js";
 import type { OffReason } from "./rule-plan.js";
+import { scopeOf } from "./scope.js";
 import { withSession } from "./session.js";
 
 export interface Verdict {
@@ -58,14 +61,13 @@ export function explain(query: string, options: LintOptions): Promise<Explanatio
     const subject = findSubject(project.graph, name);
     const symbol = name === query ? undefined : subject.name + query.slice(name.length);
 
+    // A nested project has its own say on what it defines.
+    const home = subject.definitions.find(({ place }) => place.file.gem === undefined)?.place.file.path;
+    const nested = session.scope.nestedProjects.find((folder) => home?.startsWith(`${folder}/`));
+    if (nested) return explain(query, { ...options, paths: [], root: join(session.workspace.layout.root, nested) });
+
     // Its findings may stand in any file, whichever folder the question is asked from.
-    const { isExcluded } = session.loader.discovery;
-    const scope = {
-      covers: (): boolean => true,
-      reportsOn: (path: string): boolean => !isExcluded(path),
-      isEmpty: false,
-      isNarrow: false,
-    };
+    const scope = scopeOf({ ...session.loader.discovery, isTargeted: () => true });
     const analysis = await analyze({ ...session, scope }, project, subject);
     const homes = new Set(subject.definitions.map(({ place }) => place.file.path));
     const problems = problemsOf(analysis).filter(
@@ -123,11 +125,11 @@ function notesOn(triaged: TriagedFinding, analysis: Analysis): Note[] {
   return [...fixNotes(finding), ...caveatNotes(finding)];
 }
 
-function fateOf({ status, symbol, cover, detail, suppression }: TriagedFinding, analysis: Analysis): string {
+function fateOf({ status, symbol, cover, detail, suppression, isPending }: TriagedFinding, analysis: Analysis): string {
   const place = label(detail.place, analysis);
   switch (status) {
     case "reported":
-      return `${place}: ${detail.message}`;
+      return `${place}: ${detail.message}${isPending ? " (pending)" : ""}`;
     case "excluded":
       return `${symbol} at ${place} is under the config's exclude globs`;
     case "covered":

@@ -4,10 +4,13 @@ import { relativePath } from "../base/paths.js";
 import { obstacleInFile } from "../fix/obstacle.js";
 import type { Evidence } from "../graph/model.js";
 import { assertEvidence, assertFix } from "../lint/rule-shape.js";
+import { hasGemfile } from "../project/config/markers.js";
+import { enclosingFolders } from "../project/config/nesting.js";
 import { findUnreadNeighbour } from "../project/files/unread-neighbours.js";
 import type { Edit, Remedy } from "../refactor/remedy.js";
 import { finished } from "../refactor/write.js";
 import type { Analysis } from "./analysis.js";
+import type { Workspace } from "./workspace.js";
 
 /** It is safe when it has no risks. */
 export interface GradedFix {
@@ -50,8 +53,16 @@ function withholdingReason(edits: readonly Edit[]): Evidence | undefined {
   return undefined;
 }
 
-function findBlindSpots({ workspace, project }: Analysis): string[] {
+function findBlindSpots({ workspace, project, scope }: Analysis): string[] {
   const spots: string[] = [];
+  const [absent] = scope.absent;
+  if (absent)
+    spots.push(
+      `this is a sparse checkout, and what it lacks, such as ${workspace.displayPath(absent)}, may use this code`,
+    );
+  const host = hostApplication(workspace);
+  if (host)
+    spots.push(`the project in ${relativePath(workspace.cwd, host) || "."} was not read, and may use this code`);
   const gap = project.gaps.find(({ isBlind }) => isBlind);
   if (gap) spots.push(`${workspace.displayPath(gap.path)} could not be read, and may use this code`);
   const neighbour = findUnreadNeighbour(workspace.layout, workspace.cwd);
@@ -60,4 +71,9 @@ function findBlindSpots({ workspace, project }: Analysis): string[] {
     spots.push(`${path} lies beside the linted paths and was not read: pass --root to index the whole project`);
   }
   return spots;
+}
+
+/** A project with no Gemfile, below one that has, is loaded by that one. */
+function hostApplication({ layout: { root }, cwd }: Workspace): string | undefined {
+  return hasGemfile(root) ? undefined : enclosingFolders(root, cwd).find(hasGemfile);
 }

@@ -4,7 +4,7 @@ import type { LintOptions, ProjectOptions } from "./options.js";
 import { present } from "./present.js";
 import { forDisplay, gapProblem, partialParse } from "./problems.js";
 import { ProjectLoader } from "./project.js";
-import { withSession } from "./session.js";
+import { inEachProject, mergeResults } from "./projects.js";
 import { openWorkspace } from "./workspace.js";
 
 export interface ProjectGraph {
@@ -23,8 +23,12 @@ export interface TargetedGraph extends ProjectGraph {
 }
 
 /** Lints as `mixlint check` does, and changes no source file. A bad option, path or config throws a `UserError`. */
-export function lint(options: LintOptions = {}): Promise<LintResult> {
-  return withSession(options, async (session) => present(await session.analyze()).result);
+export async function lint(options: LintOptions = {}): Promise<LintResult> {
+  const projects = await inEachProject(options, async (session) => ({
+    root: session.workspace.layout.root,
+    result: present(await session.analyze()).result,
+  }));
+  return mergeResults(projects);
 }
 
 /** The graph of the whole project. It runs no rule, so it loads no plugin. */

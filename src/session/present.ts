@@ -32,6 +32,7 @@ export function present(analysis: Analysis): Presentation {
     .map((finding) => presenter.finding(finding))
     .sort((a, b) => compareText(a.path, b.path));
 
+  const pending = findings.filter((finding) => finding.pending).length;
   const result: LintResult = {
     findings,
     problems: forDisplay([...problemsOf(analysis), ...presenter.problems], workspace),
@@ -43,6 +44,7 @@ export function present(analysis: Analysis): Presentation {
       heldBack: having("held-back").length,
       suppressed: having("suppressed").length,
       baselined: having("baselined").length,
+      ...(pending > 0 && { pending }),
     },
     paths: linted.map(({ path }) => workspace.displayPath(path)).sort(compareText),
     rules: plan.active.map(({ rule }) => rule),
@@ -78,6 +80,7 @@ export class Presenter {
       suggestion: suggestion ?? { summary: by.rule.summary, code: "" },
       fix: fix && !whyNoFix ? locator.fix(fix) : null,
       ...(whyNoFix && { whyNoFix: locator.reason(whyNoFix) }),
+      ...(triaged.isPending && { pending: true }),
       fingerprint: fingerprintOf(triaged),
     };
     if (fix) this.fixes.push({ finding, fix });

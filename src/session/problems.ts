@@ -4,7 +4,7 @@ import { compareText } from "../base/paths.js";
 import type { SourceUnit } from "../facts/source-unit.js";
 import { linesOf } from "../lint/line-index.js";
 import type { Problem } from "../lint/result.js";
-import { type Analysis, baselineJudge } from "./analysis.js";
+import { type Analysis, staleEntries } from "./analysis.js";
 import type { Gap } from "./project.js";
 import type { Workspace } from "./workspace.js";
 
@@ -13,17 +13,18 @@ const GEMS_NAMED = 3;
 
 /** Paths are from the root, and empty for a problem of the whole run. */
 export function problemsOf(analysis: Analysis): Problem[] {
-  const { project, scope, linted, ruleFailures, unclaimed } = analysis;
+  const { project, scope, linted, ruleFailures } = analysis;
   return [
     ...project.gaps.filter(({ path }) => scope.reportsOn(path)).map(gapProblem),
     ...linted.flatMap(partialParse),
     ...[...ruleFailures].map(([id, cause]) => ruleError(`the rule ${id} failed: ${cause}`)),
     ...suppressionProblems(analysis),
-    ...unclaimed.filter(baselineJudge(analysis)).map(({ path, rule, symbol }): Problem => {
+    ...staleEntries(analysis).map(({ path, rule, symbol }): Problem => {
       const message = `the baseline lists ${rule} for ${symbol}, which is gone: run "mixlint baseline --prune"`;
       return { path, kind: "stale-baseline", message };
     }),
-    ...missingGems(project.missingGems),
+    // It would repeat on every commit.
+    ...(scope.isFileByFile && !scope.coversGems ? [] : missingGems(project.missingGems)),
   ];
 }
 
@@ -56,6 +57,7 @@ function suppressionProblems({ suppressions, plan, project, ruleFailures, worksp
   const finished = new Set(plan.active.map(({ rule }) => rule.id).filter((id) => !ruleFailures.has(id)));
   const isFullRun = ruleFailures.size === 0 && !workspace.skipsPlugins && ![...plan.off.values()].includes("flag");
   return [...suppressions].flatMap(([path, comments]) => {
+    if (!comments) return [];
     const isWhole = !project.units.get(path)?.facts.outline.misread;
     const canJudge = (id: string): boolean => isWhole && (id === "all" ? isFullRun : finished.has(id));
     return comments.problems(canJudge).map((problem) => ({ path, ...problem }));

@@ -46,6 +46,7 @@ export function planRules({ config, rules }: Workspace, options: LintOptions): R
       severity: configured?.severity ?? rule.severity ?? "warning",
       options: { ...presetOptions(rule, preset), ...configured?.options },
       reportsInTests: preset === "strict" || rule.reportsInTests === true,
+      isNamed: only !== undefined || configured !== undefined,
       allows: (symbol) => allowed.some((pattern) => pattern.test(symbol)),
     });
   }

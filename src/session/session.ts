@@ -1,9 +1,8 @@
 /** An open project with its rules: take a change, give the findings. Every front end goes through it. */
-import { join } from "node:path";
 import type { Graph } from "../graph/model.js";
-import { BASELINE_FILE, readBaseline } from "../lint/baseline-file.js";
 import { changedSince } from "../project/files/changed-files.js";
 import { type Analysis, type Assignment, analyze } from "./analysis.js";
+import { loadBaseline } from "./load-baseline.js";
 import type { LintOptions } from "./options.js";
 import { type Project, ProjectLoader } from "./project.js";
 import { planRules } from "./rule-plan.js";
@@ -46,8 +45,7 @@ export async function openSession(options: LintOptions): Promise<Session> {
   const workspace = await openWorkspace(options);
   const { root } = workspace.layout;
   const plan = planRules(workspace, options);
-  const baselineName = workspace.displayPath(BASELINE_FILE);
-  const baseline = options.baseline === false ? [] : readBaseline(join(root, BASELINE_FILE), baselineName);
+  const baseline = loadBaseline(workspace, options);
   const changed = options.changedSince === undefined ? undefined : await changedSince(root, options.changedSince);
 
   const loader = await ProjectLoader.open(workspace, options);

@@ -5,7 +5,7 @@ import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { managerPlugin, patch, SLUGGER, SLUGGER_CALL, staticClass } from "../support/samples.js";
-import { git, scratch } from "../support/scratch.js";
+import { git, scratch, writeFiles } from "../support/scratch.js";
 
 const PACKAGE = join(import.meta.dirname, "..", "..");
 const BIN = join(PACKAGE, "bin", "mixlint.js");
@@ -249,4 +249,42 @@ test("the example plugin runs, and passes its own test", () => {
   expect(mixlint(example, "--no-cache").stdout).toMatch(/^account\.rb:1:8: warning: Billing .*\[no-fat-concern\]/);
   const { status, stdout } = spawnSync(process.execPath, ["--test", "no-fat-concern.test.mjs"], { cwd: example });
   expect(status, String(stdout)).toBe(0);
+});
+
+describe("adoption", () => {
+  test("init writes a config that loads, says what to do next, and never overwrites", () => {
+    const root = project({ "tax.rb": staticClass("Tax"), "db/migrate/1_a.rb": patch("a"), "lefthook.yml": "" });
+    const run = mixlint(join(root, "db"), "init");
+    expect(run).toMatchObject({ status: 0, stderr: "" });
+    expect(run.stdout).toMatch(/^Wrote \.\.\/\.mixlint\.yml.*1 finding in.*mixlint baseline.*lefthook\.yml.*In CI/s);
+    expect(read(root, ".mixlint.yml")).toContain("\nexclude: [db/migrate]\n");
+
+    writeFiles(root, { ".mixlint.yml": "# ours\n" });
+    expect(mixlint(root, "init")).toMatchObject({ status: 2, stderr: expect.stringContaining("already exists") });
+    expect(read(root, ".mixlint.yml")).toBe("# ours\n");
+  });
+
+  test("a pending finding does not fail the run, and a stale entry does with --fail-on-stale", () => {
+    const findings = [{ path: "gone.rb", rule: "monkey-patch", symbol: "String#a" }];
+    const baseline = JSON.stringify({ version: 1, rules: ["monkey-patch"], findings });
+    const root = project({ "tax.rb": staticClass("Tax"), ".mixlint-baseline.json": baseline });
+    expect(mixlint(root)).toMatchObject({ status: 0, stderr: expect.stringContaining("predates static-class") });
+    expect(mixlint(root, "--fail-on-stale --statistics")).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/^1 {2}static-class {2}1 fixable, 1 pending\n.*1 stale in the baseline\n$/),
+    });
+  });
+
+  test("--fix works in two projects at once, and in neither if a config is wrong", () => {
+    const files = { "a/.mixlint.yml": "", "a/tax.rb": staticClass("Tax"), "b/tax.rb": staticClass("Tax") };
+    const root = scratch({ ...files, "b/.mixlint.yml": "preset: wrong" });
+    expect([mixlint(root, "--fix a/tax.rb b/tax.rb").status, read(root, "a/tax.rb")]).toEqual([2, staticClass("Tax")]);
+    writeFiles(root, { "b/.mixlint.yml": "" });
+    expect(mixlint(root, "--diff").stdout).toMatch(/a\/a\/tax\.rb.*a\/b\/tax\.rb/s);
+    expect(mixlint(root, "--fix a/tax.rb b/tax.rb")).toEqual({
+      status: 0,
+      stdout: "2 files, 2 fixed, no findings\n",
+      stderr: "",
+    });
+  });
 });

@@ -81,3 +81,10 @@ test("any of several rules covers a finding, by its symbol or by naming its plac
   expect(await run((_, b) => ({ symbol: "B", place: b }))).toEqual(["sample A", "second B"]);
   expect(await run((a, b) => ({ symbol: "B", place: b, covers: [a] }))).toEqual(["second B"]);
 });
+
+test("a rule that follows the lockfile reports in every file when only that is named", async () => {
+  const root = project({ ...FILES, "Gemfile.lock": "" });
+  const run = async (fields) =>
+    found(await lintIn(root, { ...optionsFor(ruleSaying(() => ({}), fields)), paths: ["Gemfile.lock"] }));
+  expect([await run({ followsLockfile: true }), await run({})]).toEqual([["sample A"], []]);
+});

@@ -142,9 +142,9 @@ describe("rdjson", () => {
     );
   });
 
-  test("offers a safe fix as one replacement", async () => {
+  test("offers a safe fix as one replacement of whole lines", async () => {
     expect(await suggestions({ safety: "safe", edits })).toEqual([
-      { range: { start: { line: 2, column: 3 }, end: { line: 3, column: 9 } }, text: "module Slugger\n    def self." },
+      { range: { start: { line: 2 }, end: { line: 3 } }, text: "  module Slugger\n    def self.slug(title) = title" },
     ]);
   });
 

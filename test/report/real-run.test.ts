@@ -47,7 +47,7 @@ describe.each([
 
   test("rdjson", async () => {
     expect((await parsed("rdjson")).diagnostics).toMatchObject([
-      { location: { range: range(20, 23) }, suggestions: [{ range: range(14, 19), text: "module" }] },
+      { location: { range: range(20, 23) }, suggestions: [{ text: 'puts "🎉"; module Tax' }] },
     ]);
   });
 

@@ -15,11 +15,15 @@ export default defineCommand({
     ...PROJECT_FLAGS,
   },
   async run(flags): Promise<number> {
-    const { path, total, added, removed, problems } = await withProgress((onProgress) =>
+    const changes = await withProgress((onProgress) =>
       recordBaseline({ ...toLintOptions(flags), onProgress }, flags.prune === true),
     );
+    const problems = changes.flatMap((change) => change.problems);
     noteProblems(problems);
-    note(`${path} lists ${countOf(total, "finding")}: ${added} added, ${removed} removed.`);
+    for (const { path, total, added, removed, moved } of changes) {
+      const followed = moved > 0 ? `, ${moved} moved` : "";
+      note(`${path} lists ${countOf(total, "finding")}: ${added} added, ${removed} removed${followed}.`);
+    }
     return exitCodeOf(problems);
   },
 });

@@ -3,6 +3,7 @@ import type { Command } from "../command.js";
 /** In the order of `--help`. A run loads only the commands that it names. */
 export const COMMANDS: Record<string, () => Promise<{ default: Command }>> = {
   check: () => import("./check.js"),
+  init: () => import("./init.js"),
   baseline: () => import("./baseline.js"),
   why: () => import("./why.js"),
   rules: () => import("./rules.js"),

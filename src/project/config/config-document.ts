@@ -4,7 +4,12 @@ import { causeOf, UserError } from "../../base/user-error.js";
 import { findStrayByte } from "../files/stray-bytes.js";
 import { findFaults, type KeyPath, type Schema } from "./validate.js";
 
+const BACKSLASH_HINT = 'YAML reads a backslash within double quotes as an escape. Write "/" between folders.';
+const CONFLICT_MARKER = /^(?:<{7}|={7}|>{7})(?: |$)/m;
+/** What `"app\assets"` and `"db\new"` come to hold. */
+const CONTROL = /[\p{Cc}\p{Zl}\p{Zp}]/u;
 const HINTS: Partial<Record<YAMLError["code"], string>> = {
+  BAD_DQ_ESCAPE: BACKSLASH_HINT,
   TAB_AS_INDENT: "YAML is indented with spaces, not tabs.",
   MULTIPLE_DOCS: 'the config must be one YAML document. Remove the second "---".',
   DUPLICATE_KEY: "this key stands here twice. Merge the two.",
@@ -19,13 +24,14 @@ export class ConfigDocument {
   /** `name` is the path that messages show. */
   constructor(text: string, name: string) {
     this.#name = name;
-    this.#document = parseDocument(text.replace(/\r\n?/g, "\n"), {
+    const source = text.replace(/\r\n?/g, "\n");
+    this.#document = parseDocument(source, {
       lineCounter: this.#lines,
       merge: true,
       prettyErrors: false,
       logLevel: "error",
     });
-    this.#checkSyntax();
+    this.#checkSyntax(source);
     try {
       this.value = this.#document.toJS() ?? {};
     } catch (error) {
@@ -54,18 +60,21 @@ export class ConfigDocument {
     return this.#placeAt(offset);
   }
 
-  #checkSyntax(): void {
+  #checkSyntax(source: string): void {
     const fail = (offset: number | undefined, message: string): never => {
       throw new UserError(`${this.#placeAt(offset ?? 0)}: ${message}`);
     };
+    const conflict = source.search(CONFLICT_MARKER);
+    if (conflict !== -1) fail(conflict, "this is a merge conflict marker. Resolve the conflict.");
     visit(this.#document, {
       Alias: (_, alias) => {
         if (alias.resolve(this.#document)) return;
         fail(alias.range?.[0], `YAML reads *${alias.source} as an alias. Put a glob that starts with * in quotes.`);
       },
-      Scalar: (_, { value, range }) => {
-        if (typeof value !== "string" || findStrayByte(value) === -1) return;
-        fail(range?.[0], "this line is not UTF-8. Save the file as UTF-8.");
+      Scalar: (_, { value, range, type }) => {
+        if (typeof value !== "string") return;
+        if (findStrayByte(value) !== -1) fail(range?.[0], "this line is not UTF-8. Save the file as UTF-8.");
+        if (type === "QUOTE_DOUBLE" && CONTROL.test(value)) fail(range?.[0], BACKSLASH_HINT);
       },
     });
     const [error] = [...this.#document.errors, ...this.#document.warnings];

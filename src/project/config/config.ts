@@ -2,6 +2,7 @@ import type { Limits } from "./limits.js";
 import type { ModuleStyle, Options, Preset, Severity } from "./options.js";
 
 export const CONFIG_FILE = ".mixlint.yml";
+export const BASELINE_FILE = ".mixlint-baseline.json";
 export const PRESETS = ["recommended", "strict"] as const satisfies readonly Preset[];
 export const SEVERITIES = ["info", "warning", "error"] as const satisfies readonly Severity[];
 

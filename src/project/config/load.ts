@@ -3,13 +3,12 @@ import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { relativePath } from "../../base/paths.js";
 import { UserError } from "../../base/user-error.js";
-import { readTextFile } from "../files/read-text.js";
+import { namesIn, readTextFile } from "../files/read-text.js";
 import { CONFIG_FILE, type Config, DEFAULT_CONFIG, type RuleConfig } from "./config.js";
+import { looksLikeConfig } from "./markers.js";
 import type { ConfigurableRule, Options, Severity } from "./options.js";
 import { configSchema, PLUGINS_SCHEMA } from "./schema.js";
 import { isMap } from "./validate.js";
-
-const MISNAMED = [".mixlint.yaml", ".mixlint.yml.txt"];
 
 /** A plugin as the config names it. `place` is its `file:line`, for messages. */
 export interface PluginEntry {
@@ -29,9 +28,13 @@ export interface ConfigSource {
 export async function readConfig(root: string, cwd: string, named?: string): Promise<ConfigSource | undefined> {
   const file = named === undefined ? join(root, CONFIG_FILE) : resolve(cwd, named);
   if (named === undefined && !existsSync(file)) {
-    const misnamed = MISNAMED.map((name) => join(root, name)).find((path) => existsSync(path));
+    const misnamed = namesIn(root)
+      .filter((name) => name !== CONFIG_FILE)
+      .find(looksLikeConfig);
     if (misnamed)
-      throw new UserError(`${relativePath(cwd, misnamed)} would have no effect. Rename it to ${CONFIG_FILE}.`);
+      throw new UserError(
+        `${relativePath(cwd, join(root, misnamed))} would have no effect. Rename it to ${CONFIG_FILE}.`,
+      );
     return undefined;
   }
 

@@ -1,11 +1,10 @@
 /** Which folder is the project, and which part of it the user asked about. */
-import { existsSync, lstatSync, readdirSync, realpathSync, statSync } from "node:fs";
+import { existsSync, lstatSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { foldersUpFrom, isWithin } from "../../base/paths.js";
 import { causeOf, UserError } from "../../base/user-error.js";
-import { CONFIG_FILE } from "./config.js";
+import { foldersUpToWorkTree, hasMarker, isAdopted, workTreeOf } from "./markers.js";
 
-const MARKERS = new Set([CONFIG_FILE, "Gemfile", "gems.rb"]);
 const RUBY_OR_SCRIPT = /^\.?[^.]+$|\.(?:rb|rake|ru|gemspec|thor)$/;
 
 export interface Target {
@@ -27,6 +26,8 @@ export interface Layout {
   readonly folders: readonly string[];
   /** No root was given or found, so the targets are all that we know of the project. */
   readonly isStandIn: boolean;
+  /** The root was given or has a marker, and is not merely the work tree or a stand-in. */
+  readonly isMarked: boolean;
 }
 
 export interface LayoutRequest {
@@ -50,19 +51,17 @@ export function findLayout({ cwd, paths, root: givenRoot, unsavedFile }: LayoutR
   }
 
   const common = commonFolder(targets);
-  const root =
-    markedFolderAbove(common) ?? (targets.every(({ isFolder }) => isFolder) ? undefined : workTreeOf(common));
-  if (root !== undefined) return wholeProject(root, targets);
+  const adopted = [...foldersUpToWorkTree(common)].find((folder) => isWithin(cwd, folder) && isAdopted(folder));
+  const marked = adopted ?? markedFolderAbove(common);
+  if (marked !== undefined) return wholeProject(marked, targets);
+  const workTree = targets.every(({ isFolder }) => isFolder) ? undefined : workTreeOf(common);
+  if (workTree !== undefined) return { ...wholeProject(workTree, targets), isMarked: false };
   const folders = targets.filter(({ isFolder }) => isFolder).map(({ path }) => path);
-  return { root: common, targets, folders, isStandIn: true };
-}
-
-export function workTreeOf(folder: string): string | undefined {
-  return [...foldersUpFrom(folder)].find(isWorkTree);
+  return { root: common, targets, folders, isStandIn: true, isMarked: false };
 }
 
 function wholeProject(root: string, targets: readonly Target[]): Layout {
-  return { root, targets, folders: [root], isStandIn: false };
+  return { root, targets, folders: [root], isStandIn: false, isMarked: true };
 }
 
 function underGivenRoot(cwd: string, name: string, named: readonly Target[]): Layout {
@@ -124,26 +123,10 @@ function commonFolder(targets: readonly Target[]): string {
 }
 
 function markedFolderAbove(start: string): string | undefined {
-  for (const folder of foldersUpFrom(start)) {
-    if (hasMarker(folder)) return folder;
-    if (isWorkTree(folder)) break;
-  }
-  return undefined;
+  return [...foldersUpToWorkTree(start)].find(hasMarker);
 }
 
 function hasWorkTreeBetween(root: string, folder: string): boolean {
   const workTree = workTreeOf(folder);
   return workTree !== undefined && workTree !== root && isWithin(root, workTree);
-}
-
-function hasMarker(folder: string): boolean {
-  try {
-    return readdirSync(folder).some((name) => MARKERS.has(name) || name.endsWith(".gemspec"));
-  } catch {
-    return false;
-  }
-}
-
-function isWorkTree(folder: string): boolean {
-  return existsSync(join(folder, ".git"));
 }

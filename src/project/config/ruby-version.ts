@@ -37,7 +37,8 @@ const RUBY_FOR_RAILS: Readonly<Record<string, readonly [oldest: string, assumed?
 };
 
 /** A gem has to work on every Ruby that it allows, whichever its authors use. So its gemspec comes first. */
-export function declaredRubyVersion(root: string, gemspecs = gemspecsIn(root)): string | undefined {
+export function declaredRubyVersion(root: string): string | undefined {
+  const gemspecs = namesIn(root).filter((name) => name.endsWith(".gemspec"));
   const rails = LOCKED_RAILS.exec(textOrNothing(join(root, "Gemfile.lock")))?.[1];
   const [oldest = "0", assumed] = RUBY_FOR_RAILS[rails ?? ""] ?? [];
   for (const [name, pattern] of [...gemspecs.map((gemspec) => [gemspec, IN_GEMSPEC] as const), ...SOURCES]) {
@@ -62,8 +63,4 @@ function textOrNothing(path: string): string {
   } catch {
     return "";
   }
-}
-
-function gemspecsIn(root: string): readonly string[] {
-  return namesIn(root).filter((name) => name.endsWith(".gemspec"));
 }

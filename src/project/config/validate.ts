@@ -34,6 +34,17 @@ const TYPE_NAMES = {
   integer: "a whole number",
 };
 
+/** Keys that people bring from `.rubocop.yml`, by their lower-case spelling, and what takes their place. */
+const FROM_RUBOCOP = new Map([
+  ["enabled", 'Turn a rule off with "static-class: off" under rules, or with "severity: off" among its settings.'],
+  ["allcops", "Put exclude and rubyVersion at the top of the file."],
+  ["exclude", "Put exclude at the top of the file for all rules, or list symbols under a rule's allow."],
+  ["include", "Every Ruby file is read: name paths on the command line, or use exclude."],
+  ["targetrubyversion", "Use rubyVersion."],
+  ["inherit_from", "A config stands alone: share one with --config."],
+  ["require", "Use plugins."],
+]);
+
 export function isMap(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 }
@@ -79,7 +90,10 @@ function unknownKey(key: string, { properties = {}, propertyNames }: Schema, pat
   const known = Object.keys(properties);
   const noun = propertyNames?.title ?? "key";
   const where = propertyNames || path.length === 0 ? "" : ` under ${path.join(".")}`;
-  return `unknown ${noun} "${key}"${where}.${didYouMean(key, known) || ` The ${noun}s are ${known.join(", ")}.`}`;
+  const isSlip = known.includes(key.toLowerCase());
+  const instead = isSlip ? undefined : FROM_RUBOCOP.get(key.toLowerCase());
+  const advice = instead ? ` That is RuboCop's. ${instead}` : didYouMean(key, known);
+  return `unknown ${noun} "${key}"${where}.${advice || ` The ${noun}s are ${known.join(", ")}.`}`;
 }
 
 function wrongValue(value: unknown, forms: readonly Schema[], path: KeyPath): string {

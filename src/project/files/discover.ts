@@ -2,7 +2,8 @@
 import { existsSync, statSync } from "node:fs";
 import { join, sep } from "node:path";
 import { compareText, relativePath } from "../../base/paths.js";
-import type { Config } from "../config/config.js";
+import { CONFIG_FILE, type Config } from "../config/config.js";
+import { nestedProjects } from "../config/nesting.js";
 import type { Layout, Target } from "../config/root.js";
 import type { FileKind } from "./file-kinds.js";
 import { foreignFolderOf, hasRubyShebang, isTestPath, kindByName } from "./file-kinds.js";
@@ -24,15 +25,34 @@ export interface Discovery {
   readonly failures: Walk["failures"];
   /** Whether a path from the root is one of the targets, or lies in one. */
   readonly isTargeted: PathTest;
+  readonly namesFolder: boolean;
+  /** By the config's globs, or because it lies in a nested project. */
   readonly isExcluded: PathTest;
+  /** The folders of projects within this one. Their files count as uses here, and are judged there. */
+  readonly nestedProjects: readonly string[];
+  readonly absent: Walk["absent"];
   /** Why there is nothing to lint, where that is so. */
   readonly nothingBecause?: string;
 }
 
 export async function discover(layout: Layout, config: Config): Promise<Discovery> {
   const { root, targets } = layout;
-  const [isIgnored, isExcluded] = await Promise.all([compileGlobs(config.ignore), compileGlobs(config.exclude)]);
-  const { files: walked, failures } = await walk(root, layout.folders, isIgnored);
+  const [isIgnored, isInExcludeGlobs] = await Promise.all([compileGlobs(config.ignore), compileGlobs(config.exclude)]);
+  const { files: walked, markers, absent, failures } = await walk(root, layout.folders, isIgnored);
+  const isPassedOver: PathTest = (path) => isIgnored(path) || isInExcludeGlobs(path) || !!foreignFolderOf(path);
+  const hasForeignConfig = config.file !== undefined && config.file !== join(root, CONFIG_FILE);
+  const nested = (
+    hasForeignConfig
+      ? []
+      : nestedProjects(
+          layout,
+          markers.map((path) => join(root, path)),
+        )
+  )
+    .map((folder) => relativePath(root, folder))
+    .filter((folder) => !isPassedOver(`${folder}/${CONFIG_FILE}`));
+  const isExcluded: PathTest = (path) =>
+    isInExcludeGlobs(path) || nested.some((folder) => path.startsWith(`${folder}/`));
   const files = new Map<string, ProjectFile>();
   const rootPrefix = join(root, sep);
   const add = (path: string, kind: FileKind | "script" | undefined): void => {
@@ -54,7 +74,8 @@ export async function discover(layout: Layout, config: Config): Promise<Discover
 
   const isTargeted = targetTest(layout);
   const sorted = [...files.values()].sort((a, b) => compareText(a.path, b.path));
-  const discovery = { files: sorted, failures, isTargeted, isExcluded };
+  const namesFolder = targets.some(({ isFolder }) => isFolder);
+  const discovery = { files: sorted, failures, isTargeted, namesFolder, isExcluded, nestedProjects: nested, absent };
   if (sorted.some((file) => file.kind === "ruby" && !file.isExcluded && isTargeted(file.path))) return discovery;
   return { ...discovery, nothingBecause: explainNothing(layout, sorted, isIgnored) };
 }

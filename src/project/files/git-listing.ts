@@ -1,7 +1,7 @@
 /** Within a work tree git lists the files: only it knows all its ignore rules, and that a tracked file escapes them. */
-import { lstatSync } from "node:fs";
+import { existsSync, lstatSync } from "node:fs";
 import { join } from "node:path";
-import { workTreeOf } from "../config/root.js";
+import { workTreeOf } from "../config/markers.js";
 import { askGit, splitRecords } from "./git.js";
 import { emptyListing, type Listing } from "./listing.js";
 
@@ -20,14 +20,15 @@ export async function listWithGit(folder: string): Promise<Listing | undefined> 
 
   // A record is `? path` for an untracked file, and `TAG mode hash stage<tab>path` for a tracked one.
   const modes = new Map<string, string | undefined>();
+  const listing = emptyListing();
   for (const record of splitRecords(output)) {
     const tag = record[0];
     const path = record.slice(tag === "?" ? 2 : record.indexOf("\t") + 1);
-    if (tag === "R") modes.delete(path);
+    if (tag === "S" && !existsSync(join(folder, path))) listing.absent.push(path);
+    else if (tag === "R") modes.delete(path);
     else modes.set(path, tag === "H" ? record.slice(2, 8) : undefined);
   }
 
-  const listing = emptyListing();
   for (const [path, mode] of modes) {
     if (mode === undefined) addByLooking(listing, folder, path.replace(/\/$/, ""));
     else if (mode === LINK_MODE) listing.links.push(path);
@@ -37,7 +38,7 @@ export async function listWithGit(folder: string): Promise<Listing | undefined> 
   return listing;
 }
 
-/** For what the index cannot vouch for: a path that is untracked, in conflict, or outside a sparse checkout. */
+/** For what the index cannot vouch for: a path that is untracked, in conflict, or marked skip-worktree. */
 function addByLooking(listing: Listing, folder: string, path: string): void {
   try {
     const stats = lstatSync(join(folder, path));

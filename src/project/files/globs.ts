@@ -5,7 +5,9 @@ export type PathTest = (path: string) => boolean;
 export async function compileGlobs(globs: readonly string[]): Promise<PathTest> {
   if (globs.length === 0) return () => false;
   const { default: picomatch } = await import("picomatch");
-  const bare = globs.map((glob) => glob.replace(/^\.?\/+/, "").replace(/\/+$/, "") || "**");
+  // A backslash is an escape to some, and the separator of folders to those on Windows. No path fits both readings.
+  const readings = new Set(globs.flatMap((glob) => [glob, glob.replace(/\\+/g, "/")]));
+  const bare = [...readings].map((glob) => glob.replace(/^\.?\/+/, "").replace(/\/+$/, "") || "**");
   let matcher: PathTest | undefined;
   const matches: PathTest = (path) => {
     matcher ??= picomatch(bare, { dot: true, nonegate: true });

@@ -4,9 +4,11 @@ export interface Listing {
   readonly links: string[];
   /** Submodules and other repositories, each with ignore rules of its own. They are not looked into. */
   readonly repositories: string[];
+  /** Tracked, but left out of a sparse checkout. */
+  readonly absent: string[];
   readonly unreadableFolders: { path: string; cause: string }[];
 }
 
 export function emptyListing(): Listing {
-  return { files: [], links: [], repositories: [], unreadableFolders: [] };
+  return { files: [], links: [], repositories: [], absent: [], unreadableFolders: [] };
 }

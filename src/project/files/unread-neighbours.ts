@@ -2,7 +2,8 @@
 import { type Dirent, readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { compareText, foldersUpFrom, isWithin } from "../../base/paths.js";
-import { type Layout, type Target, workTreeOf } from "../config/root.js";
+import { workTreeOf } from "../config/markers.js";
+import type { Layout, Target } from "../config/root.js";
 import { foreignFolderOf, hasRubyShebang, kindByName } from "./file-kinds.js";
 
 /** Beside a named folder, only these are taken for parts of the same project rather than for other projects. */

@@ -2,6 +2,7 @@
 import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { join, sep } from "node:path";
 import { compareText, isWithin, relativePath } from "../../base/paths.js";
+import { isMarker } from "../config/markers.js";
 import { foreignFolderOf, kindByName } from "./file-kinds.js";
 import { listWithGit } from "./git-listing.js";
 import type { PathTest } from "./globs.js";
@@ -13,6 +14,10 @@ const REPLACEMENT_CHARACTER = "\uFFFD";
 /** Paths are from the project root. */
 export interface Walk {
   readonly files: string[];
+  /** Files that may make their folder a project. */
+  readonly markers: string[];
+  /** Files that would be read, were the checkout not sparse. */
+  readonly absent: string[];
   readonly failures: { path: string; isFolder: boolean; cause: string }[];
 }
 
@@ -25,6 +30,8 @@ export async function walk(root: string, folders: readonly string[], isIgnored: 
 
 class Walker implements Walk {
   readonly files: string[] = [];
+  readonly markers: string[] = [];
+  readonly absent: string[] = [];
   readonly failures: Walk["failures"] = [];
   readonly #root: string;
   readonly #isIgnored: PathTest;
@@ -55,9 +62,11 @@ class Walker implements Walk {
   async #take(folder: string, realFolder: string): Promise<void> {
     const prefix = folder === this.#root ? "" : `${relativePath(this.#root, folder)}/`;
     const realPrefix = withSlashes(join(realFolder, "/"));
-    const { files, links, repositories, unreadableFolders } = await this.#list(realFolder, prefix);
+    const { files, links, repositories, absent, unreadableFolders } = await this.#list(realFolder, prefix);
     for (const path of files) if (this.#admits(prefix + path)) this.#add(prefix + path, realPrefix + path);
     for (const path of links) if (this.#admits(prefix + path)) this.#links.push(prefix + path);
+    for (const path of absent)
+      if (this.#admits(prefix + path) && isKnownToBeRead(path)) this.absent.push(prefix + path);
     for (const { path, cause } of unreadableFolders) {
       this.failures.push({ path: (prefix + path).replace(/\/$/, ""), isFolder: true, cause });
     }
@@ -90,6 +99,7 @@ class Walker implements Walk {
   }
 
   #add(path: string, realPath: string): void {
+    if (isMarker(path.slice(path.lastIndexOf("/") + 1))) this.markers.push(path);
     // A file that is not read under this name may still be, under the name of a link to it.
     if (this.#realFiles.has(realPath) || !kindByName(path)) return;
     if (path.includes(REPLACEMENT_CHARACTER) && !existsSync(realPath)) {
@@ -107,6 +117,10 @@ class Walker implements Walk {
   #admitsFolder(path: string): boolean {
     return foreignFolderOf(`${path}/`) === undefined && !this.#isIgnored(path);
   }
+}
+
+function isKnownToBeRead(path: string): boolean {
+  return (kindByName(path) ?? "script") !== "script";
 }
 
 function withSlashes(path: string): string {

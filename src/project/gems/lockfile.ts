@@ -15,9 +15,10 @@ export interface LockedGem {
 }
 
 const SOURCE_SECTIONS = new Set(["GEM", "GIT", "PATH"]);
-const OPTION = /^ {2}(\w+): (.+)$/;
+const OPTION = /^(\w+):\s+(.+)$/;
 // Names and versions become paths, so they may hold nothing but what RubyGems allows.
-const SPEC = /^ {4}(\w[\w.-]*) \((\w[\w.-]*)\)$/;
+// A dependency has an operator or no version, so indentation, which editors change, need not tell the two apart.
+const SPEC = /^(\w[\w.-]*)\s+\((\w[\w.-]*)\)$/;
 
 /** Empty without a lockfile. Bundler prefers `gems.rb` to `Gemfile`, and so `gems.locked` comes first. */
 export function readLockfile(root: string): LockedGem[] {
@@ -30,7 +31,7 @@ export function parseLockfile(text: string): LockedGem[] {
   const gems = new Map<string, LockedGem>();
   let section = "";
   let options = new Map<string, string>();
-  for (const line of text.split("\n").map((each) => each.trimEnd())) {
+  for (const line of text.split(/[\r\n]/).map((each) => each.trim())) {
     if (/^[A-Z][A-Z ]*$/.test(line)) [section, options] = [line, new Map()];
     if (!SOURCE_SECTIONS.has(section)) continue;
     const [, key, value] = OPTION.exec(line) ?? [];
