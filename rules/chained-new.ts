@@ -1,64 +1,48 @@
 import {
+  bodyNeedsClass,
+  borrowsBehaviour,
+  CLASS_EXEMPTIONS,
+  type ClassExemptions,
   type Declaration,
   defineRule,
+  describeInstantiations,
   type Evidence,
+  exemption,
   type Fix,
+  familyNeedsClass,
+  familyNote,
   type Graph,
+  hasManyHelpers,
+  hasParent,
+  hasUnusualInstances,
+  instantiationsOf,
+  isBuiltByConvention,
+  isPublic,
+  keptInstanceOf,
+  leansOnInstance,
+  mainDefinition,
+  notOwned,
+  overridesNew,
+  ownMethods,
+  placeOfUse,
   type RuleContext,
+  reopeningsOf,
   type Settings,
   type Suggestion,
   type Use,
+  usersNeedClass,
 } from "mixlint/rule";
-import { isAbstract } from "./support/abstract-class.js";
-import { CONVENTION_DOC, isBuiltByConvention } from "./support/built-by-convention.js";
-import {
-  callsMacro,
-  EXEMPTION_DOCS,
-  EXEMPTION_OPTIONS,
-  type Exemptions,
-  exemption,
-  hasParent,
-  mixesInBehaviour,
-  shapeNeedsClass,
-  usesNeedClass,
-} from "./support/class-needs.js";
-import { followsFamily } from "./support/families.js";
-import { isTaggedInYaml } from "./support/instance-needs.js";
-import {
-  asksWhichInstance,
-  describeInstantiations,
-  isInstantiation,
-  keptAt,
-  leakIn,
-  overridesNew,
-  placeOfUse,
-} from "./support/instances.js";
-import { isPublic, mainDefinition, notFullyKnown, notOwned, ownMethods, ownUses } from "./support/own-code.js";
 import { whereReachable } from "./support/reachable-name.js";
-import {
-  FOREIGN_NAMESPACE_DOC,
-  isNotShownToBeNew,
-  leansOnUnseenMethods,
-  REOPENING_DOC,
-  reopensTestClass,
-  TEST_REOPENING_DOC,
-} from "./support/reopening.js";
-import { placeIn, textIn } from "./support/source-text.js";
-import { dispatchesWithState } from "./support/state.js";
 import { classHazards } from "./support/to-module/class-hazards.js";
-import { readsWorseAsModule } from "./support/to-module/drawbacks.js";
 import { convertToFunctions, resistsConversion } from "./support/to-module/functions.js";
 import { gradeFix, type Hazard } from "./support/to-module/grade.js";
 import { instanceHazards, instantiationHazards } from "./support/to-module/instance-hazards.js";
 import { suggestForOneCall } from "./support/to-module/one-call.js";
-import { reopeningsNote, reopeningsOf } from "./support/to-module/reopenings.js";
+import { reopeningsNote } from "./support/to-module/reopenings.js";
 import { sketchDefinitions } from "./support/to-module/sketch.js";
 
-type Options = Exemptions & { report: string; allowMethodObjects: boolean; allowFamilies: boolean };
+type Options = ClassExemptions & { report: string; allowMethodObjects: boolean; allowFamilies: boolean };
 type Context = RuleContext<Options>;
-
-/** With this many private methods, instance variables save a lot of passing of arguments. */
-const METHOD_OBJECT_HELPERS = 3;
 
 export default defineRule<Options>({
   id: "chained-new",
@@ -83,16 +67,12 @@ end
 puts Discount.apply(10, 500)`,
     spares: [
       "A class of which an instance is assigned, returned or passed outside tests, or gets out through `self`, `tap` or a fluent method.",
-      "A method object: it has three or more private methods besides `initialize`, or helpers that assign variables which outlive them, or an `initialize` whose work several functions would have to repeat.",
-      "One of a family of steps or strategies: classes in one namespace and folder with the same one public method, of which a third, and two at least, have state and are passed or collected (`allowFamilies`).",
-      "A class with state that calls its own methods by computed name, as `send(kind)` does, since the state could not be handed on.",
-      "A class whose `initialize` rescues or returns early, or that reads its own `object_id`.",
-      CONVENTION_DOC,
-      "A class with a `new` of its own, and any class from Ruby or a gem.",
-      REOPENING_DOC,
-      FOREIGN_NAMESPACE_DOC,
-      TEST_REOPENING_DOC,
-      ...EXEMPTION_DOCS,
+      "A method object: it has three or more private methods that do more than read a variable, its methods share working state, or its `initialize` is a step of its own.",
+      "A class that something needs to be a class: it has a parent or children, is abstract, mixes in behaviour, or calls a macro that is not known to be inert.",
+      "A class that other code may build: it is passed, stored or tested for, or is named in a string, YAML or a template.",
+      "A class that may only reopen a gem's.",
+      "A class with a `new` of its own, or that a gem builds by name, as Pundit does.",
+      "One of a family, such as `XFilter.new(params).results` or a set of strategies, where a sibling has to stay a class. Where none has to, each finding gives the family's `allow` pattern.",
     ],
     fix:
       "Makes it a module, and moves the arguments of `new` to the function at every call. It is always unsafe, " +
@@ -107,11 +87,9 @@ puts Discount.apply(10, 500)`,
       strict: "each-call",
       choices: ["class", "each-call"],
     },
-    allowMethodObjects: exemption(
-      "Spare a class with three or more private methods besides `initialize`, or whose module would pass its state around in a hash or repeat the work of `initialize`.",
-    ),
-    allowFamilies: exemption("Spare a step or strategy whose siblings have state and need their instances."),
-    ...EXEMPTION_OPTIONS,
+    allowMethodObjects: exemption("Spare a class whose instance holds what its methods would have to pass around."),
+    allowFamilies: exemption("Spare a class whose look-alike siblings have to stay classes."),
+    ...CLASS_EXEMPTIONS,
   },
 
   check(context) {
@@ -129,39 +107,30 @@ function checkClass(klass: Declaration, context: Context): void {
   if (reason) context.spare(klass, reason);
   if (!place) return;
 
-  const uses = ownUses(klass).filter(isInstantiation);
-  const names = [...new Set(uses.map(chainedName))];
+  const names = [...new Set(instantiationsOf(klass).map(({ instance }) => instance?.next?.name))];
   const purpose = names.length <= 2 ? `to call ${names.join(" or ")}` : "for one call";
   context.report({
     subject: klass,
     place,
-    message: `${klass.name} is only ever built ${purpose}, and then thrown away.`,
-    related: [...describeInstantiations(uses), ...reopeningsOf(klass)],
-    suggest: () => suggest(klass, names, context.settings),
-    fix: () => fix(klass, context.graph, context.settings),
+    message: `${klass.name} is only ever built ${purpose}, and then thrown away.${familyNote(klass, context.graph)}`,
+    related: [...describeInstantiations(klass), ...reopeningsOf(klass)],
+    ...oneCallRemedy(klass, context),
   });
 }
 
 function checkEachCall(klass: Declaration, context: Context): void {
-  const { graph, options, settings } = context;
-  const reason =
+  const { options } = context;
+  const exempt =
     notOwned(klass) ??
     overridesNew(klass) ??
-    (options.allowChildren ? hasParent(klass) : undefined) ??
-    (options.allowMixins ? mixesInBehaviour(klass, settings) : undefined) ??
-    (options.allowMacros ? callsMacro(klass, settings) : undefined) ??
-    (options.allowMethodObjects ? isMethodObject(klass) : undefined) ??
-    (options.allowEscaping ? usesNeedClass(klass, options) : undefined);
-  const calls = reason ? [] : klass.uses.filter((use) => use.instance?.fate === "chained");
-  if (calls.length === 0) {
+    borrowsBehaviour(klass, context) ??
+    (options.allowMethodObjects ? hasManyHelpers(klass) : undefined) ??
+    (options.allowEscaping ? usersNeedClass(klass, context) : undefined);
+  const calls = exempt ? [] : klass.uses.filter(({ instance }) => instance?.fate === "chained");
+  const canBeModule = calls.length > 0 && !hasParent(klass) && !reasonToSpare(klass, context);
+  const reason = canBeModule ? isBetterAsClass(klass, context) : exempt;
+  if (reason || calls.length === 0) {
     context.spare(klass, reason ?? { message: "no call is chained to its new" });
-    return;
-  }
-
-  const canBeModule = !reasonToSpare(klass, context) && !hasParent(klass);
-  const drawback = canBeModule ? isBetterAsClass(klass, context) : undefined;
-  if (drawback) {
-    context.spare(klass, drawback);
     return;
   }
 
@@ -169,75 +138,35 @@ function checkEachCall(klass: Declaration, context: Context): void {
     context.report({
       subject: klass,
       place: placeOfUse(use),
-      message: `${klass.name} is built here only to call ${chainedName(use)}.`,
-      suggest: () =>
-        canBeModule
-          ? suggest(klass, [chainedName(use)], settings)
-          : suggestForOneCall(klass, use, settings.moduleStyle),
-      // One fix mends every call.
-      fix: () =>
-        canBeModule && use === calls.find(({ place }) => !place.file.isExcluded)
-          ? fix(klass, graph, settings)
-          : undefined,
+      message: `${klass.name} is built here only to call ${use.instance?.next?.name}.`,
+      ...chainedCallRemedy(klass, use, context, { canBeModule }),
     });
   }
 }
 
-function reasonToSpare(klass: Declaration, { graph, options, settings }: Context): Evidence | undefined {
-  const methods = ownMethods(klass, "instance");
+function reasonToSpare(klass: Declaration, context: Context): Evidence | undefined {
+  const { graph, options } = context;
   return (
     notOwned(klass) ??
-    (methods.some(isPublic) ? undefined : { message: "it has no public instance method of its own" }) ??
-    shapeNeedsClass(klass, options, settings) ??
-    (options.allowMethodObjects ? isMethodObject(klass) : undefined) ??
-    notFullyKnown(klass) ??
-    overridesNew(klass) ??
-    notAlwaysChained(klass) ??
-    leakIn(methods) ??
-    asksWhichInstance(methods) ??
-    dispatchesWithState(klass, methods) ??
-    leavesInitializeEarly(klass) ??
-    usesNeedClass(klass, options) ??
-    isAbstract(klass) ??
-    reopensTestClass(klass) ??
-    leansOnUnseenMethods(klass) ??
-    isNotShownToBeNew(klass) ??
-    (options.allowEscaping ? (isTaggedInYaml(klass, graph) ?? isBuiltByConvention(klass, graph)) : undefined) ??
-    resistsConversion(klass, settings.moduleStyle, "move")
+    (ownMethods(klass, "instance").some(isPublic)
+      ? undefined
+      : { message: "it has no public instance method of its own" }) ??
+    bodyNeedsClass(klass, context) ??
+    (options.allowMethodObjects ? hasManyHelpers(klass) : undefined) ??
+    hasUnusualInstances(klass) ??
+    (instantiationsOf(klass).length > 0 ? undefined : { message: "it is never instantiated outside tests" }) ??
+    keptInstanceOf(klass) ??
+    usersNeedClass(klass, context) ??
+    (options.allowEscaping ? isBuiltByConvention(klass, graph) : undefined)
   );
 }
 
 /** For a class that could be a module. */
-function isBetterAsClass(klass: Declaration, { graph, options }: Context): Evidence | undefined {
+function isBetterAsClass(klass: Declaration, context: Context): Evidence | undefined {
   return (
-    (options.allowMethodObjects ? readsWorseAsModule(klass) : undefined) ??
-    (options.allowFamilies ? followsFamily(klass, graph) : undefined)
+    (context.options.allowMethodObjects ? leansOnInstance(klass) : undefined) ??
+    (context.options.allowFamilies ? familyNeedsClass(klass, context) : undefined)
   );
-}
-
-function isMethodObject(klass: Declaration): Evidence | undefined {
-  const helpers = ownMethods(klass, "instance").filter(
-    ({ name, visibility }) => visibility === "private" && name !== "initialize",
-  );
-  if (helpers.length < METHOD_OBJECT_HELPERS) return undefined;
-  return { message: `it is a method object, with ${helpers.length} private methods`, place: helpers[0]?.place };
-}
-
-/** Moved into the function, a `rescue` or a `return` would cut the method's own work short too. */
-function leavesInitializeEarly(klass: Declaration): Evidence | undefined {
-  const { body, place } = klass.ownMethod("initialize", "instance") ?? {};
-  const jump = place && body?.statements.find((span) => /^(?:rescue|ensure|return)\b/.test(textIn(place.file, span)));
-  return jump && { message: "its initialize rescues or returns early", place: placeIn(place.file, jump) };
-}
-
-function notAlwaysChained(klass: Declaration): Evidence | undefined {
-  const uses = ownUses(klass).filter(isInstantiation);
-  if (uses.length === 0) return { message: "it is never instantiated outside tests" };
-  for (const use of uses) {
-    const kept = keptAt(klass, use);
-    if (kept) return kept;
-  }
-  return undefined;
 }
 
 function chainedName(use: Use): string {
@@ -266,4 +195,24 @@ function* hazards(klass: Declaration, graph: Graph, settings: Settings): Generat
   yield* instanceHazards(klass);
   yield* classHazards(klass, graph, settings);
   yield { reason: "every caller changes, and arguments may be evaluated in another order" };
+}
+
+function oneCallRemedy(klass: Declaration, { graph, settings }: Context) {
+  const names = [...new Set(instantiationsOf(klass).map(chainedName))];
+  return { suggest: () => suggest(klass, names, settings), fix: () => fix(klass, graph, settings) };
+}
+
+function chainedCallRemedy(
+  klass: Declaration,
+  use: Use,
+  { graph, settings }: Context,
+  { canBeModule }: { canBeModule: boolean },
+) {
+  const first = klass.uses.find(({ instance, place }) => instance?.fate === "chained" && !place.file.isExcluded);
+  const converts = canBeModule && !resistsConversion(klass, settings.moduleStyle, "move");
+  return {
+    suggest: () =>
+      converts ? suggest(klass, [chainedName(use)], settings) : suggestForOneCall(klass, use, settings.moduleStyle),
+    fix: () => (converts && use === first ? fix(klass, graph, settings) : undefined),
+  };
 }

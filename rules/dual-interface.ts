@@ -2,22 +2,22 @@ import {
   type Declaration,
   defineRule,
   type Evidence,
+  isModuleHook,
+  isPublic,
   type Method,
   type ModuleStyle,
+  mainDefinition,
+  notFullyKnown,
+  notOwned,
+  ownMethods,
+  ownMixins,
+  type Settings,
   type Suggestion,
+  stateOf,
 } from "mixlint/rule";
 import { exampleCall } from "./support/example-call.js";
-import { isPublic, mainDefinition, notFullyKnown, notOwned, ownMethods } from "./support/own-code.js";
 import { textOf } from "./support/source-text.js";
-import { findState } from "./support/state.js";
 import { sketchFunctions, sketchMethod } from "./support/to-module/sketch.js";
-
-/** Ruby or Rails calls these on the module itself. */
-const HOOKS = new Set(
-  `included extended prepended append_features prepend_features extend_object inherited const_missing const_added
-   method_added method_removed method_undefined singleton_method_added method_missing respond_to_missing?
-   table_name_prefix table_name_suffix use_relative_model_naming?`.split(/\s+/),
-);
 
 export default defineRule({
   id: "dual-interface",
@@ -48,49 +48,45 @@ puts Tax.add(500)`,
     whenToIgnore: "The functions' names would mean little, or clash, inside an including class.",
   },
 
-  check({ declarations, settings, report, spare }) {
-    for (const module of declarations) {
+  check(context) {
+    for (const module of context.declarations) {
       if (module.kind !== "module") continue;
 
-      const functions = ownMethods(module, "singleton");
       const reason =
         notOwned(module) ??
-        (settings.moduleStyle === "def_self" ? { message: "moduleStyle asks for def self." } : undefined) ??
-        notOnlyDefSelf(module, functions) ??
-        hasHook(functions) ??
+        (context.settings.moduleStyle === "def_self" ? { message: "moduleStyle asks for def self." } : undefined) ??
+        notOnlyDefSelf(module) ??
         notFullyKnown(module) ??
-        findState(module);
-      const place = mainDefinition(module)?.place;
+        stateOf(module);
+      const place = reason ? undefined : mainDefinition(module)?.place;
+      if (reason) context.spare(module, reason);
+      if (!place) continue;
 
-      if (reason) spare(module, reason);
-      else if (place) {
-        report({
-          subject: module,
-          place,
-          message: `${module.name} has only \`def self.\` methods, so including it gives nothing.`,
-          suggest: () => suggest(module, textOf(place), functions, settings.moduleStyle),
-        });
-      }
+      context.report({
+        subject: module,
+        place,
+        message: `${module.name} has only \`def self.\` methods, so including it gives nothing.`,
+        ...dualInterfaceRemedy(module, context),
+      });
     }
   },
 });
 
-function notOnlyDefSelf(module: Declaration, functions: readonly Method[]): Evidence | undefined {
-  const [instanceMethod] = ownMethods(module, "instance");
-  if (instanceMethod)
-    return { message: `it has the instance method ${instanceMethod.name}`, place: instanceMethod.place };
+function notOnlyDefSelf(module: Declaration): Evidence | undefined {
+  const [method] = ownMethods(module, "instance");
+  if (method) return { message: `it has the instance method ${method.name}`, place: method.place };
+
+  const functions = ownMethods(module, "singleton");
   if (!functions.some(isPublic)) return { message: "it has no public methods" };
 
   const other = functions.find(({ how }) => how !== "def");
   if (other) return { message: `${other.name} is not written with def`, place: other.place };
 
-  const mixin = module.mixins.find(({ module: mixed, place }) => mixed.name !== "T::Sig" && !place.file.isTest);
-  return mixin && { message: `it mixes in ${mixin.module.name}`, place: mixin.place };
-}
+  const hook = functions.find(isModuleHook);
+  if (hook) return { message: `it has the hook ${hook.name}`, place: hook.place };
 
-function hasHook(functions: readonly Method[]): Evidence | undefined {
-  const hook = functions.find(({ name }) => HOOKS.has(name));
-  return hook && { message: `it has the hook ${hook.name}`, place: hook.place };
+  const [mixin] = ownMixins(module);
+  return mixin && { message: `it mixes in ${mixin.module.name}`, place: mixin.place };
 }
 
 function suggest(
@@ -110,5 +106,13 @@ function suggest(
   return {
     summary: `Use ${keyword}: ${call} still works, and so does include ${module.name}.`,
     code: `${code}\n\n${call}`,
+  };
+}
+
+function dualInterfaceRemedy(module: Declaration, { settings }: { settings: Settings }) {
+  const place = mainDefinition(module)?.place;
+  return {
+    suggest: () =>
+      suggest(module, place ? textOf(place) : module.name, ownMethods(module, "singleton"), settings.moduleStyle),
   };
 }

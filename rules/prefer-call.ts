@@ -1,30 +1,23 @@
-import { type Declaration, defineRule, type Evidence, type Method, type Suggestion, type Use } from "mixlint/rule";
+import {
+  type Declaration,
+  defineRule,
+  type Evidence,
+  hasParent,
+  interfaceOf,
+  isProtocol,
+  type Method,
+  mainDefinition,
+  notFullyKnown,
+  notOwned,
+  ownMixins,
+  passesOf,
+  placeOfUse,
+  type Suggestion,
+} from "mixlint/rule";
 import { exampleCall, variableFor } from "./support/example-call.js";
-import { placeOfUse } from "./support/instances.js";
-import { isPublic, mainDefinition, notFullyKnown, notOwned, ownMethods, ownUses } from "./support/own-code.js";
 import { mayBeOnSelf, nameSpan } from "./support/to-module/accesses.js";
 import { Rewrite } from "./support/to-module/rewrite.js";
 import { sketchDefinitions } from "./support/to-module/sketch.js";
-
-/** Names that Ruby, or a library that takes the object, looks for. Operators and `to_*` count too. */
-const PROTOCOLS = new Set(
-  `new each inspect hash eql? coerce succ deconstruct deconstruct_keys method_missing marshal_dump read write close
-   as_json encode_with matches? perform included extended prepended inherited`.split(/\s+/),
-);
-
-/** Handing an object to these does not ask it for its one method. */
-const NOT_COLLABORATORS = new Set([
-  "p",
-  "pp",
-  "puts",
-  "print",
-  "raise",
-  "fail",
-  "include",
-  "prepend",
-  "extend",
-  "using",
-]);
 
 export default defineRule({
   id: "prefer-call",
@@ -57,72 +50,45 @@ puts accept("abc", MinLength.new(2)), accept("abc", ->(text) { text.empty? })`,
     whenToIgnore: "The code that receives the object is not yours to change.",
   },
 
-  check({ declarations, report, spare }) {
-    for (const subject of declarations) {
+  check(context) {
+    for (const subject of context.declarations) {
       if (subject.kind === "unknown") continue;
 
-      const methods = publicInterface(subject);
+      const methods = interfaceOf(subject);
       const [method] = methods;
       const reason = notOwned(subject) ?? notOneFreeName(methods) ?? inheritsMore(subject) ?? notFullyKnown(subject);
-      const passes = reason || !method ? [] : ownUses(subject).filter((use) => passesObject(subject, method, use));
-      const place = mainDefinition(subject)?.place;
-
-      if (passes.length === 0) spare(subject, reason ?? { message: "it is never passed to other code" });
-      else if (method && place) {
-        report({
-          subject,
-          place,
-          message: `${subject.name} is passed around for its one method, ${method.name}, so no lambda can stand in for it.`,
-          related: passes.map((use) => ({ message: `passed to ${receiverOf(use)}`, place: placeOfUse(use) })),
-          suggest: () => suggest(subject, method),
-        });
+      const passes = reason || !method ? [] : passesOf(method);
+      const place = passes.length > 0 ? mainDefinition(subject)?.place : undefined;
+      if (!method || !place) {
+        context.spare(subject, reason ?? { message: "it is never passed to other code" });
+        continue;
       }
+
+      context.report({
+        subject,
+        place,
+        message: `${subject.name} is passed around for its one method, ${method.name}, so no lambda can stand in for it.`,
+        related: passes.map(({ use, taker }) => ({ message: `passed to ${taker}`, place: placeOfUse(use) })),
+        ...callableRemedy(subject, method, context),
+      });
     }
   },
 });
 
-/** What the object answers: an instance of a class, or else the class or module itself. */
-function publicInterface(subject: Declaration): Method[] {
-  const instanceMethods = ownMethods(subject, "instance").filter(isPublic);
-  if (subject.kind === "class" && instanceMethods.length > 0) return instanceMethods;
-  return [
-    ...ownMethods(subject, "singleton").filter(isPublic),
-    ...(subject.extends.includes(subject) ? instanceMethods : []),
-  ];
-}
-
 function notOneFreeName(methods: readonly Method[]): Evidence | undefined {
-  const [method] = methods;
-  if (!method || methods.length > 1)
-    return { message: `it has ${methods.length} public methods`, place: methods[1]?.place };
+  const [method, second] = methods;
+  if (!method || second) return { message: `it has ${methods.length} public methods`, place: second?.place };
 
-  const { name, place, how } = method;
+  const { name, place, how, owner, side } = method;
   if (name === "call") return { message: "its method is already named call", place };
   if (how !== "def" && how !== "module_function") return { message: `${name} is not written with def`, place };
-  if (method.owner.ownMethod("call", method.side)) return { message: "it has another method named call", place };
-  const isProtocol = PROTOCOLS.has(name) || /^to_|^\W|=$/.test(name);
-  return isProtocol ? { message: `${name} is a name that other code looks for`, place } : undefined;
+  if (owner.ownMethod("call", side)) return { message: "it has another method named call", place };
+  return isProtocol(method) ? { message: `${name} is a name that other code looks for`, place } : undefined;
 }
 
 function inheritsMore(subject: Declaration): Evidence | undefined {
-  const parent = subject.superclass;
-  if (parent && parent.name !== "Object") return { message: `it inherits from ${parent.name}` };
-  const mixin = subject.mixins.find(
-    ({ module, place }) => module !== subject && module.name !== "T::Sig" && !place.file.isTest,
-  );
-  return mixin && { message: `it mixes in ${mixin.module.name}`, place: mixin.place };
-}
-
-function receiverOf(use: Use): string | undefined {
-  return use.instance?.passedTo ?? use.passedTo;
-}
-
-function passesObject(subject: Declaration, method: Method, use: Use): boolean {
-  const isAboutInstances = subject.kind === "class" && method.side === "instance";
-  const receiver = receiverOf(use);
-  return (
-    use.kind === (isAboutInstances ? "new" : "escaped") && receiver !== undefined && !NOT_COLLABORATORS.has(receiver)
-  );
+  const [mixin] = ownMixins(subject);
+  return hasParent(subject) ?? (mixin && { message: `it mixes in ${mixin.module.name}`, place: mixin.place });
 }
 
 function suggest(subject: Declaration, method: Method): Suggestion {
@@ -149,4 +115,8 @@ function suggest(subject: Declaration, method: Method): Suggestion {
     summary: `Rename ${method.name} to call, here and where it is called.`,
     code: `${sketchDefinitions(subject, rewrite.edits())}\n\n${variable} = ${object}\n${exampleCall(variable, "call", method.body?.parameters)}`,
   };
+}
+
+function callableRemedy(subject: Declaration, method: Method, _context: unknown) {
+  return { suggest: () => suggest(subject, method) };
 }

@@ -1,47 +1,44 @@
 import {
+  bodyNeedsClass,
+  CLASS_EXEMPTIONS,
+  type ClassExemptions,
   type Declaration,
   defineRule,
+  describeInstantiations,
   type Evidence,
+  exemption,
   type Fix,
+  familyNeedsClass,
+  familyNote,
   type Graph,
-  type Method,
+  hasUnusualInstances,
+  instanceNeedsOf,
+  isBuiltByConvention,
+  isBuiltUnseen,
+  isPublic,
+  mainDefinition,
+  notOwned,
+  ownMethods,
+  type RuleContext,
+  reopeningsOf,
   type Settings,
   type Suggestion,
+  stateOf,
+  usersNeedClass,
 } from "mixlint/rule";
-import { isAbstract } from "./support/abstract-class.js";
-import { CONVENTION_DOC, isBuiltByConvention } from "./support/built-by-convention.js";
-import { EXEMPTION_DOCS, EXEMPTION_OPTIONS, exemption, shapeNeedsClass, usesNeedClass } from "./support/class-needs.js";
-import { followsFamily, standsInForSibling } from "./support/families.js";
-import { isHandedOutOfSight } from "./support/handed-out.js";
-import { instanceIsNeeded, isTaggedInYaml } from "./support/instance-needs.js";
-import {
-  asksWhichInstance,
-  describeInstantiations,
-  isInstantiation,
-  keptAt,
-  overridesNew,
-} from "./support/instances.js";
-import { isBuiltUnseen } from "./support/never-built.js";
-import { isPublic, mainDefinition, notFullyKnown, notOwned, ownMethods, ownUses } from "./support/own-code.js";
+import { isInstantiation, keptAt } from "./support/instances.js";
+import { ownUses } from "./support/own-code.js";
 import { whereReachable } from "./support/reachable-name.js";
-import {
-  FOREIGN_NAMESPACE_DOC,
-  isNotShownToBeNew,
-  isStrayReopening,
-  leansOnUnseenMethods,
-  REOPENING_DOC,
-  reopensTestClass,
-  TEST_REOPENING_DOC,
-} from "./support/reopening.js";
-import { findState } from "./support/state.js";
 import { classHazards } from "./support/to-module/class-hazards.js";
-import { convertToFunctions, resistsConversion } from "./support/to-module/functions.js";
+import { convertToFunctions } from "./support/to-module/functions.js";
 import { gradeFix, type Hazard } from "./support/to-module/grade.js";
 import { instanceHazards, instantiationHazards } from "./support/to-module/instance-hazards.js";
-import { reopeningsNote, reopeningsOf } from "./support/to-module/reopenings.js";
+import { reopeningsNote } from "./support/to-module/reopenings.js";
 import { sketchDefinitions } from "./support/to-module/sketch.js";
 
-export default defineRule({
+type Options = ClassExemptions & { allowManyMethods: boolean; allowNeededInstances: boolean; allowFamilies: boolean };
+
+export default defineRule<Options>({
   id: "stateless-class",
   summary: "A class with one method and no state can be a module.",
   docs: {
@@ -61,18 +58,13 @@ end
 
 puts Slugger.slug("Red Hat")`,
     spares: [
-      "A class with an instance or class variable, an attribute, or an `initialize` that does anything, in any of its definitions.",
-      "A class with more than one public method, or with a `method_missing` or a `new` of its own, or that reads its own `object_id`.",
-      "A class of which no `new` is seen, given a sign that other code builds it: its empty `initialize` takes arguments, it calls a method that it lacks, it may be looked up by name, or it is under `app/`, `lib/` or `config/` with no file of its own (`allowEscaping`).",
-      "A class whose instance is serialised, as by a job queue, is handed to a gem's class or module, or goes on to code that asks for its class (`allowNeededInstances`).",
-      "A class whose instance is stored in a setting, as by `logger.formatter = Json.new`, is passed to a method that the project does not define, is copied or extended, or has to match a Sorbet type (`allowNeededInstances`).",
-      "A subscriber to `ActiveSupport::Notifications` and a route's constraint are not spared: Rails only calls them.",
-      "One of a family: classes in one namespace and folder with the same one public method. It is spared when its instance is handed on and a sibling with state is kept too, or when a third of the family, and two at least, have state and are passed or collected (`allowFamilies`).",
-      CONVENTION_DOC,
-      REOPENING_DOC,
-      FOREIGN_NAMESPACE_DOC,
-      TEST_REOPENING_DOC,
-      ...EXEMPTION_DOCS,
+      "A class with state (a variable, an attribute, or an `initialize` that does anything), with several public methods, or with a `method_missing` or `new` of its own.",
+      "A class that something needs to be a class: it has a parent or children, is abstract, mixes in behaviour, or calls a macro that is not known to be inert.",
+      "A class that other code may build: it is passed, stored or tested for, or is named in a string, YAML or a template.",
+      "A class that may only reopen a gem's.",
+      "A class whose instance is needed as one: it is serialised, copied, asked for its class, or handed to a gem or a setting.",
+      "A class that a gem builds by name, as Pundit does, or that shows other signs of a `new` out of sight.",
+      "One of a family, such as `XFilter.new(params).results` or a set of strategies, where a sibling has to stay a class. Where none has to, each finding gives the family's `allow` pattern.",
     ],
     fix:
       "Makes it a module in the configured `moduleStyle`, drops an empty `initialize`, and takes `.new` out of every " +
@@ -86,71 +78,61 @@ puts Slugger.slug("Red Hat")`,
     allowNeededInstances: exemption(
       "Spare a class whose instance is serialised, handed to code out of sight, copied, or asked for its class.",
     ),
-    allowFamilies: exemption("Spare a step or strategy whose siblings have state and need their instances."),
-    ...EXEMPTION_OPTIONS,
+    allowFamilies: exemption("Spare a class whose look-alike siblings have to stay classes."),
+    ...CLASS_EXEMPTIONS,
   },
 
-  check({ graph, declarations, options, settings, report, spare }) {
-    for (const klass of declarations) {
+  check(context) {
+    for (const klass of context.declarations) {
       if (klass.kind !== "class") continue;
 
-      const methods = ownMethods(klass, "instance");
-      const publicMethods = methods.filter(isPublic);
-      const reason =
-        notOwned(klass) ??
-        wrongNumberOf(publicMethods, options.allowManyMethods) ??
-        answersAnything(methods) ??
-        onlyAliases(publicMethods) ??
-        shapeNeedsClass(klass, options, settings) ??
-        notFullyKnown(klass) ??
-        overridesNew(klass) ??
-        findState(klass) ??
-        asksWhichInstance(ownMethods(klass, "instance")) ??
-        usesNeedClass(klass, options) ??
-        isAbstract(klass) ??
-        reopensTestClass(klass) ??
-        leansOnUnseenMethods(klass) ??
-        isStrayReopening(klass, graph) ??
-        isNotShownToBeNew(klass) ??
-        (options.allowEscaping ? (isBuiltUnseen(klass, graph) ?? isBuiltByConvention(klass, graph)) : undefined) ??
-        (options.allowEscaping ? isTaggedInYaml(klass, graph) : undefined) ??
-        (options.allowNeededInstances ? instanceIsNeeded(klass, graph) : undefined) ??
-        (options.allowFamilies ? (standsInForSibling(klass, graph) ?? followsFamily(klass, graph)) : undefined) ??
-        (options.allowNeededInstances ? isHandedOutOfSight(klass, graph) : undefined) ??
-        resistsConversion(klass, settings.moduleStyle, "drop");
+      const reason = reasonToSpare(klass, context);
       const place = reason ? undefined : mainDefinition(klass)?.place;
+      if (reason) context.spare(klass, reason);
+      if (!place) continue;
 
-      if (reason) spare(klass, reason);
-      else if (place) {
-        const count = publicMethods.length === 1 ? "one method" : `${publicMethods.length} methods`;
-        report({
-          subject: klass,
-          place,
-          message: `${klass.name} has ${count} and no state, so its instances mean nothing.`,
-          related: [...describeInstantiations(ownUses(klass).filter(isInstantiation)), ...reopeningsOf(klass)],
-          suggest: () => suggest(klass, publicMethods[0]?.name ?? "call", settings),
-          fix: () => fix(klass, graph, settings),
-        });
-      }
+      const count = ownMethods(klass, "instance").filter(isPublic).length;
+      const methods = count === 1 ? "one method" : `${count} methods`;
+      context.report({
+        subject: klass,
+        place,
+        message: `${klass.name} has ${methods} and no state, so its instances mean nothing.${familyNote(klass, context.graph)}`,
+        related: [...describeInstantiations(klass), ...reopeningsOf(klass)],
+        ...functionsRemedy(klass, context),
+      });
     }
   },
 });
 
-function wrongNumberOf(publicMethods: readonly Method[], sparesMany: boolean): Evidence | undefined {
-  if (publicMethods.length === 0) return { message: "it has no public instance method" };
-  if (publicMethods.length === 1 || !sparesMany) return undefined;
-  return { message: `it has ${publicMethods.length} public instance methods`, place: publicMethods[1]?.place };
+function reasonToSpare(klass: Declaration, context: RuleContext<Options>): Evidence | undefined {
+  const { graph, options } = context;
+  return (
+    notOwned(klass) ??
+    notOneFunction(klass, options) ??
+    bodyNeedsClass(klass, context) ??
+    stateOf(klass) ??
+    hasUnusualInstances(klass) ??
+    usersNeedClass(klass, context) ??
+    (options.allowEscaping ? (isBuiltUnseen(klass, graph) ?? isBuiltByConvention(klass, graph)) : undefined) ??
+    (options.allowNeededInstances ? instanceNeedsOf(klass, graph)[0] : undefined) ??
+    (options.allowFamilies ? familyNeedsClass(klass, context) : undefined)
+  );
 }
 
-/** Such as `alias eql? equal?`, in a class whose instances are tokens. */
-function onlyAliases(publicMethods: readonly Method[]): Evidence | undefined {
-  if (!publicMethods.every(({ how, original }) => how === "alias" && !original?.place)) return undefined;
-  return { message: "it only gives a second name to an inherited method", place: publicMethods[0]?.place };
-}
+function notOneFunction(klass: Declaration, { allowManyMethods }: Options): Evidence | undefined {
+  const methods = ownMethods(klass, "instance");
+  const offered = methods.filter(isPublic);
+  const [first, second] = offered;
+  if (!first) return { message: "it has no public instance method" };
+  if (second && allowManyMethods)
+    return { message: `it has ${offered.length} public instance methods`, place: second.place };
 
-function answersAnything(methods: readonly Method[]): Evidence | undefined {
-  const method = methods.find(({ name }) => name === "method_missing");
-  return method && { message: "it defines method_missing", place: method.place };
+  // Such as `alias eql? equal?`, in a class whose instances are tokens.
+  if (offered.every(({ how, original }) => how === "alias" && !original?.place)) {
+    return { message: "it only gives a second name to an inherited method", place: first.place };
+  }
+  const catchAll = methods.find(({ name }) => name === "method_missing");
+  return catchAll && { message: "it defines method_missing", place: catchAll.place };
 }
 
 function suggest(klass: Declaration, name: string, settings: Settings): Suggestion {
@@ -183,4 +165,9 @@ function* hazards(klass: Declaration, graph: Graph, settings: Settings): Generat
   if (initialize?.body?.parameters.some(({ defaultValue }) => defaultValue)) {
     yield { reason: "the defaults of initialize would no longer be run", place: initialize.place };
   }
+}
+
+function functionsRemedy(klass: Declaration, { graph, settings }: { graph: Graph; settings: Settings }) {
+  const name = ownMethods(klass, "instance").find(isPublic)?.name ?? "call";
+  return { suggest: () => suggest(klass, name, settings), fix: () => fix(klass, graph, settings) };
 }

@@ -1,38 +1,31 @@
 import {
+  bodyNeedsClass,
+  CLASS_EXEMPTIONS,
   type Declaration,
   defineRule,
   type Evidence,
+  exemption,
   type Fix,
   type Graph,
+  instantiationsOf,
   type Method,
+  mainDefinition,
+  notOwned,
+  ownMethods,
+  placeOfUse,
+  reopeningsOf,
   type Settings,
   type Suggestion,
-  type Use,
+  usersNeedClass,
 } from "mixlint/rule";
-import { isAbstract } from "./support/abstract-class.js";
-import { EXEMPTION_DOCS, EXEMPTION_OPTIONS, exemption, shapeNeedsClass, usesNeedClass } from "./support/class-needs.js";
-import { isTaggedInYaml } from "./support/instance-needs.js";
-import { isInstantiation, placeOfUse } from "./support/instances.js";
-import { mainDefinition, notFullyKnown, notOwned, ownMethods, ownUses } from "./support/own-code.js";
-import { withPlainFunctionsInert } from "./support/plain-functions.js";
+import { isInstantiation } from "./support/instances.js";
 import { reachableName, whereReachable } from "./support/reachable-name.js";
-import {
-  FOREIGN_NAMESPACE_DOC,
-  isNotShownToBeNew,
-  isStrayReopening,
-  leansOnUnseenMethods,
-  REOPENING_DOC,
-  reopensTestClass,
-  TEST_REOPENING_DOC,
-} from "./support/reopening.js";
-import { namePattern } from "./support/ruby-names.js";
-import { textAfter, textBefore, textOf } from "./support/source-text.js";
+import { textOf } from "./support/source-text.js";
 import { classHazards } from "./support/to-module/class-hazards.js";
 import { classMethodCall, isCalledByName, missingMethodCall } from "./support/to-module/class-method-call.js";
-import { flawIn } from "./support/to-module/functions.js";
 import { gradeFix, type Hazard } from "./support/to-module/grade.js";
 import { changeKeyword } from "./support/to-module/keyword.js";
-import { reopeningsNote, reopeningsOf } from "./support/to-module/reopenings.js";
+import { reopeningsNote } from "./support/to-module/reopenings.js";
 import { Rewrite } from "./support/to-module/rewrite.js";
 import { isTooLong, sketchAbridged, sketchBody, sketchDefinitions, sketchMethod } from "./support/to-module/sketch.js";
 
@@ -54,14 +47,10 @@ end
 
 puts Money.cents(1.5)`,
     spares: [
-      "A class that has an instance method, or is instantiated outside tests. Making `new` private does not spare it.",
-      "A class that holds only constants.",
-      REOPENING_DOC,
-      FOREIGN_NAMESPACE_DOC,
-      TEST_REOPENING_DOC,
-      ...EXEMPTION_DOCS,
-      "A template or a `delegate` that only asks for its own class methods and constants does not spare it. " +
-        "Nor does a call of its own class method, or an `extend` with the project's module, where that code needs no class.",
+      "A class that has an instance method, holds only constants, or is instantiated outside tests. Making `new` private does not spare it.",
+      "A class that something needs to be a class: it has a parent or children, is abstract, mixes in behaviour, or calls a macro that is not known to be inert.",
+      "A class that other code may build: it is passed, stored or tested for, or is named in a string, YAML or a template.",
+      "A class that may only reopen a gem's.",
     ],
     fix:
       "Changes `class` to `module` in every definition, and drops `< Object` and `private_class_method :new`. " +
@@ -70,81 +59,46 @@ puts Money.cents(1.5)`,
   },
   options: {
     allowConstantHolders: exemption("Spare a class that holds constants and no methods."),
-    ...EXEMPTION_OPTIONS,
+    ...CLASS_EXEMPTIONS,
   },
 
-  check({ graph, declarations, options, settings, report, spare }) {
-    for (const klass of declarations) {
+  check(context) {
+    for (const klass of context.declarations) {
       if (klass.kind !== "class") continue;
 
-      const classMethods = ownMethods(klass, "singleton");
       const reason =
         notOwned(klass) ??
-        hasInstanceMethod(klass) ??
-        (classMethods.length > 0 ? undefined : holdsTooLittle(klass, options.allowConstantHolders)) ??
-        shapeNeedsClass(klass, options, withPlainFunctionsInert(klass, settings)) ??
-        notFullyKnown(klass) ??
+        notOnlyClassMethods(klass, context.options.allowConstantHolders) ??
+        bodyNeedsClass(klass, context) ??
         isInstantiated(klass) ??
-        usesNeedClass(
-          klass,
-          options,
-          ownUses(klass).filter((use) => !onlyAsksOfIt(klass, use)),
-        ) ??
-        isAbstract(klass) ??
-        reopensTestClass(klass) ??
-        leansOnUnseenMethods(klass) ??
-        isStrayReopening(klass, graph) ??
-        isNotShownToBeNew(klass) ??
-        (options.allowEscaping ? isTaggedInYaml(klass, graph) : undefined) ??
-        flawIn(asModule(klass), klass);
+        usersNeedClass(klass, context);
       const place = reason ? undefined : mainDefinition(klass)?.place;
+      if (reason) context.spare(klass, reason);
+      if (!place) continue;
 
-      if (reason) spare(klass, reason);
-      else if (place) {
-        const contents = classMethods.length > 0 ? "class methods" : "constants";
-        report({
-          subject: klass,
-          place,
-          message: `${klass.name} has only ${contents}, and is never instantiated.`,
-          related: reopeningsOf(klass),
-          suggest: () => suggest(klass, classMethods, textOf(place)),
-          fix: () => fix(klass, graph, settings),
-        });
-      }
+      const contents = ownMethods(klass, "singleton").length > 0 ? "class methods" : "constants";
+      context.report({
+        subject: klass,
+        place,
+        message: `${klass.name} has only ${contents}, and is never instantiated.`,
+        related: reopeningsOf(klass),
+        ...keywordRemedy(klass, context),
+      });
     }
   },
 });
 
-function hasInstanceMethod(klass: Declaration): Evidence | undefined {
+function notOnlyClassMethods(klass: Declaration, sparesConstants: boolean): Evidence | undefined {
   const [method] = ownMethods(klass, "instance");
-  return method && { message: `it has the instance method ${method.name}`, place: method.place };
-}
-
-function holdsTooLittle(klass: Declaration, sparesConstants: boolean): Evidence | undefined {
+  if (method) return { message: `it has the instance method ${method.name}`, place: method.place };
+  if (ownMethods(klass, "singleton").length > 0) return undefined;
   if (klass.constants.length === 0) return { message: "it has no class methods of its own" };
   return sparesConstants ? { message: "it holds only constants" } : undefined;
 }
 
 function isInstantiated(klass: Declaration): Evidence | undefined {
-  const use = ownUses(klass).find(isInstantiation);
+  const [use] = instantiationsOf(klass);
   return use && { message: "instantiated", place: placeOfUse(use) };
-}
-
-/** `<%= Money.format(1) %>` and `delegate :format, to: Money` read the same once it is a module. */
-function onlyAsksOfIt(klass: Declaration, { kind, passedTo, place }: Use): boolean {
-  const isOwn = (name: string): boolean => klass.ownMethod(name, "singleton")?.how === "def" && name !== "new";
-  if (kind === "escaped" && passedTo === "delegate") {
-    const names = /^\s*delegate[( ]((?:\s*:\w+[?!]?,)+)\s*to: *$/.exec(textBefore(place))?.[1];
-    return Boolean(names?.match(/\w+[?!]?/g)?.every(isOwn));
-  }
-  if (kind !== "named" || place.file.kind !== "template") return false;
-  // One use stands for all the mentions in a template.
-  const { file } = place;
-  return [...file.text.matchAll(namePattern(klass.shortName))].every(({ index }) => {
-    const end = index + klass.shortName.length;
-    const [, method, constant] = /^(?:\.(\w+[?!]?)|::([A-Z]\w*))/.exec(textAfter(file, end)) ?? [];
-    return method ? isOwn(method) : klass.constants.includes(constant ?? "");
-  });
 }
 
 function asModule(klass: Declaration): Rewrite {
@@ -184,4 +138,12 @@ function fix(klass: Declaration, graph: Graph, settings: Settings): Fix | undefi
 function* hazards(klass: Declaration, graph: Graph, settings: Settings): Generator<Hazard> {
   if (klass.uses.some(isInstantiation)) yield { reason: "a test instantiates it", isFatal: true };
   yield* classHazards(klass, graph, settings);
+}
+
+function keywordRemedy(klass: Declaration, { graph, settings }: { graph: Graph; settings: Settings }) {
+  const place = mainDefinition(klass)?.place;
+  return {
+    suggest: () => suggest(klass, ownMethods(klass, "singleton"), place ? textOf(place) : klass.name),
+    fix: () => fix(klass, graph, settings),
+  };
 }
