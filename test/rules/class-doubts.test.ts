@@ -1,4 +1,4 @@
-// The class rules speak only where the class is the project's, its instances are in sight, and the module would work.
+// The class rules speak only where the class is the project's, and its instances are in sight.
 import { expect, test } from "vitest";
 import { runRubyBatch } from "../support/ruby.js";
 import { findingsOf } from "./findings.js";
@@ -173,26 +173,21 @@ test.for([
     ["tool = Tool.new\ntool.extend(Loud)", "tool = Tool.new\ntool.run"],
     ["@tool = T.let(Tool.new, Tool)", "@tool = Tool.new"],
   ].map(([spared, flagged]) => ["stateless-class", spared, tool(RUN, spared), tool(RUN, flagged)]),
-  ...[
-    ["%i[wide].each { |name| define_method(name) { @size } }", "%i[wide].each { |name| define_method(name) { 2 } }"],
-    ["def wide(by = @size) = by", "def wide(by = 2) = by"],
-    ["def wide = send(:deep)\nprivate def deep = @size", "def wide = send(:deep)\nprivate def deep = 2"],
-    ["def wide = instance_variable_get(:@size)", "def wide = @size"],
-    ["def wide = defined?(@size)", "def wide = @size"],
-  ].map((pair) => [
-    "chained-new",
-    pair[0],
-    ...pair.map((members) => tool(`${SIZED}\ndef run = wide\n${members}`, "Tool.new(1).run")),
-  ]),
-  [
-    "chained-new",
-    "a setter",
-    tool(`${SIZED}\ndef run=(by)\np @size * by\nend`, "Tool.new(1).run = 2"),
-    tool(`${SIZED}\ndef run(by)\np @size * by\nend`, "Tool.new(1).run(2)"),
-  ],
 ])("%s spares: %s", async ([rule, , spared, flagged]) => {
   expect(await findingsOf(rule, spared)).toHaveLength(0);
   expect(await findingsOf(rule, flagged)).toHaveLength(1);
+});
+
+test.for([
+  "%i[wide].each { |name| define_method(name) { @size } }",
+  "def wide(by = @size) = by",
+  "def wide = send(:deep)\nprivate def deep = @size",
+  "def wide = instance_variable_get(:@size)",
+  "def wide = defined?(@size)",
+  "def wide=(by)\np @size * by\nend",
+])("chained-new does not spare a class for being hard to rewrite: %s", async (members) => {
+  const code = tool(`${SIZED}\ndef run = wide\n${members}`, "Tool.new(1).run");
+  expect(await findingsOf("chained-new", code)).toHaveLength(1);
 });
 
 test("each-call leaves the class in place where its methods cannot be moved", async () => {

@@ -87,6 +87,37 @@ test.for([
     "its siblings are only returned",
     tool(STATEFUL, `${CHAINED}\n${SIBLINGS}\ndef drill = Drill.new(1)\ndef saw = Saw.new(1)`),
   ],
+  ...[
+    ["attributes", "attr_reader :a, :b\nattr_accessor :c"],
+    ["plain readers and writers", "def a = @size\ndef b\n@size\nend\ndef c=(size)\n@size = size\nend"],
+    ["second names", "def a = 1\nalias b a\nalias c a"],
+  ].map(([what, members]) => [
+    "chained-new",
+    `its private methods are ${what}`,
+    tool(`${STATEFUL}\nprivate\n${members}`, CHAINED),
+  ]),
+  [
+    "chained-new",
+    "its memo is asked for once",
+    tool("def initialize(size) = @size = size\ndef run = cost\nprivate def cost = @cost ||= @size * 2", CHAINED),
+  ],
+  ...[
+    ["a key", 'policy["Tool"]'],
+    ["compared with", 'kind == "Tool"'],
+    ["a when's pattern", 'case kind\nwhen "Tool" then 1\nend'],
+    ["looked up elsewhere", "module Shed; end\nShed.const_get(:Shed).const_get(:Tool)"],
+    ["in a comment", '# "Tool".constantize.new, !ruby/object:Tool'],
+  ].map(([how, use]) => ["static-class", `its name is only ${how}`, tool("def self.run = 1", use)]),
+  [
+    "static-class",
+    "its short name is constantized, which starts from the top level",
+    `module Kit\n${tool('def self.run = "Tool".constantize')}end`,
+  ],
+  [
+    "stateless-class",
+    "only a comment says that it is abstract",
+    tool("def run\nraise(\n# not implemented\nArgumentError\n)\nend", "Tool.new.run"),
+  ],
 ])("%s still flags a class where %s", async ([rule, , code]) => {
   expect(await verdict(rule, code)).toMatchObject({ word: "flagged" });
 });
@@ -94,6 +125,9 @@ test.for([
 test.for([
   ["chained-new", "kept through method", tool(STATEFUL, "use(Tool.new(1).method(:run))")],
   ["chained-new", "kept through delay", tool(STATEFUL, "Tool.new(1).delay.run")],
+  ["static-class", "it is named in a string", tool("def self.run = 1", 'ENV.fetch("KIND", "Tool").constantize')],
+  ["stateless-class", "is sent dup", tool(RUN, "TOOL = Tool.new.freeze\nTOOL.dup")],
+  ["stateless-class", "serialised by dump", tool(RUN, "tools = [Tool.new]\nMarshal.dump(tools)")],
   ["stateless-class", "subclassed at a.rb:4", tool(RUN, "class Drill < Tool; end")],
   ["stateless-class", "it has state in @size at a.rb:2", tool(STATEFUL)],
   ["stateless-class", "it is named in a string at a.rb:4", tool(RUN, 'use("Tool")')],

@@ -7,7 +7,6 @@ import { type Code, codeAt, programOf } from "../code.js";
 import { destinationOf, destinationsOf } from "../flow.js";
 import { memo, memoByName } from "../memo.js";
 import { dependenciesOf } from "../patches/dependencies.js";
-import { mayName } from "../syntax-source.js";
 
 /** Whether a string, a symbol, YAML or a template stands for this very class, judged by what is done with it. */
 export function namesClass(klass: Declaration, { kind, place }: Use): "surely" | "maybe" | "no" {
@@ -19,10 +18,6 @@ export function namesClass(klass: Declaration, { kind, place }: Use): "surely" |
   const taker = by.name ?? "";
   if (fate === "called" && CONSTANTIZERS.has(taker)) {
     return text.literalText.replace(/^::/, "") === klass.name ? "surely" : "no";
-  }
-  if (fate === "passed" && taker === "const_get") {
-    const isScopeKnown = by.isSelfCall || by.receiver?.kind === "constant" || by.receiver?.name === "class";
-    return isScopeKnown ? "surely" : "maybe";
   }
   const isCompared =
     fate === "tested" || (TEXT_COMPARERS.has(taker) && (by.arguments[0] === value || fate === "called"));
@@ -103,7 +98,7 @@ export function isBuiltByConvention({ name, shortName, definitions }: Declaratio
 
   const word = underscore(shortName);
   const key = graph.files
-    .filter((file) => !file.isTest && mayName(file, word))
+    .filter((file) => !file.isTest && file.includes(word))
     .flatMap((file) => programOf(file).everywhere("string"))
     .find(({ literalText }) => `.${literalText}`.endsWith(`.${word}`));
   return key && { message: "a container builds it for this key", place: key };

@@ -47,7 +47,8 @@ export function familyOf(klass: Declaration, graph: Graph): Family | undefined {
     if (namesakes.length >= FEWEST_MEMBERS)
       return { pattern: `${sharedScope(namesakes)}*${lastWord(klass)}`, members: namesakes };
 
-    const neighbours = namespace?.name === "Object" ? [] : (classesBy(graph).home.get(homeOf(klass)) ?? []);
+    const neighbours =
+      (namespace?.name ?? "Object") === "Object" ? [] : (classesBy(graph).home.get(homeOf(klass)) ?? []);
     const members = neighbours.filter(isMember);
     const fillsNamespace = members.length >= Math.max(FEWEST_MEMBERS, neighbours.length / 2);
     if (fillsNamespace) return { pattern: `${namespace?.name}::*`, members };

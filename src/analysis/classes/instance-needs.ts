@@ -1,6 +1,6 @@
 /** Code that an instance reaches, and that would not take a module in its place. */
 import { underscore } from "../../base/words.js";
-import type { Declaration, Evidence, Graph, SourceFile, Use } from "../../graph/model.js";
+import type { Declaration, Evidence, Graph, Use } from "../../graph/model.js";
 import {
   ARGUMENT_HOLDERS,
   ARGUMENT_SERIALISERS,
@@ -15,9 +15,10 @@ import { type Code, codeOf, programOf } from "../code.js";
 import { type Destination, destinationsOf } from "../flow.js";
 import { declarationOf, receiverOf } from "../meaning.js";
 import { memo } from "../memo.js";
-import { isPublic, ownMethods, ownUses } from "../own-code.js";
-import { mayName } from "../syntax-source.js";
+import { ownMethods, ownUses } from "../own-code.js";
+import { filesThatMayName, mayName } from "../syntax-source.js";
 import { callAt, instantiationsOf, keptAt } from "./instances.js";
+import { interfaceOf } from "./interface.js";
 
 /** Where an instance is serialised, copied, asked for its class, held to a type, or handed to code out of sight. */
 export function instanceNeedsOf(klass: Declaration, graph: Graph): Evidence[] {
@@ -146,14 +147,11 @@ function classReadsOf(klass: Declaration, kept: readonly Use[], graph: Graph): C
     .split("_")
     .flatMap((word) => [word, word.replace(/s$/, "")]);
   const isNamedAfterIt = ({ name = "" }: Code): boolean => nouns.includes(name.replace(/.*[@_]/, ""));
-  const mayRead = (file: SourceFile): boolean =>
-    builders.has(file) || (!file.isTest && nouns.some((noun) => mayName(file, `${noun}.class`)));
-  const ownNames = ownMethods(klass, "instance")
-    .filter(isPublic)
-    .map(({ name }) => name);
+  const ownNames = interfaceOf(klass).map(({ name }) => name);
+  const namesakes = nouns.flatMap((noun) => filesThatMayName(graph, noun)).filter(({ isTest }) => !isTest);
 
-  return graph.files
-    .filter(mayRead)
+  return [...new Set([...builders, ...namesakes])]
+    .filter((file) => mayName(file, "class") && ownNames.some((name) => !/^\w/.test(name) || mayName(file, name)))
     .flatMap((file) => programOf(file).everywhere("call"))
     .filter(({ name, receiver, file }) => {
       if (name !== "class" || !receiver || receiver.kind === "self") return false;
