@@ -32,6 +32,8 @@ export interface RuleDocs {
   /** Whole Ruby programs: the first must give a finding of this rule, and the second must not. */
   flagged: string;
   preferred: string;
+  /** Other files that both examples need, by path. */
+  files?: Readonly<Record<string, string>>;
   /** What it leaves alone, one sentence each. */
   spares?: readonly string[];
   /** What `--fix` does, and when that is safe. */

@@ -22,7 +22,7 @@ const RULE: Schema = {
     docs: {
       type: "object",
       additionalProperties: TEXT,
-      properties: { spares: { type: "array", items: TEXT } },
+      properties: { spares: { type: "array", items: TEXT }, files: { type: "object", additionalProperties: TEXT } },
     },
     options: { type: "object", additionalProperties: { type: "object", additionalProperties: true } },
   },

@@ -1,9 +1,11 @@
 /** What to write, in its shorter form: the suggested code, or only the lines that change. */
 import { diffArrays } from "diff";
 import type { Finding, FindingFix, LintResult } from "../lint/result.js";
-import { editedLines } from "./columns.js";
+import { editedLines, sourceText } from "./columns.js";
 import { placeLabel } from "./wording.js";
 
+/** Code reads better than a diff that is nearly as long. */
+const SMALL_SHARE = 0.75;
 const MAX_BLOCK_LINES = 1000;
 const BLANK_OR_COMMENT = /^\s*(?:#|$)/;
 
@@ -20,7 +22,7 @@ interface Line {
 export function changeOf(finding: Finding, result: LintResult): Change {
   const code = finding.suggestion.code.trim() === "" ? [] : finding.suggestion.code.trimEnd().split(/\r?\n/);
   const diff = finding.fix ? diffOfFix(finding, finding.fix, result) : diffOfCode(finding, code, result);
-  return diff.length > 0 && diff.length < code.length
+  return diff.length > 0 && diff.length <= code.length * SMALL_SHARE
     ? { language: "diff", lines: diff }
     : { language: "ruby", lines: code };
 }
@@ -42,7 +44,10 @@ function diffOfFix({ path: own }: Finding, { edits }: FindingFix, result: LintRe
 }
 
 /** It compares the first block of the code with the block that the finding opens. What follows, such as a call, stays. */
-function diffOfCode({ path, start }: Finding, code: readonly string[], result: LintResult): string[] {
+function diffOfCode(finding: Finding, code: readonly string[], result: LintResult): string[] {
+  // Code that opens with another name is new, or goes elsewhere.
+  if (!code[0]?.split(/[\s(;]/).includes(sourceText(result, finding))) return [];
+  const { path, start } = finding;
   const source = sourceLines(result, path, start.line, start.line + MAX_BLOCK_LINES);
   const block = source.slice(0, blockLength(source.map(({ text }) => text)));
   const length = blockLength(code);

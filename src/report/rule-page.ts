@@ -1,7 +1,8 @@
-/** The rules' documentation, for `mixlint rules`, docs/rules.md and SARIF. */
+/** The rules' documentation, for `mixlint rules`, docs/rules/ and SARIF. */
 import picocolors from "picocolors";
 import type { Rule } from "../lint/rule-api.js";
 import type { OptionSpec, OptionValue } from "../project/config/options.js";
+import { kindByName } from "../project/files/file-kinds.js";
 import { markdownBlock, markdownCell, markdownCode, markdownText, terminalLines, terminalText } from "./escape.js";
 import type { ReportOptions } from "./options.js";
 
@@ -9,7 +10,7 @@ const PAGE_WIDTH = 100;
 
 type Section = { title: string } & (
   | { prose: string }
-  | { code: string }
+  | { code: string; language?: string }
   | { items: readonly string[] }
   | { options: [string, OptionSpec][] }
 );
@@ -17,6 +18,11 @@ type Section = { title: string } & (
 function sectionsOf({ docs, offByDefault, options = {} }: Rule): Section[] {
   const sections: Section[] = [
     { title: "Why", prose: docs.why },
+    ...Object.entries(docs.files ?? {}).map(([path, code]) => ({
+      title: `Given ${path}`,
+      code,
+      language: languageOf(path),
+    })),
     { title: "Flagged", code: docs.flagged },
     { title: "Preferred", code: docs.preferred },
   ];
@@ -26,6 +32,10 @@ function sectionsOf({ docs, offByDefault, options = {} }: Rule): Section[] {
   if (offByDefault) sections.push({ title: "Why it is off by default", prose: offByDefault });
   if (docs.whenToIgnore) sections.push({ title: "When to ignore it", prose: docs.whenToIgnore });
   return sections;
+}
+
+function languageOf(path: string): string {
+  return kindByName(path) === "ruby" ? "ruby" : (/\.(json|ya?ml)$/.exec(path)?.[1] ?? "text");
 }
 
 function severityOf(rule: Rule): string {
@@ -41,7 +51,7 @@ function statusOf(rule: Rule): string {
   sentences.push(rule.offByDefault ? "Off unless the preset is `strict`." : "On by default.");
   if (rule.reportsInTests) sentences.push("It reports in test files too.");
   const covering = [rule.coveredBy ?? []].flat().map(markdownCode).join(" or ");
-  if (covering) sentences.push(`Where ${covering} reports the same symbol, this rule is silent.`);
+  if (covering) sentences.push(`Where ${covering} reports the same cause, this rule is silent.`);
   return sentences.join(" ");
 }
 
@@ -95,7 +105,7 @@ function markdownTable(header: string[], rows: string[][]): string {
 }
 
 function markdownBody(section: Section): string {
-  if ("code" in section) return markdownBlock(section.code);
+  if ("code" in section) return markdownBlock(section.code, section.language);
   if ("items" in section) return section.items.map((item) => `- ${markdownText(item)}`).join("\n");
   if ("prose" in section) return paragraphsOf(section.prose).map(markdownText).join("\n\n");
   const rows = section.options.map(([name, option]) => [
@@ -139,10 +149,9 @@ export function ruleListMarkdown(rules: readonly Rule[], linkTo: (rule: Rule) =>
   return `${markdownTable(["rule", "severity", "default", "fix", "summary"], rows)}\n`;
 }
 
-/** One rule's page in Markdown, under a heading of the given level. */
-export function rulePageMarkdown(rule: Rule, level = 1): string {
-  const heading = "#".repeat(level);
-  const sections = sectionsOf(rule).map((section) => `${heading}# ${section.title}\n\n${markdownBody(section)}`);
-  const introduction = [`${heading} ${markdownText(rule.id)}`, markdownText(rule.summary), statusOf(rule)];
+/** One rule's page in Markdown. */
+export function rulePageMarkdown(rule: Rule): string {
+  const sections = sectionsOf(rule).map((section) => `## ${markdownText(section.title)}\n\n${markdownBody(section)}`);
+  const introduction = [`# ${markdownText(rule.id)}`, markdownText(rule.summary), statusOf(rule)];
   return `${[...introduction, ...sections].join("\n\n")}\n`;
 }

@@ -67,7 +67,7 @@ export async function analyze(assignment: Assignment, project: Project, explaine
   const suppressions = new Map(linted.map((unit) => [unit.path, suppressionsOf(unit, workspace)]));
   const triaged = triage(findings, {
     isInScope: ({ by, detail }) => reportsEverywhere(by.rule) || scope.covers(detail.place.file.path),
-    isPending: ({ rule, isNamed }) => !isNamed && baseline !== undefined && predates(baseline, rule.id),
+    isPending: ({ rule, isNamed }) => !isNamed && baseline !== undefined && predates(baseline, rule),
     suppressionsIn: (path) => suppressions.get(path) ?? suppressionsOf(project.units.get(path), workspace),
     isGone: (path) => !existsSync(join(workspace.layout.root, path)) && !scope.absent.includes(path),
     entries: baseline?.entries ?? [],

@@ -3,31 +3,16 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { relativePath } from "../base/paths.js";
 import { type Baseline, readBaseline } from "../lint/baseline-file.js";
+import type { Rule } from "../lint/rule-api.js";
 import { BASELINE_FILE } from "../project/config/config.js";
 import { enclosingFolders } from "../project/config/nesting.js";
 import { builtinRules } from "./builtin-rules.js";
+import { FIRST_RULES } from "./first-rules.js";
 import type { LintOptions } from "./options.js";
 import type { Workspace } from "./workspace.js";
 
 /** In a list of seen rules it stands for every plugin's, where their ids are not known. */
 export const ANY_PLUGIN = "(plugins)";
-
-/** What a baseline has seen if it does not say. */
-const FIRST_RULES = [
-  "alias-chain",
-  "broken-module-function",
-  "chained-new",
-  "core-subclass",
-  "dual-interface",
-  "ineffective-mixin",
-  "method-missing-decorator",
-  "mixin-collision",
-  "monkey-patch",
-  "prefer-call",
-  "stateless-class",
-  "static-class",
-  ANY_PLUGIN,
-];
 
 /** A project with none of its own takes its part of the nearest one above, as when it has just got its own config. */
 export function loadBaseline({ layout, cwd }: Workspace, options: LintOptions = {}): Baseline | undefined {
@@ -44,12 +29,11 @@ export function loadBaseline({ layout, cwd }: Workspace, options: LintOptions = 
   return { ...baseline, entries: ours.map((entry) => ({ ...entry, path: entry.path.slice(prefix.length) })) };
 }
 
-export function seenRules({ rules = FIRST_RULES }: Baseline): readonly string[] {
+export function seenRules({ rules = [...FIRST_RULES, ANY_PLUGIN] }: Baseline): readonly string[] {
   return rules;
 }
 
-export function predates(baseline: Baseline, ruleId: string): boolean {
+export function predates(baseline: Baseline, rule: Rule): boolean {
   const seen = seenRules(baseline);
-  const isPlugins = !builtinRules.some(({ id }) => id === ruleId);
-  return !seen.includes(ruleId) && !(isPlugins && seen.includes(ANY_PLUGIN));
+  return !seen.includes(rule.id) && (builtinRules.includes(rule) || !seen.includes(ANY_PLUGIN));
 }

@@ -7,6 +7,7 @@ import type { Rule } from "../lint/rule-api.js";
 import { ruleFault } from "../lint/rule-shape.js";
 import type { ConfigSource } from "../project/config/load.js";
 import * as ruleApi from "../rule.js";
+import { FIRST_RULES } from "./first-rules.js";
 
 const SCRIPT_FILE = /\.[cm]?[jt]s$/;
 
@@ -16,13 +17,16 @@ export async function withPlugins(
   given: readonly Rule[],
   source: ConfigSource | undefined,
 ): Promise<Rule[]> {
-  const rules = [...builtin];
+  const rules = new Map(builtin.map((rule) => [rule.id, rule]));
   const add = (candidate: unknown, origin: string): void => {
     const fault = ruleFault(candidate);
     if (fault) throw new UserError(`${origin}: ${fault}`);
     const rule = candidate as Rule;
-    if (rules.some(({ id }) => id === rule.id)) throw new UserError(`${origin}: the rule id "${rule.id}" is taken.`);
-    rules.push(rule);
+    const holder = rules.get(rule.id);
+    // A rule that mixlint gained later gives way, so that an upgrade breaks no plugin.
+    const givesWay = holder !== undefined && builtin.includes(holder) && !FIRST_RULES.includes(rule.id);
+    if (holder && !givesWay) throw new UserError(`${origin}: the rule id "${rule.id}" is taken.`);
+    rules.set(rule.id, rule);
   };
 
   const isGiven = (rule: unknown): boolean => given.some(({ id }) => id === (rule as Rule | undefined)?.id);
@@ -32,7 +36,7 @@ export async function withPlugins(
     for (const rule of [exported].flat()) if (!isGiven(rule)) add(rule, origin);
   }
   for (const rule of given) if (!builtin.includes(rule)) add(rule, "rules");
-  return rules;
+  return [...rules.values()];
 }
 
 async function importPlugin(name: string, configFile: string, origin: string): Promise<unknown> {

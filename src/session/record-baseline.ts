@@ -4,6 +4,7 @@ import { UserError } from "../base/user-error.js";
 import { entryFor } from "../lint/baseline.js";
 import { type Baseline, DamagedBaselineError, writeBaseline } from "../lint/baseline-file.js";
 import type { Problem } from "../lint/result.js";
+import type { Rule } from "../lint/rule-api.js";
 import { BASELINE_FILE } from "../project/config/config.js";
 import { analyze, staleEntries } from "./analysis.js";
 import { ANY_PLUGIN, loadBaseline, predates, seenRules } from "./load-baseline.js";
@@ -70,11 +71,11 @@ function rulesSeen(
   failed: ReadonlyMap<string, string>,
 ): string[] {
   const { rules, skipsPlugins } = workspace;
-  const isSeen = (id: string): boolean =>
-    !old || !predates(old, id) || (plan.off.get(id) !== "flag" && !failed.has(id));
+  const isSeen = (rule: Rule): boolean =>
+    !old || !predates(old, rule) || (plan.off.get(rule.id) !== "flag" && !failed.has(rule.id));
   const earlier = old ? seenRules(old) : [ANY_PLUGIN];
   const carried = earlier.filter((id) => id !== ANY_PLUGIN || skipsPlugins);
-  return [...new Set([...carried, ...rules.map(({ id }) => id).filter(isSeen)])];
+  return [...new Set([...carried, ...rules.filter(isSeen).map(({ id }) => id)])];
 }
 
 function oldBaseline({ workspace }: Session, replacesAll: boolean): Baseline | undefined {

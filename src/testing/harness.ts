@@ -54,7 +54,7 @@ export function testRule(rule: Rule, test: RuleTest): Promise<TestRun> {
 export async function testExamples(rule: Rule): Promise<void> {
   const options = { rules: [rule], only: [rule.id] };
   for (const name of ["flagged", "preferred"] as const) {
-    const { findings, problems } = await lintFiles({ "main.rb": rule.docs[name] }, options);
+    const { findings, problems } = await lintFiles({ ...rule.docs.files, "main.rb": rule.docs[name] }, options);
     const [problem] = problems;
     if (problem) fail(`${rule.id}: docs.${name}, line ${problem.line}: ${problem.message}`);
     if (name === "flagged" && findings.length === 0) fail(`${rule.id}: docs.flagged gives no finding`);

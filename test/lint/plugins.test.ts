@@ -39,6 +39,11 @@ test("its options are set and checked like a built-in rule's", async () => {
   await expect(configured("{ sufix: Tax }")).rejects.toThrow('Did you mean "suffix"?');
 });
 
+test("it keeps an id that mixlint has since given to a rule of its own", async () => {
+  const result = await lintFiles(local(managerPlugin().replace("no-manager", "broken-hook")));
+  expect(found(result)).toEqual(["broken-hook JobManager", "static-class Tax"]);
+});
+
 test("skipped, it does not run, and what names its rules is no mistake", async () => {
   const files = {
     ...local('throw new Error("it ran");', "rules: { no-manager: error }"),

@@ -57,11 +57,11 @@ When to ignore it
 });
 
 test("a page has no empty section", () => {
-  expect(rulePageMarkdown(RULE, 2).match(/^#+ .*/gm)).toEqual([
-    "## stateless-class",
-    "### Why",
-    "### Flagged",
-    "### Preferred",
+  expect(rulePageMarkdown(RULE).match(/^#+ .*/gm)).toEqual([
+    "# stateless-class",
+    "## Why",
+    "## Flagged",
+    "## Preferred",
   ]);
 });
 

@@ -1,0 +1,3 @@
+class Seeds
+  def self.run = 1
+end

@@ -1,0 +1,3 @@
+class Array
+  def generated = self
+end

@@ -1,0 +1,5 @@
+module Legacy
+  class Fee
+    def self.rate = 1
+  end
+end

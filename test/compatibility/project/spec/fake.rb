@@ -1,0 +1,3 @@
+class Fake
+  def self.rate = 0
+end
