@@ -21,7 +21,7 @@ test("gives the extractor's facts in the order asked, on the main thread and in 
   expect(plain(await load(root, paths.slice(0, 5), { cache: false }))).toEqual(expected.slice(0, 5));
   for (const jobs of [1, 3]) {
     const loaded = await load(root, paths, { cache: false, jobs });
-    expect(isDeepStrictEqual(plain(plain(loaded)), expected), `with ${jobs} jobs`).toBe(true);
+    expect(isDeepStrictEqual(plain(loaded), expected), `with ${jobs} jobs`).toBe(true);
   }
   expect(fs.existsSync(join(root, ".mixlint-cache"))).toBe(false);
 });
