@@ -8,7 +8,9 @@ const MANY_FILES = 10_000;
  * parsers need. Without inlining, a run on Rails takes a quarter less CPU time.
  */
 export function tuneForShortRun(): void {
-  setFlagsFromString("--no-turbo-inlining --interrupt-budget=500000");
+  setFlagsFromString("--no-turbo-inlining");
+  // Later versions lack this flag, and would say so.
+  if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=500000");
 }
 
 /** Nearly all that a run on a few files allocates stays in use, so a larger young generation is only more to fault in. */

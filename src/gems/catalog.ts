@@ -61,9 +61,8 @@ export class Catalog {
   /** Whether some gem may define something under the first segment of `path`. */
   covers(path: string): boolean {
     const top = topOf(path);
-    const isCovered = this.#covered.get(top) ?? this.#claimants.has(pathKey(top));
-    this.#covered.set(top, isCovered);
-    return isCovered;
+    if (!this.#covered.has(top)) this.#covered.set(top, this.#claimants.has(pathKey(top)));
+    return this.#covered.get(top) === true;
   }
 
   filesDefining(name: string): GemFile[] {

@@ -1,12 +1,10 @@
 import { basename } from "node:path";
 import { append } from "../base/list-map.js";
 import { pathKey } from "../knowledge/conventions.js";
-import { FOLDERS_WITHOUT_RUBY, isGeneratorTemplates } from "../knowledge/loading.js";
 import { lastSegment } from "../knowledge/vocabulary.js";
-import { SCAN_SIZE } from "../project/config/limits.js";
-import { entriesOf } from "../project/gems/folders.js";
 import type { InstalledGem } from "../project/gems/locate.js";
-import { tryToBorrow } from "../store/read-file.js";
+import { NO_NOTES, type Notes } from "../store/notes.js";
+import { GemFolder } from "./gem-folder.js";
 import { type SkimmedConstant, skimConstants, skimMethods } from "./skim.js";
 
 export interface GemFile {
@@ -30,23 +28,31 @@ export class GemCode {
   readonly folder: string;
   /** What stands directly on its load path, from the gem's root: `lib/devise.rb`, `app/mailers/devise`. */
   readonly entries: readonly string[];
+  /** The present choice of files has looked into it. */
+  isSkimmed = false;
+  readonly #disk: GemFolder;
   readonly #namesUnder = new Map<string, ReadonlySet<string>>();
+  readonly #definers = new Map<string, GemFile[]>();
   #sightings: Map<string, Sighting[]> | undefined;
+  #methods: [path: string, names: string][] | undefined;
+  #isNative: boolean | undefined;
 
-  constructor({ name, folder, isInSharedFolder }: InstalledGem) {
-    this.name = name;
-    this.folder = folder;
-    this.entries = isInSharedFolder ? [name, `${name}.rb`] : this.#loadPath().flatMap((path) => this.#list(path));
-  }
-
-  get isSkimmed(): boolean {
-    return this.#sightings !== undefined;
+  constructor(
+    private readonly installed: InstalledGem,
+    private readonly notes: Notes = NO_NOTES,
+  ) {
+    this.name = installed.name;
+    this.folder = installed.folder;
+    this.#disk = new GemFolder(installed);
+    this.entries = this.#disk.entries();
   }
 
   /** It has an extension in C or the like: as source, or compiled. */
   get isNative(): boolean {
-    const nearTop = this.entries.flatMap((entry) => (entry.includes(".") ? entry : this.#list(entry)));
-    return this.#list("ext").length > 0 || nearTop.some((path) => COMPILED.test(path));
+    const isCompiled = (entry: string): boolean =>
+      (entry.includes(".") ? [entry] : this.#disk.list(entry)).some((path) => COMPILED.test(path));
+    this.#isNative ??= this.#disk.list("ext").length > 0 || this.entries.some(isCompiled);
+    return this.#isNative;
   }
 
   /** The path keys in its folder for a top-level namespace. */
@@ -54,7 +60,7 @@ export class GemCode {
     let names = this.#namesUnder.get(top);
     if (!names) {
       const folders = this.entries.filter((entry) => !entry.endsWith(".rb") && pathKey(basename(entry)) === top);
-      names = new Set(folders.flatMap((folder) => this.#list(folder)).map((path) => pathKey(basename(path))));
+      names = new Set(folders.flatMap((folder) => this.#disk.list(folder)).map((path) => pathKey(basename(path))));
       this.#namesUnder.set(top, names);
     }
     return names;
@@ -62,12 +68,10 @@ export class GemCode {
 
   /** The files that say what `name` is. Of the hundreds that may only use it as a namespace, one is enough. */
   filesDefining(name: string): GemFile[] {
-    const sightings = this.#sightingsOf(name).filter(({ constant }) => constant.name === name);
-    const home = pathKey(lastSegment(name));
-    const telling = sightings.filter(
-      ({ file, constant }) => constant.hasContent || pathKey(basename(file.path)) === home,
-    );
-    return (telling.length > 0 ? telling : sightings.slice(0, 1)).map(({ file }) => file);
+    const sightings = this.#sightingsOf(name);
+    const files = this.#definers.get(name) ?? definersAmong(sightings, name);
+    if (files.length > 0) this.#definers.set(name, files);
+    return files;
   }
 
   /** The full names of its constants whose last segment is that of `path`. */
@@ -75,52 +79,44 @@ export class GemCode {
     return [...new Set(this.#sightingsOf(path).map(({ constant }) => constant.name))];
   }
 
-  /** Each of its files, with the names after its `def`s. Nothing is kept. */
-  *methodNames(): Generator<[path: string, names: string[]]> {
-    for (const path of this.entries.flatMap((entry) => this.#rubyFiles(entry)))
-      yield [path, skimMethods(this.#read(path))];
+  /** Its files that have a `def` of this name. */
+  filesWithMethod(name: string): string[] {
+    this.#methods ??= this.#survey("methods", (folder, path) => ` ${skimMethods(folder.read(path)).join(" ")} `);
+    const word = ` ${name} `;
+    return this.#methods.filter(([, names]) => names.includes(word)).map(([path]) => path);
   }
 
   #sightingsOf(path: string): Sighting[] {
+    this.isSkimmed = true;
     this.#sightings ??= this.#skim();
     return this.#sightings.get(lastSegment(path)) ?? [];
   }
 
-  #list(path: string): string[] {
-    return entriesOf(`${this.folder}/${path}`).map((entry) => `${path}/${entry.name}`);
-  }
-
-  #loadPath(): string[] {
-    const engine = this.#list("app").filter(
-      (path) => mayHoldCode(path) && path !== "app/views" && path !== "app/templates",
-    );
-    return ["lib", ...engine];
-  }
-
   #skim(): Map<string, Sighting[]> {
     const sightings = new Map<string, Sighting[]>();
-    for (const path of this.entries.flatMap((entry) => this.#rubyFiles(entry))) {
-      const file = { gem: this, path, constants: skimConstants(this.#read(path)) };
-      for (const constant of file.constants) append(sightings, lastSegment(constant.name), { file, constant });
+    for (const [path, constants] of this.#survey("constants", (folder, each) => skimConstants(folder.read(each)))) {
+      const file = { gem: this, path, constants };
+      for (const constant of constants) append(sightings, lastSegment(constant.name), { file, constant });
     }
     return sightings;
   }
 
-  /** It follows no symlink to a folder below the load path, so it cannot loop. */
-  #rubyFiles(path: string): string[] {
-    if (path.endsWith(".rb")) return [path];
-    return entriesOf(`${this.folder}/${path}`)
-      .filter((entry) => (entry.isDirectory() ? mayHoldCode(`${path}/${entry.name}`) : entry.name.endsWith(".rb")))
-      .flatMap((entry) => this.#rubyFiles(`${path}/${entry.name}`));
-  }
-
-  #read(path: string): string {
-    // Only ASCII matters here, and Latin-1 is the fastest to decode.
-    const text = tryToBorrow(`${this.folder}/${path}`, SCAN_SIZE)?.toString("latin1") ?? "";
-    return text.replace(/^\xef\xbb\xbf/, "");
+  #survey<Answer>(topic: string, ask: (folder: GemFolder, path: string) => Answer): [path: string, Answer][] {
+    const answers = this.notes.recall(`${topic} ${this.name} ${this.folder}`, (watch) => {
+      const folder = new GemFolder(this.installed, watch);
+      return folder.rubyFiles().map((path): [string, Answer] => [path, ask(folder, path)]);
+    });
+    // They may come from the cache, which must not lead us to read what lies outside the gem.
+    return answers.filter(([path]) => !path.includes("../"));
   }
 }
 
-function mayHoldCode(folder: string): boolean {
-  return !FOLDERS_WITHOUT_RUBY.has(basename(folder)) && !isGeneratorTemplates(folder);
+function definersAmong(namesakes: readonly Sighting[], name: string): GemFile[] {
+  const sightings = namesakes.filter(({ constant }) => constant.name === name);
+  if (sightings.length < 2) return sightings.map(({ file }) => file);
+  const home = pathKey(lastSegment(name));
+  const telling = sightings.filter(
+    ({ file, constant }) => constant.hasContent || pathKey(basename(file.path)) === home,
+  );
+  return (telling.length > 0 ? telling : sightings.slice(0, 1)).map(({ file }) => file);
 }

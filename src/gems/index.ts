@@ -5,20 +5,18 @@ import type { SourceUnit } from "../facts/source-unit.js";
 import { isApplicationsName, pathKey } from "../knowledge/conventions.js";
 import { rubyLibrary } from "../knowledge/library.js";
 import { CORE_EXTENSIONS } from "../knowledge/loading.js";
-import { type Machine, thisMachine } from "../project/gems/gem-homes.js";
-import { type InstalledGem, locateGems } from "../project/gems/locate.js";
-import { type LockedGem, readLockfile } from "../project/gems/lockfile.js";
+import type { LockedGem } from "../project/gems/lockfile.js";
 import type { FactStore } from "../store/fact-store.js";
 import { Catalog, namespacesOf, topKey } from "./catalog.js";
-import { GemCode, type GemFile } from "./gem-code.js";
+import type { GemCode, GemFile } from "./gem-code.js";
 import { coreExtensionFiles, filesForGemFile, filesForProject } from "./select.js";
+import { type GemPlaces, GemShelf } from "./shelf.js";
 
-export interface GemRequest {
-  readonly root: string;
+export interface GemRequest extends GemPlaces {
   readonly projectUnits: readonly SourceUnit[];
-  readonly gemPaths: readonly string[];
   readonly store: Pick<FactStore, "load">;
-  readonly machine?: Machine;
+  /** What earlier choices have found out. */
+  readonly shelf?: GemShelf;
 }
 
 export interface Gems {
@@ -37,15 +35,19 @@ export interface Gems {
 }
 
 export async function loadGems(request: GemRequest): Promise<Gems> {
-  const { locked, installed, absent } = findGems(request);
+  const { root, projectUnits, shelf = new GemShelf(request) } = request;
+  const locked = shelf.locked.filter((gem) => !isPartOfProject(gem, root, projectUnits));
   const lockedGems = locked.map((gem) => gem.name).sort();
-  const rubyUnits = request.projectUnits.filter((unit) => unit.kind === "ruby");
+  const sought = locked.filter((gem) => !isStandardLibrary(gem));
+  const gems = shelf.open(sought);
+  const installedNames = new Set(gems.map((gem) => gem.name));
+  const absent = sought.map((gem) => gem.name).filter((name) => !installedNames.has(name));
+  const rubyUnits = projectUnits.filter((unit) => unit.kind === "ruby");
   // Even a full `bundle install` leaves out other platforms' gems, and a notice on every run would be noise.
-  const missing = (installed.length > absent.length ? referredTo(absent, rubyUnits) : absent).sort();
-  const gems = installed.map((gem) => new GemCode(gem));
+  const missing = (gems.length > absent.length ? referredTo(absent, rubyUnits) : absent).sort();
   const units: SourceUnit[] = [];
 
-  if (installed.length > 0) {
+  if (gems.length > 0) {
     const homes = rubyUnits
       .filter(({ path }) => /(^|\/)lib\/[^/]+$/.test(path))
       .map(({ path }) => pathKey(basename(path)));
@@ -69,30 +71,14 @@ export async function loadGems(request: GemRequest): Promise<Gems> {
 }
 
 function unreadMethodFinder(gems: readonly GemCode[], read: readonly SourceUnit[]): Gems["unreadGemDefining"] {
-  let gemsByMethod: Map<string, string> | undefined;
+  const answers = new Map<string, string | undefined>();
+  const readPaths = new Set(read.map(({ gem, path }) => `${gem}/${path}`));
   return (methodName) => {
-    gemsByMethod ??= unreadMethods(gems, new Set(read.map(({ gem, path }) => `${gem}/${path}`)));
-    return gemsByMethod.get(methodName);
+    const defines = (gem: GemCode): boolean =>
+      gem.filesWithMethod(methodName).some((path) => !readPaths.has(`${gem.name}/${path}`));
+    if (!answers.has(methodName)) answers.set(methodName, gems.find(defines)?.name);
+    return answers.get(methodName);
   };
-}
-
-function unreadMethods(gems: readonly GemCode[], read: ReadonlySet<string>): Map<string, string> {
-  const gemsByMethod = new Map<string, string>();
-  for (const gem of gems) {
-    for (const [path, names] of gem.methodNames())
-      if (!read.has(`${gem.name}/${path}`)) for (const name of names) gemsByMethod.set(name, gem.name);
-  }
-  return gemsByMethod;
-}
-
-function findGems(request: GemRequest): { locked: LockedGem[]; installed: InstalledGem[]; absent: string[] } {
-  const { root, projectUnits, gemPaths, machine } = request;
-  const locked = readLockfile(root).filter((gem) => !isPartOfProject(gem, root, projectUnits));
-  const sought = locked.filter((gem) => !isStandardLibrary(gem));
-  const installed = sought.length === 0 ? [] : locateGems(sought, root, gemPaths, machine ?? thisMachine());
-  const installedNames = new Set(installed.map((gem) => gem.name));
-  const absent = sought.map((gem) => gem.name).filter((name) => !installedNames.has(name));
-  return { locked, installed, absent };
 }
 
 async function* withAncestors(

@@ -2,6 +2,7 @@
 import { basename } from "node:path";
 import type { SourceUnit } from "../facts/source-unit.js";
 import { loadGems } from "../gems/index.js";
+import { GemShelf } from "../gems/shelf.js";
 import { buildGraph } from "../graph/build.js";
 import type { Graph } from "../graph/model.js";
 import type { FactStore, Loaded, LoadRequest } from "../store/fact-store.js";
@@ -12,7 +13,9 @@ const LOCKFILES = new Set(["", "Gemfile.lock", "gems.locked"]);
 export class GraphSource {
   readonly #workspace: Workspace;
   readonly #store: FactStore;
-  /** By absolute path. An installed gem is taken to stay as it is until the lockfile changes. */
+  /** An installed gem is taken to stay as it is until the lockfile changes. */
+  #shelf: GemShelf | undefined;
+  /** By absolute path. */
   #gemFiles = new Map<string, Loaded>();
 
   constructor(workspace: Workspace, store: FactStore) {
@@ -23,15 +26,19 @@ export class GraphSource {
   /** Whether a change to these paths bears on the gems. */
   noteChanges(paths: readonly string[]): boolean {
     const isRelocked = paths.some((path) => LOCKFILES.has(basename(path)));
-    if (isRelocked) this.#gemFiles = new Map();
-    return isRelocked;
+    if (!isRelocked) return false;
+    this.#shelf = undefined;
+    this.#gemFiles = new Map();
+    return true;
   }
 
   async graphOf(units: readonly SourceUnit[]): Promise<{ graph: Graph; missingGems: readonly string[] }> {
     const { layout, config } = this.#workspace;
     const { gemPaths, ownedNamespaces } = config;
     const store = { load: (requests: readonly LoadRequest[]) => this.#loadGemFiles(requests) };
-    const gems = await loadGems({ root: layout.root, projectUnits: units, gemPaths, store });
+    const places = { root: layout.root, gemPaths };
+    this.#shelf ??= new GemShelf(places, this.#store.notes);
+    const gems = await loadGems({ ...places, projectUnits: units, store, shelf: this.#shelf });
     const { lockedGems, gemVersions, nativeGems, unreadGemDefining } = gems;
     const rubyVersion = this.#workspace.rubyVersion();
     const options = { lockedGems, gemVersions, nativeGems, unreadGemDefining, ownedNamespaces, rubyVersion };

@@ -1,4 +1,4 @@
-import { randomBytes } from "node:crypto";
+import { hash, randomBytes } from "node:crypto";
 import fs from "node:fs";
 import { join } from "node:path";
 import { crc32 } from "node:zlib";
@@ -7,7 +7,7 @@ import { readRange, withRegularFile } from "./read-file.js";
 export const CACHE_FOLDER = ".mixlint-cache";
 
 /** Nothing but a file with such a name is ever read or removed. */
-const OUR_FILE = /^([0-9a-f]{16})-[0-9a-f]{16}\.(pack|graph|tmp)$/;
+const OUR_FILE = /^([0-9a-f]{16})-[0-9a-f]{16}\.(pack|note|tmp)$/;
 const CHECKSUM_SIZE = 4;
 const ABANDONED_AFTER_MS = 10 * 60 * 1000;
 const MARKERS = {
@@ -46,25 +46,25 @@ export class CacheFolder {
     this.#write(pack);
   }
 
-  /** There is one for each version, led by its CRC-32. */
-  readSnapshot(): Buffer | undefined {
+  /** There is one of each name for each version, led by its CRC-32. */
+  readNote(name: string): Buffer | undefined {
     const read = (descriptor: number, size: number): Buffer | undefined => {
       const bytes = readRange(descriptor, 0, size);
-      const snapshot = bytes.subarray(CHECKSUM_SIZE);
-      return snapshot.length > 0 && crc32(snapshot) === bytes.readUInt32LE(0) ? snapshot : undefined;
+      const note = bytes.subarray(CHECKSUM_SIZE);
+      return note.length > 0 && crc32(note) === bytes.readUInt32LE(0) ? note : undefined;
     };
     if (!this.#isRealFolder()) return undefined;
-    return attempt(() => withRegularFile(this.#snapshotPath(), read, fs.constants.O_NOFOLLOW));
+    return attempt(() => withRegularFile(this.#notePath(name), read, fs.constants.O_NOFOLLOW));
   }
 
-  writeSnapshot(snapshot: readonly Uint8Array[]): void {
+  writeNote(name: string, pieces: readonly Uint8Array[]): void {
     const checksum = Buffer.alloc(CHECKSUM_SIZE);
-    checksum.writeUInt32LE(snapshot.reduce((sum, piece) => crc32(piece, sum), 0));
-    this.#write([checksum, ...snapshot], this.#snapshotPath());
+    checksum.writeUInt32LE(pieces.reduce((sum, piece) => crc32(piece, sum), 0));
+    this.#write([checksum, ...pieces], this.#notePath(name));
   }
 
-  #snapshotPath(): string {
-    return join(this.#path, `${this.#version}-${"0".repeat(16)}.graph`);
+  #notePath(name: string): string {
+    return join(this.#path, `${this.#version}-${hash("sha256", name).slice(0, 16)}.note`);
   }
 
   #write(pieces: readonly Uint8Array[], path?: string): void {

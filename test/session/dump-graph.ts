@@ -2,6 +2,8 @@
 export function dumpGraph(graph) {
   const at = (place) => place && `${place.file.gem ?? ""}:${place.file.path}:${place.start}-${place.end}`;
   const names = (list) => list.map(({ name }) => name);
+  // Ruby's own classes join the graph when someone first asks for them.
+  const isWritten = ({ definitions }) => definitions.length > 0;
   const definition = (each) => each && [each.declaration.name, each.form, at(each.place)];
   const brief = (method) => method && [method.symbol, method.how, at(method.place)];
   const method = (each) => [
@@ -35,7 +37,7 @@ export function dumpGraph(graph) {
       one.singletonBlocks,
       definition(one.enclosing),
     ]),
-    family: [each.superclass?.name, names(each.subclasses), names(each.extends)],
+    family: [each.superclass?.name, names(each.subclasses.filter(isWritten)), names(each.extends)],
     lines: [line(each, "instance"), line(each, "singleton")],
     mixins: [each.mixins.map(mixin), each.mixedInto.map(mixin)],
     methods: [each.methods.map(method), each.methodHistory.map(method), each.unknownMethods.map(at)],

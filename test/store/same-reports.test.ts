@@ -1,8 +1,9 @@
-import { spawnSync } from "node:child_process";
+import { execFile, execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { join } from "node:path";
+import { promisify } from "node:util";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { formatReport, lint } from "../../src/index.js";
 import { scratch, writeFiles } from "../support/scratch.js";
 import { FIXTURE_SOURCES } from "./corpus.js";
@@ -34,78 +35,58 @@ test("the command's report is the same for any --jobs, cold or warm", () => {
   expect(run("--jobs", "2"), "warm").toEqual(expected);
 });
 
-// All pieces are padded to one length, so that swapping one for another keeps a file's size.
-const name = fc.constantFrom("Ant", "Bee", "Cat", "String");
-const piece = fc
-  .tuple(name, name, fc.nat(10))
-  .map(([a, b, kind]) =>
-    [
-      `class ${a}\n  def run(x) = x\nend`,
-      `class ${a}\n  def self.run(x) = x\nend`,
-      `class ${a}\n  def initialize(x) = @x = x\nend`,
-      `class ${a} < ${b}\nend`,
-      `class ${a}\n  alias old run\n  def run(x) = old(x)\nend`,
-      `module ${a}s\n  def self.go = ${b}.new\nend`,
-      `${a}.include(${b}s)`,
-      `${a}.new.run(1)`,
-      `kept = ${a}.new`,
-      `job: ${a}`,
-      `class ${a}\n  def broken(\nend`,
-    ][kind].padEnd(64),
-  );
-const text = fc.array(piece, { minLength: 1, maxLength: 2 }).map((pieces) => `${pieces.join("\n")}\n`);
-const path = fc.constantFrom("a.rb", "b.rb", "lib/c.rb", "lib/d.rb", "spec/a_spec.rb", "jobs.yml", "page.erb");
-const step = fc.oneof(
-  { weight: 3, arbitrary: fc.record({ write: path, text }) },
-  fc.record({ rename: path, to: path }),
-  fc.record({ remove: path }),
-);
+const COMMAND = [BIN, "--root", ".", "--format", "json", "--exit-zero"];
+const reportIn = (root, ...flags) => execFileSync(process.execPath, [...COMMAND, ...flags], { cwd: root }).toString();
+const cacheOf = (root) => join(root, ".mixlint-cache");
+const filesIn = (folder) => (fs.existsSync(folder) ? fs.readdirSync(folder).map((name) => join(folder, name)) : []);
+const project = () => scratch(Object.fromEntries(FIXTURE_SOURCES.filter(([path]) => /^example\b/.test(path))));
 
-function perform(root, { write, text, rename, to, remove }) {
-  if (write) {
-    writeFiles(root, { [write]: text });
-    fs.utimesSync(join(root, write), 1000, 1000);
-  }
-  if (rename && fs.existsSync(join(root, rename))) fs.renameSync(join(root, rename), join(root, to));
-  if (remove) fs.rmSync(join(root, remove), { force: true });
-}
+test.each(["writevSync", "renameSync"])("a run that is killed in %s changes no later report", (step) => {
+  const root = project();
+  const expected = reportIn(root, "--no-cache");
+  const killer = `import fs from "node:fs"; fs.${step} = () => process.kill(process.pid, "SIGKILL");`;
+  const args = ["--import", `data:text/javascript,${encodeURIComponent(killer)}`, ...COMMAND];
 
-test("after any edits, renames and deletions, a warm run equals a cold one", async () => {
-  const reports = new Set();
-  await fc.assert(
-    fc.asyncProperty(fc.array(step, { minLength: 15, maxLength: 25 }), async (steps) => {
-      const root = scratch({ "lib/keep.rb": "", "spec/keep.rb": "" });
-      const report = async (cache) => formatReport("json", await lint({ cwd: root, root, preset: "strict", cache }));
-      for (const next of steps) {
-        perform(root, next);
-        const cold = await report(false);
-        expect(await report(true)).toBe(cold);
-        reports.add(cold);
-      }
-    }),
-    { seed: 7, numRuns: 10 },
-  );
-  expect(reports.size, "the steps must change the findings").toBeGreaterThan(40);
+  expect(spawnSync(process.execPath, args, { cwd: root }).status).not.toBe(0);
+  expect(filesIn(cacheOf(root)).filter((path) => path.endsWith(".tmp"))).toHaveLength(1);
+  expect(reportIn(root)).toBe(expected);
 });
 
-test("so does a warm run on named files, in a project that is large enough to keep its graph", async () => {
-  const filler = Array.from({ length: 200 }, (_, n) => [`lib/filler${n}.rb`, ""]);
-  const root = scratch({ ...Object.fromEntries(filler), "a.rb": "", "spec/keep.rb": "" });
-  const reports = new Set();
-  const check = async () => {
-    const paths = ["a.rb", "b.rb", "lib/c.rb"].filter((each) => fs.existsSync(join(root, each)));
-    const report = async (cache) =>
-      formatReport("json", await lint({ cwd: root, root, paths, preset: "strict", cache }));
-    const cold = await report(false);
-    expect(await report(true)).toBe(cold);
-    reports.add(cold);
-  };
-  for (const next of fc.sample(step, { seed: 11, numRuns: 60 })) {
-    perform(root, next);
-    await check();
-    if (!next.write) continue;
-    perform(root, { ...next, text: `# moved\n${next.text.replaceAll("= x\n", "= Bee.new.run(x)\n")}` });
-    await check();
+test("runs at once give one report, and so does the next", async () => {
+  const root = project();
+  const expected = reportIn(root, "--no-cache");
+  const runs = await Promise.all([1, 2, 3].map(() => promisify(execFile)(process.execPath, COMMAND, { cwd: root })));
+  expect([...runs.map(({ stdout }) => stdout), reportIn(root)]).toEqual(Array(4).fill(expected));
+});
+
+test("damage anywhere in the cache changes no report, and nor does a cache that cannot be written", async () => {
+  const root = project();
+  const report = async (cache) => formatReport("json", await lint({ cwd: root, root, cache }));
+  const expected = await report(false);
+  for (const { at, isCut } of fc.sample(fc.noBias(fc.record({ at: fc.nat(999), isCut: fc.boolean() })), {
+    seed: 2,
+    numRuns: 16,
+  })) {
+    await report(true);
+    for (const path of filesIn(cacheOf(root))) {
+      const bytes = fs.readFileSync(path);
+      const offset = Math.floor((bytes.length * at) / 1000);
+      bytes[offset] ^= 1;
+      fs.writeFileSync(path, isCut ? bytes.subarray(0, offset) : bytes);
+    }
+    expect(await report(true)).toBe(expected);
+    fs.rmSync(cacheOf(root), { recursive: true });
   }
-  expect(reports.size, "the steps must change the findings").toBeGreaterThan(20);
+
+  await report(true);
+  writeFiles(root, { "late.rb": "class Late\n  def self.run = 1\nend\n" });
+  const refusal = () => {
+    throw Object.assign(new Error("read-only file system"), { code: "EROFS" });
+  };
+  const spies = ["mkdirSync", "writevSync", "renameSync", "unlinkSync"].map((name) =>
+    vi.spyOn(fs, name).mockImplementation(refusal),
+  );
+  const readOnly = await report(true).finally(() => spies.map((spy) => spy.mockRestore()));
+  expect(readOnly).toBe(await report(false));
+  expect(readOnly).not.toBe(expected);
 });
