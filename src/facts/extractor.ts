@@ -10,6 +10,8 @@ import { codeInStrings, namesOpenedIn, wordsIn } from "./text-facts.js";
 import { Walker } from "./walker.js";
 import { hashWordsIn } from "./words.js";
 
+const DIRECTIVE = /mixlint\s*:/i;
+
 export interface Extractor {
   /** Throws `ParseLimitError`, and nothing else, whatever the text. */
   extract(text: string, limits?: ParseLimits): FileFacts;
@@ -46,7 +48,7 @@ function factsOf({ root, comments, fault, unread }: SoundTree, text: string): Fi
   const groups = groupByName(references, lookups);
   const outline = indexOutline(scopes);
   if (fault) Object.assign(outline, { misread: fault, misreadNames: namesOpenedIn(text, unread) });
-  if (text.includes("mixlint:")) outline.directives = directivesAmong(comments, text);
+  if (DIRECTIVE.test(text)) outline.directives = directivesAmong(comments, text);
   const members = setMembersAside(scopes);
   const tree = packTree({ root, comments });
   return {
@@ -69,7 +71,7 @@ function innermostScope(scopes: readonly Scope[], span: Span): number {
 function directivesAmong(comments: readonly Span[], text: string): Comment[] {
   return comments.flatMap(({ start, end }) => {
     const comment = text.slice(start, end).trimEnd();
-    if (!comment.startsWith("#") || !comment.includes("mixlint:")) return [];
+    if (!comment.startsWith("#") || !DIRECTIVE.test(comment)) return [];
     const isAlone = text.slice(text.lastIndexOf("\n", start) + 1, start).trim() === "";
     return [{ start, end: start + comment.length, text: comment, isAlone }];
   });

@@ -11,6 +11,7 @@ import { Catalog, namespacesOf, topKey } from "./catalog.js";
 import type { GemCode, GemFile } from "./gem-code.js";
 import { coreExtensionFiles, filesForGemFile, filesForProject } from "./select.js";
 import { type GemPlaces, GemShelf } from "./shelf.js";
+import { declaresGems, requiresUnseenCode } from "./unseen.js";
 
 export interface GemRequest extends GemPlaces {
   readonly projectUnits: readonly SourceUnit[];
@@ -30,6 +31,9 @@ export interface Gems {
   readonly gemVersions: Record<string, string>;
   /** The gems that were searched, and also have an extension in C or the like. */
   readonly nativeGems: string[];
+  readonly installedGems: string[];
+  /** Whether the project depends on code whose source we lack. */
+  lacksGems(): boolean;
   /** An installed gem with a `def` of this name in a file that is not among `units`. */
   unreadGemDefining(methodName: string): string | undefined;
 }
@@ -67,7 +71,20 @@ export async function loadGems(request: GemRequest): Promise<Gems> {
   const gemVersions = Object.fromEntries(
     locked.map(({ name, versions }) => [name, versions[0]?.replace(/-.*/, "") ?? ""]),
   );
-  return { units, lockedGems, missing, gemVersions, nativeGems, unreadGemDefining: unreadMethodFinder(gems, units) };
+  let isLacking: boolean | undefined = missing.length > 0 || undefined;
+  return {
+    units,
+    lockedGems,
+    missing,
+    gemVersions,
+    nativeGems,
+    installedGems: gems.map(({ name }) => name),
+    unreadGemDefining: unreadMethodFinder(gems, units),
+    lacksGems(): boolean {
+      isLacking ??= (locked.length === 0 && declaresGems(rubyUnits)) || requiresUnseenCode(rubyUnits, gems);
+      return isLacking;
+    },
+  };
 }
 
 function unreadMethodFinder(gems: readonly GemCode[], read: readonly SourceUnit[]): Gems["unreadGemDefining"] {

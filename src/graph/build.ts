@@ -66,6 +66,10 @@ export function graphOf({ files, options, loader, uses, declarations }: GraphSta
     loadsOf: (file) => (file instanceof GraphFile && loads.get(file)) || [],
     gemVersion: (gem) => gemVersions.get(gem),
     unreadGemDefining: (name) => options.unreadGemDefining?.(name),
+    hasSourceOf: (gem) => options.installedGems?.includes(gem) ?? false,
+    get lacksGems(): boolean {
+      return options.lacksGems?.() ?? false;
+    },
     find: (name) => resolver.find(`::${name.replace(/^::/, "")}`, { site: undefined }),
     resolve: (path, definition) => resolver.find(path, { site: definition && siteOf(definition) }),
     filesNaming: (shortName) => uses.filesMentioning(shortName),

@@ -2,7 +2,7 @@
 import type { Argument, AssignStep, CallStep, Factory, OpenStep } from "../facts/facts.js";
 import type { Span } from "../facts/syntax-facts.js";
 import { RECORD_CLASS_METHODS } from "../knowledge/method-macros.js";
-import type { Entity, OpenDefinition } from "./entity.js";
+import type { Entity, OpenDefinition, Opening } from "./entity.js";
 import { asTable, type Frame, hostOf, isWord, Locals, singletonOf, type Value } from "./frame.js";
 import type { Site } from "./graph-file.js";
 import type { Machine } from "./machine.js";
@@ -98,7 +98,11 @@ export class ClassMaker {
     if (entity.kind !== "class") return registry.linkToParent(entity, undefined);
 
     const home = written ? undefined : order.homeOf(entity);
-    const opening = home?.superclass ? home : entity.openings.find(({ superclass }) => superclass);
+    // The order of files is a guess, but the order within one is not, and a gem loads before the project.
+    const first = (frame?.site ?? home?.site)?.file;
+    const mayComeFirst = ({ superclass, site: { file } }: Opening): boolean =>
+      superclass !== undefined && !(frame && file === first) && !(first?.gem && !file.gem);
+    const opening = home && mayComeFirst(home) ? home : entity.openings.find(mayComeFirst);
     const parentFrame = written ? frame : opening && this.loader.frameAt(opening.outer);
     const argument = written ?? opening?.superclass;
     this.creating.add(entity);

@@ -30,6 +30,8 @@ export function applyMacro(macro: MethodMacro, change: Change): void {
       return (macro.side === "instance" ? changeVisibility : changeClassVisibility)(change, macro.visibility);
     case "alias":
       return alias(change);
+    case "alias-chain":
+      return aliasChain(change);
     case "remove":
     case "undef":
       return remove(change, macro.does);
@@ -42,6 +44,21 @@ export function applyMacro(macro: MethodMacro, change: Change): void {
     case "forward-many":
       return forward(change, values.slice(1));
   }
+}
+
+/** `alias_method_chain :save!, :audit` saves `save_without_audit!`, and puts `save_with_audit!` in its place. */
+function aliasChain(change: Change): void {
+  const [name, feature] = namesIn(change, change.values);
+  if (!name || !feature) return;
+  const variant = (word: string): Value => ({
+    ...name,
+    text: name.text.replace(/[?!=]?$/, `_${word}_${feature.text}$&`),
+  });
+  const visibility = change.table.find(name.text)?.visibility;
+  alias({ ...change, values: [variant("without"), name] });
+  alias({ ...change, values: [name, variant("with")] });
+  const wrapper = change.table.own(name.text);
+  if (wrapper && visibility) wrapper.visibility = visibility;
 }
 
 function option({ values }: Change, key: string): string | undefined {

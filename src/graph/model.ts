@@ -258,6 +258,10 @@ export interface Graph {
   gemVersion(gem: string): string | undefined;
   /** An installed gem with a `def` of this name in a file that the graph has not read. The first call reads every gem. */
   unreadGemDefining(methodName: string): string | undefined;
+  /** Whether the gem is locked and its source was found. */
+  hasSourceOf(gem: string): boolean;
+  /** The project depends on code whose source we lack, which may give any class more methods. */
+  readonly lacksGems: boolean;
   /** By full name, in the project, its gems, core or the standard library. */
   find(name: string): Declaration | undefined;
   /** What a constant path means when written inside `definition`, or at the top level without one. */

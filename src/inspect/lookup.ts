@@ -60,7 +60,7 @@ export function lookUp(graph: Graph, query: string, showPath?: ShowPath): Lookup
   throw new UserError(`found no definition of ${symbol}.${offer(nearestMethods(declaration, name, side))}`);
 }
 
-function walk(graph: Graph, line: readonly LookupStep[], name: string, showPath: ShowPath | undefined): Step[] {
+export function walk(graph: Graph, line: readonly LookupStep[], name: string, showPath: ShowPath | undefined): Step[] {
   const steps: Step[] = [];
   let role: FoundMethod["role"] = "wins";
   for (const { declaration, side } of line) {
@@ -88,7 +88,7 @@ function topLevelMethod(graph: Graph, owner: Declaration, name: string, side: Si
   return named.findLast(({ method }) => method.owner === owner && method.side === side)?.method;
 }
 
-function knowledgeOf({ isOpaque, origin, unknownMethods }: Declaration): Step["known"] {
+export function knowledgeOf({ isOpaque, origin, unknownMethods }: Declaration): Step["known"] {
   if (isOpaque || origin === "unknown") return "none";
   return unknownMethods.length > 0 ? "some" : "all";
 }
@@ -110,7 +110,7 @@ function callsSuper({ how, body }: Method): boolean | null {
   return how === "attr" ? false : null;
 }
 
-function roleAfter(method: Method, role: FoundMethod["role"]): FoundMethod["role"] {
+export function roleAfter(method: Method, role: FoundMethod["role"]): FoundMethod["role"] {
   const calls = callsSuper(method);
   // An alias's `super` looks for the original name, not for this one.
   if (role === "hidden" || calls === false || (calls && method.aliasOf && method.aliasOf !== method.name))

@@ -11,7 +11,17 @@ export type MethodMacro =
   | { readonly does: "define"; readonly side: Side }
   | { readonly does: "visibility"; readonly side: Side; readonly visibility: Visibility }
   /** `forward-one` takes a target, a name and perhaps a new name; `forward-many` a target and names. */
-  | { readonly does: "alias" | "remove" | "undef" | "module_function" | "delegate" | "forward-one" | "forward-many" };
+  | {
+      readonly does:
+        | "alias"
+        | "alias-chain"
+        | "remove"
+        | "undef"
+        | "module_function"
+        | "delegate"
+        | "forward-one"
+        | "forward-many";
+    };
 
 const ACCESSORS = { reader: [""], writer: ["="], accessor: ["", "="] };
 
@@ -38,6 +48,7 @@ export const METHOD_MACROS: ReadonlyMap<string, MethodMacro> = new Map([
     redefine_singleton_method: { does: "define", side: "singleton" },
     alias: { does: "alias" },
     alias_method: { does: "alias" },
+    alias_method_chain: { does: "alias-chain" },
     remove_method: { does: "remove" },
     undef: { does: "undef" },
     undef_method: { does: "undef" },

@@ -26,7 +26,7 @@ export const BODY_BLOCKS = new Set([
   ...words("included prepended class_methods concerning concern on_load"),
 ]);
 
-const ASKS_ANCESTORS = new Set<MethodMacro["does"]>(["alias", "visibility", "module_function"]);
+const ASKS_ANCESTORS = new Set<MethodMacro["does"]>(["alias", "alias-chain", "visibility", "module_function"]);
 const macrosWhere = (isWanted: (macro: MethodMacro) => boolean): ReadonlySet<string> =>
   new Set([...METHOD_MACROS].flatMap(([name, macro]) => (isWanted(macro) ? name : [])));
 

@@ -38,11 +38,10 @@ export class GraphSource {
     const store = { load: (requests: readonly LoadRequest[]) => this.#loadGemFiles(requests) };
     const places = { root: layout.root, gemPaths };
     this.#shelf ??= new GemShelf(places, this.#store.notes);
-    const gems = await loadGems({ ...places, projectUnits: units, store, shelf: this.#shelf });
-    const { lockedGems, gemVersions, nativeGems, unreadGemDefining } = gems;
-    const rubyVersion = this.#workspace.rubyVersion();
-    const options = { lockedGems, gemVersions, nativeGems, unreadGemDefining, ownedNamespaces, rubyVersion };
-    return { graph: buildGraph([...units, ...gems.units], options), missingGems: gems.missing };
+    const request = { ...places, projectUnits: units, store, shelf: this.#shelf };
+    const { units: gemUnits, missing, ...gems } = await loadGems(request);
+    const options = { ...gems, ownedNamespaces, rubyVersion: this.#workspace.rubyVersion() };
+    return { graph: buildGraph([...units, ...gemUnits], options), missingGems: missing };
   }
 
   async #loadGemFiles(requests: readonly LoadRequest[]): Promise<Loaded[]> {

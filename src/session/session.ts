@@ -29,6 +29,8 @@ const EMPTY_GRAPH: Graph = {
   touchedBy: () => [],
   topLevelMethods: [],
   loadsOf: () => [],
+  hasSourceOf: () => false,
+  lacksGems: false,
   gemVersion: () => undefined,
   unreadGemDefining: () => undefined,
 };

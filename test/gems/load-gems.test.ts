@@ -45,7 +45,7 @@ function load(project, { locked = Object.keys(INSTALLED), lockfile = "" } = {}) 
     const machine = { env: {}, home: join(root, "home"), systemRoot: root };
     const gems = await loadGems({ root, projectUnits: unitsOf(project), gemPaths: [], store, machine });
     const unread = ["deliver", "setup"].map(gems.unreadGemDefining);
-    return { ...gems, unread, files: gems.units.map(({ gem, path }) => `${gem}/${path}`) };
+    return { ...gems, unread, isLacking: gems.lacksGems(), files: gems.units.map(({ gem, path }) => `${gem}/${path}`) };
   });
 }
 
@@ -122,4 +122,11 @@ test("reads code in a templates folder that is no generator's, and knows what it
   expect(gems.units[0].absolutePath).toMatch(/gatekeeper-1\.0\/lib\/gatekeeper\.rb$/);
   expect(gems.gemVersions.gatekeeper).toBe("1.0");
   expect(gems.unread).toEqual(["postoffice", undefined]);
+});
+
+test.each([
+  ['require "post/base"\nrequire "json"', false],
+  ['require "elsewhere"', true],
+])("knows whether %j needs code that it lacks", async (code, isLacking) => {
+  expect(await load({ "a.rb": code })).toMatchObject({ isLacking });
 });

@@ -46,3 +46,13 @@ test.each([
   const graph = buildGraph(unitsOf({ "a.rb": "class Data\n  def rows; end\nend" }), { rubyVersion });
   expect(graph.find("Data")).toMatchObject({ origin, sharesLibraryName });
 });
+
+test.each([
+  ["", "Object"],
+  [" < Array", "Array"],
+])("a reopening that names another parent than the gem's%s leaves the gem's", (written, parent) => {
+  const project = unitsOf({ "lib/patch.rb": "module Sign\n  class Label < String; end\nend" });
+  const gem = unitsOf({ "lib/sign.rb": `module Sign\n  class Label${written}; end\nend` }, "sign");
+  const label = buildGraph([...project, ...gem], { lockedGems: ["sign"] }).find("Sign::Label");
+  expect([label.origin, label.superclass.name]).toEqual(["gem", parent]);
+});

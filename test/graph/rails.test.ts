@@ -74,3 +74,14 @@ test("a class that a macro's argument makes is there before anyone looks at the 
   const graph = graphOf("class Base; end\nclass A\n  class_attribute :kind, default: Class.new(Base)\nend");
   expect(graph.find("Base").subclasses).toHaveLength(1);
 });
+
+test("alias_method_chain makes its two aliases", () => {
+  const klass = graphOf(
+    "class A\n  def save!; end\n  def save_with_audit!; end\n  alias_method_chain :save!, :audit\nend",
+  ).find("A");
+  const aliases = klass.methodHistory.filter(({ how }) => how === "alias").map(({ name, aliasOf }) => [name, aliasOf]);
+  expect(aliases).toEqual([
+    ["save_without_audit!", "save!"],
+    ["save!", "save_with_audit!"],
+  ]);
+});
