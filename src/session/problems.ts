@@ -46,11 +46,17 @@ export function forDisplay(problems: readonly Problem[], workspace: Workspace): 
 export function partialParse(unit: SourceUnit): Problem[] {
   const { misread } = unit.facts.outline;
   if (!misread) return [];
-  const conflict = unit.text.search(CONFLICT_MARKER);
-  const cause = conflict === -1 ? "the parser could not follow the code here" : "this is a merge conflict marker";
-  const line = linesOf(unit).lineAt(conflict === -1 ? misread.start : conflict);
+  const { cause, at = misread.start } = misreadCause(unit.text);
   const message = `${cause}, so the file was read only in part and gets no fixes`;
-  return [{ path: unit.path, line, kind: "partial-parse", message }];
+  return [{ path: unit.path, line: linesOf(unit).lineAt(at), kind: "partial-parse", message }];
+}
+
+function misreadCause(text: string): { cause: string; at?: number } {
+  const conflict = text.search(CONFLICT_MARKER);
+  if (conflict !== -1) return { cause: "this is a merge conflict marker", at: conflict };
+  if (text.includes("\r") && !text.includes("\n"))
+    return { cause: "its lines end in CR alone, which Ruby takes for a space" };
+  return { cause: "the parser could not follow the code here" };
 }
 
 function suppressionProblems({ suppressions, plan, project, ruleFailures, workspace }: Analysis): Problem[] {
@@ -64,7 +70,7 @@ function suppressionProblems({ suppressions, plan, project, ruleFailures, worksp
   });
 }
 
-function missingGems(gems: readonly string[]): Problem[] {
+export function missingGems(gems: readonly string[]): Problem[] {
   if (gems.length === 0) return [];
   const more = gems.length > GEMS_NAMED ? ` and ${gems.length - GEMS_NAMED} more` : "";
   const names = gems.slice(0, GEMS_NAMED).join(", ") + more;

@@ -28,6 +28,8 @@ test.each([
     ".mixlint.yml:2: this is a merge conflict marker",
   ],
   ["rules:\n  static-class:\n    Enabled: false\n", /:3: unknown key "Enabled".*RuboCop's.*"severity: off"/],
+  ["```yaml\npreset: strict\n```\n", ".mixlint.yml:1: this is a Markdown fence"],
+  ["exclude: []\npreset:\u00a0strict\n", ".mixlint.yml:2: this line has a no-break space"],
   ["AllCops:\n  Exclude: [db]\n", /"AllCops".*RuboCop's/],
   ["Exclude: [db]\n", 'Did you mean "exclude"?'],
 ])("the config %j is refused with its cause", async (text, cause) => {
@@ -48,6 +50,16 @@ test.each([
   ["tabs for four spaces", LOCKFILE.replaceAll("    ", "\t")],
 ])("a lockfile with %s gives the same gems", (_, text) => {
   expect(parseLockfile(text)).toEqual([{ name: "absent", source: { kind: "registry" }, versions: ["1.0"] }]);
+});
+
+test.each(["Mixlint:Disable Static-Class", "MIXLINT : TODO ALL"])("the comment # %s holds", async (comment) => {
+  const result = await lintFiles({ "tax.rb": `# ${comment}\n${staticClass("Tax")}` });
+  expect(result).toMatchObject({ findings: [], problems: [], summary: { suppressed: 1 } });
+});
+
+test("Ruby with CR line ends gets a notice that says so", async () => {
+  const { problems } = await lintFiles({ "tax.rb": staticClass("Tax").replaceAll("\n", "\r") });
+  expect(problems).toMatchObject([{ message: expect.stringContaining("CR alone") }]);
 });
 
 test("missing gems are noted for a folder or the lockfile, and not for each commit's files", async () => {

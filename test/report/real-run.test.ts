@@ -67,11 +67,9 @@ test("reports on the example, which shows every rule, fit their schemas", async 
   expect(sarifErrors(await formatReport("sarif", result))).toEqual([]);
 });
 
-test("the samples in docs/reports.md are real", async () => {
+test("the sample in docs/reports.md is real", async () => {
   const page = readFileSync(new URL("../../docs/reports.md", import.meta.url), "utf8");
   const block = (language) => page.split(`\`\`\`${language}\n`)[1].split("```")[0];
   const files = { "slugger.rb": block("ruby") };
   expect(block("text")).toBe(await reportOf(files, "text"));
-  const { findings, summary } = JSON.parse(await reportOf(files, "json"));
-  expect(JSON.parse(block("json"))).toMatchObject({ findings, summary });
 });

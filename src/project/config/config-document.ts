@@ -5,7 +5,12 @@ import { findStrayByte } from "../files/stray-bytes.js";
 import { findFaults, type KeyPath, type Schema } from "./validate.js";
 
 const BACKSLASH_HINT = 'YAML reads a backslash within double quotes as an escape. Write "/" between folders.';
-const CONFLICT_MARKER = /^(?:<{7}|={7}|>{7})(?: |$)/m;
+/** What comes along with a merge or a paste. YAML's own complaint about it would not name it. */
+const LEFTOVERS: readonly [RegExp, string][] = [
+  [/^(?:<{7}|={7}|>{7})(?: |$)/m, "this is a merge conflict marker. Resolve the conflict."],
+  [/^```/m, "this is a Markdown fence. Remove it."],
+  [/^[ \t]*(?:[\w/-]+:|-)?\u00a0+[^\s#]/m, "this line has a no-break space. Type a plain one."],
+];
 /** What `"app\assets"` and `"db\new"` come to hold. */
 const CONTROL = /[\p{Cc}\p{Zl}\p{Zp}]/u;
 const HINTS: Partial<Record<YAMLError["code"], string>> = {
@@ -64,8 +69,9 @@ export class ConfigDocument {
     const fail = (offset: number | undefined, message: string): never => {
       throw new UserError(`${this.#placeAt(offset ?? 0)}: ${message}`);
     };
-    const conflict = source.search(CONFLICT_MARKER);
-    if (conflict !== -1) fail(conflict, "this is a merge conflict marker. Resolve the conflict.");
+    for (const [pattern, message] of LEFTOVERS) {
+      if (pattern.test(source)) fail(source.search(pattern), message);
+    }
     visit(this.#document, {
       Alias: (_, alias) => {
         if (alias.resolve(this.#document)) return;

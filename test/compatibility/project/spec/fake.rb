@@ -1,3 +1,4 @@
 class Fake
   def self.rate = 0
 end
+Fake.rate
