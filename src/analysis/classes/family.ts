@@ -38,22 +38,32 @@ export function familyNote(klass: Declaration, graph: Graph): string {
 }
 
 export function familyOf(klass: Declaration, graph: Graph): Family | undefined {
-  const { namespace } = klass;
-  const role = roleOf(klass);
   const asked = instantiationsOf(klass).flatMap(askedAt);
   for (const name of new Set(asked.length > 0 ? asked : [soleMethodOf(klass) ?? ""])) {
     const isMember = (other: Declaration): boolean => other === klass || isBuiltToAsk(other, name);
-    const namesakes = classesBy(graph).role.get(role)?.filter(isMember) ?? [];
-    if (namesakes.length >= FEWEST_MEMBERS)
-      return { pattern: `${sharedScope(namesakes)}*${lastWord(klass)}`, members: namesakes };
-
-    const neighbours =
-      (namespace?.name ?? "Object") === "Object" ? [] : (classesBy(graph).home.get(homeOf(klass)) ?? []);
-    const members = neighbours.filter(isMember);
-    const fillsNamespace = members.length >= Math.max(FEWEST_MEMBERS, neighbours.length / 2);
-    if (fillsNamespace) return { pattern: `${namespace?.name}::*`, members };
+    const family = namesakesOf(klass, graph, isMember) ?? neighboursOf(klass, graph, isMember);
+    if (family) return family;
   }
   return undefined;
+}
+
+type Membership = (klass: Declaration) => boolean;
+
+/** Those whose names end in the same word. */
+function namesakesOf(klass: Declaration, graph: Graph, isMember: Membership): Family | undefined {
+  const members = classesBy(graph).role.get(roleOf(klass))?.filter(isMember) ?? [];
+  if (members.length < FEWEST_MEMBERS) return undefined;
+  return { pattern: `${sharedScope(members)}*${lastWord(klass)}`, members };
+}
+
+/** Those of one namespace, where they are at least half of the classes that it builds. */
+function neighboursOf(klass: Declaration, graph: Graph, isMember: Membership): Family | undefined {
+  const neighbours = classesBy(graph).home.get(homeOf(klass)) ?? [];
+  const scope = sharedScope(neighbours);
+  const members = scope ? neighbours.filter(isMember) : [];
+  if (members.length < FEWEST_MEMBERS) return undefined;
+  const built = neighbours.filter((each) => instantiationsOf(each).length > 0);
+  return members.length >= built.length / 2 ? { pattern: `${scope}*`, members } : undefined;
 }
 
 function isBuiltToAsk(klass: Declaration, name: string): boolean {

@@ -3,6 +3,7 @@ import type { Declaration, Evidence, Method } from "../../graph/model.js";
 import { selfCallsOf } from "../callers.js";
 import { type Code, codeOf } from "../code.js";
 import { isPublic, ownMethods } from "../own-code.js";
+import { instantiationsOf } from "./instances.js";
 import { doesSomething, stateOf } from "./state.js";
 
 /** With this many helpers, instance variables save a lot of passing of arguments. */
@@ -103,8 +104,11 @@ function hasRealConstructor(klass: Declaration, methods: readonly Method[]): Evi
   const exit = code.child("body")?.child("clause") ?? code.inside("jump").find(({ name }) => name === "return");
   if (exit) return { message: "it is a method object, whose initialize rescues or returns early", place: exit };
 
-  const asked = new Set(klass.uses.map(({ instance }) => instance?.next?.name));
-  const functions = methods.filter((method) => isPublic(method) && (doesWork(method) || asked.has(method.name)));
+  const asked = new Set(instantiationsOf(klass).map(({ instance }) => instance?.next?.name));
+  const calledWithin = new Set(methods.flatMap(selfCallsOf).map(({ name }) => name));
+  const functions = methods.filter(
+    (method) => asked.has(method.name) || (isPublic(method) && doesWork(method) && !calledWithin.has(method.name)),
+  );
   if (functions.length < 2 || !code.statements.some(isWork)) return undefined;
   return {
     message: `it is a method object, whose initialize does work that ${functions.length} functions would each repeat`,
