@@ -3,17 +3,19 @@ import fs from "node:fs";
 import os from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { formatEditor, measureEditor } from "./editor.mjs";
 import { firstLine, measure, probe } from "./measure.mjs";
 import { ROWS } from "./rows.mjs";
 import { formatTable } from "./table.mjs";
 import { addToGit, copyProject, makeCopies, rubyFilesIn, typicalFile } from "./workspace.mjs";
 
-const USAGE = `Usage: npm run bench -- FOLDER [--runs N] [--rows a,b] [--copies] [--edit FILE]
+const USAGE = `Usage: npm run bench -- FOLDER… [--runs N] [--rows a,b] [--copies] [--edits N] [--edit FILE]
 
   --runs N     how often each row runs (5)
-  --rows a,b   which rows: ${Object.keys(ROWS).join(", ")} (all but copies)
-  --copies     add the row for ten copies of the project, each in a namespace of its own
-  --edit FILE  the file to edit, as a path within FOLDER (one of median size)`;
+  --rows a,b   which rows: ${Object.keys(ROWS).join(", ")} (all but reek and copies)
+  --copies     add the row for ten copies of the first project, each in a namespace of its own
+  --edits N    also time this many edits in the language server, on the first project
+  --edit FILE  the file to edit, as a path within the first project (one of median size)`;
 
 function readArguments() {
   const { values, positionals } = parseArgs({
@@ -22,23 +24,33 @@ function readArguments() {
       runs: { type: "string", default: "5" },
       rows: { type: "string" },
       copies: { type: "boolean" },
+      edits: { type: "string" },
       edit: { type: "string" },
       help: { type: "boolean" },
     },
   });
   if (values.help) return undefined;
-  if (positionals.length !== 1) throw new Error(`name one folder\n\n${USAGE}`);
+  if (positionals.length === 0) throw new Error(`name a folder\n\n${USAGE}`);
   // npm runs scripts in the package's folder, and says where the user stood.
-  const folder = resolve(process.env.INIT_CWD ?? ".", positionals[0]);
-  if (!fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) throw new Error(`${folder} is not a folder`);
-  if (!/^[1-9]\d*$/.test(values.runs)) throw new Error("--runs takes a whole number from 1 up");
+  const folders = positionals.map((name) => resolve(process.env.INIT_CWD ?? ".", name));
+  for (const folder of folders) {
+    if (!fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) throw new Error(`${folder} is not a folder`);
+  }
+  for (const flag of ["runs", "edits"]) {
+    if (!/^[1-9]\d*$/.test(values[flag] ?? "1")) throw new Error(`--${flag} takes a whole number from 1 up`);
+  }
 
-  const names = new Set(values.rows?.split(",") ?? Object.keys(ROWS).filter((name) => name !== "copies"));
+  const names = new Set(values.rows?.split(",") ?? Object.keys(ROWS).filter((name) => !ROWS[name].isOptional));
   if (values.copies) names.add("copies");
   const unknown = [...names].find((name) => !Object.hasOwn(ROWS, name));
   if (unknown !== undefined)
     throw new Error(`there is no row "${unknown}": choose from ${Object.keys(ROWS).join(", ")}`);
-  return { folder, runs: Number(values.runs), names: [...names], editedFile: values.edit };
+  const [first, ...others] = folders;
+  const runs = Number(values.runs);
+  return [
+    { folder: first, runs, names: [...names], editedFile: values.edit, edits: Number(values.edits ?? 0) },
+    ...others.map((folder) => ({ folder, runs, names: [...names].filter((name) => name !== "copies") })),
+  ];
 }
 
 function prepareWorkspace(scratch, { folder, names, editedFile }) {
@@ -65,9 +77,9 @@ function startResult({ label, tool }) {
 
 async function sample(row, workspace, signal) {
   const options = { cwd: workspace[row.folder ?? "project"], usageFile: join(workspace.scratch, "usage"), signal };
-  if (row.warm) await measure(row.command(workspace), options);
+  if (row.warm) await measure(row.warm(workspace), options);
   row.before?.(workspace);
-  return measure(row.command(workspace), options);
+  return measure(row.command(workspace), options).finally(() => row.after?.(workspace));
 }
 
 /** The rows take turns, so that a slow spell of the machine falls on all of them alike. */
@@ -75,9 +87,10 @@ async function runRows(workspace, { names, runs }, signal) {
   const results = new Map(names.map((name) => [name, startResult(ROWS[name])]));
   for (let run = 1; run <= runs; run++) {
     for (const [name, result] of results) {
-      if (result.failure) continue;
-      const { status, stderr, ...figures } = await sample(ROWS[name], workspace, signal);
-      if ((ROWS[name].statuses ?? [0, 1]).includes(status)) result.samples.push(figures);
+      const row = ROWS[name];
+      if (result.failure || (row.isSlow && run > 1)) continue;
+      const { status, stderr, ...figures } = await sample(row, workspace, signal);
+      if ((row.statuses ?? [0, 1]).includes(status) && !row.complaint?.test(stderr)) result.samples.push(figures);
       else result.failure = `failed with exit code ${status}: ${firstLine(stderr)}`;
       console.error(`${run}/${runs} ${result.label}: ${result.failure ?? `${figures.seconds.toFixed(2)} s`}`);
     }
@@ -85,19 +98,27 @@ async function runRows(workspace, { names, runs }, signal) {
   return results;
 }
 
-async function main(signal) {
-  const options = readArguments();
-  if (!options) return console.log(USAGE);
+async function benchmark(options, signal) {
   const scratch = fs.mkdtempSync(join(os.tmpdir(), "mixlint-bench-"));
   try {
     const workspace = prepareWorkspace(scratch, options);
     const results = await runRows(workspace, options, signal);
-    const machine = `${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, ${os.type()}, Node ${process.version}`;
     console.log(`${workspace.files.length} Ruby files, ${options.runs} runs a row, edits in ${workspace.editedFile}.`);
-    console.log(`${machine}.\n\n${formatTable(results)}`);
+    console.log(`\n${formatTable(results)}`);
+    if (options.edits) console.log(formatEditor(await measureEditor(workspace, options.edits, signal)));
   } finally {
     fs.rmSync(scratch, { recursive: true, force: true });
   }
+}
+
+async function main(signal) {
+  const projects = readArguments();
+  if (!projects) return console.log(USAGE);
+  for (const options of projects) {
+    await benchmark(options, signal);
+    console.log();
+  }
+  console.log(`${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, ${os.type()}, Node ${process.version}.`);
 }
 
 const interrupt = new AbortController();

@@ -3,6 +3,8 @@ AllCops:
   DisabledByDefault: true
   SuggestExtensions: false
   TargetRubyVersion: 3.4
+  # It takes the gem rubydex and Ruby 3.2. Without those, RuboCop warns, and the benchmark fails the row.
+  UseProjectIndex: true
 Lint/DuplicateMethods:
   Enabled: true
 Style/MissingRespondToMissing:

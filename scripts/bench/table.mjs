@@ -2,7 +2,7 @@
 const RATIOS = [
   ["rubocop", "cold"],
   ["reek", "cold"],
-  ["rubocop-file", "warm"],
+  ["rubocop-file", "rebuild"],
   ["copies", "cold"],
 ];
 

@@ -54,6 +54,14 @@ export function addClass(path) {
   fs.appendFileSync(path, `\nclass Edit${++edits}; end\n`);
 }
 
+export function addFile(path) {
+  fs.writeFileSync(path, `class Addition${++edits}\n  include Comparable\nend\n`);
+}
+
+export function removeCache(project) {
+  fs.rmSync(join(project, ".mixlint-cache"), { recursive: true, force: true });
+}
+
 /** A hook runs in a git work tree, where git lists the files. Without git, the copy stays a plain folder. */
 export function addToGit(project) {
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith("GIT_")));

@@ -1,7 +1,7 @@
 /** Where the code tree gets a file's syntax, and where a name is sought without building any tree. */
 import type { Span } from "../base/span.js";
 import { hashOfWord, spansOfWord } from "../facts/words.js";
-import { GraphFile } from "../graph/graph-file.js";
+import type { GraphFile } from "../graph/graph-file.js";
 import type { Graph, SourceFile } from "../graph/model.js";
 import { PackedTree, packTree } from "../syntax/packed-tree.js";
 import type { SyntaxTree } from "../syntax/syntax-tree.js";
@@ -15,8 +15,13 @@ export async function prepareSyntax(): Promise<void> {
   parse ??= await createParser();
 }
 
+/** Not `instanceof`: a plugin may bring its own copy of this code. */
+function isInGraph(file: SourceFile): file is GraphFile {
+  return "unit" in file;
+}
+
 const treeOf = memo((file: SourceFile): PackedTree => {
-  if (file instanceof GraphFile) return new PackedTree(file.unit.facts.tree);
+  if (isInGraph(file)) return new PackedTree(file.unit.facts.tree);
   if (!parse) throw new Error("the parser has not been loaded");
   return new PackedTree(packTree(parse(file.kind === "ruby" ? file.text : "")));
 });
@@ -27,7 +32,7 @@ export function syntaxOf(file: SourceFile): SyntaxTree {
 
 /** False only where no call, name, symbol or whole string in the file can be this word. */
 export function mayName(file: SourceFile, word: string): boolean {
-  return !(file instanceof GraphFile) || file.unit.facts.words.includes(hashOfWord(word));
+  return !isInGraph(file) || file.unit.facts.words.includes(hashOfWord(word));
 }
 
 /** Where a call, name, symbol or whole string may be this word, in source order. */
@@ -40,7 +45,7 @@ export function filesThatMayName(graph: Graph, word: string): SourceFile[] {
   return indexOf(graph).filesWith(hashOfWord(word));
 }
 
-const indexOf = memo((graph: Graph) => new WordIndex(graph.files.filter((file) => file instanceof GraphFile)));
+const indexOf = memo((graph: Graph) => new WordIndex(graph.files.filter(isInGraph)));
 
 const BUCKETS = 1 << 16;
 
