@@ -1,31 +1,36 @@
 import {
+  answerItself,
+  copyAgain,
   type Declaration,
   defineRule,
-  type Evidence,
-  type Method,
-  type ModuleStyle,
+  directCallsTo,
+  extendSelf,
+  listOf,
+  moduleFunctionsOf,
+  type Place,
+  privateCallsOf,
+  type RuleContext,
   type RuleFinding,
+  reachHelpers,
+  redefinitionOf,
+  strandedCallsIn,
+  type Written,
+  whyMayAnswerAll,
 } from "mixlint/rule";
-import { privateCalls, redefinitionOf, strandedCalls } from "./support/module-functions/faults.js";
-import { byExtendSelf, remedyForHelpers, remedyForStaleCopy } from "./support/module-functions/remedy.js";
-import { counts } from "./support/own-code.js";
-import { listOf } from "./support/ruby-names.js";
-import { unknownAncestor } from "./support/unknown-ancestors.js";
-import { isInProject, type WrittenMethod } from "./support/written-method.js";
 
-type Fault = Omit<RuleFinding, "subject" | "symbol">;
+type Fault = Omit<RuleFinding, "subject">;
 
 export default defineRule({
   id: "broken-module-function",
-  summary: "A module function raises, or runs an old body, because module_function only makes a copy.",
+  summary: "A call on a module raises, or runs an old body, because the method is only its includers' or is a copy.",
   severity: "error",
   reportsInTests: true,
   docs: {
     why:
-      "`module_function` copies a method to the module, once, and makes the instance method private. Private " +
-      "helpers, aliases, attributes and included methods are left behind, so the copy cannot call them. A later " +
-      "definition does not reach the copy, and an object that includes the module cannot be sent the method from " +
-      "outside. `extend self` copies nothing and keeps visibility, so it has none of these faults.",
+      "A module's `def` and `include` serve its includers, not the module itself. `module_function` copies a method " +
+      "to the module, once, and makes the instance method private. So the copy cannot call the helpers that are left " +
+      "behind, a later definition does not reach it, and an includer cannot be sent the method from outside. " +
+      "`extend self` copies nothing and keeps visibility, so it has none of these faults.",
     flagged: `module Slug
   def build(title) = dashed(title.downcase)
   module_function :build
@@ -44,117 +49,95 @@ end`,
   def dashed(text) = text.tr(" ", "-")
 end`,
     spares: [
-      "`self.name` on the private copy, which is legal since Ruby 2.7.",
-      "A module whose ancestry or methods are not fully known, or that has a `method_missing` of its own.",
-      "A call that the function first asks about with `respond_to?` or `defined?`, or that stands in a block which " +
-        "may be run on another object.",
-      "A later instance method that calls the module function, as a second interface to it.",
+      "A module that may answer the call unseen: by `method_missing`, a computed name, or an unknown ancestor.",
+      "A call that is first asked about with `respond_to?` or `defined?`, that a test expects to raise, or that " +
+        "stands in a block which may run on another object.",
+      "`self.name` on the private copy, and a later instance method that calls the module function.",
     ],
     fix:
-      "Unsafe. `extend self` takes the place of `module_function`, so the functions become public in includers. A " +
-      "stale copy is copied again. Where `moduleStyle` rules out `extend self`, private helpers are copied instead. " +
-      "There is no fix for a function that needs a method of its includer: the advice is to drop `module_function`.",
+      "Unsafe. `extend self` takes the place of `module_function`, so the functions become public in includers. Where " +
+      "`moduleStyle` rules that out, the methods are copied instead. An `include` gets an `extend` beside it. There " +
+      "is no fix for a method that needs something of its includer.",
     whenToIgnore: "When the method is only ever called through an includer. It then needs no `module_function`.",
   },
 
-  check({ declarations, settings, report, spare }) {
-    for (const module of declarations) {
-      if (module.kind !== "module" || module.origin !== "project") continue;
+  check(context) {
+    for (const subject of context.declarations) {
+      const offersMethods = subject.ancestors.some(({ kind, origin }) => kind === "module" && origin !== "core");
+      if (subject.origin !== "project" || !offersMethods) continue;
 
-      const functions = module.methods.filter(isFunction).filter(isInProject);
-      if (functions.length === 0) {
-        spare(module, { message: "it has no module functions" });
-        continue;
-      }
-      const unknown = whatIsUnknown(module);
-      if (unknown) {
-        spare(module, unknown);
-        continue;
-      }
-
-      const style = settings.moduleStyle;
-      const faults = functions.flatMap((fn) => {
-        const fault = helperLeftBehind(fn, style) ?? calledPrivately(fn) ?? staleCopy(fn, style);
-        return fault ? [{ subject: module, symbol: fn.symbol, ...fault }] : [];
-      });
-      for (const fault of faults) report(fault);
-      if (faults.length === 0) spare(module, { message: "its functions reach all that they call" });
+      const unknown = whyMayAnswerAll(subject);
+      const faults = unknown ? [] : [
+        ...moduleFunctionsOf(subject).flatMap(
+          (fn) => helperLeftBehind(fn, context) ?? calledPrivately(fn, context) ?? staleCopy(fn, context) ?? [],
+        ),
+        ...calledDirectly(subject, context),
+      ];
+      for (const fault of faults) context.report({ subject, ...fault });
+      if (faults.length === 0) context.spare(subject, unknown ?? { message: "no call on it is seen to miss its method" });
     }
   },
 });
 
-function helperLeftBehind(fn: WrittenMethod, style: ModuleStyle): Fault | undefined {
-  const hasInstanceSide = fn.owner.ancestors.some(({ methods }) => methods.some(({ side }) => side === "instance"));
-  const calls = hasInstanceSide ? strandedCalls(fn, fn.original ?? fn) : [];
+function helperLeftBehind(fn: Written, { graph, settings }: RuleContext): Fault | undefined {
+  const calls = strandedCallsIn(fn, graph);
   if (calls.length === 0) return undefined;
-
   const helpers = [...new Set(calls.map(({ helper }) => helper))];
   const shadow = calls.every((call) => call.shadow) ? calls[0]?.shadow : undefined;
-  const outcome = shadow ? `runs ${shadow.symbol} instead` : "raises when it gets there";
   return {
+    symbol: fn.symbol,
     place: nameOf(fn),
     message:
       `${fn.symbol} calls ${listOf(helpers.map(({ name }) => name))}, which ${fn.owner.name} has only as ` +
-      `${helpers.length > 1 ? "instance methods" : "an instance method"}, so it ${outcome}.`,
+      `${helpers.length > 1 ? "instance methods" : "an instance method"}, so it ` +
+      `${shadow ? `runs ${shadow.symbol} instead` : "raises when it gets there"}.`,
     related: [
-      ...calls.map(({ place, helper }) => ({ message: `${helper.name} is called on the module`, place })),
-      ...helpers.filter(isInProject).map(({ name, place }) => ({ message: `${name} is left behind`, place })),
+      ...calls.map(({ call, helper }) => ({ message: `${helper.name} is called on the module`, place: call })),
+      ...helpers.map(({ name, place }) => ({ message: `${name} is left behind`, place })),
     ],
-    ...remedyForHelpers(fn, style),
+    ...reachHelpers(fn, graph, settings.moduleStyle),
   };
 }
 
-function staleCopy(fn: WrittenMethod, style: ModuleStyle): Fault | undefined {
-  const redefinition = redefinitionOf(fn);
-  if (!redefinition) return undefined;
-  return {
-    place: redefinition.place,
-    message: `${fn.symbol} still runs the old body: ${fn.name} is defined again after module_function copied it.`,
-    related: [{ message: "the body that was copied", place: nameOf(fn) }],
-    ...remedyForStaleCopy(fn, redefinition, style),
-  };
-}
-
-function calledPrivately(fn: WrittenMethod): Fault | undefined {
-  const calls = privateCalls(fn);
+function calledPrivately(fn: Written, { graph }: RuleContext): Fault | undefined {
+  const calls = privateCallsOf(fn, graph);
   if (calls.length === 0) return undefined;
   const hosts = listOf([...new Set(calls.map(({ host }) => host.name))]);
   return {
+    symbol: fn.symbol,
     place: nameOf(fn),
     message: `${fn.symbol} is private in ${hosts}, as module_function leaves it, but is called there with a receiver.`,
     related: calls.map(({ place }) => ({ message: "this raises NoMethodError", place })),
-    ...byExtendSelf(fn, `which leaves ${fn.name} public in ${hosts}`),
+    ...extendSelf(fn, `which leaves ${fn.name} public in ${hosts}`),
   };
 }
 
-function isFunction({ side, how, triggeredAt }: Method): boolean {
-  return side === "singleton" && (how === "module_function" || how === "def") && !triggeredAt;
-}
-
-function nameOf(fn: WrittenMethod): WrittenMethod["place"] {
-  return isInProject(fn.original) && fn.original.owner === fn.owner ? fn.original.place : fn.place;
-}
-
-/** Why the module may answer calls in ways that we cannot see. */
-function whatIsUnknown(module: Declaration): Evidence | undefined {
-  const unknown = unknownAncestor(module, "instance") ?? unknownAncestor(module, "singleton");
-  if (unknown) {
-    const place = module.mixins.find((mixin) => mixin.module === unknown)?.place;
-    return { message: `it mixes in ${unknown.name}, whose methods are not known`, place };
-  }
-
-  const unnamed = [module, ...module.extends]
-    .flatMap(({ unknownMethods }) => unknownMethods)
-    .find((place) => counts(module, place));
-  if (unnamed) return { message: "it may have methods that cannot be named without running it", place: unnamed };
-
-  const late = module.mixins.find(
-    ({ isDeferred, side, place }) => isDeferred && side === "singleton" && counts(module, place),
+function staleCopy(fn: Written, { graph, settings }: RuleContext): Fault | undefined {
+  const redefinition = redefinitionOf(fn, graph);
+  return (
+    redefinition && {
+      symbol: fn.symbol,
+      place: redefinition.place,
+      message: `${fn.symbol} still runs the old body: ${fn.name} is defined again after module_function copied it.`,
+      related: [{ message: "the body that was copied", place: nameOf(fn) }],
+      ...copyAgain(fn, redefinition, graph, settings.moduleStyle),
+    }
   );
-  if (late) return { message: `it may extend ${late.module.name} as the program runs`, place: late.place };
+}
 
-  const catchAll = module.findMethods("method_missing", "singleton").find(isInProject);
-  return catchAll && counts(module, catchAll.place)
-    ? { message: "it defines method_missing", place: catchAll.place }
-    : undefined;
+function calledDirectly(subject: Declaration, { graph, settings }: RuleContext): Fault[] {
+  return directCallsTo(subject, graph).map(({ method, place, calls }) => ({
+    symbol: `${subject.name}.${method.name}`,
+    place,
+    message:
+      `${subject.name}.${method.name} is called, but ${subject.name} has ${method.name} only as an instance method` +
+      `${method.owner === subject ? "" : `, from ${method.owner.name}`}, so the call raises NoMethodError.`,
+    related: calls.map((call) => ({ message: "this raises NoMethodError", place: call })),
+    ...answerItself(subject, method, settings.moduleStyle),
+  }));
+}
+
+/** The name in the `def` that was copied, rather than in `module_function :name`. */
+function nameOf({ original, owner, place }: Written): Place {
+  return original?.owner === owner && original.place && !original.place.file.gem ? original.place : place;
 }

@@ -1,15 +1,26 @@
-import { defineRule, type Evidence, type Mixin, type RuleFinding, type Settings } from "mixlint/rule";
-import { whatItGives } from "./support/mixins/empty-mixin.js";
-import { hiddenMethods, otherOverride } from "./support/mixins/hidden-methods.js";
-import { suggestFunctions, suggestPrepend, suggestSuper } from "./support/mixins/mixin-suggestions.js";
-import { hasIncludedBlock, missingSuper, skippedHook, whyNotPrepend } from "./support/mixins/unhiding.js";
-import { listOf } from "./support/ruby-names.js";
-import { textOf } from "./support/source-text.js";
-import { unknownAncestor } from "./support/unknown-ancestors.js";
+import {
+  defineRule,
+  type Evidence,
+  hiddenMethodsOf,
+  isWrittenOut,
+  linesMixingIn,
+  listOf,
+  type Mixin,
+  type RuleFinding,
+  type Settings,
+  shareOrDrop,
+  unhide,
+  whatItGives,
+  whyHidingIsMeant,
+} from "mixlint/rule";
+
+/** From this many hosts on, the fault is the module's, and is reported once. */
+const MANY_HOSTS = 3;
 
 export default defineRule({
   id: "ineffective-mixin",
   summary: "A module is mixed in, but gives its host nothing, or is hidden by the host's own method.",
+  coveredBy: "broken-hook",
   docs: {
     why:
       "A mix-in brings instance methods and constants, and stands behind its host in method lookup. So including a " +
@@ -36,16 +47,10 @@ class Report
   def render = text
 end`,
     spares: [
-      "A module that gives constants, class variables or ancestors, or has a hook such as `included`.",
+      "A module that gives constants, class variables or ancestors, has a hook, or does work as it loads.",
       "A marker module: one that is tested with `is_a?`, `when` or `rescue`, or handed to other code.",
-      "A host whose method calls `super`, or keeps the mix-in's method under an alias.",
-      "A host that overrides other methods of the module too, itself or by a later mix-in, since `prepend` would " +
-        "undo that.",
-      "A host whose method takes other arguments than the mix-in's, or a module with its own `append_features`, " +
-        "since `prepend` would break them. A hidden `initialize` is still flagged if the host's can call `super`.",
-      "A hidden module that includes a gem's module, or a Concern with an `included` block, whose hooks `prepend` may skip.",
-      "A method of a gem's module that the host overrides.",
-      "A module whose body calls on other classes as it loads, since the `include` may be what loads it.",
+      "A host that calls `super` or keeps the method under an alias, or that seems to hide it knowingly: it overrides " +
+        "more of the module, takes other arguments, or the module is a gem's.",
       "Anything that is not fully known.",
     ],
     whenToIgnore: "When the host means to switch off one of the mix-in's methods and keep the rest.",
@@ -53,11 +58,12 @@ end`,
 
   check({ declarations, settings, report, spare }) {
     for (const host of declarations) {
-      const mixins = host.mixins.filter(({ place, triggeredAt }) => place.file.gem === undefined && !triggeredAt);
-      if (mixins.length === 0) spare(host, { message: "it mixes nothing in" });
+      const mixins = host.mixins.filter((mixin) => isWrittenOut(mixin) && mixin.module !== host);
+      if (mixins.length === 0) spare(host, { message: "it mixes in no other module" });
 
       for (const mixin of mixins) {
-        const verdict = judge(mixin, settings);
+        const gift = whatItGives(mixin.module, settings);
+        const verdict = gift ? (hidesMethods(mixin) ?? gift) : gainsNothing(mixin, settings);
         if ("subject" in verdict) report(verdict);
         else spare(host, verdict);
       }
@@ -65,51 +71,38 @@ end`,
   },
 });
 
-function judge(mixin: Mixin, settings: Settings): RuleFinding | Evidence {
+function gainsNothing(mixin: Mixin, { moduleStyle }: Settings): RuleFinding | Evidence {
   const { host, module, kind, place } = mixin;
-  const gives = module === host ? { message: "it extends itself", place } : whatItGives(module, settings);
-  if (!gives) {
-    if (isImplied(mixin)) return { message: `${module.name} comes with its Concern`, place };
-    return {
-      subject: host,
-      place,
-      message: `${host.name} gains nothing from ${kind} ${module.name}, which has no instance methods, constants or hooks.`,
-      related: module.definitions.slice(0, 1).map((definition) => ({ message: "the module", place: definition.place })),
-      suggest: () => suggestFunctions(mixin, settings.moduleStyle),
-    };
-  }
-
-  const methods = hiddenMethods(mixin);
-  const [first] = methods;
-  if (!first) return gives;
-  if (unknownAncestor(host, mixin.side) || host.unknownMethods.length > 0) {
-    return { message: `it hides ${first.hidden.symbol}, but is not fully known`, place };
-  }
-  const override = otherOverride(mixin, methods);
-  if (override) {
-    return {
-      message: `${override.symbol} overrides ${module.name} too, and prepend would undo that`,
-      place: override.place,
-    };
-  }
-  const obstacle = whyNotPrepend(mixin, methods);
-  const call = obstacle || skippedHook(mixin) || hasIncludedBlock(mixin) ? missingSuper(mixin, methods) : undefined;
-  if (obstacle && !call) return obstacle;
-
-  const names = listOf(methods.map(({ hidden }) => hidden.symbol));
+  const lines = linesMixingIn(module);
+  const [first = mixin, ...others] = lines.length < MANY_HOSTS ? [] : lines;
+  if (first !== mixin) return { message: `that ${module.name} gives nothing is reported once, in ${first.host.name}`, place: first.place };
   return {
     subject: host,
     place,
-    message: `${host.name} hides ${names}, whose super never runs: the host's own method comes first and calls no super.`,
-    related: methods.flatMap(({ hidden, hider }) => [
-      { message: `${hider.symbol} ends the lookup`, place: hider.place },
-      { message: `${hidden.symbol} is never reached`, place: hidden.place },
-    ]),
-    suggest: () => (call ? suggestSuper(mixin, first, call) : suggestPrepend(mixin, methods)),
+    message: `${host.name} gains nothing from ${kind} ${module.name}, which has no instance methods, constants or hooks.`,
+    related: [
+      ...module.definitions.slice(0, 1).map((definition) => ({ message: "the module", place: definition.place })),
+      ...others.map((other) => ({ message: `nor does ${other.host.name}`, place: other.place })),
+    ],
+    ...shareOrDrop(mixin, moduleStyle),
   };
 }
 
-/** A Concern extends its host with `ClassMethods`, though no line says so. */
-function isImplied({ kind, statement }: Mixin): boolean {
-  return kind === "extend" && !textOf(statement).includes("extend");
+function hidesMethods(mixin: Mixin): RuleFinding | Evidence | undefined {
+  const methods = hiddenMethodsOf(mixin);
+  if (methods.length === 0) return undefined;
+  const { host, place } = mixin;
+  const names = listOf(methods.map(({ hidden }) => hidden.symbol));
+  return (
+    whyHidingIsMeant(mixin, methods) ?? {
+      subject: host,
+      place,
+      message: `${host.name} hides ${names}, whose super never runs: the host's own method comes first and calls no super.`,
+      related: methods.flatMap(({ hidden, hider }) => [
+        { message: `${hider.symbol} ends the lookup`, place: hider.place },
+        { message: `${hidden.symbol} is never reached`, place: hidden.place },
+      ]),
+      ...unhide(mixin, methods),
+    }
+  );
 }

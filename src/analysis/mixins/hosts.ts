@@ -100,3 +100,10 @@ export function runsOn(method: Method, receiver: Receiver): boolean {
     receiver.declaration.findMethods(method.name, receiver.side).includes(method) && !overriderOf(method, receiver)
   );
 }
+
+/** One cause is reported at its first place. A finding in a test or an excluded file is not shown, so those come last. */
+export function byReportingOrder(a: Place, b: Place): number {
+  const rank = ({ file }: Place): number => (file.isExcluded ? 2 : Number(file.isTest));
+  const byPath = Number(a.file.path > b.file.path) - Number(a.file.path < b.file.path);
+  return rank(a) - rank(b) || byPath || a.start - b.start;
+}

@@ -1,1 +1,3 @@
-export {};
+export { shareOrDrop, unhide } from "./effective.js";
+export { answerItself, copyAgain, extendSelf, reachHelpers } from "./module-functions.js";
+export { ownNames } from "./own-names.js";

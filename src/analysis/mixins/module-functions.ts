@@ -1,0 +1,131 @@
+/** The ways in which a call on a module goes wrong, because its methods are on the other side or are only copies. */
+import { append } from "../../base/list-map.js";
+import type { Declaration, Evidence, Graph, Method, Place, Use } from "../../graph/model.js";
+import { type Code, codeAt, codeOf } from "../code.js";
+import { declarationOf, type Receiver } from "../meaning.js";
+import { counts } from "../own-code.js";
+import { whyAnswersAnything, whyMayHave, whyNotWhollySeen } from "./answers.js";
+import { isAskedAbout, isExpectedToRaise, isRescued, keepsSelf, leavesSelf } from "./guards.js";
+import { hostsOf, isInProject, isUniversal, isWritten, mixinsBringing, siteOf, type Written } from "./hosts.js";
+import { namesSentBy, outerCallsTo } from "./reach.js";
+
+/** A call on a class or module that has the name only as an instance method. */
+export interface StrandedCall {
+  readonly call: Code;
+  /** The instance method that was meant. */
+  readonly helper: Written;
+  /** What Ruby runs instead, such as `Kernel#format`. Without one, the call raises. */
+  readonly shadow?: Method;
+}
+
+export interface DirectCalls {
+  readonly method: Written;
+  /** The `def`, or the `include`, that falls short. */
+  readonly place: Place;
+  readonly calls: readonly Code[];
+}
+
+/** The copies that `module_function` makes, and the `def self.` methods. */
+export function moduleFunctionsOf(module: Declaration): Written[] {
+  if (module.kind !== "module") return [];
+  return module.methods
+    .filter(isInProject)
+    .filter(({ side, how, triggeredAt }) => side === "singleton" && (how === "module_function" || how === "def") && !triggeredAt);
+}
+
+/** Why no call on the class or module itself can be said to fail. */
+export function whyMayAnswerAll(declaration: Declaration): Evidence | undefined {
+  return whyNotWhollySeen(declaration) ?? whyAnswersAnything(declaration, "singleton");
+}
+
+/** What a call on the declaration finds, leaving out what only tests give it. */
+function answererOf(declaration: Declaration, name: string): Method | undefined {
+  const isInForce = (module: Declaration): boolean =>
+    mixinsBringing({ declaration, side: "singleton" }, module).length > 0 ||
+    !declaration.extends.includes(module);
+  return declaration
+    .findMethods(name, "singleton")
+    .find(({ owner, side, place }) => counts(declaration, place) && (side === "singleton" || isInForce(owner)));
+}
+
+/** The instance method of that name, if a module brings it and the declaration itself has at most Ruby's own. */
+function helperNamed(declaration: Declaration, name: string): Written | undefined {
+  const [helper] = declaration.findMethods(name, "instance");
+  if (!isWritten(helper) || helper.owner.kind !== "module" || isUniversal(helper.owner)) return undefined;
+  return isWritten(answererOf(declaration, name)) ? undefined : helper;
+}
+
+/** The calls in `source` that fail when it runs as this function. */
+export function strandedCallsIn(fn: Written, graph: Graph, source: Method = fn): StrandedCall[] {
+  const module = fn.owner;
+  const self: Receiver = { declaration: module, side: "singleton" };
+  const routine = namesSentBy(source).some((name) => helperNamed(module, name)) ? codeOf(source) : undefined;
+  // With no host, a DSL's block has no other object to find the helper on.
+  const isAlone = fn.how === "module_function" && module.mixedInto.length === 0;
+
+  return (routine?.inside("call") ?? []).flatMap((call) => {
+    const name = call.name ?? "";
+    const helper = call.isSelfCall ? helperNamed(module, name) : undefined;
+    const shadow = answererOf(module, name);
+    // In a `def self.`, a name such as `name` means the module's own.
+    if (!helper || (shadow && fn.how !== "module_function")) return [];
+    if (isAskedAbout(call) || isRescued(call) || leavesSelf(call, routine) || !(isAlone || keepsSelf(call, routine, self))) return [];
+    return whyMayHave(graph, module, "singleton", name, call) ? [] : { call, helper, shadow };
+  });
+}
+
+/** The calls on it, from outside or from its body, for a method that it has only for its instances or hosts. */
+export function directCallsTo(declaration: Declaration, graph: Graph): DirectCalls[] {
+  const written = [
+    ...declaration.macros.flatMap(({ name, side, place }) => (side === "instance" ? { name, place } : [])),
+    ...declaration.uses.flatMap(({ kind, through, call, place }) =>
+      kind === "call" && through === "constant" && call ? { name: call.name, place: { ...call, file: place.file } } : [],
+    ),
+  ];
+  const calls = new Map<Written, Code[]>();
+  for (const { name, place } of written) {
+    const helper = helperNamed(declaration, name);
+    const call = helper && codeAt(place, "call");
+    if (!helper || !call || isAskedAbout(call) || isExpectedToRaise(call)) continue;
+    // Kernel's private `format` takes a bare call, but not `Money.format`.
+    const shadow = answererOf(declaration, name);
+    if (shadow && (shadow.visibility === "public" || call.isSelfCall)) continue;
+    if (!whyMayHave(graph, declaration, "singleton", name, call)) append(calls, helper, call);
+  }
+  return [...calls].flatMap(([method, found]) => {
+    const own = method.owner === declaration ? [method.place] : [];
+    const lines = mixinsBringing({ declaration, side: "instance" }, method.owner).map(siteOf);
+    const place = [...own, ...lines, ...found].find(({ file }) => file.gem === undefined);
+    return place ? { method, place, calls: found } : [];
+  });
+}
+
+/** The instance method that was written again after the function was copied from it. */
+export function redefinitionOf(fn: Written, graph: Graph): Written | undefined {
+  const latest = fn.how === "module_function" && fn.original ? fn.owner.ownMethod(fn.name, "instance") : undefined;
+  if (!isInProject(latest) || latest === fn.original || !["def", "define_method", "alias"].includes(latest.how)) return undefined;
+  const history = fn.owner.methodHistory;
+  if (history.indexOf(latest) < history.indexOf(fn) || (latest.isConditional && fn.isConditional)) return undefined;
+
+  // An instance method that calls the function is a second interface to it, and no new version of it.
+  const callsFunction = ({ name, receiver }: Code): boolean =>
+    name === fn.name && receiver !== undefined && declarationOf(receiver, graph) === fn.owner;
+  return codeOf(latest)?.inside("call").some(callsFunction) ? undefined : latest;
+}
+
+/** Calls with a receiver on the instance method that `module_function` made private. */
+export function privateCallsOf(fn: Written, graph: Graph): { host: Declaration; place: Place }[] {
+  const copy = fn.owner.ownMethod(fn.name, "instance");
+  if (fn.how !== "module_function" || copy?.visibility !== "private") return [];
+  const isNamed = ({ call, instance }: Use): boolean =>
+    [call, instance?.next, ...(instance?.laterCalls ?? [])].some((each) => each?.name === fn.name);
+
+  return hostsOf(fn.owner).flatMap((host) => {
+    const { declaration, side } = host;
+    if (declaration.findMethods(fn.name, side)[0] !== copy || !declaration.uses.some(isNamed)) return [];
+    return outerCallsTo(host, graph)
+      .filter((call) => call.name === fn.name && !call.isSelfCall && !isAskedAbout(call) && !isExpectedToRaise(call))
+      .filter((call) => !whyAnswersAnything(declaration, side) && !whyMayHave(graph, declaration, side, fn.name, call))
+      .map((place) => ({ host: declaration, place }));
+  });
+}

@@ -1,0 +1,149 @@
+/** How a receiver's methods come to be called: by one another, by callbacks, and from outside. */
+import { append } from "../../base/list-map.js";
+import type { Declaration, Graph, Method } from "../../graph/model.js";
+import { CALLED_BY_RUBY, NAMING_CALLS } from "../../knowledge/mixins.js";
+import { METHOD_MACROS } from "../../knowledge/method-macros.js";
+import { SENDING_CALLS } from "../../knowledge/calls.js";
+import { type Message, mentionsIn, messageOf } from "../callers.js";
+import { type Code, codeAt, codeOf } from "../code.js";
+import { destinationsOf, readsOf } from "../flow.js";
+import { type Receiver, receiverOf } from "../meaning.js";
+import { memo } from "../memo.js";
+import { counts, ownUses } from "../own-code.js";
+import { leavesSelf } from "./guards.js";
+import { isWithin, isWritten, methodsAt, ownLineOf, runsOn, SIDES, type Written } from "./hosts.js";
+
+/** A call on self, or on `self.class`, with the method that makes it and the receiver that this runs on. */
+export interface InnerCall extends Message {
+  readonly caller: Written;
+  readonly on: Receiver;
+}
+
+export function isClassCall({ receiver }: Code): boolean {
+  return receiver?.name === "class" && receiver.isSelfCall;
+}
+
+/** The names that a method may send to self or its class. It reads no code, so it is cheap, and errs on the wide side. */
+export function namesSentBy({ body }: Method): string[] {
+  return (body?.calls ?? [])
+    .filter(({ receiver }) => !receiver || receiver.kind === "self" || receiver.name === "class")
+    .flatMap(({ name, arguments: [first] = [] }) => (SENDING_CALLS.has(name) && first?.name ? [name, first.name] : name));
+}
+
+const sendersIn = memo((declaration: Declaration) => {
+  const senders = new Map<string, Written[]>();
+  for (const method of SIDES.flatMap((side) => methodsAt({ declaration, side })))
+    for (const name of new Set(namesSentBy(method))) append(senders, name, method);
+  return senders;
+});
+
+/** The methods that may send the name to this receiver from within, whether they run there or not. */
+export function sendersTo(receiver: Receiver, name: string): { caller: Written; on: Receiver }[] {
+  const { declaration, side } = receiver;
+  const hasInstances = side === "singleton" && declaration.kind === "class";
+  const selves: Receiver[] = hasInstances ? [receiver, { declaration, side: "instance" }] : [receiver];
+  return selves.flatMap((on) =>
+    ownLineOf(on).flatMap((step) =>
+      (sendersIn(step.declaration).get(name) ?? []).flatMap((caller) => (caller.side === step.side ? { caller, on } : [])),
+    ),
+  );
+}
+
+/** The calls that those methods do make. `send(:a)` is a call of `send` and a call of `a`. */
+export function innerCallsOf(receiver: Receiver, name: string): InnerCall[] {
+  return sendersTo(receiver, name).flatMap(({ caller, on }) => {
+    const routine = codeOf(caller);
+    return (routine?.inside("call") ?? [])
+      .filter((call) => (on === receiver ? call.isSelfCall : isClassCall(call)) && !leavesSelf(call, routine))
+      .flatMap((call) => askingFor(name, call) ?? [])
+      .map((message) => ({ ...message, caller, on }));
+  });
+}
+
+export function askingFor(name: string, call: Code): Message | undefined {
+  if (call.name === name) return { call, name, arguments: call.arguments };
+  const message = messageOf(call);
+  return message.name === name ? message : undefined;
+}
+
+/** Where its bodies name the method outside any instance method: for a callback, in its condition, or in a hook. */
+export function macroMentions(declaration: Declaration, name: string): Code[] {
+  const bodies = declaration.definitions.map(({ whole }) => whole).filter((whole) => counts(declaration, whole));
+  const methods = methodsAt({ declaration, side: "instance" });
+  const declares = ({ parent }: Code): boolean =>
+    METHOD_MACROS.has(parent?.name ?? "") || NAMING_CALLS.has(parent?.name ?? "");
+  return bodies
+    .flatMap((whole) => mentionsIn(whole.file, name).filter((mention) => isWithin(whole, mention)))
+    .filter((mention) => (mention.kind === "call" ? mention.isSelfCall : mention.role !== "key" && !declares(mention)))
+    .filter((mention) => !methods.some(({ statement }) => isWithin(statement, mention)));
+}
+
+/** It may run there: it is public, or Ruby or a callback calls it, or one of those leads to it. */
+export function mayRun(method: Method, receiver: Receiver, runs = runsOn): boolean {
+  const pending = new Map([[method, receiver]]);
+  for (const [each, on] of pending) {
+    if (!runs(each, on)) continue;
+    if (each.visibility !== "private" || CALLED_BY_RUBY.has(each.name)) return true;
+    if (macroMentions(each.owner, each.name).length > 0) return true;
+    for (const sender of sendersTo(on, each.name)) if (!pending.has(sender.caller)) pending.set(sender.caller, sender.on);
+  }
+  return false;
+}
+
+/** The calls that are seen to be sent to the class or module itself, or to an instance of just that class. */
+export function outerCallsTo({ declaration, side }: Receiver, graph: Graph): readonly Code[] {
+  return side === "instance" ? callsToInstances(declaration, graph) : callsToConstant(declaration, graph);
+}
+
+const callsToConstant = memo((declaration: Declaration, graph: Graph): Code[] => [
+  ...declaration.macros.flatMap(({ side, place }) => (side === "instance" ? (codeAt(place, "call") ?? []) : [])),
+  ...declaration.uses
+    .filter(({ kind, through, place }) => kind !== "named" && through === "constant" && place.file.kind === "ruby")
+    .flatMap(({ place }) => callsOn(codeAt(place), graph)),
+]);
+
+const callsToInstances = memo((declaration: Declaration, graph: Graph): Code[] => {
+  if (isWritten(declaration.findMethods("new", "singleton")[0]) && declaration.subclasses.length > 0) return [];
+  const named = callsToConstant(declaration, graph).filter(({ name }) => name === "new");
+  const bare = ownUses(declaration)
+    .filter(({ kind, through }) => kind === "new" && through !== "constant" && declaration.subclasses.length === 0)
+    .flatMap(({ place }) => codeAt(place, "call") ?? []);
+  return [...named, ...bare].flatMap((built) => callsOn(built, graph));
+});
+
+const MOST_HOPS = 3;
+
+/** The calls that a value receives, as it goes through locals, parameters, instance variables and literal lists. */
+function callsOn(value: Code, graph: Graph, hops = MOST_HOPS): Code[] {
+  const onward = (holders: readonly Code[]): Code[] =>
+    hops === 0 ? [] : holders.flatMap((holder) => callsOn(holder, graph, hops - 1));
+  return destinationsOf(value).flatMap(({ kind, by, value: arrived }) => {
+    if (kind === "called") return [by];
+    if (kind === "passed") return onward(parameterReads(by, arrived, graph));
+    if (kind === "stored" && by.kind === "variable") return onward(variableReads(by));
+    if (kind !== "collected" || by.kind !== "array" || hops === 0) return [];
+
+    const loops = callsOn(by, graph, hops - 1).filter(({ name }) => name === "each" || name === "map");
+    const items = loops.flatMap((loop) => loop.child("block")?.parameters.slice(0, 1) ?? []);
+    const symbols = loops.flatMap((loop) => loop.arguments.flatMap((argument) => argument.child("value") ?? []));
+    return [...onward(items.flatMap(readsOf)), ...symbols.filter(({ kind }) => kind === "symbol")];
+  });
+}
+
+function parameterReads(call: Code, argument: Code, graph: Graph): Code[] {
+  const target = call.kind === "call" ? receiverOf(call, graph) : undefined;
+  const [name = "", side] = call.name === "new" ? ["initialize", "instance" as const] : [call.name, target?.side];
+  const callee = target && side ? target.declaration.findMethods(name, side)[0] : undefined;
+  const method = callee ?? graph.topLevelMethods.find((top) => call.isSelfCall && top.method.name === name)?.method;
+  const parameter = method && codeOf(method)?.parameters[call.arguments.indexOf(argument)];
+  const isPlain = parameter?.parameterKind === "required" || parameter?.parameterKind === "optional";
+  return isPlain && !parameter.binding?.occurrences.some(({ role }) => role === "target") ? readsOf(parameter) : [];
+}
+
+/** Its reads in the same class body, if this is its only assignment there. */
+function variableReads(target: Code): Code[] {
+  const uses = (target.enclosing("class", "module")?.everywhere("variable") ?? []).filter(
+    ({ name }) => name === target.name,
+  );
+  return uses.every((use) => use === target || use.role !== "target") ? uses.filter((use) => use !== target) : [];
+}
