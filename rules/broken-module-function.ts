@@ -67,14 +67,17 @@ end`,
       if (subject.origin !== "project" || !offersMethods) continue;
 
       const unknown = whyMayAnswerAll(subject);
-      const faults = unknown ? [] : [
-        ...moduleFunctionsOf(subject).flatMap(
-          (fn) => helperLeftBehind(fn, context) ?? calledPrivately(fn, context) ?? staleCopy(fn, context) ?? [],
-        ),
-        ...calledDirectly(subject, context),
-      ];
+      const faults = unknown
+        ? []
+        : [
+            ...moduleFunctionsOf(subject).flatMap(
+              (fn) => helperLeftBehind(fn, context) ?? calledPrivately(fn, context) ?? staleCopy(fn, context) ?? [],
+            ),
+            ...calledDirectly(subject, context),
+          ];
       for (const fault of faults) context.report({ subject, ...fault });
-      if (faults.length === 0) context.spare(subject, unknown ?? { message: "no call on it is seen to miss its method" });
+      if (faults.length === 0)
+        context.spare(subject, unknown ?? { message: "no call on it is seen to miss its method" });
     }
   },
 });

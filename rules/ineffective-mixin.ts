@@ -64,7 +64,7 @@ end`,
       for (const mixin of mixins) {
         const gift = whatItGives(mixin.module, settings);
         const verdict = gift ? (hidesMethods(mixin) ?? gift) : gainsNothing(mixin, settings);
-        if ("subject" in verdict) report(verdict);
+        if ("suggest" in verdict) report(verdict);
         else spare(host, verdict);
       }
     }
@@ -75,7 +75,8 @@ function gainsNothing(mixin: Mixin, { moduleStyle }: Settings): RuleFinding | Ev
   const { host, module, kind, place } = mixin;
   const lines = linesMixingIn(module);
   const [first = mixin, ...others] = lines.length < MANY_HOSTS ? [] : lines;
-  if (first !== mixin) return { message: `that ${module.name} gives nothing is reported once, in ${first.host.name}`, place: first.place };
+  if (first !== mixin)
+    return { message: `that ${module.name} gives nothing is reported once, in ${first.host.name}`, place: first.place };
   return {
     subject: host,
     place,

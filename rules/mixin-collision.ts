@@ -71,7 +71,10 @@ end`,
       for (const collision of collisions) {
         const [first = collision, ...others] = finder.everywhere(collision);
         if (first !== collision) {
-          spare(host, { message: `its collision is reported once, in ${first.host.declaration.name}`, place: first.place });
+          spare(host, {
+            message: `its collision is reported once, in ${first.host.declaration.name}`,
+            place: first.place,
+          });
           continue;
         }
         report({
@@ -98,10 +101,13 @@ function describe({ host, modules, claims }: Collision): string {
   const names = [...new Set(claims.map(({ name }) => name))];
   const variables = names.filter((name) => name.startsWith("@"));
   const methods = names.filter((name) => !name.startsWith("@"));
-  const arePrivate = claims.every((claim) => variables.includes(claim.name) || claim.methods[0].visibility === "private");
+  const arePrivate = claims.every(
+    (claim) => variables.includes(claim.name) || claim.methods[0].visibility === "private",
+  );
   const deeds = [
     variables.length > 0 && `assign ${listOf(variables)}`,
-    methods.length > 0 && `define ${arePrivate ? "the private " : ""}${listOf(methods)}, so that only ${modules[0]?.name}'s runs`,
+    methods.length > 0 &&
+      `define ${arePrivate ? "the private " : ""}${listOf(methods)}, so that only ${modules[0]?.name}'s runs`,
   ];
   const parties = listOf(modules.map(({ name }) => name).toReversed());
   return `${host.declaration.name} mixes in ${parties}, which ${modules.length > 2 ? "all" : "both"} ${deeds.filter(Boolean).join(", and ")}.`;

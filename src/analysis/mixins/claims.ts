@@ -53,7 +53,8 @@ function modulesIn({ declaration, side }: Receiver): Declaration[] {
   const chosen = new Set(
     mixins.filter(({ place, triggeredAt }) => !(triggeredAt ?? place).file.gem).map(({ module }) => module),
   );
-  for (const each of chosen) for (const { module } of mixinsAt({ declaration: each, side: "instance" })) chosen.add(module);
+  for (const each of chosen)
+    for (const { module } of mixinsAt({ declaration: each, side: "instance" })) chosen.add(module);
   const line = new Set(declaration.lookupLine(side).map((step) => step.declaration));
   return [...line].filter((module) => chosen.has(module) && module !== declaration && !module.isAnonymous);
 }
@@ -72,7 +73,10 @@ export const claimsOf = memo((module: Declaration): Claim[] => {
   const claims = new Map<string, Claim>();
   const claim = (name: string, place: Place, method: Written): void => {
     const earlier = claims.get(name);
-    claims.set(name, earlier ? { ...earlier, methods: [...earlier.methods, method] } : { module, name, place, methods: [method] });
+    claims.set(
+      name,
+      earlier ? { ...earlier, methods: [...earlier.methods, method] } : { module, name, place, methods: [method] },
+    );
   };
   for (const method of mixedMethodsOf(module)) {
     const { how, name, place, body } = method;

@@ -33,7 +33,10 @@ export interface CollisionFinder {
 export function collisionFinder(graph: Graph, onlyAccidents: boolean): CollisionFinder {
   const inHost = memo((declaration: Declaration) => {
     const verdicts = SIDES.map((side) => judge({ declaration, side }, graph, onlyAccidents));
-    return { collisions: verdicts.flatMap((each) => each.collisions), reasons: verdicts.flatMap((each) => each.reasons) };
+    return {
+      collisions: verdicts.flatMap((each) => each.collisions),
+      reasons: verdicts.flatMap((each) => each.reasons),
+    };
   });
   const everywhere = (collision: Collision): Collision[] => {
     const heirs = collision.modules.slice(0, 1).flatMap((declaration) => heirsOf({ declaration, side: "instance" }));
@@ -110,7 +113,8 @@ function whyNeverTogether({ host, front, back }: Rivalry): Evidence | undefined 
   const contradict = (a: Choice, b: Choice): boolean =>
     a.subject === b.subject && (a.value === b.value ? a.holds !== b.holds : a.holds && b.holds);
   const areApart = (a: Choice[], b: Choice[]): boolean => a.some((one) => b.some((other) => contradict(one, other)));
-  if (mine.length === 0 || theirs.length === 0 || !mine.every((a) => theirs.every((b) => areApart(a, b)))) return undefined;
+  if (mine.length === 0 || theirs.length === 0 || !mine.every((a) => theirs.every((b) => areApart(a, b))))
+    return undefined;
   return { message: `it mixes in either ${back.module.name} or ${front.module.name}`, place: front.place };
 }
 
@@ -139,5 +143,9 @@ function choiceBy(expression: Code, holds: boolean, scope: Declaration): Choice 
   if (left && condition.kind === "not") return choiceBy(left, !holds, scope);
   if (!left || !right || (condition.name !== "==" && condition.name !== "!="))
     return { subject: shapeOf(condition, scope), value: "", holds };
-  return { subject: `${shapeOf(left, scope)} ==`, value: shapeOf(right, scope), holds: holds === (condition.name === "==") };
+  return {
+    subject: `${shapeOf(left, scope)} ==`,
+    value: shapeOf(right, scope),
+    holds: holds === (condition.name === "=="),
+  };
 }

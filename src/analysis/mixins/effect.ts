@@ -35,11 +35,17 @@ export function whatItGives(module: Declaration, settings: Settings): Evidence |
   const shared = module.constants[0] ?? module.bodyVariables.find((each) => each.name.startsWith("@@"))?.name;
   if (shared) return { message: `${name} shares ${shared} with it`, place };
 
-  const isInert = (call: string): boolean => settings.inertMacros.includes(call) || call === "sig" || call === "extend T::Sig";
-  const mixin = module.mixins.find((each) => counts(module, each.place) && !isInert(`${each.kind} ${each.module.name}`));
+  const isInert = (call: string): boolean =>
+    settings.inertMacros.includes(call) || call === "sig" || call === "extend T::Sig";
+  const mixin = module.mixins.find(
+    (each) => counts(module, each.place) && !isInert(`${each.kind} ${each.module.name}`),
+  );
   if (mixin) return { message: `${name} ${mixin.kind}s ${mixin.module.name}`, place: mixin.place };
   const macro = module.macros.find(
-    (each) => counts(module, each.place) && !isInert(each.name) && module.findMethods(each.name, "singleton")[0]?.how !== "builtin",
+    (each) =>
+      counts(module, each.place) &&
+      !isInert(each.name) &&
+      module.findMethods(each.name, "singleton")[0]?.how !== "builtin",
   );
   if (macro) return { message: `${name} calls ${macro.name}, which may give it methods`, place: macro.place };
 
@@ -75,7 +81,9 @@ export function hiddenMethodsOf({ host, module, side, kind }: Mixin): HiddenMeth
       const hider = MIXIN_HOOK_NAMES.includes(hidden.name) ? undefined : host.ownMethod(hidden.name, side);
       if (!isInProject(hider) || !counts(host, hider.place) || hider.triggeredAt) return [];
       const found = host.findMethods(hidden.name, side);
-      return found.indexOf(hider) < found.indexOf(hidden) && endsLookup(hider) && expectsToWrap(hidden) ? { hidden, hider } : [];
+      return found.indexOf(hider) < found.indexOf(hidden) && endsLookup(hider) && expectsToWrap(hidden)
+        ? { hidden, hider }
+        : [];
     });
 }
 
@@ -91,7 +99,9 @@ function endsLookup({ owner, name, how, body, isConditional }: Written): boolean
 /** `super if defined?(super)` is only good manners: the method works with nothing behind it. */
 function expectsToWrap(method: Written): boolean {
   if (method.how === "alias" || !method.body?.supers.length) return false;
-  return !codeOf(method)?.inside("super").some((call) => call.enclosing("defined"));
+  return !codeOf(method)
+    ?.inside("super")
+    .some((call) => call.enclosing("defined"));
 }
 
 /** Signs that the host hides the methods knowingly, or that we may have missed its way to them. */
@@ -105,17 +115,31 @@ export function whyHidingIsMeant(mixin: Mixin, methods: readonly HiddenMethod[])
     .filter(({ name }) => !methods.some(({ hider }) => hider.name === name))
     .flatMap(({ name }) => host.findMethods(name, side).slice(0, 1))
     .find(({ owner, place }) => !module.ancestors.includes(owner) && counts(host, place));
-  if (override) return { message: `${override.symbol} overrides ${module.name} too, so it stands behind on purpose`, place: override.place };
+  if (override)
+    return {
+      message: `${override.symbol} overrides ${module.name} too, so it stands behind on purpose`,
+      place: override.place,
+    };
   if (missingSuper(mixin, methods)) return undefined;
 
   const misfit = methods.find(({ hidden, hider }) => !takesCallsOf(hidden, hider) || !supersSuit(hidden, hider));
-  if (misfit) return { message: `${misfit.hider.symbol} takes other arguments than ${misfit.hidden.symbol}`, place: misfit.hider.place };
+  if (misfit)
+    return {
+      message: `${misfit.hider.symbol} takes other arguments than ${misfit.hidden.symbol}`,
+      place: misfit.hider.place,
+    };
   const linker = module.findMethods(LINKER_OF[mixin.kind], "singleton").find(isInProject);
   if (linker) return { message: `${linker.symbol} decides where the module stands`, place: linker.place };
   const dependency = module.mixins.find(
-    (each) => each.kind === "include" && (["gem", "unknown"].includes(each.module.origin) || hasIncludedBlock(each.module)),
+    (each) =>
+      each.kind === "include" && (["gem", "unknown"].includes(each.module.origin) || hasIncludedBlock(each.module)),
   );
-  return dependency && { message: `${dependency.module.name} may have hooks that are made for include`, place: dependency.place };
+  return (
+    dependency && {
+      message: `${dependency.module.name} may have hooks that are made for include`,
+      place: dependency.place,
+    }
+  );
 }
 
 /** The `included` or `extended` that the mix-in sets off. */
@@ -140,7 +164,8 @@ export function missingSuper({ host, side }: Mixin, methods: readonly HiddenMeth
   if (!first || methods.some(({ hider }) => hider.name !== "initialize" || hider.how !== "def")) return undefined;
   const found = host.findMethods("initialize", side);
   const next = (method: Method): Method | undefined => found[found.indexOf(method) + 1];
-  if (next(first.hider) !== first.hidden || !methods.every(({ hidden }) => supersSuit(hidden, next(hidden)))) return undefined;
+  if (next(first.hider) !== first.hidden || !methods.every(({ hidden }) => supersSuit(hidden, next(hidden))))
+    return undefined;
 
   const { least, requiredKeywords } = parametersOf(first.hidden) ?? NO_PARAMETERS;
   if (least + requiredKeywords.length === 0) return "super()";

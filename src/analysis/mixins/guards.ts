@@ -77,7 +77,9 @@ export function hingeOf(code: Code, { declaration, side }: Receiver): "switch" |
     if (!part.isSelfCall) return part.binding?.occurrences[0]?.child("default") !== undefined;
     const [method] = declaration.findMethods(part.name ?? "", side);
     const routine = method && codeOf(method);
-    return routine !== undefined && resultsOf(routine).every((result) => result.children.length === 0 && !isState(result));
+    return (
+      routine !== undefined && resultsOf(routine).every((result) => result.children.length === 0 && !isState(result))
+    );
   };
   if (holdersOf(code).some(({ kind }) => kind === "parameter") || parts.some(isSwitch)) return "switch";
   return parts.some((part) => isState(part) || part.kind === "constant") ? "state" : undefined;

@@ -1,7 +1,14 @@
 export { type Answer, answerTo, whyMayHave } from "./answers.js";
 export type { Claim } from "./claims.js";
 export { type Collision, type CollisionFinder, collisionFinder, failingCallsOf, otherUsesOf } from "./collisions.js";
-export { type HiddenMethod, hiddenMethodsOf, isWrittenOut, linesMixingIn, whatItGives, whyHidingIsMeant } from "./effect.js";
+export {
+  type HiddenMethod,
+  hiddenMethodsOf,
+  isWrittenOut,
+  linesMixingIn,
+  whatItGives,
+  whyHidingIsMeant,
+} from "./effect.js";
 export { hostsOf, type Written } from "./hosts.js";
 export {
   directCallsTo,

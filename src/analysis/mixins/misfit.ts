@@ -7,7 +7,13 @@ import { destinationsOf, outcomesOf, resultsOf, sourceOf } from "../flow.js";
 import { passedIn, refusal, type Signature, signatureOf } from "../signature.js";
 import { answerTo } from "./answers.js";
 
-export const NO_PARAMETERS: Signature = { least: 0, most: 0, keywords: [], requiredKeywords: [], takesAnyKeyword: false };
+export const NO_PARAMETERS: Signature = {
+  least: 0,
+  most: 0,
+  keywords: [],
+  requiredKeywords: [],
+  takesAnyKeyword: false,
+};
 const CLASS_OF: Partial<Record<Code["kind"], string>> = {
   string: "String",
   symbol: "Symbol",

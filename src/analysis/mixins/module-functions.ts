@@ -30,7 +30,10 @@ export function moduleFunctionsOf(module: Declaration): Written[] {
   if (module.kind !== "module") return [];
   return module.methods
     .filter(isInProject)
-    .filter(({ side, how, triggeredAt }) => side === "singleton" && (how === "module_function" || how === "def") && !triggeredAt);
+    .filter(
+      ({ side, how, triggeredAt }) =>
+        side === "singleton" && (how === "module_function" || how === "def") && !triggeredAt,
+    );
 }
 
 /** Why no call on the class or module itself can be said to fail. */
@@ -41,8 +44,7 @@ export function whyMayAnswerAll(declaration: Declaration): Evidence | undefined 
 /** What a call on the declaration finds, leaving out what only tests give it. */
 function answererOf(declaration: Declaration, name: string): Method | undefined {
   const isInForce = (module: Declaration): boolean =>
-    mixinsBringing({ declaration, side: "singleton" }, module).length > 0 ||
-    !declaration.extends.includes(module);
+    mixinsBringing({ declaration, side: "singleton" }, module).length > 0 || !declaration.extends.includes(module);
   return declaration
     .findMethods(name, "singleton")
     .find(({ owner, side, place }) => counts(declaration, place) && (side === "singleton" || isInForce(owner)));
@@ -69,7 +71,13 @@ export function strandedCallsIn(fn: Written, graph: Graph, source: Method = fn):
     const shadow = answererOf(module, name);
     // In a `def self.`, a name such as `name` means the module's own.
     if (!helper || (shadow && fn.how !== "module_function")) return [];
-    if (isAskedAbout(call) || isRescued(call) || leavesSelf(call, routine) || !(isAlone || keepsSelf(call, routine, self))) return [];
+    if (
+      isAskedAbout(call) ||
+      isRescued(call) ||
+      leavesSelf(call, routine) ||
+      !(isAlone || keepsSelf(call, routine, self))
+    )
+      return [];
     return whyMayHave(graph, module, "singleton", name, call) ? [] : { call, helper, shadow };
   });
 }
@@ -79,7 +87,9 @@ export function directCallsTo(declaration: Declaration, graph: Graph): DirectCal
   const written = [
     ...declaration.macros.flatMap(({ name, side, place }) => (side === "instance" ? { name, place } : [])),
     ...declaration.uses.flatMap(({ kind, through, call, place }) =>
-      kind === "call" && through === "constant" && call ? { name: call.name, place: { ...call, file: place.file } } : [],
+      kind === "call" && through === "constant" && call
+        ? { name: call.name, place: { ...call, file: place.file } }
+        : [],
     ),
   ];
   const calls = new Map<Written, Code[]>();
@@ -103,7 +113,8 @@ export function directCallsTo(declaration: Declaration, graph: Graph): DirectCal
 /** The instance method that was written again after the function was copied from it. */
 export function redefinitionOf(fn: Written, graph: Graph): Written | undefined {
   const latest = fn.how === "module_function" && fn.original ? fn.owner.ownMethod(fn.name, "instance") : undefined;
-  if (!isInProject(latest) || latest === fn.original || !["def", "define_method", "alias"].includes(latest.how)) return undefined;
+  if (!isInProject(latest) || latest === fn.original || !["def", "define_method", "alias"].includes(latest.how))
+    return undefined;
   const history = fn.owner.methodHistory;
   if (history.indexOf(latest) < history.indexOf(fn) || (latest.isConditional && fn.isConditional)) return undefined;
 

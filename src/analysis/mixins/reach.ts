@@ -1,9 +1,9 @@
 /** How a receiver's methods come to be called: by one another, by callbacks, and from outside. */
 import { append } from "../../base/list-map.js";
 import type { Declaration, Graph, Method } from "../../graph/model.js";
-import { CALLED_BY_RUBY, NAMING_CALLS } from "../../knowledge/mixins.js";
-import { METHOD_MACROS } from "../../knowledge/method-macros.js";
 import { SENDING_CALLS } from "../../knowledge/calls.js";
+import { METHOD_MACROS } from "../../knowledge/method-macros.js";
+import { CALLED_BY_RUBY, NAMING_CALLS } from "../../knowledge/mixins.js";
 import { type Message, mentionsIn, messageOf } from "../callers.js";
 import { type Code, codeAt, codeOf } from "../code.js";
 import { destinationsOf, readsOf } from "../flow.js";
@@ -27,7 +27,9 @@ export function isClassCall({ receiver }: Code): boolean {
 export function namesSentBy({ body }: Method): string[] {
   return (body?.calls ?? [])
     .filter(({ receiver }) => !receiver || receiver.kind === "self" || receiver.name === "class")
-    .flatMap(({ name, arguments: [first] = [] }) => (SENDING_CALLS.has(name) && first?.name ? [name, first.name] : name));
+    .flatMap(({ name, arguments: [first] = [] }) =>
+      SENDING_CALLS.has(name) && first?.name ? [name, first.name] : name,
+    );
 }
 
 const sendersIn = memo((declaration: Declaration) => {
@@ -44,7 +46,9 @@ export function sendersTo(receiver: Receiver, name: string): { caller: Written; 
   const selves: Receiver[] = hasInstances ? [receiver, { declaration, side: "instance" }] : [receiver];
   return selves.flatMap((on) =>
     ownLineOf(on).flatMap((step) =>
-      (sendersIn(step.declaration).get(name) ?? []).flatMap((caller) => (caller.side === step.side ? { caller, on } : [])),
+      (sendersIn(step.declaration).get(name) ?? []).flatMap((caller) =>
+        caller.side === step.side ? { caller, on } : [],
+      ),
     ),
   );
 }
@@ -85,7 +89,8 @@ export function mayRun(method: Method, receiver: Receiver, runs = runsOn): boole
     if (!runs(each, on)) continue;
     if (each.visibility !== "private" || CALLED_BY_RUBY.has(each.name)) return true;
     if (macroMentions(each.owner, each.name).length > 0) return true;
-    for (const sender of sendersTo(on, each.name)) if (!pending.has(sender.caller)) pending.set(sender.caller, sender.on);
+    for (const sender of sendersTo(on, each.name))
+      if (!pending.has(sender.caller)) pending.set(sender.caller, sender.on);
   }
   return false;
 }

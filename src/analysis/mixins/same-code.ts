@@ -30,7 +30,9 @@ export function shapeOf(expression: Code, module: Declaration, open: readonly Me
     const chain = `${children[0]}.${name}`;
     return SYNONYMS.get(chain) ?? chain;
   }
-  const position = code.binding?.scope.inside("parameter", "local").findIndex(({ binding }) => binding === code.binding);
+  const position = code.binding?.scope
+    .inside("parameter", "local")
+    .findIndex(({ binding }) => binding === code.binding);
   return `${code.parameterKind ?? code.kind}:${position ?? name}${code.pieces ?? ""}(${children})`;
 }
 

@@ -8,7 +8,15 @@ import { hostsOf, isUniversal, isWritten, overriderOf, ownLineOf } from "./hosts
 import { isAbstract, misfitOf } from "./misfit.js";
 import { type InnerCall, innerCallsOf, mayRun, sendersTo } from "./reach.js";
 import { areSameMethod } from "./same-code.js";
-import { callersWithin, callsOwn, hasCallback, runsBesideRival, usesBy, whyAcquainted, whyNotChance } from "./sharing.js";
+import {
+  callersWithin,
+  callsOwn,
+  hasCallback,
+  runsBesideRival,
+  usesBy,
+  whyAcquainted,
+  whyNotChance,
+} from "./sharing.js";
 
 /** A call that fails, since it reaches another method than the one that it was written for. */
 export interface FailingCall extends InnerCall {
@@ -17,8 +25,14 @@ export interface FailingCall extends InnerCall {
 
 export function whyNothingIsHidden({ host, name, front, back }: Rivalry): Evidence | undefined {
   const [[winner], [loser]] = [front.methods, back.methods];
-  if (!ownLineOf(host).some(({ declaration }) => declaration === back.module) && back.module.mixedInto.some((mixin) => isUniversal(mixin.host)))
-    return { message: `${back.module.name} is included in Object too, so which ${name} runs depends on load order`, place: back.place };
+  if (
+    !ownLineOf(host).some(({ declaration }) => declaration === back.module) &&
+    back.module.mixedInto.some((mixin) => isUniversal(mixin.host))
+  )
+    return {
+      message: `${back.module.name} is included in Object too, so which ${name} runs depends on load order`,
+      place: back.place,
+    };
 
   const chained = [winner, loser].find(({ body }) => body?.supers.length);
   if (chained) return { message: `${chained.symbol} calls super`, place: chained.place };
@@ -26,7 +40,9 @@ export function whyNothingIsHidden({ host, name, front, back }: Rivalry): Eviden
   if (ahead) return { message: `${ahead.symbol} overrides both mix-ins' methods`, place: ahead.place };
 
   const arePrivate = winner.visibility === "private" && loser.visibility === "private";
-  const isCalled = sendersTo(host, name).some(({ caller }) => caller.owner === back.module || caller.owner === host.declaration);
+  const isCalled = sendersTo(host, name).some(
+    ({ caller }) => caller.owner === back.module || caller.owner === host.declaration,
+  );
   if (!arePrivate && !isCalled && !hasCallback(back.module, name))
     return { message: `neither ${back.module.name} nor ${host.declaration.name} calls ${name}`, place: back.place };
   if (!isAbstract(loser)) return undefined;
@@ -43,7 +59,9 @@ export function failingCallIn({ graph, host, name, front, back }: Rivalry): Fail
 }
 
 export function isSureToBeMade({ call, caller, on }: InnerCall): boolean {
-  return keepsSelf(call, codeOf(caller), on) && !isAskedAbout(call) && hingeOf(call, on) !== "switch" && mayRun(caller, on);
+  return (
+    keepsSelf(call, codeOf(caller), on) && !isAskedAbout(call) && hingeOf(call, on) !== "switch" && mayRun(caller, on)
+  );
 }
 
 /** `colliding` are the variables that the two modules share by accident: code that uses one of them differs by that. */
@@ -51,15 +69,20 @@ export function whyOverrideIsMeant(rivalry: Rivalry, colliding: readonly string[
   if (failingCallIn(rivalry)) return undefined;
   const { name, front, back } = rivalry;
   const [[winner], [loser]] = [front.methods, back.methods];
-  const readsColliding = colliding.some((variable) => usesBy({ declaration: back.module, side: "instance" }, variable).includes(loser.place));
-  if (!readsColliding && areSameMethod(winner, loser)) return { message: `both modules' ${name} do the same`, place: front.place };
+  const readsColliding = colliding.some((variable) =>
+    usesBy({ declaration: back.module, side: "instance" }, variable).includes(loser.place),
+  );
+  if (!readsColliding && areSameMethod(winner, loser))
+    return { message: `both modules' ${name} do the same`, place: front.place };
   if (isPlaceholder(loser) || AGREED_NAMES.has(name))
     return { message: `${loser.symbol} is a default to override`, place: back.place };
 
   const acquaintance = whyAcquainted(rivalry, front.module, back.module);
   if (acquaintance) return acquaintance;
   if (CALLED_BY_RUBY.has(name))
-    return canChain(rivalry) ? undefined : { message: `a super in ${name} may not suit every host`, place: front.place };
+    return canChain(rivalry)
+      ? undefined
+      : { message: `a super in ${name} may not suit every host`, place: front.place };
   const isApi = winner.visibility === "public" && !isSetting(loser);
   if (!isApi && !callsOwn(front.module, name))
     return { message: `${winner.symbol} is there to override ${back.module.name}'s`, place: front.place };
@@ -83,7 +106,8 @@ function whyNotMissed(rivalry: Rivalry): Evidence | undefined {
 /** It gives nothing, or a bare yes or no. */
 function isPlaceholder(method: Method): boolean {
   const isBlank = ({ kind, form, name, children }: Code): boolean =>
-    ["nil", "true", "false"].includes(form) || (["array", "hash", "string"].includes(kind) && !name && children.length === 0);
+    ["nil", "true", "false"].includes(form) ||
+    (["array", "hash", "string"].includes(kind) && !name && children.length === 0);
   return codeOf(method)?.statements.every(isBlank) ?? false;
 }
 
@@ -94,7 +118,8 @@ function isSetting(method: Method): boolean {
 
 /** Neither takes arguments, and in no host would the new `super` reach any other written `initialize`. */
 function canChain({ name, front, back }: Rivalry): boolean {
-  if (name !== "initialize" || [front, back].some(({ methods }) => methods[0].body?.parameters.length !== 0)) return false;
+  if (name !== "initialize" || [front, back].some(({ methods }) => methods[0].body?.parameters.length !== 0))
+    return false;
   return hostsOf(front.module).every(({ declaration, side }) => {
     const line = declaration.findMethods(name, side);
     const next = line[line.indexOf(front.methods[0]) + 1];

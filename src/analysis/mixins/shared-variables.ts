@@ -28,7 +28,12 @@ export function whyNeverAssigned({ host, name, front, back }: Rivalry): Evidence
     return method.how === "attr" || usesIn(method, name).some(({ role }) => role === "target");
   };
   const idle = [front, back].find(({ methods }) => !methods.some(assignsHere));
-  return idle && { message: `no method of ${idle.module.name} assigns ${host.declaration.name}'s ${name}`, place: idle.place };
+  return (
+    idle && {
+      message: `no method of ${idle.module.name} assigns ${host.declaration.name}'s ${name}`,
+      place: idle.place,
+    }
+  );
 }
 
 export function whyVariableIsMeant(rivalry: Rivalry): Evidence | undefined {
@@ -74,15 +79,20 @@ function whyNotOwnState(rivalry: Rivalry, claim: Claim): Evidence | undefined {
 function readsBack(method: Method, name: string): boolean {
   const routine = codeOf(method);
   if (!routine) return `@${method.name}` === name;
-  const fresh = routine.statements.find((statement) => statement.name === "=" && statement.child("target")?.name === name);
+  const fresh = routine.statements.find(
+    (statement) => statement.name === "=" && statement.child("target")?.name === name,
+  );
   const freshFrom = fresh && !method.body?.yields ? fresh.end : routine.end;
-  return usesIn(method, name).some((use) => use.start < freshFrom && (use.role !== "target" || use.parent?.name !== "="));
+  return usesIn(method, name).some(
+    (use) => use.start < freshFrom && (use.role !== "target" || use.parent?.name !== "="),
+  );
 }
 
 /** It is made from the variable or one of its readers, if only by way of a local. */
 function comesFrom(value: Code | undefined, sources: readonly string[]): boolean {
   return (value ? partsOf(value) : []).some((part) => {
-    if (part.kind !== "local") return (part.kind === "variable" || part.isSelfCall) && sources.includes(part.name ?? "");
+    if (part.kind !== "local")
+      return (part.kind === "variable" || part.isSelfCall) && sources.includes(part.name ?? "");
     const earlier = writesOf(part).flatMap((write) => write.enclosing("assign") ?? []);
     return earlier.some((assignment) => assignment.end <= part.start && comesFrom(assignment.child("value"), sources));
   });
@@ -108,7 +118,8 @@ function isCleared(value: Code): boolean {
 
 /** As `@account ||= Account.find(params[:id])` in both. */
 function whyOneValue({ name, front, back }: Rivalry): Evidence | undefined {
-  const isSteady = (part: Code): boolean => part.kind !== "local" && part.kind !== "yield" && !FRESH_VALUE.test(part.name ?? "");
+  const isSteady = (part: Code): boolean =>
+    part.kind !== "local" && part.kind !== "yield" && !FRESH_VALUE.test(part.name ?? "");
   const [mine = [], theirs = []] = [front, back].map(({ module, methods }) =>
     methods
       .flatMap((method) => assignmentsIn(method, name))
@@ -142,7 +153,9 @@ function whyCommonState({ host: { declaration }, name, front, back }: Rivalry): 
 
 /** By `||=`, or after `return @value if defined?(@value)`. */
 function isMemo({ name, methods }: Claim): boolean {
-  return methods.some((method) => usesIn(method, name).some(({ parent }) => parent?.name === "||=" || parent?.name === "return"));
+  return methods.some((method) =>
+    usesIn(method, name).some(({ parent }) => parent?.name === "||=" || parent?.name === "return"),
+  );
 }
 
 /** A request runs one action of a controller, with its callbacks. */
@@ -183,8 +196,10 @@ function whyOthersTakePart(rivalry: Rivalry): Evidence | undefined {
   const place =
     sharersOfSelf(rivalry).flatMap((sharer) => {
       const { declaration } = sharer;
-      const claim = declaration.kind === "module" ? claimsOf(declaration).find((each) => each.name === name) : undefined;
-      const isStranger = (): boolean => [front, back].every(({ module }) => !whyAcquainted(rivalry, declaration, module));
+      const claim =
+        declaration.kind === "module" ? claimsOf(declaration).find((each) => each.name === name) : undefined;
+      const isStranger = (): boolean =>
+        [front, back].every(({ module }) => !whyAcquainted(rivalry, declaration, module));
       return claim && !whyNotOwnState(rivalry, claim) && isStranger() ? [] : usesBy(sharer, name);
     })[0] ?? distantUses(rivalry)[0];
   return place && { message: `other code uses ${name} too`, place };

@@ -13,7 +13,11 @@ import { macroMentions, namesSentBy } from "./reach.js";
 const SPECIFIC_WORDS = 3;
 const FILLER = /^(?:|at|by|on|of|to|in|is|has|for|id|ids)$/;
 
-export function whyAcquainted({ host, graph, name }: Rivalry, front: Declaration, back: Declaration): Evidence | undefined {
+export function whyAcquainted(
+  { host, graph, name }: Rivalry,
+  front: Declaration,
+  back: Declaration,
+): Evidence | undefined {
   return (
     names(front, back, graph) ??
     names(back, front, graph) ??
@@ -92,7 +96,9 @@ export function sharersOfSelf({ host, front, back }: Rivalry): Receiver[] {
   const heirs = [front, back].flatMap(({ module }) => heirsOf({ declaration: module, side: "instance" }));
   const steps = [host, ...heirs.filter(({ declaration }) => declaration.origin === "project")].flatMap(ownLineOf);
   const distinct = new Map(steps.map((step) => [`${step.side} ${step.declaration.name}`, step]));
-  return [...distinct.values()].filter(({ declaration }) => declaration !== front.module && declaration !== back.module);
+  return [...distinct.values()].filter(
+    ({ declaration }) => declaration !== front.module && declaration !== back.module,
+  );
 }
 
 /** Where a sharer's methods use the variable or call the method. */
@@ -109,7 +115,9 @@ export function distantUses({ graph, host: { declaration }, name, front, back }:
   const isShown = name.startsWith("@")
     ? runsActions(declaration)
     : [declaration, front.module, back.module].some(
-        (each) => each.name.endsWith("Helper") || macroMentions(each, name).some(({ parent }) => parent?.name === "helper_method"),
+        (each) =>
+          each.name.endsWith("Helper") ||
+          macroMentions(each, name).some(({ parent }) => parent?.name === "helper_method"),
       );
   return graph.files
     .filter((file) => counts(declaration, { file, start: 0, end: 0 }) && mayName(file, name.replace(/^@/, "")))
@@ -117,11 +125,19 @@ export function distantUses({ graph, host: { declaration }, name, front, back }:
       // We have no tree of a template's code, and a wrong guess here only adds a place to look at.
       const start = isShown && VIEW_FOLDERS.test(file.path) ? file.text.indexOf(name) : -1;
       if (start >= 0) return [{ file, start, end: start + name.length }];
-      return mentionsIn(file, name).filter(({ kind, parent }) => kind !== "call" && parent?.kind === "call" && !parent.isSelfCall && /send|instance_variable/.test(parent.name ?? ""));
+      return mentionsIn(file, name).filter(
+        ({ kind, parent }) =>
+          kind !== "call" &&
+          parent?.kind === "call" &&
+          !parent.isSelfCall &&
+          /send|instance_variable/.test(parent.name ?? ""),
+      );
     });
 }
 
 /** A Rails controller or mailer, or a child of a gem's controller. */
 export function runsActions({ ancestors }: Declaration): boolean {
-  return ancestors.some(({ name, origin }) => ACTION_RUNNERS.has(name) || (origin !== "project" && /\wController$/.test(name)));
+  return ancestors.some(
+    ({ name, origin }) => ACTION_RUNNERS.has(name) || (origin !== "project" && /\wController$/.test(name)),
+  );
 }

@@ -44,7 +44,13 @@ function shared(mixin: Mixin, first: Method, functions: readonly Method[], style
   // A private copy on the module would not reach the host, nor would a private method serve the host's callers.
   const keyword = helpers.length > 0 || asked || style === "extend_self" ? "extend self" : "module_function";
   const defs = (methods: readonly Method[]): string[] => methods.map((method) => defOf(method));
-  const whole = reopened(module, keyword, ...defs(functions.filter(isPublic)), helpers.length > 0 && "private", ...defs(helpers));
+  const whole = reopened(
+    module,
+    keyword,
+    ...defs(functions.filter(isPublic)),
+    helpers.length > 0 && "private",
+    ...defs(helpers),
+  );
   const sketch = isTooLong(whole) ? reopened(module, keyword, defOf(first), "# The other methods likewise.") : whole;
   const line = `${asked ? "extend" : kind} ${textOf(place)}`;
   return {
@@ -62,8 +68,11 @@ function isWorthSharing({ host, module, side }: Mixin, functions: readonly Metho
   if (!functions.every(isPlain)) return false;
   const sent = ownMethods(host, side).flatMap(namesSentBy);
   const isTaken = ({ name }: Method): boolean => host.findMethods(name, side).length > 0;
-  if (functions.some((each) => isAskedInVain(host, each.name) || (!isTaken(each) && sent.includes(each.name)))) return true;
-  return !functions.some(isTaken) && !ownUses(module).some(({ kind, through }) => kind === "call" && through === "constant");
+  if (functions.some((each) => isAskedInVain(host, each.name) || (!isTaken(each) && sent.includes(each.name))))
+    return true;
+  return (
+    !functions.some(isTaken) && !ownUses(module).some(({ kind, through }) => kind === "call" && through === "constant")
+  );
 }
 
 function isAskedInVain(host: Declaration, name: string): boolean {
@@ -77,7 +86,8 @@ export function unhide(mixin: Mixin, methods: readonly HiddenMethod[]): Remedy {
     suggest: () => {
       const [first] = methods;
       const hasHooks = isInProject(hookOf(mixin)) || hasIncludedBlock(mixin.module);
-      const isAwkward = hasHooks || methods.some(({ hidden, hider }) => !takesCallsOf(hidden, hider) || !takesCallsOf(hider, hidden));
+      const isAwkward =
+        hasHooks || methods.some(({ hidden, hider }) => !takesCallsOf(hidden, hider) || !takesCallsOf(hider, hidden));
       const call = isAwkward ? missingSuper(mixin, methods) : undefined;
       return first && call ? withSuper(mixin, first, call) : prepended(mixin, methods);
     },
@@ -89,14 +99,17 @@ function prepended(mixin: Mixin, methods: readonly HiddenMethod[]): Suggestion {
   const { host, module, side, kind, place } = mixin;
   const lines = [`${side === "instance" ? "" : "singleton_class."}prepend ${textOf(place)}`];
   const hook = hookOf(mixin);
-  const notes = [`Prepend it, so that its super reaches ${host.name}'s own ${listOf(methods.map(({ hider }) => hider.name))}.`];
+  const notes = [
+    `Prepend it, so that its super reaches ${host.name}'s own ${listOf(methods.map(({ hider }) => hider.name))}.`,
+  ];
   if (isInProject(hook)) {
     const target = side === "singleton" && kind === "include" ? "singleton_class" : "self";
     lines.push(`${textOf(place)}.${isPublic(hook) ? `${hook.name}(` : `send(:${hook.name}, `}${target})`);
     notes.push(`Call its ${hook.name} hook yourself, since prepend does not.`);
   }
   if (hasIncludedBlock(module)) notes.push("Repeat its `included do` block as `prepended do`, since prepend skips it.");
-  const own = side === "instance" ? new Set(methods.map(({ hider }) => new Draft().print(codeAt(hider.statement)))) : [];
+  const own =
+    side === "instance" ? new Set(methods.map(({ hider }) => new Draft().print(codeAt(hider.statement)))) : [];
   return {
     summary: notes.join(" "),
     code: finished(reopened(host, lines.join("\n"), !isTooLong(paragraphs(...own)) && paragraphs(...own))),
@@ -106,7 +119,10 @@ function prepended(mixin: Mixin, methods: readonly HiddenMethod[]): Suggestion {
 
 function withSuper({ host, kind, place }: Mixin, { hidden, hider }: HiddenMethod, call: string): Suggestion {
   const parameters = codeOf(hider)?.parameters.map(textOf).join(", ");
-  const method = enclosed(`def ${hider.name}${parameters ? `(${parameters})` : ""}`, `${call}\n# The rest stays as it is.`);
+  const method = enclosed(
+    `def ${hider.name}${parameters ? `(${parameters})` : ""}`,
+    `${call}\n# The rest stays as it is.`,
+  );
   return {
     summary: `Call ${call} in ${hider.symbol}, so that ${hidden.symbol} runs too.`,
     code: reopened(host, `${kind} ${textOf(place)}`, method),

@@ -33,16 +33,27 @@ export function reachHelpers(fn: Written, graph: Graph, style: ModuleStyle): Rem
   if (need) return throughHost(fn, need);
   // `module_function` would hide a public helper from includers, and cannot be trusted with an inherited one.
   const canCopy = helpers.every(({ owner, visibility }) => owner === fn.owner && visibility === "private");
-  if (!canCopy || style === "auto" || style === "extend_self") return extendSelf(fn, `so that ${fn.name} can reach ${names}`);
+  if (!canCopy || style === "auto" || style === "extend_self")
+    return extendSelf(fn, `so that ${fn.name} can reach ${names}`);
 
   const summary = `Give the module its own private copy of ${names}.`;
-  const remedy = remedyBy(fn, copying(helpers, true, summary, `${fn.symbol} starts to run ${names}, with the module as self`));
+  const remedy = remedyBy(
+    fn,
+    copying(helpers, true, summary, `${fn.symbol} starts to run ${names}, with the module as self`),
+  );
   if (style !== "def_self" || helpers.some(({ how }) => how !== "def")) return remedy;
   const code = (): string =>
-    reopened(fn.owner, defOf(fn, "self."), ...helpers.map((helper) => `private_class_method ${defOf(helper, "self.")}`));
+    reopened(
+      fn.owner,
+      defOf(fn, "self."),
+      ...helpers.map((helper) => `private_class_method ${defOf(helper, "self.")}`),
+    );
   return {
     ...remedy,
-    suggest: () => ({ summary: `Define ${names} on the module too.`, code: finished(paragraphs(code(), usageOf(fn.owner, fn))) }),
+    suggest: () => ({
+      summary: `Define ${names} on the module too.`,
+      code: finished(paragraphs(code(), usageOf(fn.owner, fn))),
+    }),
   };
 }
 
@@ -63,12 +74,19 @@ export function answerItself(callee: Declaration, method: Written, style: Module
     const gist = `extend ${textOf(mixin.place)}`;
     const write = (draft: Draft): Evidence | undefined => addLines(draft, codeAt(mixin.statement), gist);
     const risk = `${callee.name} itself gains every method of ${mixin.module.name}, and runs its extended hook`;
-    return remedyBy(method, { summary: `Use \`${gist}\`, since include serves only instances.`, risk, gist, write }, callee);
+    return remedyBy(
+      method,
+      { summary: `Use \`${gist}\`, since include serves only instances.`, risk, gist, write },
+      callee,
+    );
   }
   const hasCopies = callee.methods.some(({ how }) => how === "module_function");
   const prefersCopy = style === "auto" ? hasCopies : style !== "extend_self";
-  const isAlone = !namesSentBy(method).some((name) => callee.findMethods(name, "instance").length > callee.findMethods(name, "singleton").length);
-  if (!prefersCopy || !isAlone || method.owner !== callee) return extendSelf(method, `so that ${callee.name} has ${method.name} itself`, callee);
+  const isAlone = !namesSentBy(method).some(
+    (name) => callee.findMethods(name, "instance").length > callee.findMethods(name, "singleton").length,
+  );
+  if (!prefersCopy || !isAlone || method.owner !== callee)
+    return extendSelf(method, `so that ${callee.name} has ${method.name} itself`, callee);
   const summary = `Make ${method.name} a module function.`;
   return remedyBy(method, copying([method], false, summary, `${method.name} becomes private to includers`));
 }
@@ -119,7 +137,8 @@ function helpersOf(fn: Written, graph: Graph, source: Method): Set<Written> {
 function needOfHost(module: Declaration, methods: readonly Method[]): string | undefined {
   // An `include` in a block, as in an example group, has no host that we can name. Nor has a Rails helper.
   const isHelper = module.definitions.some(({ place }) => HELPERS_FOLDER.test(place.file.path));
-  if (!isHelper && module.mixedInto.length === 0 && !module.uses.some(({ kind }) => kind === "mixed-in")) return undefined;
+  if (!isHelper && module.mixedInto.length === 0 && !module.uses.some(({ kind }) => kind === "mixed-in"))
+    return undefined;
   const reached = new Set(methods);
   for (const method of reached) {
     for (const name of namesSentBy(method)) {
@@ -132,8 +151,12 @@ function needOfHost(module: Declaration, methods: readonly Method[]): string | u
 }
 
 function throughHost(fn: Written, need: string): Remedy {
-  const changes = { module_function: `Drop module_function for ${fn.name}`, def: `Make ${fn.name} a plain instance method` };
-  const change = fn.side === "instance" ? `Leave ${fn.name} as it is` : changes[fn.how === "def" ? "def" : "module_function"];
+  const changes = {
+    module_function: `Drop module_function for ${fn.name}`,
+    def: `Make ${fn.name} a plain instance method`,
+  };
+  const change =
+    fn.side === "instance" ? `Leave ${fn.name} as it is` : changes[fn.how === "def" ? "def" : "module_function"];
   return {
     suggest: () => ({
       summary: `${change}, and call it through an includer, since it needs ${need}.`,
@@ -187,11 +210,14 @@ function retire(draft: Draft, module: Declaration, copier: Code): void {
     const method = module.ownMethod(literalText ?? "", "instance");
     if (!isInProject(method) || method.how === "visibility") return true;
     const hiders = module.macros.filter(({ name }) => name === "private" || name === "protected");
-    const isNamed = hiders.some((each) => isWithin(each.place, method.place) || each.arguments.some(({ name }) => name === method.name));
+    const isNamed = hiders.some(
+      (each) => isWithin(each.place, method.place) || each.arguments.some(({ name }) => name === method.name),
+    );
     return isNamed || isInHiddenSection(codeAt(method.statement));
   };
   const inline = copier.arguments.find(({ kind }) => kind === "def");
-  const isHidden = inline || copier.arguments.length === 0 ? isInHiddenSection(copier) : copier.arguments.some(wasHidden);
+  const isHidden =
+    inline || copier.arguments.length === 0 ? isInHiddenSection(copier) : copier.arguments.some(wasHidden);
   if (isHidden || copier.role !== "statement") draft.replaceName(copier, "public");
   else if (inline) draft.replace(copier, draft.print(inline));
   else draft.remove(copier);
@@ -200,6 +226,9 @@ function retire(draft: Draft, module: Declaration, copier: Code): void {
 function isInHiddenSection(code: Code): boolean {
   const section = code
     .enclosing("module")
-    ?.statements.findLast((each) => each.end <= code.start && each.arguments.length === 0 && each.isSelfCall && SECTIONS.includes(each.name ?? ""));
+    ?.statements.findLast(
+      (each) =>
+        each.end <= code.start && each.arguments.length === 0 && each.isSelfCall && SECTIONS.includes(each.name ?? ""),
+    );
   return section?.name === "private" || section?.name === "protected";
 }

@@ -26,12 +26,19 @@ export function ownNames(collision: Collision): Remedy {
 
 function renamed(collision: Collision): Suggestion {
   const { modules, claims } = collision;
-  const usedOutside = [...new Set(otherUsesOf(collision).map(({ name }) => name))].filter((name) => !CALLED_BY_RUBY.has(name));
+  const usedOutside = [...new Set(otherUsesOf(collision).map(({ name }) => name))].filter(
+    (name) => !CALLED_BY_RUBY.has(name),
+  );
   const hooks = claims.filter(({ name }) => CALLED_BY_RUBY.has(name));
-  const renames = claims.filter((claim) => !hooks.includes(claim) && claim !== keeperOf(claim.name, claims, usedOutside));
+  const renames = claims.filter(
+    (claim) => !hooks.includes(claim) && claim !== keeperOf(claim.name, claims, usedOutside),
+  );
   const ownName = ({ module, name }: Claim): string => {
     const isAmbiguous = modules.some((other) => other !== module && other.shortName === module.shortName);
-    return name.replace(/^(@?)_*/, `$1${underscore(isAmbiguous ? module.name.replaceAll("::", "") : module.shortName)}_`);
+    return name.replace(
+      /^(@?)_*/,
+      `$1${underscore(isAmbiguous ? module.name.replaceAll("::", "") : module.shortName)}_`,
+    );
   };
 
   const draft = new Draft();
@@ -82,7 +89,11 @@ export function renameIn(draft: Draft, owner: Declaration, name: string, newName
     const declared = body.everywhere("def", "variable").filter((code) => names.includes(code.name ?? ""));
     for (const code of [...declared, ...mentions.filter(meansOwnName)]) {
       if (code.kind === "symbol") draft.replace(code, textOf(code).replace(bare(name), bare(newName)));
-      else draft.replaceName(code, `${code.kind === "variable" ? "@" : ""}${bare(newName)}${code.kind === "def" && code.name?.endsWith("=") ? "=" : ""}`);
+      else
+        draft.replaceName(
+          code,
+          `${code.kind === "variable" ? "@" : ""}${bare(newName)}${code.kind === "def" && code.name?.endsWith("=") ? "=" : ""}`,
+        );
     }
   }
 }
@@ -94,7 +105,11 @@ function meansOwnName(mention: Code): boolean {
   if (role === "key" || parent?.name === "helper_method") return false;
   const method = mention.enclosing("def");
   if (!method || method.receiver) return true;
-  return Boolean(parent?.isSelfCall && (SENDING_CALLS.has(parent.name ?? "") || /^(?:method|respond_to\?|instance_variable_.*)$/.test(parent.name ?? "")));
+  return Boolean(
+    parent?.isSelfCall &&
+      (SENDING_CALLS.has(parent.name ?? "") ||
+        /^(?:method|respond_to\?|instance_variable_.*)$/.test(parent.name ?? "")),
+  );
 }
 
 function addSuper(draft: Draft, method: Method, next: Method): void {
@@ -105,7 +120,11 @@ function addSuper(draft: Draft, method: Method, next: Method): void {
   const statements = routine?.statements.map((statement) => draft.print(statement)) ?? [];
   const [first] = routine?.statements ?? [];
   if (first && routine?.child("body")?.form !== "endless") draft.addAbove(first, call);
-  else if (routine) draft.replace(routine, enclosed(`def ${method.name}${parameters ? `(${parameters})` : ""}`, [call, ...statements].join("\n")));
+  else if (routine)
+    draft.replace(
+      routine,
+      enclosed(`def ${method.name}${parameters ? `(${parameters})` : ""}`, [call, ...statements].join("\n")),
+    );
 }
 
 /** The statements of its bodies that the draft changes, each with the visibility that it has there. */
@@ -114,7 +133,9 @@ export function changedParts(owner: Declaration, draft: Draft): string {
     .flatMap(({ whole }) => codeAt(whole).statements)
     .filter((statement) => draft.print(statement) !== new Draft().print(statement))
     .map((statement) => {
-      const method = mixedMethodsOf(owner).find((each) => each.statement.start === statement.start && each.place.file === statement.file);
+      const method = mixedMethodsOf(owner).find(
+        (each) => each.statement.start === statement.start && each.place.file === statement.file,
+      );
       const isHidden = method && method.visibility !== "public" && !CALLED_BY_RUBY.has(method.name);
       return (isHidden ? `${method.visibility} ` : "") + draft.print(statement);
     });
@@ -140,9 +161,12 @@ function revivalNote({ modules: [winner], claims }: Collision): string | undefin
 /** It runs in no host, and its module goes nowhere that we cannot follow. */
 function isDead(method: Method): boolean {
   const { owner, name, place } = method;
-  if (place?.file.gem || HELPERS_FOLDER.test(place?.file.path ?? "") || owner.ownMethod(name, "singleton")) return false;
+  if (place?.file.gem || HELPERS_FOLDER.test(place?.file.path ?? "") || owner.ownMethod(name, "singleton"))
+    return false;
   const isHandedOn = ownUses(owner).some(
-    (use) => use.kind === "escaped" || (use.kind === "mixed-in" && !owner.mixedInto.some(({ statement }) => isWithin(statement, use.place))),
+    (use) =>
+      use.kind === "escaped" ||
+      (use.kind === "mixed-in" && !owner.mixedInto.some(({ statement }) => isWithin(statement, use.place))),
   );
   return !isHandedOn && !hostsOf(owner).some((host) => runsOn(method, host));
 }
