@@ -64,12 +64,16 @@ end`,
       for (const mixin of mixins) {
         const gift = whatItGives(mixin.module, settings);
         const verdict = gift ? (hidesMethods(mixin) ?? gift) : gainsNothing(mixin, settings);
-        if ("suggest" in verdict) report(verdict);
+        if (isFinding(verdict)) report(verdict);
         else spare(host, verdict);
       }
     }
   },
 });
+
+function isFinding(verdict: RuleFinding | Evidence): verdict is RuleFinding {
+  return "subject" in verdict;
+}
 
 function gainsNothing(mixin: Mixin, { moduleStyle }: Settings): RuleFinding | Evidence {
   const { host, module, kind, place } = mixin;

@@ -22,19 +22,39 @@ export const CONCERN = "ActiveSupport::Concern";
 /** Even without their source, we know that they bring only their own macros, which are in `GIVEN_BY_GEMS`. */
 export const MACRO_MODULES = words(`${CONCERN} ActiveSupport::Autoload T::Sig T::Helpers T::Generic`);
 
-/** Methods that every object or class may have from a gem, from another Ruby, or once some library is required. */
-export const GIVEN_BY_GEMS = words(`
-  =~ taint untaint tainted? trust untrust untrusted? timeout gem pp pretty_inspect y to_json to_yaml to_set to_d
-  as_json blank? present? presence presence_in in? try try! to_param to_query deep_dup duplicable? acts_like? with
-  with_options html_safe? instance_values instance_variable_names class_eval silence_warnings enable_warnings suppress
-  with_warnings require_dependency concern concerning delegate delegate_missing_to alias_attribute alias_method_chain
-  class_attribute mattr_reader mattr_writer mattr_accessor cattr_reader cattr_writer cattr_accessor attr_internal
-  thread_mattr_accessor descendants anonymous? deprecate module_parent module_parents module_parent_name parent parents
-  parent_name redefine_method remove_possible_method silence_redefinition_of_method class_methods autoload_under
-  autoload_at eager_autoload eager_load! sig abstract! interface! sealed! final! requires_ancestor
-  mixes_in_class_methods type_member type_template index_by index_with many? exclude? excluding including without
-  pluck pick compact_blank maximum minimum sole in_order_of debugger byebug pry ap ai _ n_ s_ say ask agree
-  describe context should should_not stub stubs expects unstub any_instance must_equal delay`);
+/** By ancestor, the methods that its heirs may have from a gem, from another Ruby, or once some library is required. */
+export const GIVEN_BY_GEMS: ReadonlyMap<string, ReadonlySet<string>> = new Map(
+  Object.entries({
+    Object: words(`
+      =~ taint untaint tainted? trust untrust untrusted? timeout gem pp pretty_inspect y to_json to_yaml as_json blank?
+      present? presence presence_in in? try try! to_param to_query deep_dup duplicable? acts_like? with with_options
+      html_safe? instance_values instance_variable_names class_eval silence_warnings enable_warnings suppress
+      with_warnings require_dependency debugger byebug pry ap ai _ n_ s_ describe should should_not stub stubs expects
+      unstub must_equal delay`),
+    Module: words(`
+      concern concerning delegate delegate_missing_to alias_attribute alias_method_chain class_attribute mattr_reader
+      mattr_writer mattr_accessor cattr_reader cattr_writer cattr_accessor attr_internal thread_mattr_accessor
+      descendants anonymous? deprecate module_parent module_parents module_parent_name parent parents parent_name
+      redefine_method remove_possible_method silence_redefinition_of_method class_methods autoload_under autoload_at
+      eager_autoload eager_load! sig abstract! interface! sealed! final! requires_ancestor mixes_in_class_methods
+      type_member type_template context any_instance handle_asynchronously`),
+    Enumerable: words(`
+      index_by index_with many? exclude? excluding including without pluck pick compact_blank maximum minimum sole
+      in_order_of`),
+  }),
+);
+
+/** What a call on an unknown receiver is most often sent to. */
+export const COMMON_VALUES: readonly string[] = [
+  "Kernel",
+  "Enumerable",
+  "String",
+  "Array",
+  "Hash",
+  "Integer",
+  "IO",
+  "Time",
+];
 
 /** A macro that has the host call the methods that it names. */
 export const CALLBACK_MACRO = /^(?:(?:prepend_|append_)?(?:before|around|after)_\w+|validate|helper_method)$/;
@@ -100,3 +120,6 @@ export const HELPERS_FOLDER = /(?:^|\/)app\/helpers\//;
 
 /** Where a controller's variables and helpers are in sight. */
 export const VIEW_FOLDERS = /(?:^|\/)app\/(?:views|helpers|components)\//;
+
+/** Calls that reach a method or variable by its name. */
+export const BY_NAME = /^(?:send|__send__|public_send|try|method|respond_to\?|instance_variable_\w+\??)$/;

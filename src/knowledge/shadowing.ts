@@ -7,40 +7,40 @@ export interface Reliance {
   readonly ancestors: readonly string[];
   readonly side: Side;
   readonly name: string;
-  /** Who makes the call, to go before "calls it". */
+  /** Who makes the call. */
   readonly by: string;
   /** How many arguments it passes. */
   readonly passes: number;
-  /** It needs an object of the framework's, which a controller's action does not give. */
-  readonly needsObject?: true;
+  /** What it needs beyond that: an Integer, an object of the framework's, or to get on to the action. */
+  readonly expects?: "Integer" | "object" | "dispatch";
   /** It is made only for a class with a child, or a module with a host. */
-  readonly needsHeir?: true;
+  readonly onlyWith?: "subclasses" | "mixedInto";
 }
 
-const OBJECT = { ancestors: ["Object"], side: "instance" } as const;
-const HOOK = { ancestors: ["Class", "Module"], side: "singleton", passes: 1, needsHeir: true } as const;
+const OBJECT = { ancestors: ["Object"], side: "instance", passes: 0 } as const;
+const HOOK = { ancestors: ["Module"], side: "singleton", passes: 1 } as const;
 const CONTROLLER = {
   ancestors: ["ActionController::Base", "ActionController::API"],
   side: "instance",
-  by: "Rails, on each request,",
+  by: "Rails on each request",
 } as const;
-const MAILER = { ancestors: ["ActionMailer::Base"], side: "instance", by: "Action Mailer, for each mail," } as const;
+const MAILER = { ancestors: ["ActionMailer::Base"], side: "instance", by: "Action Mailer for each mail" } as const;
 
 export const RELIANCES: readonly Reliance[] = [
-  { ...OBJECT, name: "hash", passes: 0, by: "Ruby, for Hash keys, Set and uniq," },
-  { ...OBJECT, name: "to_s", passes: 0, by: "Ruby, for interpolation and puts," },
-  { ...OBJECT, name: "inspect", passes: 0, by: "Ruby, for p and the console," },
-  { ...HOOK, ancestors: ["Class"], name: "inherited", by: "Ruby, for each subclass," },
-  { ...HOOK, ancestors: ["Module"], name: "included", by: "Ruby, for each include," },
-  { ...CONTROLLER, name: "dispatch", passes: 3 },
-  { ...CONTROLLER, name: "process", passes: 1 },
-  { ...CONTROLLER, name: "process_action", passes: 1 },
+  { ...OBJECT, name: "hash", by: "a Hash, a Set or uniq", expects: "Integer" },
+  { ...OBJECT, name: "to_s", by: "interpolation or puts" },
+  { ...OBJECT, name: "inspect", by: "p or the console" },
+  { ...HOOK, name: "inherited", by: "Ruby for each subclass", onlyWith: "subclasses" },
+  { ...HOOK, name: "included", by: "Ruby for each include", onlyWith: "mixedInto" },
+  { ...CONTROLLER, name: "dispatch", passes: 3, expects: "dispatch" },
+  { ...CONTROLLER, name: "process", passes: 1, expects: "dispatch" },
+  { ...CONTROLLER, name: "process_action", passes: 1, expects: "dispatch" },
   { ...CONTROLLER, name: "send_action", passes: 1 },
   { ...CONTROLLER, name: "send", passes: 1 },
-  { ...CONTROLLER, name: "request", passes: 0, needsObject: true },
-  { ...CONTROLLER, name: "response", passes: 0, needsObject: true },
-  { ...CONTROLLER, name: "config", passes: 0, needsObject: true, ancestors: ["ActionController::Base"] },
-  { ...MAILER, name: "process", passes: 1 },
+  { ...CONTROLLER, name: "request", passes: 0, expects: "object" },
+  { ...CONTROLLER, name: "response", passes: 0, expects: "object" },
+  { ...CONTROLLER, name: "config", passes: 0, expects: "object", ancestors: ["ActionController::Base"] },
+  { ...MAILER, name: "process", passes: 1, expects: "dispatch" },
 ];
 
 /** What ends a controller's action. */
@@ -59,3 +59,7 @@ export const RESULT_CLASSES: ReadonlyMap<string, string> = new Map([
   ["to_a", "Array"],
   ["to_sym", "Symbol"],
 ]);
+
+/** What a variable that holds a method's name is called. */
+export const NAMES_A_METHOD =
+  /(?:^|_)(?:name|meth(?:od)?|sym(?:bol)?|action|step|callback|hook|filter|attr(?:ibute)?|field|[gs]etter)$/;

@@ -181,14 +181,10 @@ test.for([
   ["other code uses @spot", STATE, "class Heir < Host\ndef c = @spot\nend"],
   ["other code uses @spot", STATE, "class Other\ninclude Back\ndef initialize = @spot = 0\nend"],
   ["other code uses @spot", STATE, "def peek(host) = host.instance_variable_get(:@spot)"],
-  ["while they share spot", STATE.map((code) => `${code.replace(/@spot$/, "spot")}\nprivate\nattr_reader :spot`)],
-  ["Front names Back", addingTo(STATE, "# Goes with Back.")],
+  ["Front names Back", addingTo(STATE, "def kin = Back")],
   ["Front calls Back's a", addingTo(STATE, "def c = a")],
   ["Front#a is there to override", addingTo(HELPERS, "def a = 3")],
   ["Front#cell is there to override", withFront(HELPERS, "def cell = 2\nprivate :cell")],
-  ["Heir defines cell too", HELPERS, "class Heir < Host\nprivate def cell = 3\nend"],
-  ["other code uses cell", HELPERS, "class Other\ninclude Back\ndef c = cell\nend"],
-  ["other code uses cell", HELPERS, "def peek(host) = host.send(:cell)"],
   ["no code of Back that calls cell", HELPERS, "class Host\ndef a = 3\nend"],
   ["too specific", HELPERS.map((code) => code.replaceAll("cell", "first_table_cell"))],
   ["a bare super in initialize", withFront(SETUPS, "def initialize(b) = @b = b")],
@@ -202,4 +198,18 @@ test.for([
   const { verdicts } = rules.find(({ id }) => id === "mixin-collision");
   expect(verdicts).toContainEqual({ word: "spared", detail: expect.stringContaining(reason) });
   expect(verdicts.filter(({ word, detail }) => word !== "spared" || detail.includes("no two mix-ins"))).toEqual([]);
+});
+
+test.for([
+  ["a comment names the other module", addingTo(STATE, "# Goes with Back.")],
+  [
+    "each has a reader of that name too",
+    STATE.map((code) => `${code.replace(/@spot$/, "spot")}\nprivate\nattr_reader :spot`),
+  ],
+  ["a child defines the method too", HELPERS, "class Heir < Host\nprivate def cell = 3\nend"],
+  ["another host calls it", HELPERS, "class Other\ninclude Back\ndef c = cell\nend"],
+  ["it is sent by name", HELPERS, "def peek(host) = host.send(:cell)"],
+])("it is an accident even if %s", async ([, [back, front], other = ""]) => {
+  const code = `module Back\n${back}\nend\nmodule Front\n${front}\nend\nclass Host\ninclude Back\ninclude Front\nend\n${other}`;
+  expect(await findingsOf("mixin-collision", code)).toHaveLength(1);
 });

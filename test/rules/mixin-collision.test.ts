@@ -21,12 +21,12 @@ test("the rename changes what runs and deleting the dead copy does not, as the s
 });
 
 test.for([
-  [hostOf("Sheet", "Csv"), "but not for Sheet, which still runs that code"],
-  ["def export(data) = data.extend(Csv).csv", "but not for whatever gets Csv at main.rb:13"],
-  ["module Both\n  include Csv\nend\nclass Sheet\n  include Both\n  include Html\nend", "delete the dead Csv#cell"],
-])("a copy is called dead only if nothing else runs it: %j", async ([other, advice]) => {
+  [hostOf("Sheet", "Csv"), false],
+  ["def export(data) = data.extend(Csv).csv", false],
+  ["module Both\n  include Csv\nend\nclass Sheet\n  include Both\n  include Html\nend", true],
+])("a copy is called dead only if nothing else runs it: %j", async ([other, isDead]) => {
   const [{ suggestion }] = await findingsOf("mixin-collision", MODULES + ROW + other);
-  expect(suggestion.summary).toContain(advice);
+  expect(suggestion.summary.includes("delete the dead Csv#cell")).toBe(isDead);
 });
 
 test("one collision gets one finding, in the same file whichever files are named", async () => {

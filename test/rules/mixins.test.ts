@@ -8,6 +8,9 @@ const outcomes = async (...programs) =>
     ({ error, stdout }) => error?.class ?? stdout.trim(),
   );
 
+const usesAmong = (related) =>
+  related.filter(({ message }) => message.includes("used here")).map(({ path, start }) => `${path}:${start.line}`);
+
 const STRICT = { preset: "strict" };
 const TAX = "module Tax\n  def self.rate = 2\nend\nclass Order\n  include Tax\nend\n";
 
@@ -74,7 +77,7 @@ test.for([
 });
 
 test("a rename reaches a callback, and lists the host's own use", async () => {
-  const [{ suggestion }] = await findingsOf(
+  const [{ suggestion, related }] = await findingsOf(
     "mixin-collision",
     `module Followable
   extend ActiveSupport::Concern
@@ -97,11 +100,11 @@ end`,
   );
   expect(suggestion.code).toContain("after_follow :followable_accept, if: -> { inbox.accept }");
   expect(suggestion.code).toContain("send(:followable_accept)");
-  expect(suggestion.summary).toContain("main.rb:16");
+  expect(usesAmong(related)).toEqual(["main.rb:16"]);
 });
 
 test("a name that templates use stays with the method that they reach", async () => {
-  const [{ suggestion }] = await findingsOf(
+  const [{ suggestion, related }] = await findingsOf(
     "mixin-collision",
     {
       "main.rb": `module Trial
@@ -126,8 +129,8 @@ end`,
   );
   expect(suggestion.code).toContain("def notice = trial_limited?");
   expect(suggestion.code).not.toMatch(/helper_method|quota_limited/);
-  expect(suggestion.summary).toContain("may mean either module's");
-  expect(suggestion.summary).toContain("such as other.rb:3 and app/views/layouts/main.html.erb:1.");
+  expect(suggestion.caveat).toContain("may mean either module's");
+  expect(usesAmong(related)).toEqual(["other.rb:3", "app/views/layouts/main.html.erb:1"]);
 });
 
 test("a hidden initialize with other parameters is reached by super", async () => {
@@ -197,4 +200,11 @@ test("a helper's function that needs the view is not told to extend self", async
   const code = "module NavHelper\n  module_function\n  def link = path\n  private\n  def path = request.path\nend";
   const [{ suggestion }] = await findingsOf("broken-module-function", { "app/helpers/nav_helper.rb": code });
   expect(suggestion.summary).toMatch(/^Drop module_function for link/);
+});
+
+test("a module that gives nothing to many hosts is reported once", async () => {
+  const hosts = ["Cart", "Bill"].map((name) => `class ${name}\n  include Tax\nend\n`).join("");
+  const findings = await findingsOf("ineffective-mixin", TAX + hosts);
+  expect(findings.map(({ symbol }) => symbol)).toEqual(["Order"]);
+  expect(findings[0].related.map(({ message }) => message)).toEqual(["the module", "nor does Cart", "nor does Bill"]);
 });

@@ -3,6 +3,7 @@ import type { Side } from "../../facts/syntax-facts.js";
 import type { Declaration, Evidence, Graph, Macro, Method, Place } from "../../graph/model.js";
 import {
   CALLBACK_MACRO,
+  CONCERN,
   GIVEN_BY_GEMS,
   MACRO_MODULES,
   MACROS_WITHOUT_METHODS,
@@ -15,7 +16,7 @@ import { type Code, codeAt, programOf } from "../code.js";
 import { methodAround, receiverOf } from "../meaning.js";
 import { memo, memoByName } from "../memo.js";
 import { counts } from "../own-code.js";
-import { mayName } from "../syntax-source.js";
+import { filesThatMayName } from "../syntax-source.js";
 import { isUniversal, isWithin, isWritten, methodsAt, ownLineOf, SIDES } from "./hosts.js";
 
 export type Answer =
@@ -50,7 +51,8 @@ export function whyMayHave(
   name: string,
   from?: Place,
 ): Evidence | undefined {
-  if (GIVEN_BY_GEMS.has(name) || /^[A-Z]/.test(name)) return { message: `a library may give everything ${name}` };
+  const isCommon = declaration.lookupLine(side).some((step) => GIVEN_BY_GEMS.get(step.declaration.name)?.has(name));
+  if (isCommon || /^[A-Z]/.test(name)) return { message: `a library may give everything ${name}` };
   const line = ownLineOf({ declaration, side }).map((step) => step.declaration);
   const matters = ({ place }: Evidence): boolean => from?.file.isTest === true || counts(declaration, place);
   return (
@@ -73,7 +75,7 @@ export const whyNotWhollySeen = memo((declaration: Declaration): Evidence | unde
   if (unseen) return { message: `the methods of ${unseen.name} are not known`, place: unseen.mixedInto[0]?.place };
   const native = line.find(({ mayBeNative }) => mayBeNative);
   if (native) return { message: `${native.name} may have methods from a native extension` };
-  return declaration.ancestry === "cyclic" ? { message: "its ancestors form a cycle" } : undefined;
+  return declaration.ancestry === "complete" ? undefined : { message: `its ancestry is ${declaration.ancestry}` };
 });
 
 /** Definitions and mix-ins in methods that may be called as the program runs. */
@@ -103,6 +105,8 @@ function computedSources(ancestor: Declaration, name: string): Evidence[] {
 /** `define_method("#{name}?")` makes only predicates. */
 function mayDefine(place: Place, name: string): boolean {
   const call = place.file.isPartial ? undefined : codeAt(place, "call");
+  // The graph runs a Concern's blocks itself.
+  if (call && CONCERN.endsWith(`::${call.enclosing("module")?.name}`)) return false;
   const message = call && messageOf(call);
   const pieces = NAMING_CALLS.has(message?.name ?? "") ? message?.arguments[0]?.pieces : undefined;
   return pieces?.every((piece) => name.includes(piece)) ?? true;
@@ -144,6 +148,7 @@ const selfChanges = memo((declaration: Declaration): Evidence[] => {
 function whyGemsMayAdd(graph: Graph, line: readonly Declaration[], name: string): Evidence | undefined {
   const foreign = line.find(({ origin, kind }) => origin !== "project" && (kind === "class" || origin === "gem"));
   if (!foreign) return undefined;
+  if (graph.lacksGems) return { message: `a gem whose source is missing may give ${foreign.name} ${name}` };
   const gem = graph.unreadGemDefining(name);
   return gem ? { message: `the gem ${gem} may give ${foreign.name} ${name}` } : undefined;
 }
@@ -176,7 +181,7 @@ const looseDefinitions = memoByName((graph: Graph, name: string): Evidence[] => 
     if (!call || code.kind === "call" || !NAMING_CALLS.has(messageOf(call).name ?? "")) return false;
     return !call.enclosing("class", "module") || receiverOf(call, graph)?.side !== "singleton";
   };
-  const files = graph.files.filter((file) => file.kind === "ruby" && mayName(file, word));
+  const files = filesThatMayName(graph, word);
   return [
     ...graph.topLevelMethods.flatMap(({ method }) => (method.name === name ? (method.place ?? []) : [])),
     ...[...files.flatMap((file) => programOf(file).everywhere("def")), ...mentionsOf(graph, word)].filter(isLoose),

@@ -6,7 +6,7 @@ import { counts, notFullyKnown, ownDefinitions, ownUses } from "../own-code.js";
 import type { Settings } from "../settings.js";
 import { passedBySuper, refusal } from "../signature.js";
 import { whyNotWhollySeen } from "./answers.js";
-import { byReportingOrder, isInProject, mixedMethodsOf, type Written } from "./hosts.js";
+import { byReportingOrder, isInProject, isKeptUnderAlias, mixedMethodsOf, type Written } from "./hosts.js";
 import { NO_PARAMETERS, parametersOf, takesCallsOf } from "./misfit.js";
 
 /** A mix-in's method that calls `super`, and so expects to wrap, with the host's own that ends the lookup. */
@@ -87,11 +87,9 @@ export function hiddenMethodsOf({ host, module, side, kind }: Mixin): HiddenMeth
     });
 }
 
-function endsLookup({ owner, name, how, body, isConditional }: Written): boolean {
-  const isKept =
-    owner.methodHistory.some(({ aliasOf, original }) => aliasOf === name && original?.owner !== owner) ||
-    owner.savedMethods.some((saved) => saved.name === name);
-  if (isConditional || isKept) return false;
+function endsLookup(method: Written): boolean {
+  const { how, body, isConditional } = method;
+  if (isConditional || isKeptUnderAlias(method)) return false;
   if (how !== "def" && how !== "define_method") return how === "attr";
   return body?.supers.length === 0 && !body.calls.some((call) => /^(?:bind|bind_call|super_method)$/.test(call.name));
 }

@@ -69,7 +69,7 @@ export function isExpectedToRaise(code: Code): boolean {
 
 /**
  * What the conditions on the code hang on. A `switch` is an optional parameter, or a method that gives this receiver a
- * fixed answer, so the code may never run. `state` is anything else of the receiver's.
+ * fixed answer, so the code may never run. `state` is anything else of the receiver's, or a local that picks a mode.
  */
 export function hingeOf(code: Code, { declaration, side }: Receiver): "switch" | "state" | undefined {
   const parts = conditionsOn(code).flatMap((condition) => partsOf(sourceOf(condition)));
@@ -82,7 +82,9 @@ export function hingeOf(code: Code, { declaration, side }: Receiver): "switch" |
     );
   };
   if (holdersOf(code).some(({ kind }) => kind === "parameter") || parts.some(isSwitch)) return "switch";
-  return parts.some((part) => isState(part) || part.kind === "constant") ? "state" : undefined;
+  const isMode = ({ kind, role, parent }: Code): boolean =>
+    kind === "local" && (role !== "receiver" || parent?.name === "==");
+  return parts.some((part) => isState(part) || isMode(part) || part.kind === "constant") ? "state" : undefined;
 }
 
 function isState({ kind, isSelfCall }: Code): boolean {

@@ -107,3 +107,11 @@ export function byReportingOrder(a: Place, b: Place): number {
   const byPath = Number(a.file.path > b.file.path) - Number(a.file.path < b.file.path);
   return rank(a) - rank(b) || byPath || a.start - b.start;
 }
+
+/** Its owner keeps the method that it hides under another name. */
+export function isKeptUnderAlias({ owner, name }: Method): boolean {
+  return (
+    owner.methodHistory.some(({ aliasOf, original }) => aliasOf === name && original?.owner !== owner) ||
+    owner.savedMethods.some((saved) => saved.name === name)
+  );
+}

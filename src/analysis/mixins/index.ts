@@ -19,3 +19,6 @@ export {
   strandedCallsIn,
   whyMayAnswerAll,
 } from "./module-functions.js";
+export { type KeptVariable, type Need, needsOf, variablesOf } from "./needs.js";
+export { type Shadowing, shadowingsIn } from "./shadowing.js";
+export { type UnmetNeed, unmetNeedsOf } from "./unmet-needs.js";

@@ -10,7 +10,7 @@ import { destinationsOf, readsOf } from "../flow.js";
 import { type Receiver, receiverOf } from "../meaning.js";
 import { memo } from "../memo.js";
 import { counts, ownUses } from "../own-code.js";
-import { leavesSelf } from "./guards.js";
+import { hingeOf, isAskedAbout, keepsSelf, leavesSelf } from "./guards.js";
 import { isWithin, isWritten, methodsAt, ownLineOf, runsOn, SIDES, type Written } from "./hosts.js";
 
 /** A call on self, or on `self.class`, with the method that makes it and the receiver that this runs on. */
@@ -151,4 +151,11 @@ function variableReads(target: Code): Code[] {
     ({ name }) => name === target.name,
   );
   return uses.every((use) => use === target || use.role !== "target") ? uses.filter((use) => use !== target) : [];
+}
+
+/** Nothing in sight keeps the call from being made on that receiver. */
+export function isSureToBeMade({ call, caller, on }: InnerCall): boolean {
+  return (
+    keepsSelf(call, codeOf(caller), on) && !isAskedAbout(call) && hingeOf(call, on) !== "switch" && mayRun(caller, on)
+  );
 }

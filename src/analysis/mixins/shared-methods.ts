@@ -3,10 +3,9 @@ import type { Evidence, Method } from "../../graph/model.js";
 import { AGREED_NAMES, CALLED_BY_RUBY } from "../../knowledge/mixins.js";
 import { type Code, codeOf } from "../code.js";
 import { isVariable, type Rivalry } from "./claims.js";
-import { hingeOf, isAskedAbout, keepsSelf } from "./guards.js";
-import { hostsOf, isUniversal, isWritten, overriderOf, ownLineOf } from "./hosts.js";
+import { hostsOf, isUniversal, isWritten, mixedMethodsOf, overriderOf, ownLineOf } from "./hosts.js";
 import { isAbstract, misfitOf } from "./misfit.js";
-import { type InnerCall, innerCallsOf, mayRun, sendersTo } from "./reach.js";
+import { type InnerCall, innerCallsOf, isSureToBeMade, mayRun, sendersTo } from "./reach.js";
 import { areSameMethod } from "./same-code.js";
 import {
   callersWithin,
@@ -58,12 +57,6 @@ export function failingCallIn({ graph, host, name, front, back }: Rivalry): Fail
   return undefined;
 }
 
-export function isSureToBeMade({ call, caller, on }: InnerCall): boolean {
-  return (
-    keepsSelf(call, codeOf(caller), on) && !isAskedAbout(call) && hingeOf(call, on) !== "switch" && mayRun(caller, on)
-  );
-}
-
 /** `colliding` are the variables that the two modules share by accident: code that uses one of them differs by that. */
 export function whyOverrideIsMeant(rivalry: Rivalry, colliding: readonly string[]): Evidence | undefined {
   if (failingCallIn(rivalry)) return undefined;
@@ -82,8 +75,9 @@ export function whyOverrideIsMeant(rivalry: Rivalry, colliding: readonly string[
   if (CALLED_BY_RUBY.has(name))
     return canChain(rivalry)
       ? undefined
-      : { message: `a super in ${name} may not suit every host`, place: front.place };
-  const isApi = winner.visibility === "public" && !isSetting(loser);
+      : { message: `a bare super in ${name} may not suit every host`, place: front.place };
+  const offersMore = mixedMethodsOf(front.module).some((method) => !back.module.ownMethod(method.name, "instance"));
+  const isApi = winner.visibility === "public" && !isSetting(loser) && (offersMore || loser.visibility !== "public");
   if (!isApi && !callsOwn(front.module, name))
     return { message: `${winner.symbol} is there to override ${back.module.name}'s`, place: front.place };
   return whyNotMissed(rivalry) ?? whyNotChance(rivalry);

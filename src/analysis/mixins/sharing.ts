@@ -1,7 +1,7 @@
 /** Signs that two mix-ins share a name on purpose: they know of each other, or other code takes part. */
 import type { Declaration, Evidence, Graph, Method, Place } from "../../graph/model.js";
-import { ACTION_RUNNERS, CALLED_BY_RUBY, VIEW_FOLDERS } from "../../knowledge/mixins.js";
-import { mentionsIn } from "../callers.js";
+import { ACTION_RUNNERS, BY_NAME, CALLED_BY_RUBY, VIEW_FOLDERS } from "../../knowledge/mixins.js";
+import { mentionsOf } from "../callers.js";
 import { codeAt } from "../code.js";
 import { declarationOf, type Receiver } from "../meaning.js";
 import { counts } from "../own-code.js";
@@ -119,20 +119,15 @@ export function distantUses({ graph, host: { declaration }, name, front, back }:
           each.name.endsWith("Helper") ||
           macroMentions(each, name).some(({ parent }) => parent?.name === "helper_method"),
       );
-  return graph.files
-    .filter((file) => counts(declaration, { file, start: 0, end: 0 }) && mayName(file, name.replace(/^@/, "")))
-    .flatMap((file): Place[] => {
-      // We have no tree of a template's code, and a wrong guess here only adds a place to look at.
-      const start = isShown && VIEW_FOLDERS.test(file.path) ? file.text.indexOf(name) : -1;
-      if (start >= 0) return [{ file, start, end: start + name.length }];
-      return mentionsIn(file, name).filter(
-        ({ kind, parent }) =>
-          kind !== "call" &&
-          parent?.kind === "call" &&
-          !parent.isSelfCall &&
-          /send|instance_variable/.test(parent.name ?? ""),
-      );
-    });
+  // A template has no code tree, and a wrong guess here only adds a place to look at.
+  const inViews = graph.files
+    .filter((file) => isShown && VIEW_FOLDERS.test(file.path) && file.includes(name))
+    .map((file) => ({ file, start: file.text.indexOf(name), end: file.text.indexOf(name) + name.length }));
+  const reflected = mentionsOf(graph, name).filter(
+    ({ kind, parent }) =>
+      kind !== "call" && parent?.kind === "call" && !parent.isSelfCall && BY_NAME.test(parent.name ?? ""),
+  );
+  return [...inViews, ...reflected].filter((place) => counts(declaration, place));
 }
 
 /** A Rails controller or mailer, or a child of a gem's controller. */

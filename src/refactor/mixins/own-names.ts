@@ -1,19 +1,18 @@
 /** Gives each colliding mix-in a name of its own. */
-import { mentionsIn } from "../../analysis/callers.js";
-import { type Code, codeAt, codeOf } from "../../analysis/code.js";
+import { codeOf } from "../../analysis/code.js";
 import { type Claim, isVariable } from "../../analysis/mixins/claims.js";
 import { type Collision, otherUsesOf } from "../../analysis/mixins/collisions.js";
-import { hostsOf, isWithin, mixedMethodsOf, runsOn } from "../../analysis/mixins/hosts.js";
+import { hostsOf, isWithin, runsOn } from "../../analysis/mixins/hosts.js";
 import { parametersOf, takesCallsOf } from "../../analysis/mixins/misfit.js";
-import { ownDefinitions, ownUses } from "../../analysis/own-code.js";
+import { ownUses } from "../../analysis/own-code.js";
 import { listOf, underscore } from "../../base/words.js";
-import type { Declaration, Method } from "../../graph/model.js";
-import { SENDING_CALLS } from "../../knowledge/calls.js";
+import type { Method } from "../../graph/model.js";
 import { CALLED_BY_RUBY, HELPERS_FOLDER } from "../../knowledge/mixins.js";
 import { Draft } from "../draft.js";
 import { textOf } from "../layout.js";
 import type { Remedy, Suggestion } from "../remedy.js";
 import { enclosed, finished, paragraphs } from "../write.js";
+import { changedParts, renameIn } from "./renaming.js";
 import { reopened } from "./sketch.js";
 
 export function ownNames(collision: Collision): Remedy {
@@ -79,39 +78,6 @@ function isPublicAttribute(method: Method | undefined): boolean {
   return method?.how === "attr" && method.visibility === "public";
 }
 
-/** Renames a method or variable throughout a class or module. An attribute goes with its variable. */
-export function renameIn(draft: Draft, owner: Declaration, name: string, newName: string): void {
-  const bare = (text: string): string => text.replace(/^@|=$/g, "");
-  const attribute = owner.methods.some((method) => method.how === "attr" && bare(method.name) === bare(name));
-  const names = attribute ? [bare(name), `${bare(name)}=`, `@${bare(name)}`] : [name];
-  for (const body of ownDefinitions(owner).map(({ whole }) => codeAt(whole))) {
-    const mentions = names.flatMap((each) => mentionsIn(body.file, each)).filter((mention) => isWithin(body, mention));
-    const declared = body.everywhere("def", "variable").filter((code) => names.includes(code.name ?? ""));
-    for (const code of [...declared, ...mentions.filter(meansOwnName)]) {
-      if (code.kind === "symbol") draft.replace(code, textOf(code).replace(bare(name), bare(newName)));
-      else
-        draft.replaceName(
-          code,
-          `${code.kind === "variable" ? "@" : ""}${bare(newName)}${code.kind === "def" && code.name?.endsWith("=") ? "=" : ""}`,
-        );
-    }
-  }
-}
-
-/** In a method, a symbol is as likely to be a hash key. Templates go on using what `helper_method` names. */
-function meansOwnName(mention: Code): boolean {
-  if (mention.kind !== "symbol") return mention.isSelfCall;
-  const { parent, role } = mention;
-  if (role === "key" || parent?.name === "helper_method") return false;
-  const method = mention.enclosing("def");
-  if (!method || method.receiver) return true;
-  return Boolean(
-    parent?.isSelfCall &&
-      (SENDING_CALLS.has(parent.name ?? "") ||
-        /^(?:method|respond_to\?|instance_variable_.*)$/.test(parent.name ?? "")),
-  );
-}
-
 function addSuper(draft: Draft, method: Method, next: Method): void {
   const routine = codeOf(method);
   const plain = !takesCallsOf(next, method) && parametersOf(next)?.least === 0 ? "super()" : "super";
@@ -125,21 +91,6 @@ function addSuper(draft: Draft, method: Method, next: Method): void {
       routine,
       enclosed(`def ${method.name}${parameters ? `(${parameters})` : ""}`, [call, ...statements].join("\n")),
     );
-}
-
-/** The statements of its bodies that the draft changes, each with the visibility that it has there. */
-export function changedParts(owner: Declaration, draft: Draft): string {
-  const parts = ownDefinitions(owner)
-    .flatMap(({ whole }) => codeAt(whole).statements)
-    .filter((statement) => draft.print(statement) !== new Draft().print(statement))
-    .map((statement) => {
-      const method = mixedMethodsOf(owner).find(
-        (each) => each.statement.start === statement.start && each.place.file === statement.file,
-      );
-      const isHidden = method && method.visibility !== "public" && !CALLED_BY_RUBY.has(method.name);
-      return (isHidden ? `${method.visibility} ` : "") + draft.print(statement);
-    });
-  return parts.length > 0 ? reopened(owner, ...parts) : "";
 }
 
 /** What starts to run once a hidden method has a name of its own, and how to avoid that. */

@@ -1,0 +1,54 @@
+/** Renames a method that hides another by accident. */
+import { codeAt } from "../../analysis/code.js";
+import { heirsOf } from "../../analysis/mixins/hosts.js";
+import { isReader } from "../../analysis/mixins/misfit.js";
+import type { Shadowing } from "../../analysis/mixins/shadowing.js";
+import { underscore } from "../../base/words.js";
+import type { Evidence } from "../../graph/model.js";
+import { Draft } from "../draft.js";
+import { textOf } from "../layout.js";
+import type { Remedy } from "../remedy.js";
+import { finished, freeName } from "../write.js";
+import { changedParts, renameIn } from "./renaming.js";
+
+export function anotherName({ method, host, hidden, steps }: Shadowing): Remedy {
+  const { owner, name, side, place } = method;
+  const word = /^\w/.test(name) ? name : "operator";
+  const newName = freeName(
+    [`${underscore(owner.shortName).replace(/\W.*/s, "")}_${word}`],
+    (each) => host.findMethods(each, side).length > 0,
+  );
+  const drafted = (): Draft => {
+    const draft = new Draft();
+    // The call that fails was meant for the hidden method, and keeps that name.
+    const meansHidden = steps.map((step) => step.place);
+    if (isReader(method) && method.how === "macro") draft.replace(place, textOf(place).replace(name, newName));
+    renameIn(draft, owner, name, newName, meansHidden);
+    return draft;
+  };
+  const obstacle = (): Evidence | undefined => {
+    if (method.visibility !== "private" || method.how !== "def")
+      return { message: `any caller of ${name} may mean either method`, place };
+    const [, heir] = heirsOf({ declaration: owner, side });
+    return heir && { message: `${heir.declaration.name} may call or override ${name} too` };
+  };
+  return {
+    suggest: () => ({
+      summary: `Give it another name, such as ${newName}, so that ${hidden} is reached again.`,
+      code: finished(
+        changedParts(owner, drafted()) || drafted().print(codeAt(place, "assign") ?? codeAt(method.statement)),
+      ),
+      ...(obstacle() && {
+        caveat: `Its callers, and any route or template that names ${name}, need the new name too.`,
+      }),
+    }),
+    fix: () =>
+      obstacle()
+        ? undefined
+        : {
+            edits: drafted().edits(),
+            risks: [{ message: `a call of ${name} by a computed name gets ${hidden}`, place }],
+          },
+    whyNoFix: obstacle,
+  };
+}
