@@ -1,14 +1,11 @@
 /** `.mixlint-baseline.json`: one sorted line a finding, and no lines, dates or totals, so that it merges well. */
 import { writeAtomically } from "../base/atomic-write.js";
 import { compareText } from "../base/paths.js";
-import { causeOf, UserError } from "../base/user-error.js";
+import { UserError } from "../base/user-error.js";
 import { isMap } from "../project/config/validate.js";
-import { readTextFile } from "../project/files/read-text.js";
-import { findStrayByte } from "../project/files/stray-bytes.js";
+import { readRecordFile } from "../project/files/record-file.js";
 
 const VERSION = 1;
-/** What deleting the last line by hand leaves. */
-const COMMA_AFTER_LAST_ENTRY = /,(?=\s*\]\s*\}\s*$)/;
 
 /** It hides one finding. Two findings that are alike have two entries. */
 export interface BaselineEntry {
@@ -33,23 +30,7 @@ export class DamagedBaselineError extends UserError {}
 export function readBaseline(file: string, name: string): Baseline {
   const damaged = (cause: string): UserError =>
     new DamagedBaselineError(`${name}: ${cause}. Mend it, or run "mixlint baseline" to record it afresh.`);
-  const text = readTextFile(file, name);
-  if (/^<{7} /m.test(text)) throw damaged("it holds merge conflict markers");
-  if (findStrayByte(text) !== -1) throw damaged("it is not UTF-8");
-
-  let value: unknown;
-  try {
-    value = JSON.parse(text.replace(COMMA_AFTER_LAST_ENTRY, ""));
-  } catch (error) {
-    throw damaged(`it is not valid JSON (${causeOf(error)})`);
-  }
-  if (!isMap(value) || !Number.isInteger(value.version)) throw damaged("it has no format version");
-  if (Number(value.version) > VERSION) {
-    throw new UserError(
-      `${name}: it has version ${value.version}, and this mixlint reads ${VERSION}. Upgrade mixlint.`,
-    );
-  }
-  const { findings, rules } = value;
+  const { findings, rules } = readRecordFile(file, name, { version: VERSION, damaged });
   if (rules !== undefined && !isListOfText(rules)) throw damaged('"rules" is not a list of rule ids');
   if (!Array.isArray(findings)) throw damaged('it has no list of "findings"');
   const unsound = findings.findIndex((entry) => !isEntry(entry));

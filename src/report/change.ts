@@ -7,6 +7,7 @@ import { placeLabel } from "./wording.js";
 /** Code reads better than a diff that is nearly as long. */
 const SMALL_SHARE = 0.75;
 const MAX_BLOCK_LINES = 1000;
+const SHORTEST_FOLD = 5;
 const BLANK_OR_COMMENT = /^\s*(?:#|$)/;
 
 export interface Change {
@@ -25,6 +26,20 @@ export function changeOf(finding: Finding, result: LintResult): Change {
   return diff.length > 0 && diff.length <= code.length * SMALL_SHARE
     ? { language: "diff", lines: diff }
     : { language: "ruby", lines: code };
+}
+
+/** A method that only moves is shown without its body, where that is long. */
+export function withBodiesFolded(code: readonly string[], { path, start }: Finding, result: LintResult): string[] {
+  const essence = (lines: readonly string[]): string => `\n${lines.map((line) => line.trim()).join("\n")}\n`;
+  const source = essence(sourceLines(result, path, start.line, start.line + MAX_BLOCK_LINES).map(({ text }) => text));
+  const folded = [...code];
+  for (let index = 0; index < folded.length; index++) {
+    const line = folded[index] ?? "";
+    const length = /^\s*def /.test(line) ? blockLength(folded.slice(index)) - 2 : 0;
+    if (length < SHORTEST_FOLD || !source.includes(essence(folded.slice(index + 1, index + 1 + length)))) continue;
+    folded.splice(index + 1, length, `${marginOf(line)}  # … ${length} lines, unchanged`);
+  }
+  return folded;
 }
 
 /** The finding's own file in full, and of the others, which hold its callers, the first. */

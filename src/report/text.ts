@@ -1,6 +1,6 @@
 import picocolors from "picocolors";
 import type { Finding, LintResult } from "../lint/result.js";
-import { type Change, changeOf } from "./change.js";
+import { changeOf, withBodiesFolded } from "./change.js";
 import { inlineText, startsLikeCommand } from "./escape.js";
 import { excerpt } from "./excerpt.js";
 import { type Colors, headline, SEVERITY_COLORS, summaryLine } from "./headlines.js";
@@ -56,7 +56,7 @@ function relatedLines(finding: Finding, colors: Colors): string[] {
 function shortened(source: readonly string[]): readonly string[] {
   if (source.length <= MAX_CODE_LINES) return source;
   const lines = source
-    .filter((line) => !/^\s+#(\s|$)/.test(line))
+    .filter((line) => !/^\s+#(\s(?!…)|$)/.test(line))
     .filter((line, index, kept) => line !== "" || kept[index - 1] !== "");
   const cut = Math.max(0, lines.length - MAX_CODE_LINES);
   const omitted = source.length - lines.length + cut;
@@ -65,8 +65,9 @@ function shortened(source: readonly string[]): readonly string[] {
   return lines.toSpliced(cut > 0 ? MAX_CODE_LINES - CLOSING_CODE_LINES : lines.length, cut, note);
 }
 
-function changeLines(change: Change, colors: Colors): string[] {
-  const lines = shortened(change.lines);
+function changeLines(finding: Finding, result: LintResult, colors: Colors): string[] {
+  const change = changeOf(finding, result);
+  const lines = shortened(change.language === "diff" ? change.lines : withBodiesFolded(change.lines, finding, result));
   const paints: Record<string, (text: string) => string> = { "+": colors.green, "-": colors.red, "@": colors.dim };
   // Ruby may start a line with `::`. A margin keeps that from being a workflow command, and the code as it is.
   const margin = lines.some(startsLikeCommand) ? "    | " : "      ";
@@ -80,7 +81,7 @@ function changeLines(change: Change, colors: Colors): string[] {
 
 function findingLines(finding: Finding, result: LintResult, colors: Colors): string[] {
   const { suggestion } = finding;
-  const change = changeOf(finding, result);
+  const change = changeLines(finding, result, colors);
   const noteLine = ({ label, text }: Note): string => `  ${colors.green(label)}: ${inlineText(text)}`;
   return [
     headline(finding, colors),
@@ -90,7 +91,7 @@ function findingLines(finding: Finding, result: LintResult, colors: Colors): str
     `  ${colors.green("help")}: ${inlineText(suggestion.summary)}`,
     ...caveatNotes(finding).map(noteLine),
     "",
-    ...(change.lines.length === 0 ? [] : [...changeLines(change, colors), ""]),
+    ...(change.length === 0 ? [] : [...change, ""]),
   ];
 }
 

@@ -58,7 +58,7 @@ test.each(["Mixlint:Disable Static-Class", "MIXLINT : TODO ALL"])("the comment #
 });
 
 test("Ruby with CR line ends gets a notice that says so", async () => {
-  const { problems } = await lintFiles({ "tax.rb": staticClass("Tax").replaceAll("\n", "\r") });
+  const { problems } = await lintFiles({ "tax.rb": "class Hash\r  def a = 1 # Why.\rend\r" });
   expect(problems).toMatchObject([{ message: expect.stringContaining("CR alone") }]);
 });
 

@@ -8,7 +8,7 @@ import { patch, staticClass } from "../support/samples.js";
 import { scratch, scratchRepository, writeFiles } from "../support/scratch.js";
 import { lintIn } from "./linting.js";
 
-const CODE = staticClass("Tax") + patch("a");
+const CODE = `${staticClass("Tax")}${patch("a")}Tax.rate\n`;
 const TWO = {
   "shop/Gemfile": "",
   "shop/.mixlint.yml": "rules: { static-class: off }",

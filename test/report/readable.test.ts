@@ -80,6 +80,17 @@ describe("a small change is a small diff", () => {
   });
 });
 
+test("a long method that only moves is shown without its body, but one that changes is not", async () => {
+  const method = ["  def shout", ...Array.from({ length: 6 }, (_, index) => `    step${index}`), "  end"].join("\n");
+  const textOf = (moved) => {
+    const suggestion = { summary: "Move it.", code: `module Loud\n${moved}\nend` };
+    const sources = { "a.rb": `class String\n${method}\nend` };
+    return formatReport("text", resultOf([finding({ ...at("a.rb", 2, 7, 12), suggestion })], { sources }));
+  };
+  expect(await textOf(method)).toContain("  def shout\n          # … 6 lines, unchanged\n        end\n");
+  expect(await textOf(method.replace("step3", "super"))).toContain("step2\n          super\n");
+});
+
 test.each(BOTS)("%s shows a pending finding at a level that fails no check", async (format) => {
   const [shown] = await annotations(format, resultOf([finding({ severity: "error", pending: true })]));
   expect(shown).toContain("(pending)");
