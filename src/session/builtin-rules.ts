@@ -8,10 +8,14 @@ import dualInterface from "../../rules/dual-interface.js";
 import ineffectiveMixin from "../../rules/ineffective-mixin.js";
 import lossyForwarding from "../../rules/lossy-forwarding.js";
 import methodMissingDecorator from "../../rules/method-missing-decorator.js";
+import missingHostMethod from "../../rules/missing-host-method.js";
 import mixinCollision from "../../rules/mixin-collision.js";
 import monkeyPatch from "../../rules/monkey-patch.js";
 import objectPollution from "../../rules/object-pollution.js";
+import patchDrift from "../../rules/patch-drift.js";
 import preferCall from "../../rules/prefer-call.js";
+import shadowedMethod from "../../rules/shadowed-method.js";
+import stalePatch from "../../rules/stale-patch.js";
 import statelessClass from "../../rules/stateless-class.js";
 import staticClass from "../../rules/static-class.js";
 import { writingProjectRuby } from "../../rules/support/older-ruby.js";
@@ -33,4 +37,8 @@ export const builtinRules: readonly Rule[] = [
   lossyForwarding,
   objectPollution,
   brokenHook,
+  stalePatch,
+  patchDrift,
+  missingHostMethod,
+  shadowedMethod,
 ].map(writingProjectRuby);
