@@ -1,0 +1,89 @@
+/** Which project each file belongs to. */
+import { existsSync, realpathSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { isWithin, relativePath } from "../base/paths.js";
+import { foldersUpToWorkTree, hasMarker, isAdopted } from "../project/config/markers.js";
+import { foreignFolderOf } from "../project/files/file-kinds.js";
+import { type Editor, OpenProject } from "./open-project.js";
+
+export interface Membership {
+  readonly project: OpenProject;
+  /** From its root. */
+  readonly path: string;
+}
+
+export class Projects {
+  readonly #folders = new Set<string>();
+  /** By root, or for a file that stands alone, by its path. */
+  readonly #open = new Map<string, OpenProject>();
+
+  constructor(private readonly editor: Editor) {}
+
+  /** A folder that is a project is indexed at once. Any other may be a home folder, and waits for a file. */
+  addFolder(uri: string): void {
+    const folder = pathOf(uri);
+    if (!folder) return;
+    this.#folders.add(folder);
+    if (hasMarker(folder)) this.#at(folder);
+  }
+
+  async removeFolder(uri: string): Promise<void> {
+    const folder = pathOf(uri);
+    if (!folder || !this.#folders.delete(folder)) return;
+    const isWanted = (root: string): boolean =>
+      [...this.#folders].some((each) => isWithin(each, root) || isWithin(root, each));
+    const unwanted = [...this.#open].filter(([, { root }]) => !isWanted(root));
+    for (const [key] of unwanted) this.#open.delete(key);
+    await Promise.all(unwanted.map(([, project]) => project.close()));
+  }
+
+  /** Absent for a gem's file, and for any other outside the workspace's folders. */
+  of(uri: string): Membership | undefined {
+    const file = pathOf(uri);
+    if (!file) return undefined;
+    const [folder] = [...this.#folders].filter((each) => isWithin(each, file)).sort((a, b) => b.length - a.length);
+    if (folder ? foreignFolderOf(relativePath(folder, file)) : this.#folders.size > 0) return undefined;
+
+    const above = [...foldersUpToWorkTree(dirname(file))];
+    const adopted = above.find((each) => isAdopted(each) && isWithin(folder ?? each, each));
+    const root = adopted ?? [...(folder ? foldersUpToWorkTree(folder) : []), ...above].find(hasMarker) ?? folder;
+    if (root) return { project: this.#at(root), path: relativePath(root, file) };
+    return existsSync(file) ? { project: this.#alone(file), path: basename(file) } : undefined;
+  }
+
+  /** Every open project that holds the file. */
+  holding(uri: string): Membership[] {
+    const file = pathOf(uri) ?? "";
+    const projects = [...this.#open.values()].filter(({ root }) => isWithin(root, file));
+    return projects.map((project) => ({ project, path: relativePath(project.root, file) }));
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.#open.values()].map((project) => project.close()));
+  }
+
+  #at(root: string): OpenProject {
+    const project = this.#open.get(root) ?? new OpenProject(root, { cwd: root, root }, this.editor);
+    this.#open.set(root, project);
+    return project;
+  }
+
+  #alone(file: string): OpenProject {
+    const project =
+      this.#open.get(file) ?? new OpenProject(dirname(file), { cwd: dirname(file), paths: [file] }, this.editor);
+    this.#open.set(file, project);
+    return project;
+  }
+}
+
+/** With links resolved, as a session has its paths. The file need not exist. */
+export function pathOf(uri: string): string | undefined {
+  const real = (path: string): string =>
+    existsSync(path) || dirname(path) === path ? realpathSync.native(path) : join(real(dirname(path)), basename(path));
+  try {
+    return real(fileURLToPath(uri));
+  } catch {
+    return undefined;
+  }
+}
