@@ -69,6 +69,18 @@ function versionOf(code) {
   return hash.digest("hex");
 }
 
+/** The script and style that `mixlint map` writes into its file. */
+async function mapPage() {
+  const { outputFiles } = await build({
+    entryPoints: ["src/map/page/main.ts", "src/map/page/style.css"].map((path) => ({ in: path, out: "map-page" })),
+    outdir: "dist",
+    bundle: true,
+    minify: true,
+    write: false,
+  });
+  return outputFiles.map((file) => [basename(file.path), file.contents]);
+}
+
 async function declarations() {
   const folder = mkdtempSync(join(tmpdir(), "mixlint-types-"));
   try {
@@ -82,7 +94,7 @@ async function declarations() {
 }
 
 const command = await buildCommand(BUNDLING);
-const parts = await Promise.all([bundles(command), declarations()]);
+const parts = await Promise.all([bundles(command), mapPage(), declarations()]);
 const bytecode = bytecodeName(command.name);
 replaceFolder("dist", new Map(parts.flat()), [bytecode]);
 // Made last, since it takes a run of the command.

@@ -9,4 +9,7 @@ export const COMMANDS: Record<string, () => Promise<{ default: Command }>> = {
   rules: () => import("./rules.js"),
   lookup: () => import("./lookup.js"),
   graph: () => import("./graph.js"),
+  patches: () => import("./patches.js"),
+  map: () => import("./map.js"),
+  lsp: () => import("./lsp.js"),
 };
