@@ -2,6 +2,7 @@
 
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { prepareSyntax } from "../analysis/syntax-source.js";
 import type { SourceUnit } from "../facts/source-unit.js";
 import type { Declaration, SourceFile } from "../graph/model.js";
 import type { Baseline, BaselineEntry } from "../lint/baseline-file.js";
@@ -48,7 +49,7 @@ export async function analyze(assignment: Assignment, project: Project, explaine
     inertMacros,
     isPublicApi: await publicApiTest(workspace, project),
     isRubyOlderThan: rubyVersionTest(workspace),
-    patchRecord: patchRecordOf(assignment),
+    patchRecord: await patchRecordOf(assignment),
   };
 
   const isCovered = ({ path }: SourceFile): boolean => scope.covers(path);
@@ -103,9 +104,15 @@ function suppressionsOf(unit: SourceUnit | undefined, { rules, skipsPlugins }: W
 }
 
 /** A damaged record does not stop a run that has no use for it. */
-function patchRecordOf({ workspace, plan }: Assignment): PatchRecord | undefined {
+async function patchRecordOf({ workspace, plan }: Assignment): Promise<PatchRecord | undefined> {
   if (!plan.active.some(({ rule }) => rule.followsLockfile)) return undefined;
-  return readPatchRecord(join(workspace.layout.root, PATCH_RECORD_FILE), workspace.displayPath(PATCH_RECORD_FILE));
+  const record = readPatchRecord(
+    join(workspace.layout.root, PATCH_RECORD_FILE),
+    workspace.displayPath(PATCH_RECORD_FILE),
+  );
+  // The record holds Ruby, which rules parse.
+  if (record) await prepareSyntax();
+  return record;
 }
 
 function rubyVersionTest({ rubyVersion }: Workspace): (than: string) => boolean {
