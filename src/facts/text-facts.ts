@@ -8,6 +8,7 @@ import { codeInTemplate, erbCodeIn, withoutProse } from "./embedded-code.js";
 import type { FileFacts, Reference, Scope } from "./facts.js";
 import { groupByName, indexOutline, mentionsOf } from "./outline-index.js";
 import type { Span, UseKind } from "./syntax-facts.js";
+import { hashOfWord } from "./words.js";
 
 /** `translations` is YAML whose values are words for people. */
 export type TextKind = "template" | "yaml" | "translations" | "unparsed";
@@ -42,7 +43,7 @@ export function extractTextFacts(text: string, kind: TextKind): FileFacts {
     outline,
     members: [],
     tree: packTree(emptyTree(0)),
-    words: new Int32Array(),
+    words: kind === "template" ? wordsInTemplate(text) : new Int32Array(),
     detail: { bodies: [], references: [...groups.values()], variables: [] },
   };
 }
@@ -81,6 +82,18 @@ export function codeInStrings(text: string, known: readonly Reference[], comment
 export function namesOpenedIn(text: string, spans: readonly Span[]): string[] {
   const matches = spans.flatMap(({ start, end }) => [...text.slice(start, end).matchAll(OPENED)]);
   return [...new Set(matches.map(([, opened, evaluated]) => lastSegment(opened ?? evaluated ?? "")))];
+}
+
+function wordsInTemplate(text: string): Int32Array {
+  const code = codeInTemplate(text).map(({ start, end }) => withoutProse(text.slice(start, end)));
+  return Int32Array.from(
+    new Set(
+      code
+        .join("\n")
+        .match(/[\p{L}_][\p{L}\p{N}_]*[?!]?/gu)
+        ?.map(hashOfWord),
+    ),
+  );
 }
 
 function namesInCode(text: string, { start, end }: Span): Reference[] {

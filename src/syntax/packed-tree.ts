@@ -13,7 +13,10 @@ type Cells = Uint16Array | Uint32Array;
 type Kind = Pick<SyntaxNode, "type" | "field">;
 
 const HEADER_SIZE = 12;
-const [KIND, START, END, NEXT] = [0, 1, 2, 3];
+const KIND = 0;
+const START = 1;
+const END = 2;
+const NEXT = 3;
 const NODE_CELLS = 4;
 
 let scratch = new Uint32Array(1 << 16);
