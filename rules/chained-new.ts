@@ -154,10 +154,10 @@ function reasonToSpare(klass: Declaration, context: Context): Evidence | undefin
     bodyNeedsClass(klass, context) ??
     (options.allowMethodObjects ? hasManyHelpers(klass) : undefined) ??
     hasUnusualInstances(klass) ??
-    (instantiationsOf(klass).length > 0 ? undefined : { message: "it is never instantiated outside tests" }) ??
     keptInstanceOf(klass) ??
     usersNeedClass(klass, context) ??
-    (options.allowEscaping ? isBuiltByConvention(klass, graph) : undefined)
+    (options.allowEscaping ? isBuiltByConvention(klass, graph) : undefined) ??
+    (instantiationsOf(klass).length > 0 ? undefined : { message: "it is never instantiated outside tests" })
   );
 }
 

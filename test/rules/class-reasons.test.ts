@@ -90,6 +90,7 @@ test.for([
   ...[
     ["attributes", "attr_reader :a, :b\nattr_accessor :c"],
     ["plain readers and writers", "def a = @size\ndef b\n@size\nend\ndef c=(size)\n@size = size\nend"],
+    ["called by Ruby", "def a = 1\ndef initialize_copy(other) = 2\ndef respond_to_missing?(*) = true"],
     ["second names", "def a = 1\nalias b a\nalias c a"],
   ].map(([what, members]) => [
     "chained-new",
@@ -153,6 +154,7 @@ test.for([
     "by computed name at a.rb:4",
     tool(`${STATEFUL}\ndef pick(kind) = self.public_send(:"#{kind}")`, CHAINED),
   ],
+  ["chained-new", "the class itself is passed to use", tool(STATEFUL, "use Tool")],
   ["chained-new", "never instantiated outside tests", tool(STATEFUL)],
   ["core-subclass", "its parent is StandardError", tool("", "", " < StandardError")],
   ["dual-interface", "it has the hook included at a.rb:2", "module Tool\ndef self.included(host) = host\nend"],

@@ -17,13 +17,14 @@ import { declarationOf, receiverOf } from "../meaning.js";
 import { memo } from "../memo.js";
 import { ownMethods, ownUses } from "../own-code.js";
 import { filesThatMayName, mayName } from "../syntax-source.js";
-import { callAt, instantiationsOf, keptAt } from "./instances.js";
+import { callAt, instantiationsOf, isHandedOn, keptAt } from "./instances.js";
 import { interfaceOf } from "./interface.js";
 
 /** Where an instance is serialised, copied, asked for its class, held to a type, or handed to code out of sight. */
 export function instanceNeedsOf(klass: Declaration, graph: Graph): Evidence[] {
-  const kept = instantiationsOf(klass).filter((use) => keptAt(klass, use));
-  const needs = instantiationsOf(klass)
+  const instantiations = instantiationsOf(klass);
+  const kept = instantiations.filter((use) => keptAt(klass, use));
+  const needs = instantiations
     .flatMap((use) => journeyOf(use, graph))
     .flatMap((stop) => needAt(klass, stop, graph) ?? []);
   const type = kept.length > 0 ? ownUses(klass).find(({ kind }) => kind === "typed") : undefined;
@@ -143,7 +144,7 @@ function selfSerialisationsOf(klass: Declaration): Evidence[] {
 function classReadsOf(klass: Declaration, kept: readonly Use[], graph: Graph): Code[] {
   if (!kept.some(isHandedOn)) return [];
   const builders = new Set(kept.map(({ place }) => place.file));
-  const nouns = underscore(`${klass.namespace?.shortName}_${klass.shortName}`)
+  const nouns = underscore(klass.name.split("::").slice(-2).join("_"))
     .split("_")
     .flatMap((word) => [word, word.replace(/s$/, "")]);
   const isNamedAfterIt = ({ name = "" }: Code): boolean => nouns.includes(name.replace(/.*[@_]/, ""));
@@ -154,14 +155,9 @@ function classReadsOf(klass: Declaration, kept: readonly Use[], graph: Graph): C
     .filter((file) => mayName(file, "class") && ownNames.some((name) => !/^\w/.test(name) || mayName(file, name)))
     .flatMap((file) => programOf(file).everywhere("call"))
     .filter(({ name, receiver, file }) => {
-      if (name !== "class" || !receiver || receiver.kind === "self") return false;
+      if (name !== "class" || !receiver?.name || receiver.kind === "self") return false;
       if (!builders.has(file) && !isNamedAfterIt(receiver)) return false;
       const nearby = receiver.enclosing("def", "program")?.inside("call") ?? [];
       return nearby.some((call) => call.receiver?.name === receiver.name && ownNames.includes(call.name ?? ""));
     });
-}
-
-/** Whether the instance that is made here is passed, returned or put in a collection, at once or through its variable. */
-export function isHandedOn({ instance }: Use): boolean {
-  return instance?.fate === "kept" || instance?.passedTo !== undefined;
 }

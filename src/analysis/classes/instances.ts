@@ -58,6 +58,11 @@ export function keptAt(klass: Declaration, use: Use): Evidence | undefined {
   return keepsReceiver(klass, name, true) ? { message: `an instance is kept through ${name}`, place } : undefined;
 }
 
+/** Whether the instance that is made here is passed, returned or put in a collection, at once or through its variable. */
+export function isHandedOn({ instance }: Use): boolean {
+  return instance?.fate === "kept" || instance?.passedTo !== undefined;
+}
+
 /** Where one of its instance methods lets `self` out. */
 export function selfLeakOf(klass: Declaration): Evidence | undefined {
   for (const method of ownMethods(klass, "instance")) {

@@ -1,5 +1,6 @@
 /** A method object is built for one call on purpose: its instance holds what its methods would have to pass around. */
 import type { Declaration, Evidence, Method } from "../../graph/model.js";
+import { ALWAYS_PRIVATE } from "../../knowledge/method-macros.js";
 import { selfCallsOf } from "../callers.js";
 import { type Code, codeOf } from "../code.js";
 import { isPublic, ownMethods } from "../own-code.js";
@@ -12,10 +13,14 @@ const FEWEST_HELPERS = 3;
 /** The cheap sign, which needs neither its uses nor its code. */
 export function hasManyHelpers(klass: Declaration): Evidence | undefined {
   const helpers = ownMethods(klass, "instance").filter(
-    (method) => method.visibility === "private" && method.name !== "initialize" && doesWork(method),
+    (method) => method.visibility === "private" && !isCalledByRuby(method) && doesWork(method),
   );
   if (helpers.length < FEWEST_HELPERS) return undefined;
-  return { message: `it is a method object, with ${helpers.length} private methods`, place: helpers[0]?.place };
+  return { message: `it has ${helpers.length} private helpers, as a method object does`, place: helpers[0]?.place };
+}
+
+function isCalledByRuby({ name }: Method): boolean {
+  return ALWAYS_PRIVATE.has(name) || name === "method_missing";
 }
 
 /** An attribute, a delegation or an alias does not, nor does a `def` that only reads or writes a variable. */
@@ -52,8 +57,8 @@ function sharesWorkingState(methods: readonly Method[]): Evidence | undefined {
     if (!write || callsTo(method.name).length === 0) continue;
     const isNeedlessMemo =
       write === "||=" && accesses.filter((each) => each.name === name).length === 1 && runsOnce(method);
-    if (!isNeedlessMemo)
-      return { message: `it is a method object, whose methods share working state in ${name}`, place: code };
+    if (isNeedlessMemo) continue;
+    return { message: `it is a method object, whose methods share working state in ${name}`, place: code };
   }
   return undefined;
 }
@@ -75,14 +80,9 @@ function accessesIn(method: Method, methods: readonly Method[]): Access[] {
   return codes
     .filter((code) => (code.kind === "variable" ? /^@\w/.test(code.name ?? "") : isAttribute(code)))
     .map((code) => {
-      const { name = "", role, parent } = code;
-      const setter = name.endsWith("=") ? "=" : undefined;
-      return {
-        method,
-        code,
-        name: `@${name.replace(/^@|=$/g, "")}`,
-        write: role === "target" ? (parent?.name ?? "=") : setter,
-      };
+      const name = `@${code.name?.replace(/^@|=$/g, "")}`;
+      if (code.role === "target") return { method, code, name, write: code.parent?.name ?? "=" };
+      return { method, code, name, write: code.name?.endsWith("=") ? "=" : undefined };
     });
 }
 
