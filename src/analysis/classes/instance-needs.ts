@@ -1,6 +1,6 @@
 /** Code that an instance reaches, and that would not take a module in its place. */
 import { underscore } from "../../base/words.js";
-import type { Declaration, Evidence, Graph, Use } from "../../graph/model.js";
+import type { Declaration, Evidence, Graph, SourceFile, Use } from "../../graph/model.js";
 import {
   ARGUMENT_HOLDERS,
   ARGUMENT_SERIALISERS,
@@ -10,13 +10,12 @@ import {
   SETTINGS_READERS,
 } from "../../knowledge/classes.js";
 import { lastSegment } from "../../knowledge/vocabulary.js";
-import { messageOf } from "../callers.js";
-import { type Code, codeOf, programOf } from "../code.js";
+import { mentionsIn, messageOf } from "../callers.js";
+import { type Code, codeAt, codeOf, programOf } from "../code.js";
 import { type Destination, destinationsOf } from "../flow.js";
 import { declarationOf, receiverOf } from "../meaning.js";
-import { memo } from "../memo.js";
 import { ownMethods, ownUses } from "../own-code.js";
-import { filesThatMayName, mayName } from "../syntax-source.js";
+import { filesThatMayName, mayName, spansNaming } from "../syntax-source.js";
 import { callAt, instantiationsOf, isHandedOn, keptAt } from "./instances.js";
 import { interfaceOf } from "./interface.js";
 
@@ -91,7 +90,7 @@ function needOfTaker(klass: Declaration, call: Code, name: string, graph: Graph)
   const isInSettings = chain.some((link) => SETTINGS_READERS.has(link.name?.replace(/^@/, "") ?? ""));
   const isSetting = ARGUMENT_HOLDERS.has(name) ? isInSettings : /\w=$/.test(name);
   if (isSetting) return `is stored by ${name} in an object whose owner may copy or extend it`;
-  if (ARGUMENT_HOLDERS.has(name) || projectMethodNames(graph).has(name)) return undefined;
+  if (ARGUMENT_HOLDERS.has(name) || isDefinedInProject(name, graph)) return undefined;
   return `is passed to ${name}, which the project does not define`;
 }
 
@@ -115,13 +114,11 @@ function isFromGem(root: Code, graph: Graph): boolean {
   return origin === "gem" || origin === "unknown";
 }
 
-const projectMethodNames = memo(({ declarations, topLevelMethods }: Graph) => {
-  const methods = [
-    ...declarations.flatMap((each) => each.methodHistory),
-    ...topLevelMethods.map(({ method }) => method),
-  ];
-  return new Set(methods.filter(({ place }) => place && !place.file.gem && !place.file.isTest).map(({ name }) => name));
-});
+function isDefinedInProject(name: string, graph: Graph): boolean {
+  const definesIt = (file: SourceFile): boolean =>
+    !file.isTest && spansNaming(file, name).some((span) => codeAt({ file, ...span }).kind === "def");
+  return filesThatMayName(graph, name).some(definesIt);
+}
 
 function selfSerialisationsOf(klass: Declaration): Evidence[] {
   const serialisesSelf = (call: Code): boolean => {
@@ -152,10 +149,10 @@ function classReadsOf(klass: Declaration, kept: readonly Use[], graph: Graph): C
   const namesakes = nouns.flatMap((noun) => filesThatMayName(graph, noun)).filter(({ isTest }) => !isTest);
 
   return [...new Set([...builders, ...namesakes])]
-    .filter((file) => mayName(file, "class") && ownNames.some((name) => !/^\w/.test(name) || mayName(file, name)))
-    .flatMap((file) => programOf(file).everywhere("call"))
-    .filter(({ name, receiver, file }) => {
-      if (name !== "class" || !receiver?.name || receiver.kind === "self") return false;
+    .filter((file) => ownNames.some((name) => !/^\w/.test(name) || mayName(file, name)))
+    .flatMap((file) => mentionsIn(file, "class"))
+    .filter(({ receiver, file }) => {
+      if (!receiver?.name || receiver.kind === "self") return false;
       if (!builders.has(file) && !isNamedAfterIt(receiver)) return false;
       const nearby = receiver.enclosing("def", "program")?.inside("call") ?? [];
       return nearby.some((call) => call.receiver?.name === receiver.name && ownNames.includes(call.name ?? ""));
