@@ -2,10 +2,9 @@
 import { existsSync } from "node:fs";
 import { writeAtomically } from "../base/atomic-write.js";
 import { compareText } from "../base/paths.js";
-import { causeOf, UserError } from "../base/user-error.js";
+import { UserError } from "../base/user-error.js";
 import { isMap } from "./config/validate.js";
-import { readTextFile } from "./files/read-text.js";
-import { findStrayByte } from "./files/stray-bytes.js";
+import { readRecordFile } from "./files/record-file.js";
 
 export const PATCH_RECORD_FILE = ".mixlint-patches.json";
 const VERSION = 1;
@@ -28,23 +27,7 @@ export function readPatchRecord(file: string, name: string): PatchRecord | undef
   if (!existsSync(file)) return undefined;
   const damaged = (cause: string): UserError =>
     new UserError(`${name}: ${cause}. Mend it, or delete it and run "mixlint patches --record".`);
-  const text = readTextFile(file, name);
-  if (/^<{7} /m.test(text)) throw damaged("it holds merge conflict markers");
-  if (findStrayByte(text) !== -1) throw damaged("it is not UTF-8");
-
-  let value: unknown;
-  try {
-    value = JSON.parse(text);
-  } catch (error) {
-    throw damaged(`it is not valid JSON (${causeOf(error)})`);
-  }
-  if (!isMap(value) || !Number.isInteger(value.version)) throw damaged("it has no format version");
-  if (Number(value.version) > VERSION) {
-    throw new UserError(
-      `${name}: it has version ${value.version}, and this mixlint reads ${VERSION}. Upgrade mixlint.`,
-    );
-  }
-  const { patches } = value;
+  const { patches } = readRecordFile(file, name, { version: VERSION, damaged });
   if (!Array.isArray(patches)) throw damaged('it has no list of "patches"');
   const unsound = patches.findIndex((entry) => !isEntry(entry));
   if (unsound !== -1)

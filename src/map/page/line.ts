@@ -13,6 +13,7 @@ const ROLE_WORDS: Record<Role, string> = {
   hidden: "hidden",
   undefined: "undefined here",
 };
+const SHORTEST_FOLD = 3;
 const MIXED = { include: "included in", prepend: "prepended to", extend: "extends" };
 
 /** What each station does for a call of that name. */
@@ -46,15 +47,32 @@ export function drawLine(line: readonly Station[], isPartial: boolean, name: str
       {},
       el("div.station", {}, nameOf(station), module.owner && tag(module.owner), role && tag(ROLE_WORDS[role], role)),
       role ? definitionNote(methodAt(station, name ?? "")) : undefined,
-      (!isIdle || module.known === "none") && stationNote(line, position),
+      (!isIdle || module.known === "none") && stationNote(line, position, name === undefined),
     );
   });
   return [
     name !== undefined && el("p.verdict", {}, verdict(line, roles, name)),
-    el("ol.line", {}, stations),
+    el("ol.line", {}, folded(stations)),
     isPartial &&
       el("p.unknown-ancestry", {}, "Part of this ancestry is unknown, so the real line may have more stops."),
   ];
+}
+
+/** A long stretch of modules that lack the method would push the next definition out of sight. */
+function folded(stations: readonly HTMLElement[]): HTMLElement[] {
+  const isPassed = ({ classList }: HTMLElement): boolean =>
+    classList.contains("idle") && !classList.contains("class") && !classList.contains("unseen");
+  const [first] = stations;
+  if (!first) return [];
+  const length = stations.findIndex((station) => !isPassed(station));
+  const stretch = stations.slice(0, length < 0 ? undefined : Math.max(length, 1));
+  const rest = folded(stations.slice(stretch.length));
+  if (stretch.length < SHORTEST_FOLD) return [...stretch, ...rest];
+
+  const button = el("button", { type: "button" }, `${stretch.length} modules without it`);
+  const fold = el(`li.fold.${[...first.classList].join(".")}`, {}, button);
+  button.addEventListener("click", () => fold.replaceWith(...stretch));
+  return [fold, ...rest];
 }
 
 function nameOf({ module, side }: Station): Content {
@@ -72,11 +90,11 @@ function definitionNote(method: MapMethod | undefined): Content {
   return el("p.note.definition", {}, facts.filter(Boolean).join(" · "));
 }
 
-function stationNote(line: readonly Station[], position: number): Content {
+function stationNote(line: readonly Station[], position: number, showsHome: boolean): Content {
   const hosting = hostingOf(line, position);
   const { known, definedAt } = (line[position] as Station).module;
   const unseen = known === "none" && el("p.note", {}, "Unknown: its methods and ancestors cannot be seen.");
-  if (!hosting) return unseen || (definedAt[0] && el("p.note", {}, spotText(definedAt[0])));
+  if (!hosting) return unseen || (showsHome && definedAt[0] && el("p.note", {}, spotText(definedAt[0])));
   const [, kind, , at] = hosting.mixin;
   return [el("p.note", {}, `${MIXED[kind]} ${hosting.host.name} at ${spotText(at)}`), unseen];
 }

@@ -28,7 +28,7 @@ export function patchRow({ symbol, by, how, effect, status, place, original, dif
   return [
     symbolLink(symbol),
     tag(status, status),
-    el("p.note", {}, `${by === symbol ? "" : `${by} `}${effect}, by ${how}, at ${place}`),
+    el("p.note", {}, `${by === symbol ? "" : `${by} `}${effect} it (${how}) at ${place}`),
     original && el("p.note", {}, `original at ${original}`),
     lines && el("pre.diff", {}, lines),
   ];
