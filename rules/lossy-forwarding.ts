@@ -3,6 +3,7 @@ import { codeOf, defineRule, forwardingAll, type Loss, listOf, lossesOf, type Me
 export default defineRule({
   id: "lossy-forwarding",
   summary: "A method that passes on *args loses the keywords or the block.",
+  coveredBy: "method-missing-decorator",
   docs: {
     why:
       "Since Ruby 3, `*args` takes keywords as a plain hash and passes that on as one more positional argument, so " +
@@ -12,14 +13,19 @@ export default defineRule({
     flagged: `class Understudy
   def initialize(actor) = @actor = actor
   def method_missing(name, *args, &block) = @actor.public_send(name, *args, &block)
-end`,
+end
+
+Understudy.new(cast.first).recite("Hark", volume: 3)`,
     preferred: `class Understudy
   def initialize(actor) = @actor = actor
   def method_missing(name, ...) = @actor.public_send(name, ...)
-end`,
+end
+
+Understudy.new(cast.first).recite("Hark", volume: 3)`,
     spares: [
       "A method that passes everything on: by `...`, `**options`, `ruby2_keywords`, or the block that `super` takes along.",
       "A target that is seen to take no keywords or no block, and a wrapped method whose source is missing.",
+      "A `method_missing` in a class that nothing uses and no gem ships.",
       "A method that is defined under a condition, or that forwards only the names in a list.",
       "Keywords in an application on Ruby 2. A gem's users may run any Ruby.",
     ],
@@ -39,7 +45,14 @@ end`,
           continue;
         }
 
-        const keepsKeywords = settings.isRubyOlderThan("3.0") && !settings.isPublicApi(place.file.path);
+        const isShipped = settings.isPublicApi(place.file.path);
+        const isProxy = method.name === "method_missing" && subject.kind === "class" && subject.origin === "project";
+        if (isProxy && !isShipped && subject.uses.length === 0) {
+          spare(subject, { message: "nothing uses it, so no call is seen to get there", place });
+          continue;
+        }
+
+        const keepsKeywords = settings.isRubyOlderThan("3.0") && !isShipped;
         const losses = lossesOf(method, graph).filter(({ cargo }) => cargo === "block" || !keepsKeywords);
         if (losses.length === 0) {
           spare(subject, { message: `${symbol} loses nothing that its target is seen to take`, place });
@@ -62,11 +75,10 @@ end`,
 });
 
 function describe({ symbol }: Method, losses: readonly Loss[]): string {
+  const outcomes = losses.map(({ cargo, taker }) => {
+    const target = taker?.symbol ?? "its target";
+    return cargo === "block" ? `${target} gets no block` : `${target} gets no keywords, which can raise ArgumentError`;
+  });
   const lost = listOf(losses.map(({ cargo }) => `the ${cargo}`));
-  const outcomes = losses.map(({ cargo, taker }) =>
-    cargo === "block"
-      ? `${taker?.symbol ?? "the target"} runs without its block`
-      : `${taker?.symbol ?? "the target"} gets no keywords, which can raise ArgumentError`,
-  );
-  return `${symbol} passes its arguments on without ${lost}: ${outcomes.join(", and ")}.`;
+  return `${symbol} passes its arguments on without ${lost}: ${outcomes.join("; ")}.`;
 }

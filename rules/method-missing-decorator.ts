@@ -1,12 +1,17 @@
-import { type Call, type Declaration, defineRule } from "mixlint/rule";
-import { suggestMixin } from "./support/decorating/decorator-mixin.js";
-import { type Forwarding, forwardingOf, whyNotForwarding } from "./support/decorating/forwarding.js";
-import { whyNoMixin } from "./support/decorating/proxy-reasons.js";
-import { counts, mainDefinition } from "./support/own-code.js";
-import { listOf } from "./support/ruby-names.js";
-import { textOf } from "./support/source-text.js";
-import { unknownAncestor } from "./support/unknown-ancestors.js";
-import { isInProject, type WrittenMethod } from "./support/written-method.js";
+import {
+  asDecoratorMixin,
+  type Declaration,
+  defineRule,
+  exemption,
+  type Forwarding,
+  failsToPass,
+  forwardingOf,
+  type Graph,
+  listOf,
+  mainDefinition,
+  methodsMissingOf,
+  whyNoMixin,
+} from "mixlint/rule";
 
 export default defineRule<{ spareProxies: boolean }>({
   id: "method-missing-decorator",
@@ -38,27 +43,11 @@ $stdin.extend(Numbered)`,
     spares: [
       "A wrapper that names what it forwards, with `def`, `def_delegators` or `delegate`.",
       "A `method_missing` that forwards nothing, as in null objects, hash-backed attributes and builders.",
-      "A proxy that no mix-in could replace: it makes its own target, has several, stands for a number, has a parent " +
-        "with behaviour of its own, gets its forwarding from a larger module, or is a class that forwards to its " +
-        "instance (`spareProxies`).",
-      "A wrapper whose target is seen to be swapped, frozen, a symbol or a number, or perhaps `nil` (`spareProxies`).",
-      "A wrapper that needs to be a class: other code gets hold of it to call `new`, or it calls a macro such as " +
-        "`validates`, includes a gem's module or one that reaches for the target, generates methods, has its own " +
-        "`.new` or `.wrap`, or has subclasses that use its class methods (`spareProxies`).",
-      "A wrapper whose `initialize` cannot be cut in two where it gets its target: it needs the instance before " +
-        "then, sets the target under a condition, or returns early. Also one whose attribute would overwrite the " +
-        "object's (`spareProxies`).",
-      "A wrapper that is seen to change, or to keep values for, an object that other code uses as it is, such as " +
-        "`Scoped.new(self, options)`. Also any wrapper of a process-wide object, such as `Log.instance` " +
+      "A proxy: it makes, swaps or has several targets, or its target may be `nil` or frozen (`spareProxies`).",
+      "A wrapper that is a thing in its own right, needs to be a class, or is told from its object by other code " +
         "(`spareProxies`).",
-      "A wrapper that overrides a method which the object is known or likely to call on itself, such as a record's " +
-        "column, or that overrides one on an object from a library or of unknown make (`spareProxies`).",
-      "A wrapper that is a thing in its own right: a `Struct` or `Data`, a holder of several values, `Enumerable` or " +
-        "`Comparable`, or one with its own `==` or `as_json`. Also one that freezes itself or hides a method " +
+      "A wrapper whose changes would reach others: the object is shared, or calls the overridden methods on itself " +
         "(`spareProxies`).",
-      "A wrapper that Ruby code or a template tells from its target: by `is_a?` or `case`, by `__getobj__`, or by " +
-        "getting the bare object from a wrapper that overrides its methods (`spareProxies`).",
-      "A wrapper that is put around itself, or built where objects are cached or serialised (`spareProxies`).",
     ],
     whenToIgnore:
       "When the object must stay as it is: it is frozen, shared with code that should not see the new behaviour, " +
@@ -66,13 +55,7 @@ $stdin.extend(Numbered)`,
       "`extend` changes the object itself and cannot be undone, which is why this rule has no fix. " +
       "Such a wrapper can still name what it forwards, with `def_delegators`.",
   },
-  options: {
-    spareProxies: {
-      description: "Spare a proxy that no mix-in could replace.",
-      default: true,
-      strict: false,
-    },
-  },
+  options: { spareProxies: exemption("Spare a proxy that no mix-in could replace.") },
 
   check({ graph, declarations, options, settings, report, spare }) {
     for (const klass of declarations) {
@@ -81,50 +64,42 @@ $stdin.extend(Numbered)`,
       const forwarding = forwardingOf(klass);
       const place = forwarding && mainDefinition(klass)?.place;
       if (!forwarding || !place) {
-        spare(klass, whyNotForwarding(klass));
+        const [method] = methodsMissingOf(klass);
+        if (method) spare(klass, { message: "its method_missing passes no message on", place: method.place });
+        else spare(klass, { message: "it has no method_missing of its own, and is no child of a delegator" });
         continue;
       }
 
-      const reason = options.spareProxies ? whyNoMixin(klass, forwarding, graph, settings) : undefined;
+      const obstacle = () => whyNoMixin(klass, forwarding, graph, settings);
+      const reason = options.spareProxies ? obstacle() : undefined;
       if (reason) {
         spare(klass, reason);
         continue;
       }
-
       report({
         subject: klass,
         place,
-        message: describe(klass, forwarding),
+        message: describe(klass, forwarding, graph),
         related: [{ message: "every unknown message is passed on", place: forwarding.place }],
-        suggest: () => suggestMixin(klass, forwarding, graph),
+        covers: forwarding.method ? [forwarding.place] : [],
+        ...asDecoratorMixin(klass, forwarding, settings, obstacle),
       });
     }
   },
 });
 
-function describe(klass: Declaration, forwarding: Forwarding): string {
-  if (forwarding.kind === "delegator") return `${klass.name} forwards a whole API as a child of ${forwarding.parent}.`;
+function describe(klass: Declaration, { through, targets, side, method }: Forwarding, graph: Graph): string {
+  if (through === "delegator") return `${klass.name} forwards a whole API as a child of ${klass.superclass?.name}.`;
+  const forwards = `${klass.name} forwards a whole API to ${listOf(targets)} through ${through}.`;
+  if (!method) return forwards;
 
-  const forwards = `${klass.name} forwards a whole API to ${listOf(forwarding.targets)} through ${forwarding.kind}`;
-  if (forwarding.kind === "delegate_missing_to") return `${forwards}.`;
-  const faults = [
-    ...(lacksRespondToMissing(klass, forwarding.method) ? ["has no respond_to_missing?"] : []),
-    ...(losesKeywords(forwarding.method, forwarding.sends) ? ["loses keyword arguments on the way"] : []),
+  const isFullyKnown = klass.ancestry === "complete" && klass.unknownMethods.length === 0;
+  const lacksAnswer =
+    isFullyKnown && klass.findMethods("respond_to_missing?", side).every(({ owner }) => owner.origin === "core");
+  const lost = [
+    ...(failsToPass(method, "keywords", graph) ? ["keyword arguments"] : []),
+    ...(failsToPass(method, "block", graph) ? ["blocks"] : []),
   ];
-  return faults.length > 0 ? `${forwards}. It ${listOf(faults)}`.replace(/[^?]$/, "$&.") : `${forwards}.`;
-}
-
-function lacksRespondToMissing(klass: Declaration, { side }: WrittenMethod): boolean {
-  if (unknownAncestor(klass, side) || klass.unknownMethods.length > 0) return false;
-  return klass
-    .findMethods("respond_to_missing?", side)
-    .every((method) => (isInProject(method) ? !counts(klass, method.place) : method.owner.origin === "core"));
-}
-
-/** Since Ruby 3, `*args` turns keywords into a positional hash, unless the method is marked with `ruby2_keywords`. */
-function losesKeywords({ owner, body }: WrittenMethod, sends: readonly Call[]): boolean {
-  if (sends.some((send) => send.arguments?.some(({ kind }) => kind === "double-splat"))) return false;
-  const kinds = body?.parameters.map(({ kind }) => kind) ?? [];
-  if (!kinds.includes("rest") || kinds.includes("keyword-rest") || kinds.includes("forward")) return false;
-  return !owner.macros.some(({ place }) => /^(?:send\W+)?ruby2_keywords\b.*\bmethod_missing\b/.test(textOf(place)));
+  if (lost.length === 0) return lacksAnswer ? `${forwards} It has no respond_to_missing?` : forwards;
+  return `${forwards} It ${lacksAnswer ? "has no respond_to_missing? and " : ""}loses ${listOf(lost)} on the way.`;
 }

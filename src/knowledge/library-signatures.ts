@@ -1,14 +1,12 @@
-/** Which methods of core and the standard library take keywords or a block. Reflection does not tell, for those in C. */
+/** Which methods of core and the standard library are commonly given keywords or a block. */
 
 const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
 
 const IO_READERS = "#gets #readline #readlines #each #each_line #read_nonblock #write_nonblock";
 
 const TAKE_KEYWORDS: Readonly<Record<string, ReadonlySet<string>>> = {
-  Array: words("#pack #sample #shuffle #shuffle! #to_csv"),
   Base64: words("#urlsafe_encode64 .urlsafe_encode64"),
   CSV: words("#initialize .foreach .generate .generate_line .open .parse .parse_line .read"),
-  Class: words("#new"),
   Data: words("#initialize #with"),
   Dir: words(".[] .children .each_child .entries .glob .open .mktmpdir"),
   ERB: words("#initialize"),
@@ -45,7 +43,7 @@ const TAKE_KEYWORDS: Readonly<Record<string, ReadonlySet<string>>> = {
 const TAKE_A_BLOCK = words(`
   all? any? chdir class_eval class_exec collect count cycle define_method delete_if detect downto fetch filter
   filter_map find flat_map foreach fork glob group_by grep gsub gsub! inject instance_eval instance_exec keep_if loop
-  map map! max_by min_by mktmpdir module_eval new none? open partition popen public_send reduce reject reject!
+  map map! max_by min_by mktmpdir module_eval none? open partition popen public_send reduce reject reject!
   request scan select select! send sort sort! sort_by start step sub sub! sum synchronize tap then timeout times
   transform_keys transform_values uniq upto debug info error fatal`);
 

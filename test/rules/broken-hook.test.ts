@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { runRubyBatch } from "../support/ruby.js";
-import { findingsOf, fixedFiles } from "./findings.js";
+import { fixedFiles } from "./findings.js";
 import { expectRubyAgrees } from "./judged.js";
 
 const RULE = "broken-hook";

@@ -123,9 +123,10 @@ test("tests that match the exact class are mentioned", async () => {
   expect((await suggestionFor(files)).summary).toContain("match it with be_a");
 });
 
-test("a super with a block is left for the user to wrap", async () => {
-  const { summary } = await suggestionFor("class Sums < Hash\n  def merge(other) = super { |_, a, b| a + b }\nend");
-  expect(summary).toContain("In merge, write dup.replace(super) for super.");
+test("a super with a block keeps the module too", async () => {
+  const code = "class Sums < Hash\n  def merge(other)\n    super { |_, a, b| a + b }\n  end\nend";
+  const use = "p Sums[1, 2].merge(1 => 3).then { [Sums === _1, _1[1]] }";
+  expect(await beforeAndAfter(code, use)).toEqual(["[true, 5]\n", "[true, 5]\n"]);
 });
 
 test("a child that is never built becomes a plain module", async () => {

@@ -377,6 +377,29 @@ end`,
     wrap: "Lid.new(cup)",
     use: "p it.cost",
   },
+  "a target that is set under a condition, and an early return": {
+    code: `class Rows < SimpleDelegator
+  attr_reader :limit
+
+  def initialize(flavour)
+    if flavour.empty?
+      super([])
+    else
+      super(flavour.chars)
+    end
+    return if flavour.size > 9
+
+    @limit = flavour.size
+  end
+end`,
+    wrap: "Rows.new(flavour)",
+    use: "p it.first, it.limit",
+  },
+  "a wrap of its own": {
+    code: "class Line < SimpleDelegator\n  def self.wrap(items) = items.map { new(_1) }\n  def twice = cost * 2\nend",
+    wrap: "Line.new(cup)",
+    use: "p it.twice, Line.wrap([Cup.new]).map(&:twice)",
+  },
   "an empty delegator": { code: "class Sleeve < DelegateClass(Cup); end", wrap: "Sleeve.new(cup)", use: "p it.cost" },
 };
 

@@ -1,6 +1,7 @@
 /** What stands behind a method in lookup, for each kind of object that has it. */
 import type { Declaration, Method } from "../../graph/model.js";
 import type { Receiver } from "../meaning.js";
+import { hostsOf } from "../mixins/hosts.js";
 
 export interface Behind {
   readonly receiver: Receiver;
@@ -24,17 +25,7 @@ export function linesBehind(method: Method): Behind[] {
 }
 
 function receiversOf({ owner, side }: Method): Receiver[] {
-  if (side === "singleton" || owner.kind !== "module") return [{ declaration: owner, side }];
-  const receivers: Receiver[] = [];
-  // A Set's iterator also visits what is added on the way.
-  const modules = new Set([owner]);
-  for (const { mixedInto } of modules) {
-    for (const { host, side } of mixedInto) {
-      receivers.push({ declaration: host, side });
-      if (side === "instance" && host.kind === "module") modules.add(host);
-    }
-  }
-  return receivers;
+  return side === "instance" && owner.kind === "module" ? hostsOf(owner) : [{ declaration: owner, side }];
 }
 
 function unseenBetween({ declaration, side }: Receiver, first: Method, last: Method | undefined): Declaration[] {

@@ -1,10 +1,12 @@
 /** What gets lost on the way, when a method passes its `*args` on. */
-import type { Graph, Method } from "../../graph/model.js";
+import type { Declaration, Graph, Method } from "../../graph/model.js";
 import { libraryTakesBlock, libraryTakesKeywords } from "../../knowledge/library-signatures.js";
+import { OPTIONS_TAKERS } from "../../knowledge/wrappers.js";
 import { mentionsIn, messageOf } from "../callers.js";
 import { type Code, codeOf, conditionsOn } from "../code.js";
 import { readsOf } from "../flow.js";
 import { definitionAround, type Receiver, receiverOf } from "../meaning.js";
+import { heirsOf, ownLineOf } from "../mixins/hosts.js";
 import { linesBehind } from "./behind.js";
 import { classesOf } from "./origins.js";
 import { isSpreadOf, type Relay, relaysOf } from "./relays.js";
@@ -33,7 +35,7 @@ export function mayForward({ name, how, place, body, owner, replaces }: Method):
 /** What the method does not pass on, though a target takes it or is unknown. */
 export function lossesOf(method: Method, graph: Graph): Loss[] {
   return (["keywords", "block"] as const).flatMap((cargo) => {
-    if (!fails(method, cargo, graph)) return [];
+    if (!failsToPass(method, cargo, graph)) return [];
     for (const relay of splatRelaysOf(method)) {
       if (cargo === "block" && relay.via === "super") continue;
       const taker = takerBehind(method, relay, cargo, graph, new Set([method]));
@@ -53,7 +55,7 @@ export function splatRelaysOf(method: Method): Relay[] {
 }
 
 /** Whether it has a `*args` to pass on, and no way to send this along. */
-export function fails(method: Method, cargo: Cargo, graph: Graph): boolean {
+export function failsToPass(method: Method, cargo: Cargo, graph: Graph): boolean {
   const routine = codeOf(method);
   const relays = splatRelaysOf(method);
   if (!routine || relays.length === 0) return false;
@@ -63,7 +65,7 @@ export function fails(method: Method, cargo: Cargo, graph: Graph): boolean {
     given.some(({ kind }) => kind === "double-splat" || kind === "pair");
   if (parameterOf(routine, "keyword") || relaysOf(method).some(passesKeywords)) return false;
   const options = parameterOf(routine, "keyword-rest");
-  if (!options) return !isMarked(method, routine, graph);
+  if (!options) return !isMarked(method, routine, graph) && !takesOptionsOff(routine);
   const isPositional = (read: Code): boolean => relays.some((relay) => relay.arguments.includes(read));
   return !relays.some(isBareSuper) && readsOf(options).every(isPositional);
 }
@@ -88,6 +90,12 @@ function usesBlock(routine: Code): boolean {
     .some(({ kind, name, children }) =>
       kind === "block-argument" ? children.length === 0 : kind === "yield" || name === "block_given?",
     );
+}
+
+/** A method that handles the last argument as a hash of options means to pass it on as one. */
+function takesOptionsOff(routine: Code): boolean {
+  const rest = parameterOf(routine, "rest");
+  return rest !== undefined && readsOf(rest).some(({ parent }) => OPTIONS_TAKERS.has(parent?.name ?? ""));
 }
 
 /** With `ruby2_keywords`, or by flagging the hash itself. */
@@ -136,7 +144,7 @@ function takerAt(method: Method, cargo: Cargo, graph: Graph, seen: Set<Method>):
     cargo === "block" ? usesBlock(routine) : (parameterOf(routine, "keyword") ?? parameterOf(routine, "keyword-rest"));
   const isConduit = parameterOf(routine, "forward") ?? parameterOf(routine, "rest");
   if (takes && !(isConduit && relays.length > 0 && !parameterOf(routine, "keyword"))) return method;
-  if (!isConduit || fails(method, cargo, graph)) return undefined;
+  if (!isConduit || failsToPass(method, cargo, graph)) return undefined;
   return relays.map((relay) => takerBehind(method, relay, cargo, graph, seen)).find(Boolean);
 }
 
@@ -144,11 +152,19 @@ function takerAt(method: Method, cargo: Cargo, graph: Graph, seen: Set<Method>):
 function targetsOf(from: Method, relay: Relay, graph: Graph): Target[] {
   if (relay.via === "saved") return relay.original ? [relay.original] : [];
   if (relay.via === "super")
-    return linesBehind(from).flatMap(({ methods, unseen }) => (unseen.length > 0 ? [] : methods.slice(0, 1)));
+    return linesBehind(from).flatMap(({ receiver, methods: [next], unseen }) => {
+      if (!next || unseen.length > 0) return [];
+      return next.symbol === "Class#new" ? initializersOf(receiver.declaration) : [next];
+    });
 
   if (!relay.receiver || conditionsOn(relay.call).some(looksUpInAList)) return [];
   const classes = classesOf(relay.receiver, { declaration: from.owner, side: from.side }, graph);
   return classes?.flatMap(interfaceOf) ?? ["anything"];
+}
+
+function initializersOf(declaration: Declaration): Method[] {
+  const classes = heirsOf({ declaration, side: "instance" });
+  return classes.flatMap((klass) => klass.declaration.findMethods("initialize", "instance").slice(0, 1));
 }
 
 function looksUpInAList(condition: Code): boolean {
@@ -158,10 +174,8 @@ function looksUpInAList(condition: Code): boolean {
 }
 
 /** What it answers besides what every object does: those calls never reach `method_missing`. */
-function interfaceOf({ declaration, side }: Receiver): Target[] {
-  const line = declaration.lookupLine(side);
-  const end = line.findIndex((step) => step.declaration.name === "Object" || step.declaration.name === "Module");
-  const steps = end < 0 ? line : line.slice(0, end);
+function interfaceOf(receiver: Receiver): Target[] {
+  const steps = ownLineOf(receiver);
   const methods = steps
     .flatMap((step) => step.declaration.methods.filter((method) => method.side === step.side))
     .filter(({ name, visibility }) => visibility === "public" || name === "method_missing");

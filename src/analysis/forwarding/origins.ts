@@ -1,11 +1,13 @@
 /** Where the objects that a wrapper holds come from. */
+import type { Side } from "../../facts/syntax-facts.js";
 import type { Declaration, Graph, Method } from "../../graph/model.js";
 import { LITERAL_CLASSES, TYPE_ASSERTIONS } from "../../knowledge/wrappers.js";
-import { type Code, codeAt, codeOf } from "../code.js";
+import { callAt, instantiationsOf } from "../classes/instances.js";
+import { type Code, codeOf } from "../code.js";
 import { outcomesOf, resultsOf, sourceOf } from "../flow.js";
 import { type Receiver, typeOf } from "../meaning.js";
 import { memo } from "../memo.js";
-import { counts, ownUses } from "../own-code.js";
+import { counts, ownMethods, ownUses } from "../own-code.js";
 
 /** The class and those of the project's that descend from it, parents first. */
 export function withHeirs(klass: Declaration): Declaration[] {
@@ -29,9 +31,7 @@ export const writtenMethodsOf = memo((klass: Declaration): readonly Method[] =>
 
 /** Each `new` of the class, outside tests. */
 export function constructionsOf(klass: Declaration): Code[] {
-  return ownUses(klass).flatMap(({ kind, call, place }) =>
-    kind === "new" && call ? (codeAt({ ...place, start: call.start, end: call.end }, "call") ?? []) : [],
-  );
+  return instantiationsOf(klass).flatMap((use) => callAt(use) ?? []);
 }
 
 /** The argument that a call gives a parameter: the default if it gives none, and a splat if that may hold it. */
@@ -66,9 +66,9 @@ export function assignedTo(target: Code): Code | undefined {
   return values?.kind === "array" ? values.children[parent.children.indexOf(target)] : values;
 }
 
-/** Where the methods of an instance write a variable. */
-export function writesTo(variable: string, klass: Declaration): Code[] {
-  return writtenMethodsOf(klass)
+/** Where the methods of an instance, or of the class itself, write a variable. */
+export function writesTo(variable: string, klass: Declaration, side: Side = "instance"): Code[] {
+  return (side === "instance" ? writtenMethodsOf(klass) : ownMethods(klass, side))
     .filter(({ how, body }) => how !== "alias" && body?.variables.some(({ name, write }) => write && name === variable))
     .flatMap((method) => codeOf(method)?.inside("variable") ?? [])
     .filter(({ name, role }) => name === variable && role === "target");
@@ -100,15 +100,14 @@ function sourcesOf(value: Code, { declaration, side }: Receiver): Code[] {
   const [reader] = value.isSelfCall ? declaration.findMethods(value.name ?? "", side) : [];
   const routine = reader && codeOf(reader);
   if (routine) return resultsOf(routine);
-  if (side === "singleton") return [];
 
   const variable = reader?.how === "attr" ? `@${reader.name}` : value.kind === "variable" && value.name;
   if (variable) {
     const hasWriter = declaration.findMethods(`${variable.slice(1)}=`, side).length > 0;
-    return hasWriter ? [] : writesTo(variable, declaration).map((write) => assignedTo(write) ?? write);
+    return hasWriter ? [] : writesTo(variable, declaration, side).map((write) => assignedTo(write) ?? write);
   }
   const parameter = parameterBehind(value);
-  if (parameter?.parent?.name !== "initialize" || declaration.subclasses.length > 0) return [];
+  if (parameter?.parent?.name !== "initialize" || side === "singleton" || declaration.subclasses.length > 0) return [];
   if (ownUses(declaration).some(({ kind }) => kind === "escaped" || kind === "named")) return [];
   return constructionsOf(declaration).map((call) => argumentFor(parameter, call) ?? call);
 }

@@ -5,6 +5,7 @@ import { METHOD_FINDERS, NAME_CONVERSIONS } from "../../knowledge/wrappers.js";
 import { type Code, codeOf } from "../code.js";
 import { sourceOf } from "../flow.js";
 import { memo } from "../memo.js";
+import { callsOfSaved, savingsOf } from "../patches/savings.js";
 
 /** A call by which a method hands its work on. */
 export type Relay = {
@@ -22,13 +23,14 @@ export type Relay = {
 export const relaysOf = memo((method: Method): readonly Relay[] => {
   const routine = codeOf(method);
   if (!routine) return [];
-  return routine
-    .inside("call", "super")
-    .filter((call) => routineAround(call) === routine)
-    .flatMap((call): Relay | [] => {
-      if (call.kind === "super") return { via: "super", call, arguments: call.arguments };
-      return toSaved(method, call) ?? (method.name === "method_missing" ? bySend(routine, call) : undefined) ?? [];
-    });
+  const calls = routine.inside("call", "super").filter((call) => routineAround(call) === routine);
+  return [
+    ...calls.flatMap((call): Relay[] =>
+      call.kind === "super" ? [{ via: "super", call, arguments: call.arguments }] : [],
+    ),
+    ...toSaved(method),
+    ...(method.name === "method_missing" ? calls.flatMap((call) => bySend(routine, call) ?? []) : []),
+  ];
 });
 
 /** The `def`, or the block of a `define_method`, that the code belongs to. */
@@ -38,22 +40,17 @@ export function routineAround(code: Code): Code | undefined {
   return isRoutine ? outer : routineAround(outer);
 }
 
-function toSaved(method: Method, call: Code): Relay | undefined {
+function toSaved(method: Method): Relay[] {
   const { owner, name, side } = method;
-  if (call.isSelfCall) {
-    const [alias] = owner.findMethods(call.name ?? "", side);
-    const isEarlier = alias?.aliasOf === name && alias.original !== method && alias.original !== method.original;
-    const isOfUnseen = alias?.aliasOf === name && !alias.original;
-    if (!isEarlier && !isOfUnseen) return undefined;
-    return { via: "saved", call, arguments: call.arguments, original: alias?.original };
-  }
-
-  if (call.name !== "call" && call.name !== "bind_call") return undefined;
-  const holder = call.receiver?.name === "bind" ? call.receiver.receiver : call.receiver;
-  if (!owner.savedMethods.some((saved) => saved.name === name && saved.variable === holder?.name)) return undefined;
   const found = owner.findMethods(name, side);
-  const original = method.replaces ?? found[found.indexOf(method) + 1];
-  return { via: "saved", call, arguments: call.arguments.slice(call.name === "bind_call" ? 1 : 0), original };
+  return savingsOf(owner)
+    .filter((saving) => saving.name === name && saving.alias?.original !== method)
+    .flatMap((saving) => {
+      const original = saving.alias ? saving.alias.original : (method.replaces ?? found[found.indexOf(method) + 1]);
+      return callsOfSaved(saving, method)
+        .filter(({ isOnSelf }) => isOnSelf)
+        .map(({ code, arguments: given }): Relay => ({ via: "saved", call: code, arguments: given, original }));
+    });
 }
 
 /** `target.send(name, …)`, or `target.method(name).call(…)`. */

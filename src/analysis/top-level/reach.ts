@@ -53,7 +53,7 @@ const isLoadedWithTheRest = memo((file: SourceFile, graph: Graph): boolean => {
     if (loader.isTest && !file.isTest) return false;
     return isSetApart(path) ? isLibraryPath(loader.path) || isLoadedByFramework(loader.path) : true;
   };
-  return graph.loadsOf(file).some(({ statement }) => isOfTheRest(statement.file));
+  return graph.loadsOf(file).some(({ statement, isDeferred }) => !isDeferred && isOfTheRest(statement.file));
 });
 
 /** It does work as it loads. A file of definitions alone is of use only to code that loads it. */

@@ -9,7 +9,8 @@ import { passedIn, signatureOf } from "../../analysis/signature.js";
 import type { Evidence, Graph, Method } from "../../graph/model.js";
 import { Draft } from "../draft.js";
 import type { Remedy } from "../remedy.js";
-import { finished, freeName, paragraphs, symbolLiteral } from "../write.js";
+import { finished, freeName } from "../write.js";
+import { keywordsMark } from "./parts.js";
 
 export function forwardingAll(method: Method, losses: readonly Loss[], graph: Graph, settings: Settings): Remedy {
   const mend = (): { draft: Draft; code: string; summary: string } => {
@@ -23,7 +24,7 @@ export function forwardingAll(method: Method, losses: readonly Loss[], graph: Gr
     const loses = (cargo: Loss["cargo"]): boolean => losses.some((loss) => loss.cargo === cargo);
     const mark = loses("keywords") && passKeywords(draft, method, relays, settings);
     if (loses("block")) passBlock(draft, routine, relays);
-    const code = paragraphs(draft.print(statement), mark).replace(/\n\n(?=ruby2_keywords)/, "\n");
+    const code = [draft.print(statement), mark].filter(Boolean).join("\n");
     if (mark) draft.addBelow(statementOf(statement), mark);
     return { draft, code, summary: `Pass the ${losses.map(({ cargo }) => cargo).join(" and the ")} on too.` };
   };
@@ -77,10 +78,8 @@ function passKeywords(draft: Draft, method: Method, relays: readonly Relay[], se
     }
     return undefined;
   }
-  const name = symbolLiteral(routine?.name ?? method.name);
-  const isOutside = routine?.receiver ?? routine?.parent?.name === "define_singleton_method";
-  const mark = isOutside ? `singleton_class.send(:ruby2_keywords, ${name})` : `ruby2_keywords(${name})`;
-  return settings.isRubyOlderThan("2.7") ? `${mark} if respond_to?(:ruby2_keywords, true)` : mark;
+  const isSingleton = routine?.receiver !== undefined || routine?.parent?.name === "define_singleton_method";
+  return keywordsMark(routine?.name ?? method.name, isSingleton, settings);
 }
 
 function passBlock(draft: Draft, routine: Code, relays: readonly Relay[]): void {

@@ -1,5 +1,7 @@
 /** Small pieces of Ruby that several suggestions need. */
 import type { Code } from "../../analysis/code.js";
+import type { Settings } from "../../analysis/settings.js";
+import { enclosed, symbolLiteral } from "../write.js";
 
 const SPREADS: Partial<Record<NonNullable<Code["parameterKind"]>, string>> = {
   rest: "*",
@@ -17,10 +19,29 @@ export function withArguments(name: string, list: readonly string[]): string {
   return list.length > 0 ? `${name}(${list.join(", ")})` : name;
 }
 
-/** A call with the arguments that are needed, each a local named after its parameter. */
+/** The arguments that are needed, each a local named after its parameter. */
+export function exampleArguments(parameters: readonly Code[], wanted?: Code): string[] {
+  const isNeeded = (each: Code): boolean =>
+    each === wanted ||
+    each.parameterKind === "required" ||
+    (each.parameterKind === "keyword" && !each.child("default"));
+  return parameters.filter(isNeeded).map(passedOn);
+}
+
 export function exampleCall(receiver: string, name: string, parameters: readonly Code[]): string {
-  const needed = parameters.filter(
-    (each) => each.parameterKind === "required" || (each.parameterKind === "keyword" && !each.child("default")),
-  );
-  return `${receiver}.${withArguments(name, needed.map(passedOn))}`;
+  return `${receiver}.${withArguments(name, exampleArguments(parameters))}`;
+}
+
+/** A method that takes anything, in the project's Ruby. `body` is given the list that passes it all on. */
+export function passingAll(name: string, body: (list: string) => string, settings: Settings): string {
+  if (!settings.isRubyOlderThan("2.7.3")) return enclosed(`def ${name}(...)`, body("..."));
+  const mark = keywordsMark(name.replace(/^self\./, ""), name.startsWith("self."), settings);
+  return `${enclosed(`def ${name}(*args, &block)`, body("*args, &block"))}\n${mark}`;
+}
+
+/** The statement that has a method's `*args` carry keywords on. */
+export function keywordsMark(name: string, isSingleton: boolean, settings: Settings): string {
+  const symbol = symbolLiteral(name);
+  const mark = isSingleton ? `singleton_class.send(:ruby2_keywords, ${symbol})` : `ruby2_keywords(${symbol})`;
+  return settings.isRubyOlderThan("2.7") ? `${mark} if respond_to?(:ruby2_keywords, true)` : mark;
 }
