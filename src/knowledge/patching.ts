@@ -82,3 +82,9 @@ export const MODULE_NAME = /(?:Methods|Helpers?|able)$/;
 
 /** Gems reopen these too, and today's Ruby no longer lists them. */
 export const FORMER_CORE_CLASSES = names("Fixnum Bignum");
+
+/** Keywords that are methods' names too, and so cannot be called without a receiver. */
+export const KEYWORD_METHODS = names("class then next begin end in until alias def do retry return yield not or and");
+
+/** Besides loops and evaluations, their block runs as a part of the statement or the mix-in that holds it. */
+export const IN_PLACE_BLOCKS = names("included prepended class_methods new silence_warnings with_warnings suppress");

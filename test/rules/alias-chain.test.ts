@@ -174,7 +174,10 @@ test("a hook's chain is reported once, and mended in the hook", async () => {
   const [{ message, suggestion }, ...others] = await findingsOf("alias-chain", program);
   expect(others).toEqual([]);
   expect(message).toContain("The hook does the same to Task");
-  expect(suggestion.code).toMatch(/^module CountedRun\n[\s\S]*:\nprepend\(CountedRun\)$/);
+  const [run] = await runRubyBatch([
+    { "main.rb": `${suggestion.code}\n${host("Job", "Counted")}p Job.new.run, Job.ancestors[0]` },
+  ]);
+  expect(run.stdout).toBe("2\nCountedRun\n");
 });
 
 test("the same names in another class's chain, in the same file, are not kept", async () => {

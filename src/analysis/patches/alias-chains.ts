@@ -1,5 +1,5 @@
 /** Methods that are saved under another name, then replaced by one that calls what was saved. */
-import type { Declaration, Method, Place } from "../../graph/model.js";
+import type { Declaration, Definition, Method, Place } from "../../graph/model.js";
 import { type Code, codeAt, conditionsOn } from "../code.js";
 import { memo } from "../memo.js";
 import {
@@ -31,6 +31,17 @@ export const aliasChainsOf: (owner: Declaration) => readonly AliasChain[] = memo
 /** The macro left Rails in 5.1, so code that has it runs on an old Ruby. */
 export function isByChainMacro({ statement }: Saving): boolean {
   return codeAt(statement, "call")?.name === "alias_method_chain";
+}
+
+/** The body of the mix-in whose hook makes the chain on each of its hosts. */
+export function hookOf({ owner, statement, savedAs, alias }: Saving): Definition | undefined {
+  const bodies = owner.mixins.flatMap(({ module }) => module.definitions);
+  const body = bodies.findLast(({ whole }) => holds(whole, statement));
+  if (!body || owner.definitions.some(({ form, whole }) => form !== "eval" && holds(whole, statement)))
+    return undefined;
+  // With computed names, the same lines make other chains too.
+  const code = codeAt(statement);
+  return !alias || spells(code, savedAs) || code.name === "alias_method_chain" ? body : undefined;
 }
 
 function chainFrom(saving: Saving): AliasChain | undefined {

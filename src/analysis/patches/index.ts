@@ -1,7 +1,9 @@
 export { type AliasChain, aliasChainsOf } from "./alias-chains.js";
 export { hasUnreadActiveSupport } from "./dependencies.js";
 export type { WrittenMethod } from "./history.js";
+export { hostsSharing, type Layers, layersOf, whyNoSuper } from "./layers.js";
 export { callsWhatItLacks } from "./leaning.js";
 export { type Ownership, ownerOf, whoseItIs } from "./ownership.js";
 export { type Patch, patchesOn, whyNotPatched } from "./patches.js";
+export { type Recursion, recursionsIn } from "./recursion.js";
 export type { SavedCall, Saving } from "./savings.js";

@@ -10,7 +10,9 @@ import { historyOf, isInProject, isRemoval, type WrittenMethod } from "./history
 export function needsOldMethod(subject: Declaration): Evidence | undefined {
   for (const method of projectMethods(subject)) {
     const { how, name, side, aliasOf, original, replaces, place, body } = method;
-    if (how === "alias" && !isOurs(subject, original)) return reopens(`aliases ${aliasOf}`, place);
+    // Every class inherits Ruby's `initialize`, and nobody saves that.
+    const isWorthSaving = isOurs(subject, original) && !(aliasOf === "initialize" && original?.how === "builtin");
+    if (how === "alias" && !isWorthSaving) return reopens(`aliases ${aliasOf}`, place);
     if (isRemoval(method) && !isInProject(replaces) && subject.origin !== "project") {
       return reopens(`removes ${name}`, place);
     }

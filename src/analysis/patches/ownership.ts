@@ -94,7 +94,9 @@ function isNeverPutToUse(klass: Declaration, foreignGround: string | undefined):
   }
   const isStray = (body: Definition): boolean =>
     !body.superclass && CONVENTIONAL_PATH.test(body.place.file.path) && !isInOwnFile(body);
-  if (!definitions.every(isStray) || klass.uses.length > 0) return undefined;
+  // A bag of functions is often filed with others, and is there for code out of sight to call.
+  const isForGem = klass.methods.some(({ side }) => side === "instance") || !hasHome(rootOf(klass));
+  if (!definitions.every(isStray) || !isForGem || klass.uses.length > 0) return undefined;
   return { message: "it has no file of its own and the project never names it, so it may reopen a gem's class", place };
 }
 
@@ -234,6 +236,19 @@ function putsToUse(subject: Declaration, use: Use): boolean {
 function buildsOrCalls(klass: Declaration, { kind, through, call, place }: Use): boolean {
   if (through !== "constant" || klass.definitions.some(({ whole }) => holds(whole, place))) return false;
   return kind === "new" || (kind === "call" && isInProject(klass.ownMethod(call?.name ?? "", "singleton")));
+}
+
+function rootOf({ namespace }: Declaration): Declaration | undefined {
+  return namespace && namespace.name !== "Object" ? (rootOf(namespace) ?? namespace) : undefined;
+}
+
+/** A namespace with no file or folder of its name is most likely someone else's. */
+function hasHome(root: Declaration | undefined): boolean {
+  const isNamedForIt = ({ place }: Definition): boolean =>
+    normalized(place.file.path)
+      .split(/[/.]/)
+      .includes(normalized(root?.name ?? ""));
+  return !root || root.definitions.some(isNamedForIt);
 }
 
 function isInOwnFile({ place, declaration }: Definition): boolean {

@@ -12,12 +12,14 @@ import {
   isInProject,
   isRemoval,
   isSelfAlias,
-  isUnseen,
+  isWritten,
   lineOf,
   symbolOf,
   type WrittenMethod,
 } from "./history.js";
+import { callsSuper, firstByOwner, isListed, ownersMethod, reachesOwner, takesForGranted } from "./originals.js";
 import { ownerOf } from "./ownership.js";
+import { isFirstLoadedAfter } from "./timeline.js";
 
 export interface Patch {
   /** The class or module that is changed, and its method: `Rack::Runtime#call`. */
@@ -70,7 +72,7 @@ const changesTo = memo((target: Declaration, graph: Graph): { patches: Patch[]; 
   const excuses = written.map((method) => whyNoPatch(method, graph));
   const bySymbol = new Map<string, WrittenMethod[]>();
   for (const [index, method] of written.entries()) if (!excuses[index]) append(bySymbol, method.symbol, method);
-  const inClass = [...bySymbol.values()].flatMap(asPatch);
+  const inClass = [...bySymbol.values()].flatMap((changes) => asPatch(changes, graph));
   const byMixins = new Map(mixins.flatMap(patchesBy).map((patch) => [patch.symbol + patch.method.symbol, patch]));
   return { patches: [...inClass, ...byMixins.values()], reasons: excuses.filter((excuse) => excuse !== undefined) };
 });
@@ -99,39 +101,46 @@ function savesWhatIsChanged(alias: WrittenMethod): boolean {
   );
 }
 
-function asPatch(changes: readonly WrittenMethod[]): Patch[] {
-  const weight = ({ place: { file }, isGuarded, how }: WrittenMethod): number =>
-    [!isGuarded, !file.isExcluded, !file.isTest, how !== "remove" && how !== "undef"].reduce(
-      (sum, sign) => sum * 2 + Number(sign),
-      0,
-    );
-  const method = changes.toSorted((a, b) => weight(a) - weight(b)).at(-1);
+function asPatch(changes: readonly WrittenMethod[], graph: Graph): Patch[] {
+  const method = chiefOf(changes);
   if (!method) return [];
-
   const { owner: target, name, side, symbol, place, triggeredAt } = method;
   const chain = aliasChainsOf(target).findLast(
     (each) => each.symbol === symbol && each.replacement.place.file === place.file,
   );
   const line = target.findMethods(name, side);
+  const ownPart = line.findIndex(({ owner }) => owner === target) + 1;
   const original = ownersMethod(method) ?? firstByOwner(target, line);
-  const callsOn = chain !== undefined || (callsSuper(method) && original?.owner !== target);
-  const needsOriginal = callsOn || isRemoval(method) || takesForGranted(method);
-  const ahead = line.slice(0, line.findIndex(({ owner }) => owner === target) + 1);
+  // From within the class, `super` passes the class's own original by.
+  const passesOn = callsSuper(method) && original?.owner !== target && reachesOwner(target, side, line.slice(ownPart));
+  const savesOwners = chain && (original || !isInProject(chain.alias?.original ?? method.replaces));
+  const needsOriginal = passesOn || Boolean(savesOwners) || isRemoval(method) || takesForGranted(method);
+  const isOverwritten = isWritten(original) && original.owner === target && isFirstLoadedAfter(original, method, graph);
+  const ahead = line.slice(0, ownPart).find((other) => other.place?.file.gem && !method.isDeferred);
   return [
     {
-      ...describe(target, name, side),
+      ...onMethod(target, name, side),
       method,
       others: changes.filter((other) => other !== method),
       how: chain ? "alias-chain" : "reopen",
-      effect: isRemoval(method) ? "removes" : effectOf(callsOn, original !== undefined || needsOriginal),
+      effect: isRemoval(method) ? "removes" : effectOf(passesOn || !!chain, !!original || needsOriginal),
       original,
       needsOriginal,
       isGuarded: method.isGuarded,
-      outrankedBy: method.isDeferred ? undefined : ahead.find(({ place }) => place?.file.gem),
+      outrankedBy: isOverwritten ? original : ahead,
       mixin: target.mixins.find(({ statement }) => holds(statement, triggeredAt)),
       chain,
     },
   ];
+}
+
+/** The last of them, among those that matter most: no polyfill, in application code, and a new body. */
+function chiefOf(changes: readonly WrittenMethod[]): WrittenMethod | undefined {
+  const weight = (change: WrittenMethod): number => {
+    const { isExcluded, isTest } = change.place.file;
+    return (change.isGuarded ? 0 : 8) + (isExcluded ? 0 : 4) + (isTest ? 0 : 2) + (isRemoval(change) ? 0 : 1);
+  };
+  return changes.toSorted((a, b) => weight(a) - weight(b)).at(-1);
 }
 
 function patchesBy(mixin: Mixin): Patch[] {
@@ -143,17 +152,17 @@ function patchesBy(mixin: Mixin): Patch[] {
     // A module that loading is not seen to mix in has no place in the line yet.
     const ownPart = kind === "prepend" ? 0 : line.findIndex(({ owner }) => owner === target) + 1;
     const position = line.includes(method) ? line.indexOf(method) : ownPart;
-    const behind = firstByOwner(target, line.slice(position));
+    const behind = line.slice(position).filter((other) => other !== method);
+    const original = firstByOwner(target, behind);
     const outrankedBy = firstByOwner(target, line.slice(0, position));
-    const callsOn = callsSuper(method);
     return {
-      ...describe(target, method.name, side),
+      ...onMethod(target, method.name, side),
       method,
       others: [],
       how: kind === "include" && side === "singleton" ? "extend" : kind,
-      effect: effectOf(callsOn, behind !== undefined),
-      original: behind ?? outrankedBy,
-      needsOriginal: callsOn,
+      effect: effectOf(callsSuper(method), original !== undefined),
+      original: original ?? outrankedBy,
+      needsOriginal: callsSuper(method) && reachesOwner(target, side, behind),
       isGuarded: method.isGuarded,
       outrankedBy,
       mixin,
@@ -161,7 +170,7 @@ function patchesBy(mixin: Mixin): Patch[] {
   });
 }
 
-function describe(target: Declaration, name: string, side: Side) {
+function onMethod(target: Declaration, name: string, side: Side) {
   const isTargetKnown = lineOf(target, side).every(isListed);
   return { target, name, side, symbol: symbolOf(target, name, side), isTargetKnown };
 }
@@ -169,39 +178,4 @@ function describe(target: Declaration, name: string, side: Side) {
 function effectOf(callsOn: boolean, hasOriginal: boolean): Patch["effect"] {
   if (callsOn) return "wraps";
   return hasOriginal ? "replaces" : "adds";
-}
-
-function callsSuper({ how, body }: Method): boolean {
-  return how !== "alias" && Boolean(body?.supers.length);
-}
-
-/** What the class had under that name before the project first touched it, or was given by its owner afterwards. */
-function ownersMethod({ owner, name, side }: Method): Method | undefined {
-  return historyOf(owner, name, side)
-    .map((method) => (isInProject(method) ? method.replaces : method))
-    .findLast((method) => method !== undefined && !isInProject(method) && !isRemoval(method));
-}
-
-/** An ancestor's method counts even where the project has patched that too, but not where it brought the ancestor. */
-function firstByOwner(target: Declaration, line: readonly Method[]): Method | undefined {
-  const mixins = target.ancestors.flatMap(({ mixins }) => mixins).filter(({ place }) => !place.file.gem);
-  const brought = new Set(mixins.flatMap(({ module }) => module.ancestors));
-  return line
-    .filter(({ owner }) => !brought.has(owner))
-    .map((method) => (isInProject(method) ? ownersMethod(method) : method))
-    .find((method) => method !== undefined && method.how !== "visibility");
-}
-
-/** Aliasing or removing a method raises unless it is there. */
-function takesForGranted({ owner, name, side }: Method): boolean {
-  const first = owner.methodHistory
-    .filter(isInProject)
-    .find((method) => method.side === side && (method.name === name || method.aliasOf === name));
-  if (!first || first.isConditional || isInProject(first.original)) return false;
-  return first.aliasOf === name || isRemoval(first);
-}
-
-/** Whether we know all the methods that its own authors gave it. */
-export function isListed(declaration: Declaration): boolean {
-  return !isUnseen(declaration) && declaration.unknownMethods.every(({ file }) => file.gem === undefined);
 }

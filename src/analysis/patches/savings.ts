@@ -4,6 +4,7 @@ import type { Declaration, Method, Place } from "../../graph/model.js";
 import { EVALUATING_CALLS } from "../../knowledge/calls.js";
 import { messageOf } from "../callers.js";
 import { type Code, codeAt, codeOf } from "../code.js";
+import { memo } from "../memo.js";
 import { isSelfAlias, isWritten, type WrittenMethod } from "./history.js";
 
 /** `alias old name`, or `old = instance_method(:name)`. */
@@ -27,7 +28,7 @@ export interface SavedCall {
 }
 
 /** Those of gems too. Aliases come first, and each kind is in load order. */
-export function savingsOf(owner: Declaration): Saving[] {
+export const savingsOf = memo((owner: Declaration): readonly Saving[] => {
   const aliases = owner.methodHistory.filter(isWritten).flatMap((alias): Saving[] => {
     const { aliasOf: name, side, statement } = alias;
     if (alias.how !== "alias" || name === undefined || isSelfAlias(alias)) return [];
@@ -37,7 +38,7 @@ export function savingsOf(owner: Declaration): Saving[] {
     return { owner, name, side, savedAs: variable, statement };
   });
   return [...aliases, ...variables];
-}
+});
 
 export function callsOfSaved(saving: Saving, method: Method): SavedCall[] {
   // The summary is at hand, and rules out most methods before their file is parsed.
