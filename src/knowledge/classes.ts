@@ -81,8 +81,10 @@ export const CONSTANTIZERS = words("constantize safe_constantize");
 /** They look a name up, or spell one so that it can be. */
 export const NAME_LOOKUPS = words("const_get constantize safe_constantize camelize classify");
 
-/** Their first argument is only a key or something to compare with. */
-export const TEXT_COMPARERS = words("[] []= fetch dig key? has_key? delete == != eql?");
+/** Their first argument is only a key, something to compare with, or text to show. */
+export const WORD_TAKERS = words(`
+  [] []= fetch dig key? has_key? delete == != eql?
+  p puts print warn abort raise debug info error link_to button_to`);
 
 export const RAISING_CALLS = words("raise fail");
 

@@ -104,6 +104,7 @@ test.for([
   ],
   ...[
     ["a key", 'policy["Tool"]'],
+    ["shown", 'puts "Tool"'],
     ["compared with", 'kind == "Tool"'],
     ["a when's pattern", 'case kind\nwhen "Tool" then 1\nend'],
     ["looked up elsewhere", "module Shed; end\nShed.const_get(:Shed).const_get(:Tool)"],
@@ -127,6 +128,7 @@ test.for([
   ["chained-new", "kept through method", tool(STATEFUL, "use(Tool.new(1).method(:run))")],
   ["chained-new", "kept through delay", tool(STATEFUL, "Tool.new(1).delay.run")],
   ["static-class", "it is named in a string", tool("def self.run = 1", 'ENV.fetch("KIND", "Tool").constantize')],
+  ["static-class", "it is named in a string", tool("def self.run = 1", 'Other = Tool\n"Other".constantize.new')],
   ["stateless-class", "is sent dup", tool(RUN, "TOOL = Tool.new.freeze\nTOOL.dup")],
   ["stateless-class", "serialised by dump", tool(RUN, "tools = [Tool.new]\nMarshal.dump(tools)")],
   ["stateless-class", "subclassed at a.rb:4", tool(RUN, "class Drill < Tool; end")],

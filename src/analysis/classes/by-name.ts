@@ -1,7 +1,7 @@
 /** How a class may be reached with no constant in sight: by a written name, a computed one, or a gem's convention. */
 import { underscore } from "../../base/words.js";
 import type { Declaration, Evidence, Graph, SourceFile, Use } from "../../graph/model.js";
-import { BUILT_BY_NAME, CONSTANTIZERS, CONTAINER_GEMS, NAME_LOOKUPS, TEXT_COMPARERS } from "../../knowledge/classes.js";
+import { BUILT_BY_NAME, CONSTANTIZERS, CONTAINER_GEMS, NAME_LOOKUPS, WORD_TAKERS } from "../../knowledge/classes.js";
 import { nameKey } from "../../knowledge/conventions.js";
 import { type Code, codeAt, programOf } from "../code.js";
 import { destinationOf, destinationsOf } from "../flow.js";
@@ -16,12 +16,11 @@ export function namesClass(klass: Declaration, { kind, place }: Use): "surely" |
 
   const { kind: fate, by, value } = destinationOf(text);
   const taker = by.name ?? "";
-  if (fate === "called" && CONSTANTIZERS.has(taker)) {
-    return text.literalText.replace(/^::/, "") === klass.name ? "surely" : "no";
-  }
-  const isCompared =
-    fate === "tested" || (TEXT_COMPARERS.has(taker) && (by.arguments[0] === value || fate === "called"));
-  return isCompared && value === text ? "maybe" : "surely";
+  const isShortName = klass.name.endsWith(`::${text.literalText}`);
+  if (fate === "called" && CONSTANTIZERS.has(taker)) return isShortName ? "no" : "surely";
+
+  const isOnlyAWord = fate === "tested" || (WORD_TAKERS.has(taker) && (by.arguments[0] === value || fate === "called"));
+  return isOnlyAWord && value === text ? "maybe" : "surely";
 }
 
 /** Every place that may reach it by name, in tests too. */
