@@ -2,7 +2,7 @@
 import { hash } from "node:crypto";
 import { join } from "node:path";
 import { compareText, isWithin, relativePath } from "../base/paths.js";
-import type { Finding, LintResult, Summary } from "../lint/result.js";
+import type { LintResult, Summary } from "../lint/result.js";
 import type { LintOptions } from "./options.js";
 import { type Session, withSession } from "./session.js";
 import { openWorkspace } from "./workspace.js";
@@ -44,14 +44,11 @@ function requestFor(folder: string, { workspace }: Session, options: LintOptions
 
 /** Takes them in the order of `inEachProject`. */
 export function mergeResults(projects: readonly ProjectResult[]): LintResult {
-  const results = projects.map(({ result }) => result);
   const outerRoot = projects.at(-1)?.root ?? "";
-  const findings = projects.flatMap(({ root, result }) =>
-    result.findings.map((finding) => withinFolder(finding, relativePath(outerRoot, root))),
-  );
+  const results = projects.map(({ root, result }) => asPartIn(relativePath(outerRoot, root), result));
   const rules = new Map(results.flatMap((each) => each.rules).map((rule) => [rule.id, rule]));
   return {
-    findings: findings.sort(byPath),
+    findings: results.flatMap(({ findings }) => findings).sort(byPath),
     problems: results.flatMap(({ problems }) => problems).sort(byPath),
     summary: results.map(({ summary }) => summary).reduce(addSummaries),
     paths: results.flatMap(({ paths }) => paths).sort(compareText),
@@ -60,11 +57,17 @@ export function mergeResults(projects: readonly ProjectResult[]): LintResult {
   };
 }
 
-/** Two applications may have the same finding at the same path from their roots. */
-function withinFolder(finding: Finding, folder: string): Finding {
-  if (folder === "") return finding;
-  const { fingerprint } = finding;
-  return { ...finding, fingerprint: hash("sha256", `${folder}\0${fingerprint}`).slice(0, fingerprint.length) };
+/** Two applications may have the same finding at the same path from their roots, or both lack their gems. */
+function asPartIn(folder: string, result: LintResult): LintResult {
+  if (folder === "") return result;
+  const findings = result.findings.map(({ fingerprint, ...finding }) => ({
+    ...finding,
+    fingerprint: hash("sha256", `${folder}\0${fingerprint}`).slice(0, fingerprint.length),
+  }));
+  const problems = result.problems.map((problem) =>
+    problem.path === "" ? { ...problem, message: `in ${folder}, ${problem.message}` } : problem,
+  );
+  return { ...result, findings, problems };
 }
 
 function addSummaries(a: Summary, b: Summary): Summary {

@@ -98,3 +98,8 @@ test("no fix is safe in a part of an application, which the rest may use", async
   const root = scratchRepository({ Gemfile: "", "part/.mixlint.yml": "", "part/tax.rb": staticClass("Tax") });
   expect((await lintIn(root)).findings).toMatchObject([{ fix: { safety: "unsafe" } }]);
 });
+
+test("a notice about a whole project names it", async () => {
+  const { problems } = await lintIn(scratch({ ...TWO, "shop/Gemfile.lock": "GEM\n  specs:\n    absent (1.0)\n" }));
+  expect(problems).toMatchObject([{ kind: "gems-not-found", message: expect.stringMatching(/^in shop, /) }]);
+});
