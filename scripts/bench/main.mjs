@@ -4,17 +4,19 @@ import os from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { formatEditor, measureEditor } from "./editor.mjs";
+import { measureMap } from "./map.mjs";
 import { firstLine, measure, probe } from "./measure.mjs";
 import { ROWS } from "./rows.mjs";
 import { formatTable } from "./table.mjs";
 import { addToGit, copyProject, makeCopies, rubyFilesIn, typicalFile } from "./workspace.mjs";
 
-const USAGE = `Usage: npm run bench -- FOLDER… [--runs N] [--rows a,b] [--copies] [--edits N] [--edit FILE]
+const USAGE = `Usage: npm run bench -- FOLDER… [--runs N] [--rows a,b] [--copies] [--edits N] [--map] [--edit FILE]
 
   --runs N     how often each row runs (5)
   --rows a,b   which rows: ${Object.keys(ROWS).join(", ")} (all but reek and copies)
   --copies     add the row for ten copies of the first project, each in a namespace of its own
   --edits N    also time this many edits in the language server, on the first project
+  --map        also measure the first project's map, in a browser
   --edit FILE  the file to edit, as a path within the first project (one of median size)`;
 
 function readArguments() {
@@ -25,6 +27,7 @@ function readArguments() {
       rows: { type: "string" },
       copies: { type: "boolean" },
       edits: { type: "string" },
+      map: { type: "boolean" },
       edit: { type: "string" },
       help: { type: "boolean" },
     },
@@ -48,7 +51,7 @@ function readArguments() {
   const [first, ...others] = folders;
   const runs = Number(values.runs);
   return [
-    { folder: first, runs, names: [...names], editedFile: values.edit, edits: Number(values.edits ?? 0) },
+    { folder: first, runs, names: [...names], editedFile: values.edit, edits: Number(values.edits ?? 0), map: values.map },
     ...others.map((folder) => ({ folder, runs, names: [...names].filter((name) => name !== "copies") })),
   ];
 }
@@ -105,6 +108,7 @@ async function benchmark(options, signal) {
     const results = await runRows(workspace, options, signal);
     console.log(`${workspace.files.length} Ruby files, ${options.runs} runs a row, edits in ${workspace.editedFile}.`);
     console.log(`\n${formatTable(results)}`);
+    if (options.map) console.log(`- ${await measureMap(workspace)}`);
     if (options.edits) console.log(formatEditor(await measureEditor(workspace, options.edits, signal)));
   } finally {
     fs.rmSync(scratch, { recursive: true, force: true });

@@ -27,6 +27,8 @@ const YAML_TAG = new RegExp(String.raw`!ruby/[\w-]+(?::| +["'])(${NAME})`, "gud"
 /** A quoted value is matched too, so that a `#` in it is passed over. */
 const YAML_COMMENT = /(?<![^\s[{,])(?:"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|(#[^\r\n]*))/g;
 const YAML_TOP_KEY = /^["']?([^\s#"'<][^\n]*?)["']?:(?: +(\S)|\s)/gm;
+/** A word in quotes, as in `link_to "Search"`, is mostly for people. */
+const LABEL_END = /["'](?!\.(?:safe_)?constantize)/y;
 const CALLED = /&?\.([a-z_]\w*[?!]?)/y;
 const CLASS_USE = /\.new\b|\bclass [\w:#{}]+ < [\w:]+/g;
 const NAME_AT_END = /(?<![\w@$])[A-Z]\w*$/;
@@ -99,8 +101,11 @@ function wordsInTemplate(text: string): Int32Array {
 function namesInCode(text: string, { start, end }: Span): Reference[] {
   const code = withoutProse(text.slice(start, end));
   return Array.from(code.matchAll(CONSTANT), ({ 0: path, index }) => {
-    const reference = textReference("named", path, start + index);
-    CALLED.lastIndex = index + path.length;
+    const after = index + path.length;
+    LABEL_END.lastIndex = after;
+    const isLabel = /["']/.test(code.charAt(index - 1)) && !path.includes("::") && LABEL_END.test(code);
+    const reference = textReference(isLabel ? "maybe-named" : "named", path, start + index);
+    CALLED.lastIndex = after;
     const name = CALLED.exec(code)?.[1];
     if (name) reference.call = { name, start: reference.start, end: start + CALLED.lastIndex };
     return reference;

@@ -46,6 +46,11 @@ test("a template gives each method that it calls on a class", () => {
   expect(references.flat().map(({ call }) => call?.name)).toEqual(["rate", "new", undefined]);
 });
 
+test("a quoted word in a template is only perhaps a name", () => {
+  const { references } = extractTextFacts(`<%= link_to "Search", 'Tax'.constantize %>`, "template").detail;
+  expect(references.flat().map(({ kind }) => kind)).toEqual(["maybe-named", "named"]);
+});
+
 const CONFIGS = "module Tool\n  class Config; end\nend\nmodule Other\n  class Config; end\nend\n";
 
 test.each([
