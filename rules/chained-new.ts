@@ -3,15 +3,14 @@ import {
   borrowsBehaviour,
   CLASS_EXEMPTIONS,
   type ClassExemptions,
+  chainedCallRemedy,
   type Declaration,
   defineRule,
   describeInstantiations,
   type Evidence,
   exemption,
-  type Fix,
   familyNeedsClass,
   familyNote,
-  type Graph,
   hasManyHelpers,
   hasParent,
   hasUnusualInstances,
@@ -22,24 +21,14 @@ import {
   leansOnInstance,
   mainDefinition,
   notOwned,
+  oneCallRemedy,
   overridesNew,
   ownMethods,
   placeOfUse,
   type RuleContext,
   reopeningsOf,
-  type Settings,
-  type Suggestion,
-  type Use,
   usersNeedClass,
 } from "mixlint/rule";
-import { whereReachable } from "./support/reachable-name.js";
-import { classHazards } from "./support/to-module/class-hazards.js";
-import { convertToFunctions, resistsConversion } from "./support/to-module/functions.js";
-import { gradeFix, type Hazard } from "./support/to-module/grade.js";
-import { instanceHazards, instantiationHazards } from "./support/to-module/instance-hazards.js";
-import { suggestForOneCall } from "./support/to-module/one-call.js";
-import { reopeningsNote } from "./support/to-module/reopenings.js";
-import { sketchDefinitions } from "./support/to-module/sketch.js";
 
 type Options = ClassExemptions & { report: string; allowMethodObjects: boolean; allowFamilies: boolean };
 type Context = RuleContext<Options>;
@@ -167,52 +156,4 @@ function isBetterAsClass(klass: Declaration, context: Context): Evidence | undef
     (context.options.allowMethodObjects ? leansOnInstance(klass) : undefined) ??
     (context.options.allowFamilies ? familyNeedsClass(klass, context) : undefined)
   );
-}
-
-function chainedName(use: Use): string {
-  return use.instance?.next?.name ?? "call";
-}
-
-function suggest(klass: Declaration, names: readonly string[], settings: Settings): Suggestion {
-  const { rewrite, exampleCall, unchangedCall, renameNotes } = convertToFunctions(klass, settings.moduleStyle, "move");
-  const changed = names.filter((name) => !unchangedCall(name)).map((name) => exampleCall(name));
-  const calls = [...new Set([...changed, ...names.flatMap((name) => unchangedCall(name) ?? [])])];
-  const hasArguments = Boolean(klass.ownMethod("initialize", "instance")?.body?.parameters.length);
-  const change = hasArguments ? " whose function takes the constructor's arguments too" : "";
-  return {
-    summary: `Make it a module${change}${changed.length > 0 ? ", and call" : ". Callers still write"} ${calls[0]}${whereReachable(klass)}.${renameNotes}${reopeningsNote(klass)}`,
-    code: `${sketchDefinitions(klass, rewrite.edits())}\n\n${calls.join("\n")}`,
-  };
-}
-
-function fix(klass: Declaration, graph: Graph, settings: Settings): Fix | undefined {
-  return gradeFix(convertToFunctions(klass, settings.moduleStyle, "move").rewrite, hazards(klass, graph, settings));
-}
-
-function* hazards(klass: Declaration, graph: Graph, settings: Settings): Generator<Hazard> {
-  const hasConstructor = Boolean(klass.ownMethod("initialize", "instance")?.body?.statements.length);
-  yield* instantiationHazards(klass, hasConstructor);
-  yield* instanceHazards(klass);
-  yield* classHazards(klass, graph, settings);
-  yield { reason: "every caller changes, and arguments may be evaluated in another order" };
-}
-
-function oneCallRemedy(klass: Declaration, { graph, settings }: Context) {
-  const names = [...new Set(instantiationsOf(klass).map(chainedName))];
-  return { suggest: () => suggest(klass, names, settings), fix: () => fix(klass, graph, settings) };
-}
-
-function chainedCallRemedy(
-  klass: Declaration,
-  use: Use,
-  { graph, settings }: Context,
-  { canBeModule }: { canBeModule: boolean },
-) {
-  const first = klass.uses.find(({ instance, place }) => instance?.fate === "chained" && !place.file.isExcluded);
-  const converts = canBeModule && !resistsConversion(klass, settings.moduleStyle, "move");
-  return {
-    suggest: () =>
-      converts ? suggest(klass, [chainedName(use)], settings) : suggestForOneCall(klass, use, settings.moduleStyle),
-    fix: () => (converts && use === first ? fix(klass, graph, settings) : undefined),
-  };
 }

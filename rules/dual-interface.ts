@@ -1,23 +1,17 @@
 import {
   type Declaration,
   defineRule,
+  dualInterfaceRemedy,
   type Evidence,
   isModuleHook,
   isPublic,
-  type Method,
-  type ModuleStyle,
   mainDefinition,
   notFullyKnown,
   notOwned,
   ownMethods,
   ownMixins,
-  type Settings,
-  type Suggestion,
   stateOf,
 } from "mixlint/rule";
-import { exampleCall } from "./support/example-call.js";
-import { textOf } from "./support/source-text.js";
-import { sketchFunctions, sketchMethod } from "./support/to-module/sketch.js";
 
 export default defineRule({
   id: "dual-interface",
@@ -87,32 +81,4 @@ function notOnlyDefSelf(module: Declaration): Evidence | undefined {
 
   const [mixin] = ownMixins(module);
   return mixin && { message: `it mixes in ${mixin.module.name}`, place: mixin.place };
-}
-
-function suggest(
-  module: Declaration,
-  writtenName: string,
-  functions: readonly Method[],
-  style: ModuleStyle,
-): Suggestion {
-  const asPlainDef = (method: Method): string => {
-    const [file, receiver] = [method.place?.file, method.body?.receiver];
-    return sketchMethod(method, file && receiver ? [{ place: { file, ...receiver }, text: "" }] : []);
-  };
-  const [shown, helpers] = [functions.filter(isPublic), functions.filter((method) => !isPublic(method))];
-  const code = sketchFunctions(writtenName, shown.map(asPlainDef), helpers.map(asPlainDef), style);
-  const call = exampleCall(module.name, shown[0]?.name ?? "call", shown[0]?.body?.parameters);
-  const keyword = code.includes("\n  extend self\n") ? "extend self" : "module_function";
-  return {
-    summary: `Use ${keyword}: ${call} still works, and so does include ${module.name}.`,
-    code: `${code}\n\n${call}`,
-  };
-}
-
-function dualInterfaceRemedy(module: Declaration, { settings }: { settings: Settings }) {
-  const place = mainDefinition(module)?.place;
-  return {
-    suggest: () =>
-      suggest(module, place ? textOf(place) : module.name, ownMethods(module, "singleton"), settings.moduleStyle),
-  };
 }

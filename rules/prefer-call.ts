@@ -1,4 +1,5 @@
 import {
+  callableRemedy,
   type Declaration,
   defineRule,
   type Evidence,
@@ -12,12 +13,7 @@ import {
   ownMixins,
   passesOf,
   placeOfUse,
-  type Suggestion,
 } from "mixlint/rule";
-import { exampleCall, variableFor } from "./support/example-call.js";
-import { mayBeOnSelf, nameSpan } from "./support/to-module/accesses.js";
-import { Rewrite } from "./support/to-module/rewrite.js";
-import { sketchDefinitions } from "./support/to-module/sketch.js";
 
 export default defineRule({
   id: "prefer-call",
@@ -89,34 +85,4 @@ function notOneFreeName(methods: readonly Method[]): Evidence | undefined {
 function inheritsMore(subject: Declaration): Evidence | undefined {
   const [mixin] = ownMixins(subject);
   return hasParent(subject) ?? (mixin && { message: `it mixes in ${mixin.module.name}`, place: mixin.place });
-}
-
-function suggest(subject: Declaration, method: Method): Suggestion {
-  const rewrite = new Rewrite();
-  for (const { name, place, body, how, side } of subject.methodHistory) {
-    if (!place || how !== "def" || (side !== method.side && method.how !== "module_function")) continue;
-    if (name === method.name) rewrite.replace(place.file, place, "call");
-    for (const call of body?.calls ?? []) {
-      if (mayBeOnSelf(call) && call.name === method.name) rewrite.replace(place.file, nameSpan(call), "call");
-    }
-  }
-  for (const { place, arguments: operands } of subject.macros) {
-    for (const operand of operands) {
-      if (operand.kind === "symbol" && operand.name === method.name) rewrite.replace(place.file, operand, ":call");
-    }
-  }
-
-  const variable = variableFor(subject.shortName, "callable");
-  const isInstance = subject.kind === "class" && method.side === "instance";
-  const object = isInstance
-    ? exampleCall(subject.name, "new", subject.ownMethod("initialize", "instance")?.body?.parameters)
-    : subject.name;
-  return {
-    summary: `Rename ${method.name} to call, here and where it is called.`,
-    code: `${sketchDefinitions(subject, rewrite.edits())}\n\n${variable} = ${object}\n${exampleCall(variable, "call", method.body?.parameters)}`,
-  };
-}
-
-function callableRemedy(subject: Declaration, method: Method, _context: unknown) {
-  return { suggest: () => suggest(subject, method) };
 }

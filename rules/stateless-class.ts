@@ -7,10 +7,9 @@ import {
   describeInstantiations,
   type Evidence,
   exemption,
-  type Fix,
   familyNeedsClass,
   familyNote,
-  type Graph,
+  functionsRemedy,
   hasUnusualInstances,
   instanceNeedsOf,
   isBuiltByConvention,
@@ -21,20 +20,9 @@ import {
   ownMethods,
   type RuleContext,
   reopeningsOf,
-  type Settings,
-  type Suggestion,
   stateOf,
   usersNeedClass,
 } from "mixlint/rule";
-import { isInstantiation, keptAt } from "./support/instances.js";
-import { ownUses } from "./support/own-code.js";
-import { whereReachable } from "./support/reachable-name.js";
-import { classHazards } from "./support/to-module/class-hazards.js";
-import { convertToFunctions } from "./support/to-module/functions.js";
-import { gradeFix, type Hazard } from "./support/to-module/grade.js";
-import { instanceHazards, instantiationHazards } from "./support/to-module/instance-hazards.js";
-import { reopeningsNote } from "./support/to-module/reopenings.js";
-import { sketchDefinitions } from "./support/to-module/sketch.js";
 
 type Options = ClassExemptions & { allowManyMethods: boolean; allowNeededInstances: boolean; allowFamilies: boolean };
 
@@ -133,41 +121,4 @@ function notOneFunction(klass: Declaration, { allowManyMethods }: Options): Evid
   }
   const catchAll = methods.find(({ name }) => name === "method_missing");
   return catchAll && { message: "it defines method_missing", place: catchAll.place };
-}
-
-function suggest(klass: Declaration, name: string, settings: Settings): Suggestion {
-  const { rewrite, exampleCall, unchangedCall, renameNotes } = convertToFunctions(klass, settings.moduleStyle, "drop");
-  const unchanged = unchangedCall(name);
-  const call = unchanged ?? exampleCall(name);
-  const isKept = ownUses(klass).some((use) => isInstantiation(use) && keptAt(klass, use));
-  return {
-    summary: `Make it a module${unchanged ? ". Callers still write" : ", and call"} ${call}${whereReachable(klass)}.${isKept ? " Where an instance is kept, use the module itself." : ""}${renameNotes}${reopeningsNote(klass)}`,
-    code: `${sketchDefinitions(klass, rewrite.edits())}\n\n${call}`,
-  };
-}
-
-function fix(klass: Declaration, graph: Graph, settings: Settings): Fix | undefined {
-  return gradeFix(convertToFunctions(klass, settings.moduleStyle, "drop").rewrite, hazards(klass, graph, settings));
-}
-
-function* hazards(klass: Declaration, graph: Graph, settings: Settings): Generator<Hazard> {
-  // With no state, the module can stand in for an instance that is kept, unless something asks what it is.
-  yield* instantiationHazards(klass, false);
-  yield* instanceHazards(klass);
-  yield* classHazards(klass, graph, settings);
-
-  const instantiations = klass.uses.filter(isInstantiation);
-  if (instantiations.length === 0) yield { reason: "no new is seen, so a naming convention may build it" };
-  for (const { call, place } of instantiations) {
-    if (call?.arguments?.length || call?.block) yield { reason: "what is given to new would be dropped", place };
-  }
-  const initialize = klass.ownMethod("initialize", "instance");
-  if (initialize?.body?.parameters.some(({ defaultValue }) => defaultValue)) {
-    yield { reason: "the defaults of initialize would no longer be run", place: initialize.place };
-  }
-}
-
-function functionsRemedy(klass: Declaration, { graph, settings }: { graph: Graph; settings: Settings }) {
-  const name = ownMethods(klass, "instance").find(isPublic)?.name ?? "call";
-  return { suggest: () => suggest(klass, name, settings), fix: () => fix(klass, graph, settings) };
 }

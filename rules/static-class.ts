@@ -5,29 +5,15 @@ import {
   defineRule,
   type Evidence,
   exemption,
-  type Fix,
-  type Graph,
   instantiationsOf,
-  type Method,
+  keywordRemedy,
   mainDefinition,
   notOwned,
   ownMethods,
   placeOfUse,
   reopeningsOf,
-  type Settings,
-  type Suggestion,
   usersNeedClass,
 } from "mixlint/rule";
-import { isInstantiation } from "./support/instances.js";
-import { reachableName, whereReachable } from "./support/reachable-name.js";
-import { textOf } from "./support/source-text.js";
-import { classHazards } from "./support/to-module/class-hazards.js";
-import { classMethodCall, isCalledByName, missingMethodCall } from "./support/to-module/class-method-call.js";
-import { gradeFix, type Hazard } from "./support/to-module/grade.js";
-import { changeKeyword } from "./support/to-module/keyword.js";
-import { reopeningsNote } from "./support/to-module/reopenings.js";
-import { Rewrite } from "./support/to-module/rewrite.js";
-import { isTooLong, sketchAbridged, sketchBody, sketchDefinitions, sketchMethod } from "./support/to-module/sketch.js";
 
 export default defineRule({
   id: "static-class",
@@ -99,51 +85,4 @@ function notOnlyClassMethods(klass: Declaration, sparesConstants: boolean): Evid
 function isInstantiated(klass: Declaration): Evidence | undefined {
   const [use] = instantiationsOf(klass);
   return use && { message: "instantiated", place: placeOfUse(use) };
-}
-
-function asModule(klass: Declaration): Rewrite {
-  const rewrite = new Rewrite();
-  changeKeyword(rewrite, klass);
-  return rewrite;
-}
-
-function suggest(klass: Declaration, classMethods: readonly Method[], writtenName: string): Suggestion {
-  // The excerpt stands for the reported body. Another may give the same methods other code.
-  const main = mainDefinition(klass);
-  const here = klass.methodHistory.filter(({ definition, side }) => definition === main && side === "singleton");
-  const written = [...here, ...classMethods].filter((each) => isCalledByName(each) && each.how === "def");
-  const method =
-    written.find((each) => !isTooLong(sketchMethod(each))) ?? written[0] ?? classMethods.find(isCalledByName);
-  const use = method
-    ? classMethodCall(klass, method)
-    : (missingMethodCall(klass) ?? [reachableName(klass), ...klass.constants.slice(0, 1)].join("::"));
-  const whole = sketchDefinitions(klass, asModule(klass).edits());
-  const code = isTooLong(whole) && classMethods.length !== 1 ? abridged(writtenName, method) : whole;
-  return {
-    summary: `Make it a module. Callers still write ${use}${whereReachable(klass)}.${reopeningsNote(klass)}`,
-    code: `${code}\n\n${use}`,
-  };
-}
-
-function abridged(writtenName: string, method: Method | undefined): string {
-  const first = method?.how === "def" ? sketchMethod(method) : "";
-  const shown = first === "" || method?.body?.receiver ? first : sketchBody("class << self", [first]);
-  return sketchAbridged(writtenName, [shown]);
-}
-
-function fix(klass: Declaration, graph: Graph, settings: Settings): Fix | undefined {
-  return gradeFix(asModule(klass), hazards(klass, graph, settings));
-}
-
-function* hazards(klass: Declaration, graph: Graph, settings: Settings): Generator<Hazard> {
-  if (klass.uses.some(isInstantiation)) yield { reason: "a test instantiates it", isFatal: true };
-  yield* classHazards(klass, graph, settings);
-}
-
-function keywordRemedy(klass: Declaration, { graph, settings }: { graph: Graph; settings: Settings }) {
-  const place = mainDefinition(klass)?.place;
-  return {
-    suggest: () => suggest(klass, ownMethods(klass, "singleton"), place ? textOf(place) : klass.name),
-    fix: () => fix(klass, graph, settings),
-  };
 }

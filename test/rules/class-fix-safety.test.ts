@@ -127,11 +127,16 @@ const CASES = {
     ["its own method on an unresolved name", "safe", `module Bank\n${money()}end\nMoney.cents(1)`],
     ["another method on an unresolved name", "by name", `module Bank\n${money()}end\nMoney.superclass`],
     ["a wholly computed name", "safe", `${money()}kind.constantize`],
-    ["a private constant of a gem", "safe", `module Bank\n${money()}private_constant :Money\nend`, GEMSPEC],
+    [
+      "a private constant of a gem",
+      "safe",
+      `module Bank\n${money()}private_constant :Money\nMoney.cents(1)\nend`,
+      GEMSPEC,
+    ],
     [
       "a computed name in its namespace",
       "searched by computed name",
-      `module Bank\n${money()}end\n"Bank::#{kind}".constantize`,
+      `module Bank\n${money()}end\nBank::Money.cents(1)\n"Bank::#{kind}".constantize`,
     ],
     ["a name from the standard library", "standard library", "class Tempfile\n  def self.folder = 1\nend"],
     ["its ancestors", "ancestors", money("def self.line = ancestors")],

@@ -176,7 +176,7 @@ Query.new.sql`;
 
   def call(scope = nil) = [scope, sql(scope)]
 
-  def sql(scope = nil) = "x"
+  def sql(_scope = nil) = "x"
 end
 
 Query.call(scope)
@@ -212,9 +212,13 @@ test("a method that gives way is renamed at the calls on a kept instance", async
   expect(code).toContain("factory = self\n    factory.call(n + 1)");
 });
 
-test("no method gives way where its callers are out of sight", async () => {
+test("a method that gives way where its callers are out of sight leaves a caveat, and no fix", async () => {
   const code = factory("[new].map { |factory| factory.build(n + 1) }");
-  expect(await findingsOf("stateless-class", code)).toEqual([]);
+  const [{ fix, suggestion }] = await findingsOf("stateless-class", code);
+  expect([fix, suggestion.caveat]).toEqual([
+    null,
+    expect.stringContaining("both a class method and an instance method"),
+  ]);
 });
 
 test("a private helper does not hide the module's own name", async () => {
@@ -319,12 +323,9 @@ test("the summary names a body that only holds other classes, which has to chang
 test("the summary names a keyword that callers have to spell anew", async () => {
   const code = `class Page
   def initialize(limit:) = @limit = limit
-  def rows(all)
-    limit = [@limit, 5].min
-    all.first(limit)
-  end
+  def rows(all, limit: 5) = all.first([@limit, limit].min)
 end
 Page.new(limit: 2).rows([])`;
   const [{ suggestion }] = await findingsOf("chained-new", code);
-  expect(suggestion.summary).toContain("The keyword limit: becomes the_limit:");
+  expect(suggestion.summary).toContain("The keyword limit: becomes page_limit:");
 });
