@@ -1,4 +1,4 @@
-import { defineRule, type PatchReview, reviewed, reviewPatchesOn } from "mixlint/rule";
+import { defineRule, type Graph, type PatchReview, reviewed, reviewPatchesOn } from "mixlint/rule";
 
 export default defineRule({
   id: "patch-drift",
@@ -38,7 +38,7 @@ end`,
           subject,
           symbol: method.symbol,
           place: method.place,
-          message: `${symbol} ${change(review)}, under ${method.symbol === symbol ? "this patch" : method.symbol}.`,
+          message: `${symbol} ${change(review, graph)}, under ${method.symbol === symbol ? "this patch" : method.symbol}.`,
           related: original?.place ? [{ message: "the original, as it is now", place: original.place }] : [],
           ...reviewed(review),
         });
@@ -47,8 +47,8 @@ end`,
   },
 });
 
-function change({ status, recorded, present, gem = "Ruby" }: PatchReview): string {
-  const now = [gem, present?.version].filter(Boolean).join(" ");
+function change({ status, recorded, present, gem = "Ruby" }: PatchReview, graph: Graph): string {
+  const now = [gem, graph.gemVersion(gem)].filter(Boolean).join(" ");
   if (status === "gone") return `has gone from ${now}`;
   if (!recorded?.original) return `has newly appeared in ${now}`;
   return `has changed in ${now}${recorded.version === present?.version ? "" : ` since ${recorded.version}`}`;

@@ -4,7 +4,7 @@ import { type Code, conditionsOn } from "./code.js";
 
 /** A condition on it that asks for a method, a constant or a version, or a `rescue` around it that expects the error. */
 export function guardOn(code: Code): Code | undefined {
-  return conditionsOn(code).find(asksWhatIsThere) ?? rescueAround(code);
+  return code.enclosing("defined") ?? conditionsOn(code).find(asksWhatIsThere) ?? rescueAround(code);
 }
 
 function asksWhatIsThere(condition: Code): boolean {

@@ -12,6 +12,8 @@ const VERSION = 1;
 export interface RecordedPatch {
   /** The method that is patched, such as `Rack::Runtime#call`. */
   readonly symbol: string;
+  /** The symbol as the patch spells it, where it opens the class by a second name. */
+  readonly writtenAs?: string;
   /** Whose class it is. Both are absent for Ruby's own. */
   readonly gem?: string;
   readonly version?: string;

@@ -36,7 +36,7 @@ export async function recordPatches(session: Session): Promise<Recording | undef
   const entries = new Map(record);
   const reviewed = new Set(reviews.map(({ patch }) => patch.symbol));
   for (const { symbol, gem } of entries.values()) {
-    if (isWhole && !(gem && isMissing(gem, graph)) && !reviewed.has(symbol)) entries.delete(symbol);
+    if (isWhole && !isMissing(gem, graph) && !reviewed.has(symbol)) entries.delete(symbol);
   }
   for (const { patch, present, status } of named) {
     if (present) entries.set(patch.symbol, present);

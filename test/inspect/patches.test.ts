@@ -19,6 +19,7 @@ const OLD = `module Anvil
   class Tongs
     def grip = 1
   end
+  Smithy = Forge
 end
 `;
 const NEW = `module Anvil
@@ -53,6 +54,9 @@ end
 class Anvil::Tongs
   def grip = 2
 end
+class Anvil::Smithy
+  def sign = 1
+end
 class String
   def upcase = self
 end
@@ -81,7 +85,7 @@ test("an upgrade fails with the gem's diff, until it is recorded again", () =>
       original: { path: "lib/anvil.rb", line: 7 },
       status: "unrecorded",
     });
-    expect(mixlintIn(root, "patches", "--record").stdout).toContain("7 patches: 1 unknown, 6 ok");
+    expect(mixlintIn(root, "patches", "--record").stdout).toContain("8 patches: 1 unknown, 7 ok");
     expect(driftIn(root).status).toBe(0);
 
     writeFiles(root, withAnvil(NEW, "2.0.0"));
@@ -92,6 +96,7 @@ test("an upgrade fails with the gem's diff, until it is recorded again", () =>
       "Forge#melt": "gone",
       "Forge#shine": "changed",
       "Tongs#grip": "gone",
+      "Smithy#sign": "gone",
       "String#upcase": "unknown",
     });
     const { status, findings } = driftIn(root, "Gemfile.lock");
@@ -101,6 +106,7 @@ test("an upgrade fails with the gem's diff, until it is recorded again", () =>
       "Anvil::Forge#melt",
       "Anvil::Forge#shine",
       "Anvil::Tongs#grip",
+      "Anvil::Smithy#sign",
     ]);
     expect(findings[0].suggestion.code).toContain("# -def cool = 0\n# +def cool = -1");
     expect(mixlintIn(root, "patches", "-f", "markdown").stdout).toContain(
