@@ -51,7 +51,14 @@ function readArguments() {
   const [first, ...others] = folders;
   const runs = Number(values.runs);
   return [
-    { folder: first, runs, names: [...names], editedFile: values.edit, edits: Number(values.edits ?? 0), map: values.map },
+    {
+      folder: first,
+      runs,
+      names: [...names],
+      editedFile: values.edit,
+      edits: Number(values.edits ?? 0),
+      map: values.map,
+    },
     ...others.map((folder) => ({ folder, runs, names: [...names].filter((name) => name !== "copies") })),
   ];
 }

@@ -13,6 +13,7 @@ import mixinCollision from "../../rules/mixin-collision.js";
 import monkeyPatch from "../../rules/monkey-patch.js";
 import objectPollution from "../../rules/object-pollution.js";
 import patchDrift from "../../rules/patch-drift.js";
+import patchRecursion from "../../rules/patch-recursion.js";
 import preferCall from "../../rules/prefer-call.js";
 import shadowedMethod from "../../rules/shadowed-method.js";
 import stalePatch from "../../rules/stale-patch.js";
@@ -41,4 +42,5 @@ export const builtinRules: readonly Rule[] = [
   patchDrift,
   missingHostMethod,
   shadowedMethod,
+  patchRecursion,
 ].map(writingProjectRuby);
