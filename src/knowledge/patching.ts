@@ -60,7 +60,7 @@ export const REMOVING_MACROS = names("remove_possible_method remove_possible_sin
 
 /** Ruby's own methods that make use of a block, besides the iterators. */
 export const BUILTINS_WITH_BLOCKS = names(`
-  new initialize open popen start fork spawn chdir foreach glob mktmpdir timeout fetch_values delete delete_if keep_if
+  new open popen start fork spawn chdir foreach glob mktmpdir timeout fetch_values delete delete_if keep_if
   merge merge! update sort sort! sort_by! min max minmax uniq uniq! index rindex find_index fill zip cycle scan split
   match gsub! sub! map! collect! select! reject! grep grep_v lines chars bytes each_char each_byte each_cons one?
   call send __send__ public_send method_missing instance_eval instance_exec class_eval module_eval define_method

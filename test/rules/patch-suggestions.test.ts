@@ -536,3 +536,65 @@ test("a chain that stands in for prepend on an old Ruby is spared", async () => 
   expect(suggestion.summary).toContain("only where its chain is made now");
   expect(await findingsOf("alias-chain", chain("!respond_to?(:prepend)"))).toEqual([]);
 });
+
+const FRAMED = (hosts) => `module Hopper
+  module Framed
+    def run = "[#{super}]"
+  end
+  class Job
+    def run = "a"
+  end
+  class Task; end
+  ${hosts.map((host) => `${host}.prepend(Framed)`).join("\n  ")}
+end`;
+const NEW_RUN = 'class Hopper::Job\n  def run = "b"\nend';
+
+test("a patch that stands behind a gem's own prepend stays behind it", async () => {
+  const printed = await printedWithGem({ "hopper.rb": FRAMED(["Job"]) }, NEW_RUN, "puts Hopper::Job.new.run");
+  expect(printed).toEqual(["[b]\n", "[b]\n"]);
+});
+
+test("where that module has other hosts too, the suggestion says what changes", async () => {
+  const [{ suggestion }] = await findingsOf("monkey-patch", {
+    "Gemfile.lock": "GEM\n  specs:\n    hopper (1.0.0)\n",
+    [`${HOPPER}/hopper.rb`]: FRAMED(["Job", "Task"]),
+    "a.rb": NEW_RUN,
+  });
+  expect(suggestion.caveat).toContain("It then runs before Hopper::Framed#run");
+});
+
+test("a patch that the gem overwrites later is not brought to life", async () => {
+  const [{ suggestion }] = await findingsOf("monkey-patch", {
+    "Gemfile.lock": "GEM\n  specs:\n    hopper (1.0.0)\n",
+    [`${HOPPER}/hopper.rb`]: "module Hopper\n  class Job; end\nend",
+    [`${HOPPER}/hopper/running.rb`]: 'class Hopper::Job\n  def run = "a"\nend',
+    "a.rb": `${NEW_RUN}\nrequire "hopper/running"`,
+  });
+  expect(suggestion.summary).toMatch(/^Delete it: run is defined again at lib\/hopper\/running.rb:2/);
+  expect(suggestion.code).not.toMatch(/^Hopper::Job.prepend/m);
+});
+
+test.for(["block_given? ? yield : 1", "super"])("a block that the alias dropped does not reach %s", async (body) => {
+  const page = `class Base\n  def title = block_given? ? yield : 1\nend\nclass Page < Base\n  def title = ${body}\nend`;
+  const code = await suggested("alias-chain", `${page}\nclass Page\n  alias plain title\n  def title = plain + 1\nend`);
+  expect(await printedBy(`${page}\n${code}\np Page.new.title { 7 }`)).toBe("2\n");
+});
+
+test.for([
+  ["2.7", "def shout = upcase", 'p "a".shout'],
+  ["3.3", "def shout = upcase", 'p "a".shout'],
+  ["3.3", "attr_reader :shout", 'p shout || "A"'],
+])("under strict, a core mix-in's suggestion for Ruby %s loads today: %s", async ([version, member, use]) => {
+  const loud = `module Loud\n  ${member}\nend`;
+  const code = await suggested("monkey-patch", {
+    ".mixlint.yml": `preset: strict\nrubyVersion: "${version}"`,
+    "main.rb": `${loud}\nString.include(Loud)`,
+  });
+  expect(await printedBy(`${loud}\n${code}\n${use}`)).toBe('"A"\n');
+});
+
+test.for(["mattr_accessor :limit, :delay", "attr_accessor :limit, :delay"])("%s gets one suggestion", async (call) => {
+  const findings = await findingsOf("monkey-patch", `class String\n  ${call}\nend`);
+  expect(findings.length).toBeGreaterThan(3);
+  expect(new Set(findings.map(({ suggestion }) => JSON.stringify(suggestion))).size).toBe(1);
+});

@@ -3,11 +3,19 @@ import { compareText } from "../../base/paths.js";
 import type { Declaration, Graph, Load, Place, SourceFile } from "../../graph/model.js";
 import { EVALUATING_CALLS, ITERATING_CALLS } from "../../knowledge/calls.js";
 import { isAutoloadPath } from "../../knowledge/conventions.js";
-import { IN_PLACE_BLOCKS, INITIALIZERS, RELOADED_PATH, WAITING_BLOCKS } from "../../knowledge/patching.js";
+import {
+  CONVENTIONAL_PATH,
+  IN_PLACE_BLOCKS,
+  INITIALIZERS,
+  RELOADED_PATH,
+  WAITING_BLOCKS,
+} from "../../knowledge/patching.js";
 import { mentionsIn } from "../callers.js";
 import { type Code, codeAt, conditionsOn } from "../code.js";
 import { spells } from "./alias-chains.js";
 import { dependenciesOf } from "./dependencies.js";
+import { historyOf, holds } from "./history.js";
+import { savingsOf } from "./savings.js";
 
 /** A statement that changes a class, and the call that sets it off if it stands in a hook or macro. */
 export interface Change {
@@ -101,15 +109,27 @@ export function isFirstLoadedAfter(original: Change, patch: Change, graph: Graph
 function startsBefore(root: Moment["root"], owner: Declaration, user: SourceFile, graph: Graph): boolean {
   if (root === "rails") return !user.gem && RELOADED_PATH.test(user.path);
   const isHome = owner.definitions[0]?.place.file === root && owner.origin !== "core" && owner.origin !== "stdlib";
-  if (!root.gem) return isHome && !user.isTest && isAutoloadPath(root.path, owner.name);
-  if (isHome) return !user.gem;
+  if (user.gem || user.path === root.path) return false;
+  if (!root.gem) return isHome && isAutoloadPath(root.path, owner.name) && needsHome(user, owner);
+  if (isHome) return true;
 
   // Rails has Bundler require each gem of the Gemfile before the initializers.
   const isEntry = [root.gem, root.gem.replaceAll("-", "/")].some((feature) => root.path === `lib/${feature}.rb`);
   const asking = dependenciesOf(graph).get(root.gem);
   const isRequired = asking?.name === "gem" && !asking.arguments.some(({ name }) => name === "require");
   const isAfterBoot = RELOADED_PATH.test(user.path) || runsOf(user, graph).some((run) => run.root === "rails");
-  return isEntry && isRequired && isAfterBoot && !user.gem;
+  return isEntry && isRequired && isAfterBoot;
+}
+
+/** A script, a test's double or another platform's version may write the class for itself. */
+function needsHome(user: SourceFile, owner: Declaration): boolean {
+  const namesParent = owner.definitions.some(({ place, superclass }) => superclass && place.file === user);
+  const savesItsOwn = savingsOf(owner).some(({ name, side, statement }) =>
+    historyOf(owner, name, side).some(
+      ({ place }) => holds({ file: user, start: 0, end: statement.start }, place) && statement.file === user,
+    ),
+  );
+  return CONVENTIONAL_PATH.test(user.path) && !user.isTest && !namesParent && !savesItsOwn;
 }
 
 export function isSure({ loads }: Moment): boolean {

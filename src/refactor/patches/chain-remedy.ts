@@ -145,8 +145,7 @@ function moduleFor(chain: AliasChain, path: string, context: PatchContext) {
   const draft = new Draft();
   rewriteHead(draft, wrapper, name);
   detach(draft, wrapper);
-  const hasOwnSuper = wrapper.body?.supers.length && replacement.replaces;
-  const helper = hasOwnSuper ? passOriginalBy(draft, wrapper, path, hostOf(chain)) : undefined;
+  const helper = wrapper.body?.supers.length ? passOriginalBy(draft, wrapper, path, hostOf(chain)) : undefined;
   callSuper(draft, chain, wrapper);
   // A plain call would start over from the outermost wrapper, or from a subclass's method.
   const sameLayer = (alias: string): string =>

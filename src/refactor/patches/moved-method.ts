@@ -28,7 +28,7 @@ export function rewriteHead(draft: Draft, method: WrittenMethod, name?: string):
 export function callSuper(draft: Draft, chain: AliasChain, wrapper: WrittenMethod): void {
   const routine = codeOf(wrapper);
   // Unlike a plain call, super hands on the caller's block unless it is told not to.
-  const mayHaveBlock = takesBlock(wrapper) || (wrapper.how === "def" && takesBlock(savedMethodOf(chain)));
+  const mayHaveBlock = takesBlock(wrapper) || (wrapper.how === "def" && savedTakesBlock(chain));
   for (const { code, arguments: list } of chain.calls.toReversed()) {
     const added = mayHaveBlock && !passesBlock(code) ? ["&nil"] : [];
     const isBare = list.length + added.length === 0 && routine?.kind === "def" && routine.parameters.length === 0;
@@ -41,13 +41,20 @@ export function savedMethodOf({ alias, owner, name, side, replacement }: AliasCh
   return alias ? alias.original : (replacement.replaces ?? owner.findMethods(name, side)[1]);
 }
 
-function takesBlock(method: Method | undefined): boolean {
-  if (!method) return false;
-  const { how, name, body } = behindAliases(method);
+/** The saved method makes use of a block, or passes it on by `super` to one that does. */
+function savedTakesBlock(chain: AliasChain): boolean {
+  const saved = savedMethodOf(chain);
+  const line = chain.owner.findMethods(chain.name, chain.side);
+  const behind = line.slice(line.findIndex(({ owner }) => owner === saved?.owner) + 1);
+  const reached = (saved ? [saved, ...behind] : []).map(behindAliases);
+  const last = reached.find((method) => takesBlock(method) || !method.body?.supers.length);
+  return last !== undefined && takesBlock(last);
+}
+
+function takesBlock({ how, name, body }: Method): boolean {
   if (how === "builtin") return ITERATING_CALLS.has(name) || BUILTINS_WITH_BLOCKS.has(name);
   const hasParameter = body?.parameters.some(({ kind }) => kind === "block" || kind === "forward");
-  const asksForIt = body?.calls.some((call) => call.name === "block_given?");
-  return Boolean(hasParameter || asksForIt || body?.yields || body?.supers.length);
+  return Boolean(hasParameter || body?.yields || body?.calls.some((call) => call.name === "block_given?"));
 }
 
 function passesBlock(call: Code): boolean {

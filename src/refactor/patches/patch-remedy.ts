@@ -40,8 +40,9 @@ export function moduleInsteadOfPatch(patch: Patch, context: PatchContext): Remed
 function leaderOf(patch: Patch, graph: Graph): Patch {
   const { target, method } = patch;
   const patches = patchesOn(target, graph);
-  const chained = patches.find(({ chain }) => chain?.wrapper === method);
-  if (chained || (method.how !== "attr" && method.how !== "macro")) return chained ?? patch;
+  const chain = aliasChainsOf(target).find(({ wrapper }) => wrapper === method);
+  if (chain) return { ...(patches.find(({ symbol }) => symbol === chain.symbol) ?? patch), chain };
+  if (method.how !== "attr" && method.how !== "macro") return patch;
   const made = madeTogether(method);
   const together = patches.filter((other) => made.includes(other.method));
   return together.find(({ effect }) => effect !== "adds") ?? together[0] ?? patch;
@@ -92,7 +93,9 @@ function asModule(patch: Patch, name: string, context: PatchContext): Advice {
   const passesBy = written.how !== "alias" && Boolean(written.body?.supers.length) && mayReplaceOwn;
   const helper = passesBy ? passOriginalBy(draft, written, path, hostOf(method)) : undefined;
   const hint =
-    effect === "replaces" && !written.body?.supers.length && `# Call super to reach the original ${method.name}.\n`;
+    effect === "replaces" &&
+    written.body?.supers.length === 0 &&
+    `# Call super to reach the original ${method.name}.\n`;
   // The copy that `module_function` makes is patched too.
   const hasCopy = target.methodHistory.some((copy) => copy.how === "module_function" && copy.original === method);
   const body = paragraphs(

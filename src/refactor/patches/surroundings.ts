@@ -149,9 +149,8 @@ function reachInto({ name: holder }: Declaration, variable: Code, draft: Draft):
 
   const operator = assignment.name?.slice(0, -1);
   const current = operator === "||" ? `(${isDefined} && ${get})` : get;
-  draft.replace(
-    { ...placeIn(value.file, assignment), end: value.start },
-    operator ? `${set}${current} ${operator} (` : set,
-  );
-  draft.insertAfter(value, operator ? "))" : ")");
+  const [open, close] = ["binary", "conditional", "assignment", "range"].includes(value.form) ? "()" : ["", ""];
+  const head = { file: value.file, start: assignment.start, end: value.start };
+  draft.replace(head, operator ? `${set}${current} ${operator} ${open}` : set);
+  draft.insertAfter(value, operator ? `${close})` : ")");
 }
