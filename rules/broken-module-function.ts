@@ -63,8 +63,7 @@ end`,
 
   check(context) {
     for (const subject of context.declarations) {
-      const offersMethods = subject.ancestors.some(({ kind, origin }) => kind === "module" && origin !== "core");
-      if (subject.origin !== "project" || !offersMethods) continue;
+      if (subject.origin !== "project" || (subject.kind !== "module" && subject.mixins.length === 0)) continue;
 
       const unknown = whyMayAnswerAll(subject);
       const faults = unknown

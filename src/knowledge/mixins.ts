@@ -20,7 +20,7 @@ export const BUILTIN_NEEDS: ReadonlyMap<string, string> = new Map([["Enumerable"
 export const CONCERN = "ActiveSupport::Concern";
 
 /** Even without their source, we know that they bring only their own macros, which are in `GIVEN_BY_GEMS`. */
-export const MACRO_MODULES = words(`${CONCERN} ActiveSupport::Autoload T::Sig T::Helpers T::Generic`);
+export const MACRO_MODULES = words(`${CONCERN} ActiveSupport::Autoload T::Sig T::Helpers T::Generic Java`);
 
 /** By ancestor, the methods that its heirs may have from a gem, from another Ruby, or once some library is required. */
 export const GIVEN_BY_GEMS: ReadonlyMap<string, ReadonlySet<string>> = new Map(
@@ -30,7 +30,7 @@ export const GIVEN_BY_GEMS: ReadonlyMap<string, ReadonlySet<string>> = new Map(
       present? presence presence_in in? try try! to_param to_query deep_dup duplicable? acts_like? with with_options
       html_safe? instance_values instance_variable_names class_eval silence_warnings enable_warnings suppress
       with_warnings require_dependency debugger byebug pry ap ai _ n_ s_ describe should should_not stub stubs expects
-      unstub must_equal delay`),
+      unstub must_equal delay java javax org com`),
     Module: words(`
       concern concerning delegate delegate_missing_to alias_attribute alias_method_chain class_attribute mattr_reader
       mattr_writer mattr_accessor cattr_reader cattr_writer cattr_accessor attr_internal thread_mattr_accessor
@@ -75,13 +75,8 @@ export const RESHAPING_CALLS = words(`
   extend include prepend singleton_class define_method define_singleton_method class_eval class_exec module_eval
   module_exec attr_reader attr_writer attr_accessor alias_method eval`);
 
-/** They ask what an object is, or what it can do. */
-export const INQUIRIES = words(`
-  respond_to? method_defined? public_method_defined? private_method_defined? const_defined? instance_methods methods
-  is_a? kind_of? instance_of? ancestors included_modules arity parameters`);
-
-/** The rescues that take a missing method or a wrong call. */
-export const CATCHES_BAD_CALLS = words("NoMethodError NameError ArgumentError StandardError Exception");
+/** They ask what an object is. */
+export const CLASS_QUESTIONS = words("is_a? kind_of? instance_of? ancestors included_modules");
 
 /** A test's ways to say that a block raises. */
 export const EXPECTS_ERROR = words("assert_raise assert_raises must_raise raise_error raise_exception");
@@ -123,3 +118,6 @@ export const VIEW_FOLDERS = /(?:^|\/)app\/(?:views|helpers|components)\//;
 
 /** Calls that reach a method or variable by its name. */
 export const BY_NAME = /^(?:send|__send__|public_send|try|method|respond_to\?|instance_variable_\w+\??)$/;
+
+/** Code that is loaded with the rest, as a script is not. */
+export const LOADED_CODE = /(?:^|\/)(?:lib|app|config|spec|test|features)\/.*\.rb$/;

@@ -1,23 +1,25 @@
 /** Can this class, on this side, answer this name? */
 import type { Side } from "../../facts/syntax-facts.js";
-import type { Declaration, Evidence, Graph, Macro, Method, Place } from "../../graph/model.js";
+import type { Declaration, Evidence, Graph, Method, Place } from "../../graph/model.js";
 import {
   CALLBACK_MACRO,
   CONCERN,
   GIVEN_BY_GEMS,
+  LOADED_CODE,
   MACRO_MODULES,
   MACROS_WITHOUT_METHODS,
   NAMING_CALLS,
   RESHAPING_CALLS,
 } from "../../knowledge/mixins.js";
 import { STRUCTURAL } from "../../knowledge/vocabulary.js";
-import { mentionsOf, messageOf } from "../callers.js";
-import { type Code, codeAt, programOf } from "../code.js";
-import { methodAround, receiverOf } from "../meaning.js";
-import { memo, memoByName } from "../memo.js";
+import { messageOf } from "../callers.js";
+import { codeAt } from "../code.js";
+import type { Receiver } from "../meaning.js";
+import { memo } from "../memo.js";
 import { counts } from "../own-code.js";
-import { filesThatMayName } from "../syntax-source.js";
-import { isUniversal, isWithin, isWritten, methodsAt, ownLineOf, SIDES } from "./hosts.js";
+import { looseSourcesOf } from "./definers.js";
+import { isUniversal, isWritten, methodsAt, ownLineOf, SIDES } from "./hosts.js";
+import { hookCallsOf } from "./needs.js";
 
 export type Answer =
   | { readonly is: "yes"; readonly method: Method }
@@ -43,7 +45,7 @@ export function whyAnswersAnything(declaration: Declaration, side: Side): Eviden
   return catchAll && { message: `${catchAll.symbol} may answer any call`, place: catchAll.place };
 }
 
-/** Why the line may hold a method of that name that the graph lacks. The cheapest signs come first. */
+/** Why the line may hold a method of that name that the graph lacks. It may search the project, so ask it last. */
 export function whyMayHave(
   graph: Graph,
   declaration: Declaration,
@@ -51,28 +53,50 @@ export function whyMayHave(
   name: string,
   from?: Place,
 ): Evidence | undefined {
-  const isCommon = declaration.lookupLine(side).some((step) => GIVEN_BY_GEMS.get(step.declaration.name)?.has(name));
-  if (isCommon || /^[A-Z]/.test(name)) return { message: `a library may give everything ${name}` };
-  const line = ownLineOf({ declaration, side }).map((step) => step.declaration);
   const matters = ({ place }: Evidence): boolean => from?.file.isTest === true || counts(declaration, place);
   return (
-    whyNotWhollySeen(declaration) ??
-    line.flatMap((ancestor) => laterSources(ancestor, name)).find(matters) ??
-    line.flatMap((ancestor) => computedSources(ancestor, name)).find(matters) ??
-    selfChanges(declaration).find(matters) ??
-    whyGemsMayAdd(graph, line, name) ??
-    [...looseModules(graph, declaration, name), ...looseDefinitions(graph, name)].find(matters)
+    whyLineMayHave({ declaration, side }, name, matters) ??
+    whyGemsMayAdd(graph, { declaration, side }, name) ??
+    looseSourcesOf(graph, declaration, name).find(matters)
   );
+}
+
+/** The cheap part of that answer: what the line itself shows. */
+export function whyLineMayHave(
+  receiver: Receiver,
+  name: string,
+  matters = ({ place }: Evidence): boolean => counts(receiver.declaration, place),
+): Evidence | undefined {
+  const { declaration, side } = receiver;
+  const isCommon = declaration.lookupLine(side).some((step) => GIVEN_BY_GEMS.get(step.declaration.name)?.has(name));
+  if (isCommon || /^[A-Z]/.test(name)) return { message: `a library may give everything ${name}` };
+  const line = ownLineOf(receiver).map((step) => step.declaration);
+  return (
+    whyNotWhollySeen(declaration) ??
+    line.flatMap((ancestor) => [...laterSources(ancestor, name), ...computedSources(ancestor, name)]).find(matters) ??
+    selfChanges(declaration).find(matters) ??
+    unknownGlobalsOf(declaration).find(matters)
+  );
+}
+
+/** A top-level `include` of an unknown module may give everything any method, unless only a script makes it. */
+function unknownGlobalsOf(declaration: Declaration): Evidence[] {
+  const object = declaration.lookupLine("singleton").find((step) => step.declaration.name === "Object")?.declaration;
+  return (object?.mixins ?? [])
+    .filter(({ module, place }) => isUnseen(module) && !place.file.gem && LOADED_CODE.test(place.file.path))
+    .map(({ module, place }) => ({ message: `everything has ${module.name}, whose methods are not known`, place }));
+}
+
+function isUnseen({ name, origin, isOpaque, sharesLibraryName }: Declaration): boolean {
+  return (isOpaque || origin === "unknown" || sharesLibraryName) && !MACRO_MODULES.has(name);
 }
 
 /** An ancestor whose methods are out of sight. One on either side can have a hook that changes the other. */
 export const whyNotWhollySeen = memo((declaration: Declaration): Evidence | undefined => {
   const line = SIDES.flatMap((side) => ownLineOf({ declaration, side })).map((step) => step.declaration);
-  const unseen = line.find(
-    ({ name, origin, isOpaque, sharesLibraryName }) =>
-      (isOpaque || origin === "unknown" || sharesLibraryName) && !MACRO_MODULES.has(name),
-  );
+  const unseen = line.find(isUnseen);
   if (unseen) return { message: `the methods of ${unseen.name} are not known`, place: unseen.mixedInto[0]?.place };
+  if (line.some(({ name }) => name === "SingleForwardable")) return { message: "it delegates its own calls" };
   const native = line.find(({ mayBeNative }) => mayBeNative);
   if (native) return { message: `${native.name} may have methods from a native extension` };
   return declaration.ancestry === "complete" ? undefined : { message: `its ancestry is ${declaration.ancestry}` };
@@ -90,14 +114,18 @@ function laterSources({ name: owner, methodHistory, mixins }: Declaration, name:
 
 /** Computed names that may come out as this one, and macros that are told a part of it. */
 function computedSources(ancestor: Declaration, name: string): Evidence[] {
-  const isTold = (macro: Macro): boolean =>
-    macro.arguments.some((argument) => argument.name && name.includes(argument.name.replace(/s$/, "")));
+  const isPart = (word: string | undefined): boolean => Boolean(word && name.includes(word.replace(/s$/, "")));
+  const inBody = ancestor.macros.filter((macro) => macro.arguments.some((argument) => isPart(argument.name)));
+  const inHooks = ancestor.mixins
+    .flatMap(hookCallsOf)
+    .filter(({ call }) => call.arguments.some(({ literalText }) => isPart(literalText)))
+    .map(({ name: macro, call }) => ({ name: macro, place: call }));
   return [
     ...ancestor.unknownMethods
       .filter((place) => mayDefine(place, name))
       .map((place) => ({ message: `${ancestor.name} has methods that cannot be named without running it`, place })),
-    ...ancestor.macros
-      .filter((macro) => !isPlainMacro(ancestor, macro) && isTold(macro))
+    ...[...inBody, ...inHooks]
+      .filter((macro) => macro.name !== name && !isPlainMacro(ancestor, macro.name))
       .map(({ name: macro, place }) => ({ message: `${macro} may define ${name}`, place })),
   ];
 }
@@ -113,7 +141,7 @@ function mayDefine(place: Place, name: string): boolean {
 }
 
 /** The graph follows all that it does. */
-function isPlainMacro(owner: Declaration, { name }: Macro): boolean {
+function isPlainMacro(owner: Declaration, name: string): boolean {
   if (STRUCTURAL.has(name) || MACROS_WITHOUT_METHODS.has(name) || CALLBACK_MACRO.test(name)) return true;
   return owner.findMethods(name, "singleton")[0]?.how === "builtin";
 }
@@ -127,7 +155,9 @@ const selfChanges = memo((declaration: Declaration): Evidence[] => {
         (RESHAPING_CALLS.has(name) || RESHAPING_CALLS.has(first?.name ?? "")),
     ) ?? false;
   const line = ownLineOf({ declaration, side: "instance" });
-  const macros = line.flatMap(({ declaration: owner }) => owner.macros.filter((macro) => !isPlainMacro(owner, macro)));
+  const macros = line.flatMap(({ declaration: owner }) =>
+    owner.macros.filter((macro) => !isPlainMacro(owner, macro.name)),
+  );
   const called = new Set(macros.flatMap(({ name }) => declaration.findMethods(name, "singleton")));
   const helpers = new Set(called);
   for (const { body } of helpers) {
@@ -145,45 +175,12 @@ const selfChanges = memo((declaration: Declaration): Evidence[] => {
 });
 
 /** A gem may reopen what is not the project's, in a file that we have not read. */
-function whyGemsMayAdd(graph: Graph, line: readonly Declaration[], name: string): Evidence | undefined {
-  const foreign = line.find(({ origin, kind }) => origin !== "project" && (kind === "class" || origin === "gem"));
+function whyGemsMayAdd(graph: Graph, receiver: Receiver, name: string): Evidence | undefined {
+  const foreign = ownLineOf(receiver)
+    .map((step) => step.declaration)
+    .find(({ origin, kind }) => origin !== "project" && (kind === "class" || origin === "gem"));
   if (!foreign) return undefined;
   if (graph.lacksGems) return { message: `a gem whose source is missing may give ${foreign.name} ${name}` };
   const gem = graph.unreadGemDefining(name);
   return gem ? { message: `the gem ${gem} may give ${foreign.name} ${name}` } : undefined;
 }
-
-/** The modules with such a method that are handed to other code, or mixed into we know not what. */
-function looseModules(graph: Graph, asked: Declaration, name: string): Evidence[] {
-  return modulesWith(graph, name).flatMap((module) =>
-    module.uses
-      .filter(({ kind, through, place }) => {
-        if (through !== "constant") return false;
-        if (kind !== "mixed-in") return kind === "escaped";
-        return module !== asked && !module.mixedInto.some((mixin) => isWithin(mixin.statement, place));
-      })
-      .map(({ place }) => ({ message: `${module.name}, which has ${name}, may be mixed into anything`, place })),
-  );
-}
-
-const modulesWith = memoByName((graph: Graph, name: string) =>
-  graph.declarations.filter(
-    (module) => module.kind === "module" && module.findMethods(name, "instance").some(isWritten),
-  ),
-);
-
-/** The project's definitions of that name that the graph gives no owner: on one object, in a DSL's block, at the top. */
-const looseDefinitions = memoByName((graph: Graph, name: string): Evidence[] => {
-  const word = name.replace(/(?<=\w)=$/, "");
-  const isLoose = (code: Code): boolean => {
-    if (code.kind === "def") return code.name === name && methodAround(code, graph) === undefined;
-    const call = code.role === "argument" ? code.parent : code.enclosing("call");
-    if (!call || code.kind === "call" || !NAMING_CALLS.has(messageOf(call).name ?? "")) return false;
-    return !call.enclosing("class", "module") || receiverOf(call, graph)?.side !== "singleton";
-  };
-  const files = filesThatMayName(graph, word);
-  return [
-    ...graph.topLevelMethods.flatMap(({ method }) => (method.name === name ? (method.place ?? []) : [])),
-    ...[...files.flatMap((file) => programOf(file).everywhere("def")), ...mentionsOf(graph, word)].filter(isLoose),
-  ].map((place) => ({ message: `${name} is defined on something that may be this`, place }));
-});

@@ -3,7 +3,7 @@ import { append } from "../../base/list-map.js";
 import type { Declaration, Graph, Place } from "../../graph/model.js";
 import type { Receiver } from "../meaning.js";
 import { memo } from "../memo.js";
-import { isWithin, mixedMethodsOf, mixinsAt, type Written } from "./hosts.js";
+import { isWithin, memoByReceiver, mixedMethodsOf, mixinsAt, siteOf, type Written } from "./hosts.js";
 
 /** One module's claim to an instance variable or to a method's name. */
 export interface Claim {
@@ -31,11 +31,12 @@ export function isVariable({ name }: { readonly name: string }): boolean {
 export function rivalriesIn(host: Receiver, graph: Graph): Rivalry[] {
   const { declaration, side } = host;
   const modules = mixinsAt(host).length > 0 ? modulesIn(host) : [];
+  if (modules.length < 2) return [];
   const inParent = declaration.superclass ? modulesIn({ declaration: declaration.superclass, side }) : [];
   const lines = [inParent, ...mixinsAt(host).map(({ module }) => module.ancestors)];
   const haveMet = (...some: Declaration[]): boolean => lines.some((line) => some.every((each) => line.includes(each)));
   // Claims need the methods' bodies, which are costly to read.
-  if (modules.length < 2 || haveMet(...modules)) return [];
+  if (haveMet(...modules)) return [];
 
   const byName = new Map<string, Claim[]>();
   for (const claim of modules.flatMap(claimsOf)) append(byName, claim.name, claim);
@@ -47,22 +48,28 @@ export function rivalriesIn(host: Receiver, graph: Graph): Rivalry[] {
 }
 
 /** The named modules that the project has mixed into the receiver or its parents, in lookup order. */
-function modulesIn({ declaration, side }: Receiver): Declaration[] {
-  const owners = declaration.ancestors.filter((each) => each === declaration || each.kind === "class");
-  const mixins = owners.flatMap((owner) => mixinsAt({ declaration: owner, side }));
-  const chosen = new Set(
-    mixins.filter(({ place, triggeredAt }) => !(triggeredAt ?? place).file.gem).map(({ module }) => module),
-  );
-  for (const each of chosen)
-    for (const { module } of mixinsAt({ declaration: each, side: "instance" })) chosen.add(module);
+const modulesIn = memoByReceiver((receiver): Declaration[] => {
+  const { declaration, side } = receiver;
+  const inherited = declaration.superclass ? modulesIn({ declaration: declaration.superclass, side }) : [];
+  const own = mixinsAt(receiver).flatMap((mixin) => (siteOf(mixin).file.gem ? [] : broughtBy(mixin.module)));
+  if (own.length === 0) return inherited;
+  const chosen = new Set([...own, ...inherited]);
   const line = new Set(declaration.lookupLine(side).map((step) => step.declaration));
   return [...line].filter((module) => chosen.has(module) && module !== declaration && !module.isAnonymous);
-}
+});
+
+/** What comes with it. A Concern keeps that out of its own ancestors. */
+const broughtBy = memo((module: Declaration): Declaration[] => {
+  const brought = new Set([module]);
+  for (const declaration of brought)
+    for (const mixin of mixinsAt({ declaration, side: "instance" })) brought.add(mixin.module);
+  return [...brought];
+});
 
 /** One mixes the other in, if only from a hook, or both come from one gem. */
 function areKin(a: Declaration, b: Declaration): boolean {
   const builds = (one: Declaration, other: Declaration): boolean =>
-    one.ancestors.includes(other) ||
+    broughtBy(one).includes(other) ||
     one.extends.includes(other) ||
     other.mixedInto.some(({ statement }) => one.definitions.some(({ whole }) => isWithin(whole, statement)));
   return builds(a, b) || builds(b, a) || (a.gem !== undefined && a.gem === b.gem);

@@ -8,6 +8,7 @@ import { passedBySuper, refusal } from "../signature.js";
 import { whyNotWhollySeen } from "./answers.js";
 import { byReportingOrder, isInProject, isKeptUnderAlias, mixedMethodsOf, type Written } from "./hosts.js";
 import { NO_PARAMETERS, parametersOf, takesCallsOf } from "./misfit.js";
+import { shapeOf } from "./same-code.js";
 
 /** A mix-in's method that calls `super`, and so expects to wrap, with the host's own that ends the lookup. */
 export interface HiddenMethod {
@@ -108,6 +109,8 @@ export function whyHidingIsMeant(mixin: Mixin, methods: readonly HiddenMethod[])
   const unknown = whyNotWhollySeen(host) ?? notFullyKnown(host);
   if (unknown) return unknown;
 
+  const copy = methods.find(doesItsWork)?.hider;
+  if (copy) return { message: `${copy.symbol} does all that the hidden method does`, place: copy.place };
   const override = module.ancestors
     .flatMap(mixedMethodsOf)
     .filter(({ name }) => !methods.some(({ hider }) => hider.name === name))
@@ -138,6 +141,15 @@ export function whyHidingIsMeant(mixin: Mixin, methods: readonly HiddenMethod[])
       place: dependency.place,
     }
   );
+}
+
+function doesItsWork({ hidden, hider }: HiddenMethod): boolean {
+  const shapesIn = (method: Method): string[] =>
+    (codeOf(method)?.statements ?? [])
+      .filter(({ kind }) => kind !== "super")
+      .map((each) => shapeOf(each, method.owner));
+  const work = shapesIn(hidden);
+  return work.length > 0 && work.every((shape) => shapesIn(hider).includes(shape));
 }
 
 /** The `included` or `extended` that the mix-in sets off. */

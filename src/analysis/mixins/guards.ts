@@ -1,6 +1,7 @@
 /** Whether a call that is written is sure to be made, and on which self. */
 import { CLASS_MAKERS, DEFINING_CALLS, EVALUATING_CALLS, ITERATING_CALLS } from "../../knowledge/calls.js";
-import { CATCHES_BAD_CALLS, EXPECTS_ERROR, INQUIRIES, RUNS_BLOCK } from "../../knowledge/mixins.js";
+import { FEATURE_QUESTIONS, NAME_ERRORS, VERSION_NAME } from "../../knowledge/guards.js";
+import { CLASS_QUESTIONS, EXPECTS_ERROR, RUNS_BLOCK } from "../../knowledge/mixins.js";
 import { type Code, codeOf, conditionsOn } from "../code.js";
 import { resultsOf, sourceOf } from "../flow.js";
 import type { Receiver } from "../meaning.js";
@@ -39,15 +40,20 @@ export function leavesSelf(code: Code, root: Code | undefined): boolean {
   });
 }
 
-/** The code first asks what it is dealing with: by `respond_to?`, `defined?`, a test of class, or a version. */
-export function isAskedAbout(code: Code): boolean {
-  const asks = (part: Code): boolean =>
-    part.kind === "defined" ||
-    (part.kind === "call" && INQUIRIES.has(part.name ?? "")) ||
-    (part.kind === "constant" && (part.role !== "receiver" || /version/i.test(`${part.name}${part.parent?.name}`)));
+/** The call first asks what it is dealing with: by `respond_to?`, `defined?`, a version, or its receiver's class. */
+export function isAskedAbout(call: Code): boolean {
+  const asksWhatIsThere = ({ kind, name = "" }: Code): boolean =>
+    kind === "defined" || FEATURE_QUESTIONS.has(name) || VERSION_NAME.test(name);
+  const isReceiver = (part: Code): boolean =>
+    call.receiver?.name && !call.receiver.isSelfCall && !call.isSelfCall
+      ? part.name === call.receiver.name
+      : part.kind === "self" || (part.isSelfCall && CLASS_QUESTIONS.has(part.name ?? ""));
+  const parts = conditionsOn(call).map(sourceOf).flatMap(partsOf);
+  const testsClass = parts.some(isReceiver) && parts.some(({ kind }) => kind === "constant");
   return (
-    holdersOf(code).some(({ kind }) => kind === "defined") ||
-    conditionsOn(code).some((condition) => partsOf(sourceOf(condition)).some(asks))
+    call.enclosing("defined") !== undefined ||
+    parts.some(asksWhatIsThere) ||
+    (testsClass && call.receiver?.kind !== "constant")
   );
 }
 
@@ -56,7 +62,8 @@ export function isRescued(code: Code): boolean {
   const catches = (clause: Code): boolean =>
     clause.kind === "rescue" &&
     clause.start > code.start &&
-    (!clause.child("pattern") || clause.all("pattern").some(({ name }) => CATCHES_BAD_CALLS.has(name ?? "")));
+    (!clause.child("pattern") ||
+      clause.all("pattern").some(({ name = "" }) => NAME_ERRORS.has(name) || name === "StandardError"));
   return holdersOf(code).some((holder) => holder.all("clause").some(catches));
 }
 
@@ -68,23 +75,26 @@ export function isExpectedToRaise(code: Code): boolean {
 }
 
 /**
- * What the conditions on the code hang on. A `switch` is an optional parameter, or a method that gives this receiver a
- * fixed answer, so the code may never run. `state` is anything else of the receiver's, or a local that picks a mode.
+ * What the conditions on the code hang on. With a `switch` it may never run: that is a flag among the parameters, or a
+ * method that gives this receiver a fixed answer. `state` is anything else of the receiver's, or a choice of mode.
  */
 export function hingeOf(code: Code, { declaration, side }: Receiver): "switch" | "state" | undefined {
-  const parts = conditionsOn(code).flatMap((condition) => partsOf(sourceOf(condition)));
+  const conditions = conditionsOn(code).map(sourceOf);
+  const parts = conditions.flatMap(partsOf);
   const isSwitch = (part: Code): boolean => {
-    if (!part.isSelfCall) return part.binding?.occurrences[0]?.child("default") !== undefined;
-    const [method] = declaration.findMethods(part.name ?? "", side);
+    const [declared] = part.binding?.occurrences ?? [];
+    if (declared?.parent?.kind === "def") return declared.children.length > 0 || isTestedBare(part);
+    const [method] = part.isSelfCall ? declaration.findMethods(part.name ?? "", side) : [];
     const routine = method && codeOf(method);
-    return (
-      routine !== undefined && resultsOf(routine).every((result) => result.children.length === 0 && !isState(result))
-    );
+    return routine !== undefined && resultsOf(routine).every((each) => each.children.length === 0 && !isState(each));
   };
-  if (holdersOf(code).some(({ kind }) => kind === "parameter") || parts.some(isSwitch)) return "switch";
-  const isMode = ({ kind, role, parent }: Code): boolean =>
-    kind === "local" && (role !== "receiver" || parent?.name === "==");
-  return parts.some((part) => isState(part) || isMode(part) || part.kind === "constant") ? "state" : undefined;
+  if (code.enclosing("parameter") || parts.some(isSwitch)) return "switch";
+  const picksMode = ({ kind, name }: Code): boolean => kind === "constant" || kind === "symbol" || name === "==";
+  return parts.some((part) => isState(part) || picksMode(part)) ? "state" : undefined;
+}
+
+function isTestedBare({ parent }: Code): boolean {
+  return ["if", "and", "or", "not"].includes(parent?.kind ?? "");
 }
 
 function isState({ kind, isSelfCall }: Code): boolean {

@@ -4,6 +4,7 @@ import type { Side } from "../../facts/syntax-facts.js";
 import type { Declaration, Method, Mixin, Place } from "../../graph/model.js";
 import { UNIVERSAL_ANCESTORS } from "../../knowledge/mixins.js";
 import type { Receiver } from "../meaning.js";
+import { memo } from "../memo.js";
 import { counts } from "../own-code.js";
 
 export const SIDES: readonly Side[] = ["instance", "singleton"];
@@ -27,6 +28,14 @@ export function isUniversal({ name }: Declaration): boolean {
   return UNIVERSAL_ANCESTORS.has(name);
 }
 
+/** Remembers one answer for each side of a class or module. */
+export function memoByReceiver<Answer>(compute: (receiver: Receiver) => Answer): (receiver: Receiver) => Answer {
+  const bySide = (side: Side): ((declaration: Declaration) => Answer) =>
+    memo((declaration: Declaration) => compute({ declaration, side }));
+  const answers = { instance: bySide("instance"), singleton: bySide("singleton") };
+  return ({ declaration, side }) => answers[side](declaration);
+}
+
 /** The written methods on one side of a class or module, without those that tests add. */
 export function methodsAt({ declaration, side }: Receiver): Written[] {
   return declaration.methods.filter(isWritten).filter((each) => each.side === side && counts(declaration, each.place));
@@ -38,11 +47,11 @@ export function mixedMethodsOf(declaration: Declaration): Written[] {
 }
 
 /** The lookup line, short of what every object or class has. */
-export function ownLineOf({ declaration, side }: Receiver): readonly Receiver[] {
+export const ownLineOf = memoByReceiver(({ declaration, side }): readonly Receiver[] => {
   const line = declaration.lookupLine(side);
   const end = line.findIndex((step) => step.declaration !== declaration && isUniversal(step.declaration));
   return end < 0 ? line : line.slice(0, end);
-}
+});
 
 /** The receiver itself, then all that have it in their line: by descent, or through any number of mix-ins. */
 export function heirsOf(receiver: Receiver): Receiver[] {
@@ -61,11 +70,11 @@ export function heirsOf(receiver: Receiver): Receiver[] {
 }
 
 /** The classes and modules that can be sent a module's methods. One that only passes the module on is not among them. */
-export function hostsOf(module: Declaration): Receiver[] {
-  return heirsOf({ declaration: module, side: "instance" }).filter(
+export const hostsOf = memo((module: Declaration): Receiver[] =>
+  heirsOf({ declaration: module, side: "instance" }).filter(
     ({ declaration, side }) => side === "singleton" || declaration.kind !== "module",
-  );
-}
+  ),
+);
 
 /** Where the host asks for the mix-in: its own line, or the one that sets off a hook. */
 export function siteOf({ triggeredAt, place }: Mixin): Place {

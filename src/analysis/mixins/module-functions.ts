@@ -1,12 +1,21 @@
 /** The ways in which a call on a module goes wrong, because its methods are on the other side or are only copies. */
 import { append } from "../../base/list-map.js";
-import type { Declaration, Evidence, Graph, Method, Place, Use } from "../../graph/model.js";
+import type { Declaration, Evidence, Graph, Method, Place } from "../../graph/model.js";
 import { type Code, codeAt, codeOf } from "../code.js";
 import { declarationOf, type Receiver } from "../meaning.js";
 import { counts } from "../own-code.js";
 import { whyAnswersAnything, whyMayHave, whyNotWhollySeen } from "./answers.js";
 import { isAskedAbout, isExpectedToRaise, isRescued, keepsSelf, leavesSelf } from "./guards.js";
-import { hostsOf, isInProject, isUniversal, isWritten, mixinsBringing, siteOf, type Written } from "./hosts.js";
+import {
+  hostsOf,
+  isInProject,
+  isUniversal,
+  isWritten,
+  mixinsAt,
+  mixinsBringing,
+  siteOf,
+  type Written,
+} from "./hosts.js";
 import { namesSentBy, outerCallsTo } from "./reach.js";
 
 /** A call on a class or module that has the name only as an instance method. */
@@ -84,6 +93,17 @@ export function strandedCallsIn(fn: Written, graph: Graph, source: Method = fn):
 
 /** The calls on it, from outside or from its body, for a method that it has only for its instances or hosts. */
 export function directCallsTo(declaration: Declaration, graph: Graph): DirectCalls[] {
+  const modules = [
+    declaration,
+    ...mixinsAt({ declaration, side: "instance" }).flatMap(({ module }) => module.ancestors),
+  ];
+  // Finding its uses is costly, and most classes have no module's method to miss.
+  if (
+    !modules.some(
+      ({ kind, methods }) => kind === "module" && methods.some(({ name }) => helperNamed(declaration, name)),
+    )
+  )
+    return [];
   const written = [
     ...declaration.macros.flatMap(({ name, side, place }) => (side === "instance" ? { name, place } : [])),
     ...declaration.uses.flatMap(({ kind, through, call, place }) =>
@@ -128,13 +148,12 @@ export function redefinitionOf(fn: Written, graph: Graph): Written | undefined {
 export function privateCallsOf(fn: Written, graph: Graph): { host: Declaration; place: Place }[] {
   const copy = fn.owner.ownMethod(fn.name, "instance");
   if (fn.how !== "module_function" || copy?.visibility !== "private") return [];
-  const isNamed = ({ call, instance }: Use): boolean =>
-    [call, instance?.next, ...(instance?.laterCalls ?? [])].some((each) => each?.name === fn.name);
 
   return hostsOf(fn.owner).flatMap((host) => {
     const { declaration, side } = host;
-    if (declaration.findMethods(fn.name, side)[0] !== copy || !declaration.uses.some(isNamed)) return [];
-    return outerCallsTo(host, graph)
+    if (declaration.findMethods(fn.name, side)[0] !== copy) return [];
+    return outerCallsTo(host, fn.name, graph)
+      .map(({ call }) => call)
       .filter((call) => call.name === fn.name && !call.isSelfCall && !isAskedAbout(call) && !isExpectedToRaise(call))
       .filter((call) => !whyAnswersAnything(declaration, side) && !whyMayHave(graph, declaration, side, fn.name, call))
       .map((place) => ({ host: declaration, place }));

@@ -6,7 +6,7 @@ import { CONCERN, HOOK_OF } from "../../knowledge/mixins.js";
 import { messageOf } from "../callers.js";
 import { type Code, codeAt, codeOf } from "../code.js";
 import { readsOf } from "../flow.js";
-import { memo } from "../memo.js";
+import { memo, memoByName } from "../memo.js";
 import { isAskedAbout, isRescued, keepsSelf } from "./guards.js";
 import { mixedMethodsOf, type Written } from "./hosts.js";
 import { isClassCall, namesSentBy } from "./reach.js";
@@ -76,21 +76,25 @@ export const hostCallsIn = memo((caller: Written): Need[] => {
 });
 
 /** The calls on the host's class that mixing the module in sets off: in its hook, or in a Concern's block. */
-export function hookCallsOf({ module, kind }: Pick<Mixin, "module" | "kind">): Need[] {
+export function hookCallsOf({ module, kind }: Pick<Mixin, "module" | "kind">): readonly Need[] {
+  return callsInHook(module, HOOK_OF[kind]);
+}
+
+const callsInHook = memoByName((module: Declaration, hookName: string): Need[] => {
   const self = { declaration: module, side: "singleton" } as const;
-  const [hook] = module.findMethods(HOOK_OF[kind], "singleton");
+  const [hook] = module.findMethods(hookName, "singleton");
   const routine = hook && codeOf(hook);
   const onParameter = (routine?.parameters.slice(0, 1) ?? [])
     .flatMap(readsOf)
     .flatMap(({ role, parent }) => (role === "receiver" && parent && keepsSelf(parent, routine, self) ? parent : []));
   const concernCalls = module.macros
-    .filter(({ name }) => name === HOOK_OF[kind] && module.extends.some((each) => each.name === CONCERN))
+    .filter(({ name }) => name === hookName && module.extends.some((each) => each.name === CONCERN))
     .flatMap(({ place }) => codeAt(place, "call") ?? []);
   const inBlocks = [...onParameter.filter(({ name }) => EVALUATING_CALLS.has(name ?? "")), ...concernCalls]
     .flatMap((call) => call.child("block") ?? [])
     .flatMap((block) => block.inside("call").filter((call) => call.isSelfCall && keepsSelf(call, block, self)));
   return [...onParameter, ...inBlocks].flatMap((call) => asNeed(call, "singleton"));
-}
+});
 
 function asNeed(call: Code, side: Side, caller?: Written): Need[] {
   const name = call.kind === "super" ? caller?.name : messageOf(call).name;

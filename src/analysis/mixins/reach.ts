@@ -1,15 +1,16 @@
 /** How a receiver's methods come to be called: by one another, by callbacks, and from outside. */
 import { append } from "../../base/list-map.js";
-import type { Declaration, Graph, Method } from "../../graph/model.js";
+import type { Declaration, Graph, Method, Use } from "../../graph/model.js";
 import { SENDING_CALLS } from "../../knowledge/calls.js";
 import { METHOD_MACROS } from "../../knowledge/method-macros.js";
-import { CALLED_BY_RUBY, NAMING_CALLS } from "../../knowledge/mixins.js";
+import { CALLED_BY_RUBY, NAMING_CALLS, RESHAPING_CALLS } from "../../knowledge/mixins.js";
 import { type Message, mentionsIn, messageOf } from "../callers.js";
 import { type Code, codeAt, codeOf } from "../code.js";
 import { destinationsOf, readsOf } from "../flow.js";
 import { type Receiver, receiverOf } from "../meaning.js";
 import { memo } from "../memo.js";
-import { counts, ownUses } from "../own-code.js";
+import { counts } from "../own-code.js";
+import { mayName } from "../syntax-source.js";
 import { hingeOf, isAskedAbout, keepsSelf, leavesSelf } from "./guards.js";
 import { isWithin, isWritten, methodsAt, ownLineOf, runsOn, SIDES, type Written } from "./hosts.js";
 
@@ -64,7 +65,7 @@ export function innerCallsOf(receiver: Receiver, name: string): InnerCall[] {
   });
 }
 
-export function askingFor(name: string, call: Code): Message | undefined {
+function askingFor(name: string, call: Code): Message | undefined {
   if (call.name === name) return { call, name, arguments: call.arguments };
   const message = messageOf(call);
   return message.name === name ? message : undefined;
@@ -87,7 +88,7 @@ export function mayRun(method: Method, receiver: Receiver, runs = runsOn): boole
   const pending = new Map([[method, receiver]]);
   for (const [each, on] of pending) {
     if (!runs(each, on)) continue;
-    if (each.visibility !== "private" || CALLED_BY_RUBY.has(each.name)) return true;
+    if (each.visibility === "public" || CALLED_BY_RUBY.has(each.name)) return true;
     if (macroMentions(each.owner, each.name).length > 0) return true;
     for (const sender of sendersTo(on, each.name))
       if (!pending.has(sender.caller)) pending.set(sender.caller, sender.on);
@@ -95,25 +96,35 @@ export function mayRun(method: Method, receiver: Receiver, runs = runsOn): boole
   return false;
 }
 
-/** The calls that are seen to be sent to the class or module itself, or to an instance of just that class. */
-export function outerCallsTo({ declaration, side }: Receiver, graph: Graph): readonly Code[] {
-  return side === "instance" ? callsToInstances(declaration, graph) : callsToConstant(declaration, graph);
+/** The calls of that name that are seen to be sent to the class or module itself, or to an instance of just that class. */
+export function outerCallsTo({ declaration, side }: Receiver, name: string, graph: Graph): Message[] {
+  const inBody = declaration.macros.filter(
+    (macro) => side === "singleton" && macro.side === "instance" && macro.name === name,
+  );
+  // Tests name a class thousands of times, so there we follow it only in a file that has the name.
+  const uses = declaration.uses.filter(
+    ({ place: { file } }) => file.kind === "ruby" && (!file.isTest || mayName(file, name)),
+  );
+  return [
+    ...inBody.flatMap(({ place }) => codeAt(place, "call") ?? []),
+    ...uses.flatMap((use) =>
+      side === "singleton" ? callsToClass(use, graph) : callsToInstance(use, declaration, graph),
+    ),
+  ].flatMap((call) => askingFor(name, call) ?? []);
 }
 
-const callsToConstant = memo((declaration: Declaration, graph: Graph): Code[] => [
-  ...declaration.macros.flatMap(({ side, place }) => (side === "instance" ? (codeAt(place, "call") ?? []) : [])),
-  ...declaration.uses
-    .filter(({ kind, through, place }) => kind !== "named" && through === "constant" && place.file.kind === "ruby")
-    .flatMap(({ place }) => callsOn(codeAt(place), graph)),
-]);
+const callsToClass = memo(({ through, place }: Use, graph: Graph): Code[] =>
+  through === "constant" ? callsOn(codeAt(place), graph) : [],
+);
 
-const callsToInstances = memo((declaration: Declaration, graph: Graph): Code[] => {
-  if (isWritten(declaration.findMethods("new", "singleton")[0]) && declaration.subclasses.length > 0) return [];
-  const named = callsToConstant(declaration, graph).filter(({ name }) => name === "new");
-  const bare = ownUses(declaration)
-    .filter(({ kind, through }) => kind === "new" && through !== "constant" && declaration.subclasses.length === 0)
-    .flatMap(({ place }) => codeAt(place, "call") ?? []);
-  return [...named, ...bare].flatMap((built) => callsOn(built, graph));
+const callsToInstance = memo((use: Use, declaration: Declaration, graph: Graph): Code[] => {
+  const isLeaf = declaration.subclasses.length === 0;
+  // A `new` of its own may build a child.
+  if (!isLeaf && isWritten(declaration.findMethods("new", "singleton")[0])) return [];
+  const bare = use.kind === "new" && use.through !== "constant" && isLeaf ? codeAt(use.place, "call") : undefined;
+  const builds = bare ? [bare] : callsToClass(use, graph).filter(({ name }) => name === "new");
+  const calls = builds.flatMap((built) => callsOn(built, graph));
+  return calls.some(({ name }) => RESHAPING_CALLS.has(name ?? "")) ? [] : calls;
 });
 
 const MOST_HOPS = 3;
@@ -146,7 +157,7 @@ function parameterReads(call: Code, argument: Code, graph: Graph): Code[] {
 }
 
 /** Its reads in the same class body, if this is its only assignment there. */
-function variableReads(target: Code): Code[] {
+export function variableReads(target: Code): Code[] {
   const uses = (target.enclosing("class", "module")?.everywhere("variable") ?? []).filter(
     ({ name }) => name === target.name,
   );

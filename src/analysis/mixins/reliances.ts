@@ -1,12 +1,14 @@
 /** Whether a method fails a call that Ruby or Rails is known to make. */
+import type { Declaration } from "../../graph/model.js";
 import { RELIANCES, RESPONDING_CALLS, type Reliance } from "../../knowledge/shadowing.js";
 import { type Code, codeAt, codeOf } from "../code.js";
-import { resultsOf } from "../flow.js";
+import { destinationsOf, resultsOf } from "../flow.js";
 import type { Receiver } from "../meaning.js";
+import { ownUses } from "../own-code.js";
 import { refusal } from "../signature.js";
-import { methodsAt, type Written } from "./hosts.js";
+import { heirsOf, methodsAt, ownLineOf, type Written } from "./hosts.js";
 import { classOf, isReader, parametersOf } from "./misfit.js";
-import { namesSentBy } from "./reach.js";
+import { namesSentBy, variableReads } from "./reach.js";
 
 export function brokenReliance(
   method: Written,
@@ -21,7 +23,31 @@ export function brokenReliance(
       declaration.lookupLine(side).some((step) => each.ancestors.includes(step.declaration.name)),
   );
   const outcome = reliance && outcomeOf(reliance, method, host);
-  return outcome ? { caller: reliance.by, outcome, steps: [] } : undefined;
+  const isSpared = reliance?.ancestors.includes("Object") && outcome && staysPut(host);
+  return outcome && !isSpared ? { caller: reliance.by, outcome, steps: [] } : undefined;
+}
+
+/** Each of its instances is seen to be built, and only ever to be called, so none gets into a Hash or a message. */
+function staysPut(host: Receiver): boolean {
+  const isOnlyCalled = (value: Code): boolean =>
+    destinationsOf(value).every(({ kind, by }) => {
+      if (kind !== "stored" || by.kind !== "variable")
+        return kind === "called" || kind === "dropped" || kind === "tested";
+      const reads = variableReads(by);
+      return value.kind !== "variable" && reads.length > 0 && reads.every(isOnlyCalled);
+    });
+  const builds = heirsOf(host).flatMap(({ declaration }) => buildsOf(declaration));
+  const passesSelf = ownLineOf(host)
+    .flatMap(methodsAt)
+    .some(({ body }) => body?.selfUses.some(({ role }) => role === "passed"));
+  return builds.length > 0 && !passesSelf && builds.every(isOnlyCalled);
+}
+
+function buildsOf(declaration: Declaration): Code[] {
+  return ownUses(declaration).flatMap(({ kind, place }) => {
+    const code = kind === "new" ? codeAt(place) : undefined;
+    return (code?.role === "receiver" && code.kind !== "call" ? code.parent : code) ?? [];
+  });
 }
 
 function outcomeOf({ passes, expects }: Reliance, method: Written, host: Receiver): string | undefined {
@@ -46,15 +72,15 @@ function whyNoInteger(method: Written, host: Receiver): string | undefined {
   const variable = isReader(method)
     ? `@${method.name}`
     : results.length === 1 && only?.kind === "variable" && only.name;
-  const classes = (variable ? valuesOf(variable, method, host) : results).map(classOf);
+  const values = variable ? valuesOf(variable, method, host) : results;
+  const classes = values.map(classOf);
   if (classes.includes("Integer")) return undefined;
 
   const [known] = classes.filter((name) => name !== undefined && name !== "NilClass");
   if (known && known !== "Float")
     return `raises TypeError, since it gets ${/^[AEIOU]/.test(known) ? "an" : "a"} ${known}`;
   const hasEquality = host.declaration.findMethods("eql?", host.side)[0]?.how !== "builtin";
-  const isHanded =
-    isReader(method) || (variable && valuesOf(variable, method, host).every(({ kind }) => kind === "local"));
+  const isHanded = variable && values.every((value) => classOf(value) || value.binding?.scope.name === "initialize");
   return isHanded && !hasEquality ? "raises TypeError unless the attribute holds an Integer" : undefined;
 }
 
@@ -63,7 +89,7 @@ function valuesOf(variable: string, { owner, side }: Written, { declaration }: R
   const values = methodsAt({ declaration: owner, side })
     .flatMap((method) => codeOf(method)?.inside("assign") ?? [])
     .flatMap((assignment) => (assignment.child("target")?.name === variable ? (assignment.child("value") ?? []) : []));
-  const builds = declaration.uses.flatMap(({ kind, place }) => (kind === "new" ? (codeAt(place, "call") ?? []) : []));
+  const builds = buildsOf(declaration);
   return values.flatMap((value) => {
     const scope = value.binding?.scope;
     const index = scope?.name === "initialize" ? scope.parameters.findIndex(({ name }) => name === value.name) : -1;

@@ -4,11 +4,13 @@ import { CALLBACK_MACRO, COMMON_VALUES } from "../../knowledge/mixins.js";
 import { callsOf, mentionsOf } from "../callers.js";
 import { type Code, codeOf, conditionsOn } from "../code.js";
 import { type Receiver, receiverOf } from "../meaning.js";
+import { memo } from "../memo.js";
 import { ownUses } from "../own-code.js";
+import { definersOf } from "./definers.js";
 import { hingeOf, isAskedAbout, isExpectedToRaise, isRescued, keepsSelf } from "./guards.js";
-import { isWritten, mixinsAt, ownLineOf, SIDES } from "./hosts.js";
-import { hookCallsOf } from "./needs.js";
-import { askingFor, innerCallsOf, macroMentions, outerCallsTo } from "./reach.js";
+import { isInProject, isWritten, mixinsAt, ownLineOf } from "./hosts.js";
+import { hookCallsOf, type Need } from "./needs.js";
+import { innerCallsOf, macroMentions, outerCallsTo } from "./reach.js";
 
 /** Each step, from the outermost call on. */
 export type Route = readonly Required<Evidence>[];
@@ -61,9 +63,9 @@ function entryTo(method: Method, on: Receiver, journey: Journey): Required<Evide
   const isMade = (call: Code): boolean =>
     !isAskedAbout(call) && !isExpectedToRaise(call) && !(journey.hostsDiffer && conditionsOn(call).length > 0);
   const [callee, asked] = name === "initialize" ? [{ declaration, side: "singleton" } as const, "new"] : [on, name];
-  const seen = [...outerCallsTo(callee, journey.graph), ...hookCallsOn(callee)].find(
-    (call) => askingFor(asked, call) && isMade(call),
-  );
+  const seen = [...outerCallsTo(callee, asked, journey.graph), ...hookCallsOn(callee, asked)]
+    .map(({ call }) => call)
+    .find(isMade);
   if (seen)
     return {
       message: `${asked} is called on ${callee.side === "instance" ? "an instance of " : ""}${declaration.name}`,
@@ -75,7 +77,9 @@ function entryTo(method: Method, on: Receiver, journey: Journey): Required<Evide
     .findMethods(name, side)
     .filter(isWritten)
     .find(
-      ({ owner, visibility }) =>
+      ({ owner, side: own, visibility }) =>
+        // With `extend self`, a method that needs a host may be meant for the module's other hosts alone.
+        (own === side || owner.mixedInto.length === 1) &&
         (visibility === "public" || name === "initialize") &&
         (owner === declaration || (owner.kind === "class" && !journey.hostsDiffer)),
     );
@@ -86,9 +90,9 @@ function entryTo(method: Method, on: Receiver, journey: Journey): Required<Evide
   return blind && isMade(blind) ? { message: `this can only mean ${method.symbol}`, place: blind } : undefined;
 }
 
-function hookCallsOn({ declaration, side }: Receiver): Code[] {
+function hookCallsOn({ declaration, side }: Receiver, name: string): Need[] {
   const mixins = side === "singleton" ? mixinsAt({ declaration, side: "instance" }) : [];
-  return mixins.flatMap(hookCallsOf).map(({ call }) => call);
+  return mixins.flatMap(hookCallsOf).filter((need) => need.name === name);
 }
 
 /** It is no mere parent for others: it is built, or a gem's, or a leaf that a framework or other code may build. */
@@ -116,13 +120,10 @@ function callbackFor(name: string, on: Receiver): Code | undefined {
 }
 
 /** A call on something unknown, where nothing else that we know has a method of that name. */
-function blindCallOf(method: Method, graph: Graph): Code | undefined {
+const blindCallOf = memo((method: Method, graph: Graph): Code | undefined => {
   const { name } = method;
-  const calls = callsOf(graph, name).filter(({ call }) => !call.isSelfCall && !receiverOf(call, graph));
-  const symbols = mentionsOf(graph, name).filter(({ parent }) => parent?.kind === "block-argument");
-  const [first] = [...calls.map(({ call }) => call), ...symbols];
-  const others = [...graph.declarations, ...COMMON_VALUES.flatMap((each) => graph.find(each) ?? [])];
-  const isShared = (): boolean =>
-    others.some((other) => SIDES.some((side) => ![undefined, method].includes(other.ownMethod(name, side))));
-  return first && isWritten(method) && !isShared() ? first : undefined;
-}
+  const isCommon = COMMON_VALUES.some((each) => graph.find(each)?.ownMethod(name, "instance"));
+  if (!isInProject(method) || isCommon || definersOf(graph, name).length !== 1) return undefined;
+  const blind = callsOf(graph, name).find(({ call }) => !call.isSelfCall && !receiverOf(call, graph));
+  return blind?.call ?? mentionsOf(graph, name).find(({ parent }) => parent?.kind === "block-argument");
+});

@@ -13,7 +13,7 @@ import { rivalriesIn } from "./claims.js";
 import { isAskedAbout, isExpectedToRaise, isRescued } from "./guards.js";
 import { heirsOf, hostsOf, isInProject, isKeptUnderAlias, mixinsBringing, type Written } from "./hosts.js";
 import { argumentError, isAbstract, isReader, misfitOf } from "./misfit.js";
-import { askingFor, innerCallsOf, isSureToBeMade, namesSentBy, outerCallsTo, sendersTo } from "./reach.js";
+import { innerCallsOf, isSureToBeMade, namesSentBy, outerCallsTo, sendersTo } from "./reach.js";
 import { brokenReliance } from "./reliances.js";
 
 export interface Shadowing {
@@ -131,7 +131,8 @@ function innerFailure(override: Override): Failure | undefined {
     const { call, caller, on } = inner;
     const error = misfitOf(inner, hidden, method, graph);
     const outcome = error ? `raises ${error}` : reflectionLost(inner, override);
-    if (!outcome || isRescued(call)) continue;
+    // What a gem adds to a core class is no part of what that class relies on.
+    if (!outcome || isRescued(call) || caller.owner.origin === "core") continue;
     if (bearersOf(override).some(({ declaration }) => isSureToBeMade({ ...inner, on: { declaration, side: on.side } })))
       return { caller: caller.symbol, outcome, steps: [{ message: `this ${outcome}`, place: call }] };
   }
@@ -142,10 +143,10 @@ function innerFailure(override: Override): Failure | undefined {
 function outerFailure(override: Override): Failure | undefined {
   const { graph, host, method, hidden } = override;
   if (!REFLECTION.has(method.name) || hidden.how !== "builtin" || host.declaration.kind !== "class") return undefined;
-  for (const call of bearersOf(override).flatMap((bearer) => outerCallsTo(bearer, graph))) {
-    const message = askingFor(method.name, call);
-    const error = message?.arguments.length ? argumentError(message, method) : undefined;
-    const outcome = error ? `raises ${error}` : message && reflectionLost(message, override);
+  for (const message of bearersOf(override).flatMap((bearer) => outerCallsTo(bearer, method.name, graph))) {
+    const { call } = message;
+    const error = message.arguments.length > 0 ? argumentError(message, method) : undefined;
+    const outcome = error ? `raises ${error}` : reflectionLost(message, override);
     if (outcome && !isAskedAbout(call) && !isExpectedToRaise(call))
       return { caller: "other code", outcome, steps: [{ message: `this ${outcome}`, place: call }] };
   }

@@ -5,7 +5,7 @@ import { type Code, codeAt, conditionsOn } from "../code.js";
 import type { Receiver } from "../meaning.js";
 import { memo } from "../memo.js";
 import { counts, mainDefinition } from "../own-code.js";
-import { whyAnswersAnything, whyMayHave, whyNotWhollySeen } from "./answers.js";
+import { whyAnswersAnything, whyLineMayHave, whyMayHave, whyNotWhollySeen } from "./answers.js";
 import { heirsOf, hostsOf, isUniversal, mixedMethodsOf, mixinsAt, mixinsBringing, SIDES, siteOf } from "./hosts.js";
 import { hookCallsOf, hostCallsIn, mayNeed } from "./needs.js";
 import { isUnhindered, type Route, routeTo } from "./routes.js";
@@ -36,15 +36,13 @@ export interface UnmetNeed extends Gap {
 
 /** What its own mix-ins need in vain, and what its parents' need where they leave that to each child. */
 export function unmetNeedsOf(host: Declaration, graph: Graph): { needs: UnmetNeed[]; reasons: Evidence[] } {
-  const owners = host.ancestors.filter((each) => each === host || each.kind === "class");
-  const mixins = owners.flatMap((declaration) => SIDES.flatMap((side) => mixinsAt({ declaration, side })));
-  const chosen = mixins.filter((mixin) => siteOf(mixin).file.gem === undefined && !isOnlyPassedOn(mixin));
-  const unseen = chosen.length > 0 ? whyNotWhollySeen(host) : { message: "no mix-in's methods run on it" };
+  const gaps = [...gapsIn(host), ...gapsLeftTo(host)];
+  const unseen = gaps.length > 0 || host.mixins.length > 0 ? whyNotWhollySeen(host) : undefined;
   if (unseen) return { needs: [], reasons: [unseen] };
 
   const needs: UnmetNeed[] = [];
   const reasons: Evidence[] = [];
-  for (const gap of chosen.flatMap(gapsOf)) {
+  for (const gap of gaps) {
     if (needs.some(({ name, asked }) => name === gap.name && asked.side === gap.asked.side)) continue;
     const verdict = gap.caller ? judgeCall(gap, gap.caller, host, graph) : judgeHook(gap, host, graph);
     if (verdict && isUnmet(verdict)) needs.push(verdict);
@@ -57,12 +55,27 @@ function isUnmet(verdict: UnmetNeed | Evidence): verdict is UnmetNeed {
   return "route" in verdict;
 }
 
-/** A Concern keeps what it includes for its own hosts. */
-function isOnlyPassedOn({ host, side }: Mixin): boolean {
-  return side === "instance" && host.extends.some(({ name }) => name === CONCERN);
-}
+/** Those of the mix-ins that the project asks for. A Concern keeps what it includes for its own hosts. */
+const gapsIn = memo((declaration: Declaration): Gap[] => {
+  if (declaration.mixins.length === 0 || whyNotWhollySeen(declaration)) return [];
+  const isConcern = declaration.extends.some(({ name }) => name === CONCERN);
+  return SIDES.flatMap((side) => (isConcern && side === "instance" ? [] : mixinsAt({ declaration, side })))
+    .filter((mixin) => siteOf(mixin).file.gem === undefined)
+    .flatMap(gapsOf);
+});
 
-const gapsOf = memo((mixin: Mixin): Gap[] => {
+/** One cause gets one finding: in the parent if no child fills the gap, and else in each child that does not. */
+const gapsLeftTo = memo(({ superclass }: Declaration): Gap[] =>
+  superclass ? [...gapsIn(superclass).filter((gap) => gap.caller && supplierOf(gap)), ...gapsLeftTo(superclass)] : [],
+);
+
+const familyOf = memo(({ host, side }: Mixin) =>
+  heirsOf({ declaration: host, side }).filter(({ declaration }) => counts(host, declaration.definitions[0]?.place)),
+);
+
+const supplierOf = memo((gap: Gap) => familyOf(gap.mixin).find(({ declaration }) => answererOf(gap, declaration)));
+
+function gapsOf(mixin: Mixin): Gap[] {
   const { host, side, kind } = mixin;
   const [self, klass] = [{ declaration: host, side }, { declaration: host, side: "singleton" } as const];
   const hookGaps = (kind === "extend" || side === "instance" ? hookCallsOf(mixin) : [])
@@ -98,7 +111,7 @@ const gapsOf = memo((mixin: Mixin): Gap[] => {
       );
     });
   return [...hookGaps, ...gaps.filter((gap) => !answererOf(gap))];
-});
+}
 
 function answererOf(
   { name, asked, call, caller }: Pick<Gap, "name" | "asked" | "call" | "caller">,
@@ -110,18 +123,14 @@ function answererOf(
 
 function judgeCall(gap: Gap, caller: Method, host: Declaration, graph: Graph): UnmetNeed | Evidence | undefined {
   const { mixin, name, call } = gap;
-  const family = heirsOf({ declaration: mixin.host, side: mixin.side }).filter(({ declaration }) =>
-    counts(host, declaration.definitions[0]?.place),
-  );
-  const supplier = family.find(({ declaration }) => answererOf(gap, declaration));
-  // One cause gets one finding: in the parent if no child has the method, and else in each child that lacks it.
-  if (answererOf(gap, host) || (!supplier && host !== mixin.host)) return undefined;
-  const catchAll = whyAnswersAnything(host, gap.asked.side);
-  if (catchAll) return catchAll;
+  if (answererOf(gap, host)) return undefined;
+  const supplier = supplierOf(gap);
+  const unknown = whyAnswersAnything(host, gap.asked.side) ?? whyLineMayHave({ ...gap.asked, declaration: host }, name);
+  if (unknown) return unknown;
 
   const elsewhere = answerersAmongHosts(gap);
   const journey = { graph, hostsDiffer: elsewhere.length > 0 };
-  for (const receiver of family.filter(({ declaration }) => !supplier || declaration === host)) {
+  for (const receiver of supplier ? [{ declaration: host, side: mixin.side }] : familyOf(mixin)) {
     const route = (!call || isUnhindered(call, receiver, journey)) && routeTo(caller, receiver, journey);
     if (!route) continue;
     const { declaration } = receiver;
@@ -137,7 +146,6 @@ function judgeCall(gap: Gap, caller: Method, host: Declaration, graph: Graph): U
 
 function judgeHook(gap: Gap, host: Declaration, graph: Graph): UnmetNeed | Evidence | undefined {
   const { mixin, name, call } = gap;
-  if (host !== mixin.host) return undefined;
   if (call && conditionsOn(call).length > 0)
     return { message: `${mixin.module.name} calls ${name} only under a condition`, place: call };
   const place = siteOf(mixin);
@@ -145,13 +153,13 @@ function judgeHook(gap: Gap, host: Declaration, graph: Graph): UnmetNeed | Evide
   return doubt ?? { ...gap, place, route: [], elsewhere: answerersAmongHosts(gap), tooLate: lateArrival(mixin, name) };
 }
 
-function answerersAmongHosts(gap: Gap): Method[] {
+const answerersAmongHosts = memo((gap: Gap): Method[] => {
   const found = hostsOf(gap.module).flatMap(({ declaration, side }) => {
     const asked = { declaration, side: gap.asked.side === gap.mixin.side ? side : gap.asked.side };
     return declaration === gap.mixin.host ? [] : (answererOf({ ...gap, asked }) ?? []);
   });
   return [...new Set(found)];
-}
+});
 
 /** Where the host gets the class method, if that is only further down the body that mixes the module in. */
 function lateArrival(mixin: Mixin, name: string): Place | undefined {

@@ -1,0 +1,65 @@
+/** Where the project defines a name, and which of those definitions may land on anything. */
+import type { Declaration, Evidence, Graph, Method } from "../../graph/model.js";
+import { NAMING_CALLS } from "../../knowledge/mixins.js";
+import { mentionsOf, messageOf } from "../callers.js";
+import { type Code, codeAt } from "../code.js";
+import { definitionAround, methodAround, receiverOf } from "../meaning.js";
+import { memoByName } from "../memo.js";
+import { filesThatMayName, spansNaming } from "../syntax-source.js";
+import { heirsOf, isWithin } from "./hosts.js";
+
+/** Each `def` of the name, and each symbol or string that a call such as `attr_reader` or `stub` makes a method of. */
+export const definersOf = memoByName((graph: Graph, name: string): Code[] => {
+  const defs = filesThatMayName(graph, name)
+    .flatMap((file) => spansNaming(file, name).map((span) => codeAt({ file, ...span })))
+    .filter((code) => code.kind === "def" && code.name === name);
+  const words = new Set([name, name.replace(/(?<=\w)=$/, "")]);
+  return [...defs, ...[...words].flatMap((word) => mentionsOf(graph, word)).filter(isBeingDefined)];
+});
+
+/** An alias only reads its second argument. */
+function isBeingDefined(mention: Code): boolean {
+  const argument = mention.role === "key" ? mention.parent : mention;
+  const call = argument?.role === "argument" && mention.kind !== "call" ? argument.parent : undefined;
+  const { name = "", arguments: list = [] } = call ? messageOf(call) : {};
+  return NAMING_CALLS.has(name) && (!name.startsWith("alias") || list[0] === argument);
+}
+
+/** Definitions with no known owner, such as one on a single object, and modules that may be mixed into anything. */
+export function looseSourcesOf(graph: Graph, asked: Declaration, name: string): Evidence[] {
+  const atTop = graph.topLevelMethods.flatMap(({ method }) => (method.name === name ? (method.place ?? []) : []));
+  const loose = definersOf(graph, name).filter((definer) => !methodMadeBy(definer, graph));
+  const modules = definersOf(graph, name)
+    .flatMap((definer) => methodMadeBy(definer, graph) ?? [])
+    .flatMap(({ owner, side }) => (side === "instance" ? heirsOf({ declaration: owner, side }) : []))
+    .flatMap(({ declaration, side }) => (side === "instance" && declaration.kind === "module" ? declaration : []));
+  return [
+    ...[...atTop, ...loose].map((place) => ({ message: `${name} is defined on something that may be this`, place })),
+    ...[...new Set(modules)].flatMap((module) =>
+      module.uses
+        .filter(({ kind, through, place }) => {
+          if (through !== "constant" || kind !== "mixed-in") return through === "constant" && kind === "escaped";
+          return module !== asked && !module.mixedInto.some(({ statement }) => isWithin(statement, place));
+        })
+        .map(({ place }) => ({ message: `${module.name}, which has ${name}, may be mixed into anything`, place })),
+    ),
+  ];
+}
+
+function methodMadeBy(definer: Code, graph: Graph): Method | undefined {
+  const around = definitionAround(definer, graph)?.declaration;
+  const call = definer.enclosing("call");
+  const owners = [
+    definer.kind === "def" ? methodAround(definer, graph)?.owner : undefined,
+    call && receiverOf(call, graph)?.declaration,
+    around,
+    ...(around?.mixedInto.map(({ host }) => host) ?? []),
+  ];
+  const isIt = ({ name, statement }: Method): boolean =>
+    name.startsWith(definer.name ?? "") && statement !== undefined && isWithin(statement, definer);
+  for (const owner of owners) {
+    const method = owner?.methodHistory.find(isIt);
+    if (method) return method;
+  }
+  return undefined;
+}
