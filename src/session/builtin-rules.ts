@@ -19,7 +19,6 @@ import shadowedMethod from "../../rules/shadowed-method.js";
 import stalePatch from "../../rules/stale-patch.js";
 import statelessClass from "../../rules/stateless-class.js";
 import staticClass from "../../rules/static-class.js";
-import { writingProjectRuby } from "../../rules/support/older-ruby.js";
 
 /** In the order that `mixlint rules` lists them. */
 export const builtinRules: readonly Rule[] = [
@@ -43,4 +42,4 @@ export const builtinRules: readonly Rule[] = [
   missingHostMethod,
   shadowedMethod,
   patchRecursion,
-].map(writingProjectRuby);
+];
