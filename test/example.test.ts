@@ -23,7 +23,7 @@ test("the example prints the same after every fix", async () => {
     const { result } = await withSession({ cwd: copy, root: copy, cache: false, jobs: 1 }, (session) =>
       runFixes(session, { includesUnsafe: true, isDryRun: false }),
     );
-    expect(result.summary).toMatchObject({ fixed: 5, fixable: 0, unsafeFixable: 0 });
+    expect(result.summary).toMatchObject({ fixed: 8, fixable: 0, unsafeFixable: 0 });
     return readFolder(copy);
   });
   const [before, after] = await runRubyBatch([files, fixed]);
