@@ -50,6 +50,15 @@ without_toolchain() {
   PATH=$bin "$@"
 }
 
+# Says hello and goodbye to a language server. The pauses let it answer before its input ends.
+greet_server() {
+  local message
+  for message in '"id":1,"method":"initialize","params":{"capabilities":{}}' '"id":2,"method":"shutdown"' '"method":"exit"'; do
+    printf 'Content-Length: %s\r\n\r\n{"jsonrpc":"2.0",%s}' $((${#message} + 18)) "$message"
+    sleep 2
+  done
+}
+
 clone_repository() { git clone --quiet "$repository" "$1"; }
 
 # Makes a git repository that holds one clean Ruby file, and enters it.
