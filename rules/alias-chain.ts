@@ -3,7 +3,7 @@ import { defineRule, hostsSharing, layersOf, listOf, prependInsteadOfChain, whyN
 export default defineRule({
   id: "alias-chain",
   summary: "A method that wraps its old self through an alias can be a prepended module that calls super.",
-  coveredBy: "monkey-patch",
+  coveredBy: ["monkey-patch", "patch-recursion"],
   docs: {
     why:
       "Saving a method under a second name and calling that from its replacement leaves a stray method behind, and " +

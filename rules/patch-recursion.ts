@@ -56,7 +56,7 @@ Mailer.prepend(Logged)`,
         const { symbol, place, cause, steps, doubt } = recursion;
         if (doubt) spare(host, doubt);
         else {
-          const message = `Calling ${symbol} raises SystemStackError: ${cause}.`;
+          const message = `${symbol} raises SystemStackError where it should reach the original: ${cause}.`;
           report({ subject: host, symbol, place, message, related: steps, ...breakRecursion(recursion, context) });
         }
       }
