@@ -1,6 +1,6 @@
 /** How projects file their patches, and what Rails and gems do around them. */
 
-const names = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
+const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
 
 /** Paths that say outright that they hold patches. */
 export const PATCH_PATH =
@@ -20,46 +20,41 @@ export const INITIALIZERS = "config/initializers/";
 export const RELOADED_PATH = /(?:^|\/)app\//;
 
 /** The gems that bring Active Support's additions to Ruby's classes. */
-export const ACTIVE_SUPPORT_GEMS = names("rails railties activesupport");
+export const ACTIVE_SUPPORT_GEMS = words("rails railties activesupport");
 
 /** Active Support gives these to every object. */
-export const ON_EVERY_OBJECT = names("blank? present? presence try try! in? to_json as_json to_param");
+export const ON_EVERY_OBJECT = words("blank? present? presence try try! in? to_json as_json to_param");
 
 /** They load a module from the gem's namespace by a symbol, as Sequel's and Roda's do. */
-export const PLUGIN_LOADERS = names("plugin extension");
+export const PLUGIN_LOADERS = words("plugin extension");
 
 /** They name a dependency in a Gemfile or a gemspec. */
-export const DEPENDENCY_CALLS = names("gem add_dependency add_runtime_dependency add_development_dependency");
+export const DEPENDENCY_CALLS = words("gem add_dependency add_runtime_dependency add_development_dependency");
 
 /** Their block runs again on each reload. */
-export const REPEATED_BLOCKS = names("to_prepare");
+export const REPEATED_BLOCKS = words("to_prepare");
 
 /** Their block runs later in the boot, or when a class has loaded. */
-export const WAITING_BLOCKS = names(
+export const WAITING_BLOCKS = words(
   "to_prepare on_load initializer configure before_configuration before_initialize before_eager_load after_initialize",
 );
 
-/** Calls that only set the visibility of the names that they are given. */
-export const VISIBILITY_CALLS = names(
-  "private protected public private_class_method public_class_method private_constant",
-);
+/** Calls that only hide or show the names that they are given. */
+export const HIDING_CALLS = words("private protected public private_class_method public_class_method private_constant");
 
 /** What may stand before a `def` and move with it. */
-export const DEF_MODIFIERS = names("private protected public ruby2_keywords");
-
-/** Ruby makes these private by itself. */
-export const ALWAYS_PRIVATE = names("initialize initialize_copy initialize_clone initialize_dup respond_to_missing?");
+export const DEF_MODIFIERS = words("private protected public ruby2_keywords");
 
 /** They make methods that work from a module just as well. */
-export const DELEGATING_MACROS = names(
+export const DELEGATING_MACROS = words(
   "delegate def_delegator def_delegators def_instance_delegator def_instance_delegators",
 );
 
 /** Active Support's ways to take a method away before defining it again. */
-export const REMOVING_MACROS = names("remove_possible_method remove_possible_singleton_method");
+export const REMOVING_MACROS = words("remove_possible_method remove_possible_singleton_method");
 
 /** Ruby's own methods that make use of a block, besides the iterators. */
-export const BUILTINS_WITH_BLOCKS = names(`
+export const BUILTINS_WITH_BLOCKS = words(`
   new open popen start fork spawn chdir foreach glob mktmpdir timeout fetch_values delete delete_if keep_if
   merge merge! update sort sort! sort_by! min max minmax uniq uniq! index rindex find_index fill zip cycle scan split
   match gsub! sub! map! collect! select! reject! grep grep_v lines chars bytes each_char each_byte each_cons one?
@@ -71,7 +66,7 @@ export const PROTOCOL_METHOD =
   /^(?:(?:to|as|marshal|encode|init)_\w+|_\w+|coerce|each|call|succ|<=>|===|\w+_missing\??)$/;
 
 /** Their instances are frozen, or have no singleton class. */
-export const NEVER_EXTENDED = names("Numeric Symbol NilClass TrueClass FalseClass Range");
+export const NEVER_EXTENDED = words("Numeric Symbol NilClass TrueClass FalseClass Range");
 
 /** Classes that are there to be inherited from, so that nobody holds an instance of them. */
 export const BASE_CLASS_NAME =
@@ -81,10 +76,7 @@ export const BASE_CLASS_NAME =
 export const MODULE_NAME = /(?:Methods|Helpers?|able)$/;
 
 /** Gems reopen these too, and today's Ruby no longer lists them. */
-export const FORMER_CORE_CLASSES = names("Fixnum Bignum");
-
-/** Keywords that are methods' names too, and so cannot be called without a receiver. */
-export const KEYWORD_METHODS = names("class then next begin end in until alias def do retry return yield not or and");
+export const FORMER_CORE_CLASSES = words("Fixnum Bignum");
 
 /** Besides loops and evaluations, their block runs as a part of the statement or the mix-in that holds it. */
-export const IN_PLACE_BLOCKS = names("included prepended class_methods new silence_warnings with_warnings suppress");
+export const IN_PLACE_BLOCKS = words("included prepended class_methods new silence_warnings with_warnings suppress");

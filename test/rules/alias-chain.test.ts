@@ -58,6 +58,15 @@ const FIXED = {
   "a plain chain": [CHAIN, "p Mailer.new.deliver"],
   "a call by send": [within("alias old deliver\ndef deliver = send(:old) * 2"), "p Mailer.new.deliver"],
   "a call within a block": [within("alias old deliver\ndef deliver = [1, 2].map { old }"), "p Mailer.new.deliver"],
+  "a call as a hash's shorthand": [within("alias old deliver\ndef deliver = { old: }"), "p Mailer.new.deliver"],
+  "a guard around the whole chain": [
+    within("unless method_defined?(:old)\n  alias old deliver\n  def deliver = old * 2\nend"),
+    "p Mailer.new.deliver",
+  ],
+  "a guard around both aliases": [
+    within("def loud = old * 2\nunless method_defined?(:old)\n  alias old deliver\n  alias deliver loud\nend"),
+    "p Mailer.new.deliver",
+  ],
   "a setter": [
     within("alias old_to= to=\ndef to=(name)\n  self.old_to = name.upcase\nend"),
     "p Mailer.new.tap { _1.to = 'a' }.instance_variable_get(:@to)",

@@ -1,7 +1,9 @@
 /** Where a call of a wrapped method goes, by saved names and by `super`. */
 import type { Side } from "../../facts/syntax-facts.js";
 import type { Declaration, Graph, Method, Mixin } from "../../graph/model.js";
-import { type Code, codeOf } from "../code.js";
+import { messageOf } from "../callers.js";
+import { type Code, codeAt, codeOf } from "../code.js";
+import { isSameCode } from "../same-code.js";
 import { behindAliases, historyAfter, historyOf, isNewBody, isWritten } from "./history.js";
 import { callsOfSaved, type Saving, savingsOf } from "./savings.js";
 import { type Change, runsBefore } from "./timeline.js";
@@ -63,11 +65,23 @@ function bySavedName(from: Method, savings: readonly Saving[], graph: Graph): St
   for (const saving of savings) {
     // A variable, unlike an alias, is not looked up from the object.
     if (!saving.alias && saving.owner !== behindAliases(from).owner) continue;
-    const call = callsOfSaved(saving, from).find(({ isOnSelf }) => isOnSelf)?.code;
+    const call = callsOfSaved(saving, from).find(({ isOnSelf }) => isOnSelf)?.code ?? computedCall(saving, from);
     const to = call && heldBy(saving, graph);
     if (call) return to && { call, from, to, saving };
   }
   return undefined;
+}
+
+/** In a macro, `send("old_#{name}")` means the alias that was made with the same expression. */
+function computedCall({ alias, name, statement }: Saving, from: Method): Code | undefined {
+  const wrapper = behindAliases(from);
+  if (!alias || wrapper.how !== "define_method" || wrapper.name !== name) return undefined;
+  const [savedAs] = messageOf(codeAt(statement)).arguments;
+  const routine = codeOf(wrapper);
+  if (!savedAs || savedAs.enclosing("def", "block") !== routine?.enclosing("def", "block")) return undefined;
+  const sendsIt = (call: Code): boolean =>
+    call.isSelfCall && messageOf(call).name === undefined && isSameCode(call.arguments[0] ?? call, savedAs);
+  return routine?.inside("call").find(sendsIt);
 }
 
 function bySuper(from: Method, host: Declaration, side: Side): Step | undefined {
@@ -87,7 +101,8 @@ function heldBy(saving: Saving, graph: Graph): Method | undefined {
   const isEarlier = (other: Change): boolean => runsBefore(other, changeOf(saving), graph);
   const prepended = owner.findMethods(name, side).find((method) => {
     const mixin = prependOf(method, saving);
-    return mixin && isEarlier({ ...mixin, owner });
+    if (!mixin || !isEarlier({ ...mixin, owner })) return false;
+    return !(isWritten(method) && runsBefore(changeOf(saving), method, graph));
   });
   if (prepended || alias) return prepended ?? alias?.original;
   return historyOf(owner, name, side).filter(isWritten).filter(isNewBody).findLast(isEarlier);

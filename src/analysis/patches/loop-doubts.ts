@@ -1,6 +1,6 @@
 /** What keeps a loop in the graph from being a proof that Ruby loops. */
 import type { Evidence, Graph, Mixin } from "../../graph/model.js";
-import { type Code, codeOf, conditionsOn } from "../code.js";
+import { type Code, codeAt, codeOf, conditionsOn } from "../code.js";
 import { changeOf, prependOf, type Step } from "./call-path.js";
 import { behindAliases, isUnseen, isWritten } from "./history.js";
 import type { Saving } from "./savings.js";
@@ -14,16 +14,17 @@ export function whyOrderIsOpen(
   graph: Graph,
 ): Evidence | undefined {
   const change = changeOf(saving);
-  // Within one file the graph follows each loop and hook, where offsets alone tell nothing.
-  const isInOneFile = (other: Change): boolean => siteOf(other).file === siteOf(change).file;
-  const isEarlier = (other: Change): boolean => runsBefore(other, change, graph);
-  const isTogether = (other: Change): boolean =>
-    isInOneFile(other) || isEarlier(other) || runsBefore(change, other, graph);
+  const isEarlier = (other: Change): boolean => runsBefore(other, change, graph) || isOneStatement(other, change);
+  const isTogether = (other: Change): boolean => isEarlier(other) || runsBefore(change, other, graph);
   const methods = loop.map(({ to }) => to).filter((method) => !prependOf(method, saving));
-  const followsCause =
-    isEarlier(cause) || (cause.triggeredAt !== undefined && siteOf(cause).start === siteOf(change).start);
-  if (followsCause && methods.filter(isWritten).every(isTogether)) return undefined;
+  if (isEarlier(cause) && methods.filter(isWritten).every(isTogether)) return undefined;
   return { message: "it loops in one order of loading, and that order is not established", place: saving.statement };
+}
+
+/** Within one loop or one call of a hook the graph's order is exact, and offsets tell nothing. */
+function isOneStatement(one: Change, other: Change): boolean {
+  const [first, second] = [codeAt(siteOf(one)), codeAt(siteOf(other))];
+  return (first.enclosing("block") ?? first) === (second.enclosing("block") ?? second);
 }
 
 /** A guard that asks for the saved name lets the first chain through, and so stops only a second one. */

@@ -78,7 +78,12 @@ function startsAfresh(chain: AliasChain, repeated: Code, site: Code, graph: Grap
   const before: Place = { file: site.file, start: repeated.start, end: site.start };
   const loaders = graph.loadsOf(site.file).map(({ statement }) => statement.file);
   const isLoadedAgain = ({ file }: Place): boolean =>
-    file !== site.file && graph.loadsOf(file).some(({ how }) => how === "load");
+    file !== site.file &&
+    graph
+      .loadsOf(file)
+      .some(
+        ({ how, statement }, index) => how === "load" && (index > 0 || codeAt(statement).enclosing("block", "def")),
+      );
   const history = historyOf(owner, name, side).filter(isWritten);
   const earlier = history.slice(0, history.indexOf(chain.replacement));
   return (

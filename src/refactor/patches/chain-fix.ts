@@ -1,16 +1,16 @@
 /** Rewrites an alias chain, where it stands, as a prepended module that calls `super`. */
 import { messageOf } from "../../analysis/callers.js";
-import { type Code, codeAt, commentsOf } from "../../analysis/code.js";
-import { type AliasChain, aliasChainsOf } from "../../analysis/patches/alias-chains.js";
+import { type Code, codeAt, commentsOf, conditionsOn } from "../../analysis/code.js";
+import { type AliasChain, aliasChainsOf, spells } from "../../analysis/patches/alias-chains.js";
 import { historyAfter, holds, isInProject, isUnseen, type WrittenMethod } from "../../analysis/patches/history.js";
 import { savingsOf } from "../../analysis/patches/savings.js";
 import type { Evidence, Graph, Place } from "../../graph/model.js";
-import { DEF_MODIFIERS, VISIBILITY_CALLS } from "../../knowledge/patching.js";
+import { HIDING_CALLS } from "../../knowledge/patching.js";
 import { Draft } from "../draft.js";
 import { endsLine, placeIn, startsLine, textOf, withComments } from "../layout.js";
 import type { Fix } from "../remedy.js";
 import { enclosed } from "../write.js";
-import { namesInUse, needsOnlySuper, onlyPassesOn, scaffoldingOf } from "./chain-parts.js";
+import { guardAround, namesInUse, needsOnlySuper, onlyPassesOn, scaffoldingOf, withModifiers } from "./chain-parts.js";
 import { missesEarlierHosts, type PatchContext } from "./mixing.js";
 import { patchModuleName, wrapperModuleName } from "./module-name.js";
 import { callSuper, rewriteHead, savedMethodOf, visibilityKeyword } from "./moved-method.js";
@@ -39,18 +39,20 @@ export function fixChain(chain: AliasChain, wrapper: WrittenMethod, graph: Graph
   const { owner, name, savedAs } = chain;
   const draft = new Draft();
   const statement = withModifiers(wrapper);
+  const guard = guardAround(chain);
   const scaffolding = scaffoldingOf(chain);
-  for (const code of scaffolding) draft.remove(code);
-  const comments = scaffolding.flatMap(commentsOn);
+  for (const code of scaffolding) if (!holds(guard, code)) draft.remove(code);
   callSuper(draft, chain, wrapper);
 
   const staysInClass = needsOnlySuper(chain, graph);
-  if (!staysInClass) {
-    rewriteHead(draft, wrapper, name);
-    const whole = withComments(statement);
-    draft.replace(whole, [...comments, prependedInPlace(chain, wrapper, draft.print(whole), graph)].join("\n"));
-  } else if (onlyPassesOn(chain)) draft.remove(statement);
-  else if (comments.length > 0) draft.addAbove(statement, comments.join("\n"));
+  if (!staysInClass) rewriteHead(draft, wrapper, name);
+  const comments = (guard ? [guard] : scaffolding)
+    .flatMap(commentsOn)
+    .filter((each) => !holds(withComments(statement), each));
+  const method = draft.print(withComments(statement));
+  const code = staysInClass ? method : prependedInPlace(chain, wrapper, method, graph);
+  if (staysInClass && onlyPassesOn(chain)) draft.remove(guard ?? statement);
+  else draft.replace(withComments(guard ?? statement), [...comments.map(textOf), code].join("\n"));
 
   const mayGainBlock = !savedMethodOf(chain) && wrapper.how === "def" && !wrapper.body?.yields;
   const risks = [
@@ -66,30 +68,22 @@ function prependedInPlace(chain: AliasChain, wrapper: WrittenMethod, code: strin
   const isInBody = wrapper.definition?.form === "class" || wrapper.definition?.form === "module";
   const module = isInBody ? wrapperModuleName(chain, graph) : patchModuleName(chain, graph);
   const { visibility } = chain.owner.ownMethod(chain.name, chain.side) ?? wrapper;
-  const saysVisibility =
-    VISIBILITY_CALLS.has(withModifiers(wrapper).name ?? "") && withModifiers(wrapper).kind === "call";
+  const saysVisibility = HIDING_CALLS.has(withModifiers(wrapper).name ?? "") && withModifiers(wrapper).kind === "call";
   const section = saysVisibility ? undefined : visibilityKeyword({ name: chain.name, visibility });
   return `${enclosed(`module ${module}`, section, code)}\n${isSelfTheHost(wrapper) ? "" : "singleton_class."}prepend ${module}`;
 }
 
 /** Whether self, where the method is written, is the very class that holds it: in `class << self`, the singleton. */
-export function isSelfTheHost({ side, statement }: WrittenMethod): boolean {
+function isSelfTheHost({ side, statement }: WrittenMethod): boolean {
   const code = codeAt(statement);
   if (side === "instance") return true;
   if (code.kind === "call") return messageOf(code).name === "define_method" && code.isSelfCall;
   return !code.receiver && !code.enclosing("block", "singleton-class")?.parent?.name?.startsWith("instance_e");
 }
 
-/** The `def` with any `private` or the like before it. */
-export function withModifiers({ statement }: WrittenMethod): Code {
-  let code = codeAt(statement);
-  while (code.role === "argument" && code.parent && DEF_MODIFIERS.has(code.parent.name ?? "")) code = code.parent;
-  return code;
-}
-
-function commentsOn(statement: Code): string[] {
+function commentsOn(statement: Code): Place[] {
   const comments = commentsOf(statement.file).map((comment) => placeIn(statement.file, comment));
-  return comments.filter((comment) => holds(withComments(statement), comment)).map(textOf);
+  return comments.filter((comment) => holds(withComments(statement), comment));
 }
 
 function because(message: string, place: Place | undefined | false): Evidence | undefined {
@@ -106,7 +100,10 @@ function isNotPlainlyWritten(chain: AliasChain, wrapper: WrittenMethod): Evidenc
     code.file !== statement.file ||
     !(startsLine(code) && endsLine(code)) ||
     (/^(?:remove_method|undef)/.test(code.name ?? "") && code.arguments.length > 1);
-  const isOptional = wrapper.name !== name && wrapper.isConditional;
+  const isOptional =
+    wrapper.name !== name &&
+    chain.replacement.isConditional &&
+    conditionsOn(codeAt(statement)).some((each) => !spells(each, chain.savedAs));
   return (
     because("the chain is made by a method or a hook, where no module can be written", isByCall && wrapper.place) ??
     because("its parts stand in different bodies or branches", (isOutside || isOptional) && wrapper.place) ??
@@ -132,7 +129,7 @@ function isTiedToClass(chain: AliasChain, wrapper: WrittenMethod, graph: Graph):
     ({ name, place, arguments: list }) =>
       place.file === code.file &&
       place.start >= code.end &&
-      !VISIBILITY_CALLS.has(name) &&
+      !HIDING_CALLS.has(name) &&
       !name.startsWith("alias_method") &&
       list.some((argument) => argument.kind === "symbol" && argument.name === chain.name),
   );

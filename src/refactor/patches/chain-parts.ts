@@ -3,11 +3,19 @@ import { mentionsOf } from "../../analysis/callers.js";
 import { type Code, codeAt, codeOf, programOf } from "../../analysis/code.js";
 import { definitionAround, selfAt } from "../../analysis/meaning.js";
 import { type AliasChain, aliasChainsOf, spells } from "../../analysis/patches/alias-chains.js";
-import { historyOf, holds, isInProject, isRemoval, isSelfAlias, isUnseen } from "../../analysis/patches/history.js";
+import {
+  historyOf,
+  holds,
+  isInProject,
+  isRemoval,
+  isSelfAlias,
+  isUnseen,
+  type WrittenMethod,
+} from "../../analysis/patches/history.js";
 import { ownerOf } from "../../analysis/patches/ownership.js";
 import { isVariableOf } from "../../analysis/patches/savings.js";
 import type { Graph, Macro, Place } from "../../graph/model.js";
-import { VISIBILITY_CALLS } from "../../knowledge/patching.js";
+import { DEF_MODIFIERS, HIDING_CALLS } from "../../knowledge/patching.js";
 import { textOf } from "../layout.js";
 import { asArgument } from "./moved-method.js";
 
@@ -23,7 +31,7 @@ export function scaffoldingOf(chain: AliasChain): Code[] {
     .filter((method) => isRemoval(method) || isSelfAlias(method));
   const hidings = owner.macros.filter(
     (macro) =>
-      VISIBILITY_CALLS.has(macro.name) &&
+      HIDING_CALLS.has(macro.name) &&
       macro.arguments.length > 0 &&
       macro.arguments.every((argument) => argument.kind === "symbol" && extraNames.includes(argument.name ?? "")),
   );
@@ -33,16 +41,31 @@ export function scaffoldingOf(chain: AliasChain): Code[] {
     ...preparations.map((method) => method.statement),
     ...hidings.map(({ place }) => place),
   ];
-  return [...new Set(places.map((place) => withWhatItLeavesEmpty(codeAt(place), chain)))];
+  const statements = places.map((place) => codeAt(place));
+  return [...new Set(statements.map((code) => holderOf(code, statements, chain) ?? code))];
 }
 
-/** A guard against a second load, or a `class << self`, that holds nothing else. */
-function withWhatItLeavesEmpty(code: Code, chain: AliasChain): Code {
-  const isAlone = code.parent?.kind === "body" && code.parent.children.length === 1;
-  const holder = isAlone ? code.parent?.parent : code.parent;
-  const condition = holder?.kind === "if" && !holder.child("else") ? holder.child("condition") : undefined;
-  const isEmptied = condition ? spells(condition, chain.savedAs) : holder?.kind === "singleton-class";
-  return holder && isEmptied ? withWhatItLeavesEmpty(holder, chain) : code;
+/** The guard against a second load that holds the wrapper, and nothing but the chain. */
+export function guardAround(chain: AliasChain): Code | undefined {
+  const statement = chain.wrapper && withModifiers(chain.wrapper);
+  const holder = statement && holderOf(statement, [statement, ...scaffoldingOf(chain)], chain);
+  return holder?.kind === "if" ? holder : undefined;
+}
+
+/** A guard against a second load, or a `class << self`, that holds nothing but these statements. */
+function holderOf(code: Code, statements: readonly Code[], chain: AliasChain): Code | undefined {
+  const body = code.parent?.kind === "body" ? code.parent : undefined;
+  const holder = (body ?? code).parent;
+  if (!holder || body?.children.some((other) => !statements.includes(other))) return undefined;
+  const condition = holder.kind === "if" && !holder.child("else") ? holder.child("condition") : undefined;
+  return (condition ? spells(condition, chain.savedAs) : holder.kind === "singleton-class") ? holder : undefined;
+}
+
+/** The `def` with any `private` or the like before it. */
+export function withModifiers({ statement }: WrittenMethod): Code {
+  let code = codeAt(statement);
+  while (code.role === "argument" && code.parent && DEF_MODIFIERS.has(code.parent.name ?? "")) code = code.parent;
+  return code;
 }
 
 function extraNamesOf({ name, savedAs, wrapper }: AliasChain): string[] {
@@ -52,7 +75,7 @@ function extraNamesOf({ name, savedAs, wrapper }: AliasChain): string[] {
 /** Those of the chain's extra names that other code may use, each with such a use. */
 export function namesInUse(chain: AliasChain, graph: Graph): Map<string, Place> {
   const twins = aliasChainsOf(chain.owner).filter(({ savedAs }) => savedAs === chain.savedAs);
-  const scaffolding = twins.flatMap(scaffoldingOf);
+  const scaffolding = twins.flatMap((twin) => [...scaffoldingOf(twin), guardAround(twin)?.child("condition")]);
   const calls = twins.flatMap((twin) => twin.calls);
   const goes = (mention: Code): boolean =>
     scaffolding.some((statement) => holds(statement, mention)) ||

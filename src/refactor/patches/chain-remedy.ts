@@ -10,8 +10,8 @@ import { Draft } from "../draft.js";
 import { textOf } from "../layout.js";
 import type { Remedy } from "../remedy.js";
 import { enclosed, paragraphs, symbolLiteral } from "../write.js";
-import { fixChain, whyNoChainFix, withModifiers } from "./chain-fix.js";
-import { namesInUse, needsOnlySuper, onlyPassesOn, scaffoldingOf } from "./chain-parts.js";
+import { fixChain, whyNoChainFix } from "./chain-fix.js";
+import { guardAround, namesInUse, needsOnlySuper, onlyPassesOn, scaffoldingOf, withModifiers } from "./chain-parts.js";
 import {
   type Advice,
   asSuggestion,
@@ -87,7 +87,11 @@ export function asPrependedModule(
     missesEarlierHosts(chain, context.settings, chain) && handingToEarlierHosts(chain.owner, path),
   ];
   return {
-    sentences: [...sentences, replacement.isConditional && WHERE_IT_IS_MADE, ...notesOnMoving(replacement)],
+    sentences: [
+      ...sentences,
+      replacement.isConditional && !guardAround(chain) && WHERE_IT_IS_MADE,
+      ...notesOnMoving(replacement),
+    ],
     code: write(body, use.filter(Boolean).join("\n")),
   };
 }

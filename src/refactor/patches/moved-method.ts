@@ -6,7 +6,9 @@ import { behindAliases, type WrittenMethod } from "../../analysis/patches/histor
 import type { Settings } from "../../analysis/settings.js";
 import type { Method, Place } from "../../graph/model.js";
 import { ITERATING_CALLS } from "../../knowledge/calls.js";
-import { ALWAYS_PRIVATE, BUILTINS_WITH_BLOCKS, KEYWORD_METHODS } from "../../knowledge/patching.js";
+import { ALWAYS_PRIVATE } from "../../knowledge/method-macros.js";
+import { RESERVED_WORDS } from "../../knowledge/modules.js";
+import { BUILTINS_WITH_BLOCKS } from "../../knowledge/patching.js";
 import type { Draft } from "../draft.js";
 import { enclosed, isDefinable, symbolLiteral } from "../write.js";
 
@@ -32,7 +34,8 @@ export function callSuper(draft: Draft, chain: AliasChain, wrapper: WrittenMetho
   for (const { code, arguments: list } of chain.calls.toReversed()) {
     const added = mayHaveBlock && !passesBlock(code) ? ["&nil"] : [];
     const isBare = list.length + added.length === 0 && routine?.kind === "def" && routine.parameters.length === 0;
-    if (isBare) draft.replace(withoutBlock(code), "super");
+    if (code.form === "shorthand") draft.replaceName(code, isBare ? "super" : `super(${added.join()})`);
+    else if (isBare) draft.replace(withoutBlock(code), "super");
     else redirect(draft, code, "super", list, added);
   }
 }
@@ -129,7 +132,7 @@ export function forwarding(name: string, body: (args: string) => string, setting
 
 /** A call on self that is valid whatever the name is. */
 export function selfCall(name: string, args: string): string {
-  const isPlain = /^[a-z_]\w*[?!]?$/.test(name) && !KEYWORD_METHODS.has(name);
+  const isPlain = /^[a-z_]\w*[?!]?$/.test(name) && !RESERVED_WORDS.has(name);
   return isPlain ? `${name}(${args})` : `__send__(${symbolLiteral(name)}, ${args})`;
 }
 
