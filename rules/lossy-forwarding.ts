@@ -1,4 +1,15 @@
-import { codeOf, defineRule, forwardingAll, type Loss, listOf, lossesOf, type Method, mayForward } from "mixlint/rule";
+import {
+  codeOf,
+  defineRule,
+  forwardingAll,
+  type Graph,
+  isGivenKeywords,
+  type Loss,
+  listOf,
+  lossesOf,
+  type Method,
+  mayForward,
+} from "mixlint/rule";
 
 export default defineRule({
   id: "lossy-forwarding",
@@ -25,8 +36,8 @@ Understudy.new(cast.first).recite("Hark", volume: 3)`,
     spares: [
       "A method that passes everything on: by `...`, `**options`, `ruby2_keywords`, or the block that `super` takes along.",
       "A target that is seen to take no keywords or no block, and a wrapped method whose source is missing.",
-      "A `method_missing` in a class that nothing uses and no gem ships.",
-      "A method that is defined under a condition, or that forwards only the names in a list.",
+      "In an application, a `method_missing` in a class that nothing uses, and a subclass's override that no call gives keywords.",
+      "A method that is defined under a condition, or that takes its options off `args` by hand.",
       "Keywords in an application on Ruby 2. A gem's users may run any Ruby.",
     ],
     fix:
@@ -40,22 +51,12 @@ Understudy.new(cast.first).recite("Hark", volume: 3)`,
       for (const method of subject.methods.filter(mayForward)) {
         const { symbol, place } = method;
         if (!place || !codeOf(method)) continue;
-        if (method.isConditional) {
-          spare(subject, { message: `${symbol} is defined under a condition, so perhaps only on Ruby 2`, place });
-          continue;
-        }
-
         const isShipped = settings.isPublicApi(place.file.path);
-        const isProxy = method.name === "method_missing" && subject.kind === "class" && subject.origin === "project";
-        if (isProxy && !isShipped && subject.uses.length === 0) {
-          spare(subject, { message: "nothing uses it, so no call is seen to get there", place });
-          continue;
-        }
-
         const keepsKeywords = settings.isRubyOlderThan("3.0") && !isShipped;
         const losses = lossesOf(method, graph).filter(({ cargo }) => cargo === "block" || !keepsKeywords);
-        if (losses.length === 0) {
-          spare(subject, { message: `${symbol} loses nothing that its target is seen to take`, place });
+        const reason = whyHarmless(method, losses, isShipped, graph);
+        if (reason) {
+          spare(subject, { message: `${symbol} ${reason}`, place });
           continue;
         }
         report({
@@ -73,6 +74,18 @@ Understudy.new(cast.first).recite("Hark", volume: 3)`,
     }
   },
 });
+
+function whyHarmless(method: Method, losses: readonly Loss[], isShipped: boolean, graph: Graph): string | undefined {
+  const { owner, name, isConditional } = method;
+  if (losses.length === 0) return "loses nothing that its target is seen to take";
+  if (isConditional) return "is defined under a condition, so perhaps only on Ruby 2";
+
+  // Of an application's own classes, all callers are in sight.
+  if (isShipped || owner.kind !== "class" || owner.origin !== "project") return undefined;
+  if (name === "method_missing") return owner.uses.length === 0 ? "is in a class that nothing uses" : undefined;
+  const isOverride = losses.every(({ relay }) => relay.via === "super");
+  return isOverride && !isGivenKeywords(method, graph) ? "is an override that no call gives keywords" : undefined;
+}
 
 function describe({ symbol }: Method, losses: readonly Loss[]): string {
   const outcomes = losses.map(({ cargo, taker }) => {

@@ -36,3 +36,6 @@ export const DECLARING_CALLS: ReadonlySet<string> = new Set([
 
 /** The global that holds the running script's name. */
 export const PROGRAM_NAMES: ReadonlySet<string> = new Set(["$0", "$PROGRAM_NAME"]);
+
+/** Rake runs these blocks as they are, so a `def` in one belongs to Object. */
+export const RAKE_DSL_BLOCKS: ReadonlySet<string> = new Set(["namespace", "task", "multitask", "file", "rule"]);

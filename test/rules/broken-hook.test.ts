@@ -43,6 +43,11 @@ const CRASHING = [
     "class Base\n  def self.inherited(kid) = kid.instance_variable_set(:@fields, [])\n  def self.field(name) = @fields << name\nend\nclass Form < Base\n  def self.inherited(kid) = @kid = kid\nend\nclass Login < Form\n  field :name\nend",
     "Form.inherited",
   ],
+  [
+    "in a child of Module",
+    "class Fields < Module\n  def included(host) = host.attr_reader(:a)\nend\nclass More < Fields\n  def included(host) = host.attr_reader(:b)\nend\nClass.new.include(More.new).new.a",
+    "More#included",
+  ],
   ["included", mixin("included", "include", "def self.included(host) = @host = host"), "Tags.included"],
   ["extended", mixin("extended", "extend", "def self.extended(host) = @host = host"), "Tags.extended"],
   ["prepended", mixin("prepended", "prepend", "def self.prepended(host) = @host = host"), "Tags.prepended"],

@@ -53,6 +53,31 @@ const CRASHING = [
 class Shell\n  include Relay\n  def inner = Oven.new\nend\nShell.new${HOT}`,
     "Relay#method_missing",
   ],
+  [
+    "a name from a list",
+    proxy("NAMES = %i[bake].freeze\n  def method_missing(n, *a) = NAMES.include?(n) ? @oven.send(n, *a) : super", HOT),
+    MISSING,
+  ],
+  ["mapped arguments", proxy("def method_missing(n, *a, &b) = @oven.send(n, *a.map(&:itself), &b)", HOT), MISSING],
+  [
+    "an extended object",
+    `${OVEN}module Loud\n  def bake(*args) = super\nend\nOven.new.extend(Loud)${HOT}`,
+    "Loud#bake",
+  ],
+  ["an override", `${OVEN}class Gas < Oven\n  def bake(*args) = super\nend\nGas.new${HOT}`, "Gas#bake"],
+  [
+    "a loop",
+    prepended("%i[clean bake].each do |name|\n    define_method(name) { |*args| super(*args) }\n  end", HOT),
+    "Patch#bake",
+  ],
+  [
+    "a macro that wraps",
+    reopened(
+      "def self.memo(name)\n    old = instance_method(name)\n    define_method(name) { |*args| old.bind_call(self, *args) }\n  end\n  memo :bake",
+      HOT,
+    ),
+    "Oven#bake",
+  ],
   ["a bare super", prepended("def bake(*args) = super", HOT), "Patch#bake"],
   ["an anonymous splat", prepended("def bake(*) = super", HOT), "Patch#bake"],
   ["define_method", prepended("define_method(:bake) { |*args, &b| super(*args, &b) }", HOT), "Patch#bake"],
@@ -127,6 +152,7 @@ const WORKING = [
     ),
   ],
   ["the block that super passes", prepended("def timed(*args) = super(*args)", TIMED)],
+  ["an override that gets no keywords", `${OVEN}class Gas < Oven\n  def bake(*args) = super\nend\nGas.new.bake(:pie)`],
   ["an options hash", prepended("def clean(*args) = super", ".clean(deep: true)")],
   ["a bare super with keywords", prepended("def bake(*args, **options) = super", HOT)],
   [

@@ -36,17 +36,17 @@ export function whyClassBound(root: Declaration, settings: Settings): Evidence |
   return undefined;
 }
 
-function callsClassMacro(klass: Declaration, { inertMacros }: Settings): Evidence | undefined {
-  const needsClass = ({ name, place }: Macro): boolean => {
-    if (CLASS_ONLY_CALLS.has(name)) return name !== "instance_methods";
-    if (METHOD_MACROS.has(name))
-      return /^(?:self\.)?class$/.test(delegationIn(codeAt(place))?.target.literalText ?? "");
-    if (INERT_MACROS.has(name) || MACROS_FOR_MODULES.has(name) || inertMacros.includes(name)) return false;
-    const [method] = klass.findMethods(name, "singleton");
-    return !isInProject(method) && method?.how !== "builtin";
-  };
-  const macro = klass.macros.find((each) => counts(klass, each.place) && needsClass(each));
+function callsClassMacro(klass: Declaration, settings: Settings): Evidence | undefined {
+  const macro = klass.macros.find((each) => counts(klass, each.place) && macroNeedsClass(klass, each, settings));
   return macro && { message: `${klass.name} calls ${macro.name}, which may need a class`, place: macro.place };
+}
+
+export function macroNeedsClass(klass: Declaration, { name, place }: Macro, { inertMacros }: Settings): boolean {
+  if (CLASS_ONLY_CALLS.has(name)) return name !== "instance_methods";
+  if (METHOD_MACROS.has(name)) return /^(?:self\.)?class$/.test(delegationIn(codeAt(place))?.target.literalText ?? "");
+  if (INERT_MACROS.has(name) || MACROS_FOR_MODULES.has(name) || inertMacros.includes(name)) return false;
+  const [method] = klass.findMethods(name, "singleton");
+  return !isInProject(method) && method?.how !== "builtin";
 }
 
 function hasClassMixin(klass: Declaration, { inertMacros }: Settings): Evidence | undefined {

@@ -49,7 +49,11 @@ export function hookBehind(hook: Method): StarvedHook | undefined {
 }
 
 function isCalledOn({ declaration, side }: Receiver, name: string): boolean {
-  return side === "singleton" && (HOOK_RECEIVERS.get(name)?.includes(declaration.kind) ?? false);
+  const kinds = HOOK_RECEIVERS.get(name) ?? [];
+  // The instances of a child of Module are modules.
+  if (side === "instance")
+    return kinds.includes("module") && declaration.ancestors.some((each) => each.name === "Module");
+  return kinds.includes(declaration.kind);
 }
 
 function hasWorkLeft(other: Method, hook: Method): boolean {

@@ -14,6 +14,7 @@ import type { Code } from "../code.js";
 import { destinationOf } from "../flow.js";
 import { definitionAround } from "../meaning.js";
 import { counts, isPublic, ownUses } from "../own-code.js";
+import { filesThatMayName } from "../syntax-source.js";
 import { constructionsOf, writtenMethodsOf } from "./origins.js";
 import { askedOfTarget, variablesSetBy } from "./sharing.js";
 import { likelyOverride, wrappingsOf } from "./wrapped.js";
@@ -99,7 +100,7 @@ function callFromOutside(klass: Declaration, name: string, graph: Graph): Place 
     const around = definitionAround(mention, graph)?.declaration;
     return !around || klass.ancestors.includes(around) || !forwardingOf(around);
   };
-  const template = graph.files.find((file) => file.kind === "template" && file.includes(`.${name}`));
+  const template = filesThatMayName(graph, name).find(({ kind }) => kind === "template");
   return mentionsOf(graph, name).find(isOutside) ?? (template && { file: template, start: 0, end: 0 });
 }
 

@@ -1,15 +1,14 @@
 /** What gets lost on the way, when a method passes its `*args` on. */
-import type { Declaration, Graph, Method } from "../../graph/model.js";
+import type { Graph, Method } from "../../graph/model.js";
 import { libraryTakesBlock, libraryTakesKeywords } from "../../knowledge/library-signatures.js";
 import { OPTIONS_TAKERS } from "../../knowledge/wrappers.js";
-import { mentionsIn, messageOf } from "../callers.js";
-import { type Code, codeOf, conditionsOn } from "../code.js";
-import { readsOf } from "../flow.js";
-import { definitionAround, type Receiver, receiverOf } from "../meaning.js";
-import { heirsOf, ownLineOf } from "../mixins/hosts.js";
-import { linesBehind } from "./behind.js";
-import { classesOf } from "./origins.js";
+import { callersOf, mentionsIn, messageOf } from "../callers.js";
+import { type Code, codeOf } from "../code.js";
+import { readsOf, sourceOf } from "../flow.js";
+import { definitionAround, receiverOf } from "../meaning.js";
+import { constructionsOf, withHeirs } from "./origins.js";
 import { isSpreadOf, type Relay, relaysOf } from "./relays.js";
+import { type Target, targetsOf } from "./targets.js";
 
 /** What a call can carry besides its positional arguments. */
 export type Cargo = "keywords" | "block";
@@ -21,14 +20,11 @@ export interface Loss {
   readonly taker?: Method;
 }
 
-/** A method, or `anything` for an object of unknown class. */
-type Target = Method | "anything";
-
 /** A cheap first test: the project wrote it, it has a `*args`, and it is a `method_missing` or wraps a method. */
 export function mayForward({ name, how, place, body, owner, replaces }: Method): boolean {
   if (!place || place.file.gem || !body?.parameters.some(({ kind }) => kind === "rest")) return false;
   if (how !== "def" && how !== "define_method" && !(how === "alias" && replaces)) return false;
-  if (name === "method_missing" || body.supers.length > 0) return true;
+  if (name === "method_missing" || body.supers.length > 0 || (how === "define_method" && replaces)) return true;
   return owner.methods.some(({ aliasOf }) => aliasOf === name) || owner.savedMethods.some((old) => old.name === name);
 }
 
@@ -49,8 +45,14 @@ export function lossesOf(method: Method, graph: Graph): Loss[] {
 export function splatRelaysOf(method: Method): Relay[] {
   const rest = parameterOf(codeOf(method), "rest");
   if (!rest) return [];
+  const isMapped = (argument: Code): boolean => {
+    const list = argument.kind === "splat" ? argument.child("value") : undefined;
+    const source = list && sourceOf(list);
+    return source?.name === "map" && source.receiver?.binding !== undefined && source.receiver.binding === rest.binding;
+  };
   return relaysOf(method).filter(
-    (relay) => isBareSuper(relay) || relay.arguments.some((argument) => isSpreadOf(argument, rest)),
+    (relay) =>
+      isBareSuper(relay) || relay.arguments.some((argument) => isSpreadOf(argument, rest) || isMapped(argument)),
   );
 }
 
@@ -61,13 +63,12 @@ export function failsToPass(method: Method, cargo: Cargo, graph: Graph): boolean
   if (!routine || relays.length === 0) return false;
   if (cargo === "block") return !usesBlock(routine) && !relays.some(({ call }) => givesBlock(call));
 
-  const passesKeywords = ({ arguments: given }: Relay): boolean =>
-    given.some(({ kind }) => kind === "double-splat" || kind === "pair");
-  if (parameterOf(routine, "keyword") || relaysOf(method).some(passesKeywords)) return false;
+  if (parameterOf(routine, "keyword") || relaysOf(method).some(hasKeywords)) return false;
   const options = parameterOf(routine, "keyword-rest");
   if (!options) return !isMarked(method, routine, graph) && !takesOptionsOff(routine);
   const isPositional = (read: Code): boolean => relays.some((relay) => relay.arguments.includes(read));
-  return !relays.some(isBareSuper) && readsOf(options).every(isPositional);
+  const isIgnoredOnPurpose = options.name?.startsWith("_") ?? true;
+  return !isIgnoredOnPurpose && !relays.some(isBareSuper) && readsOf(options).every(isPositional);
 }
 
 export function parameterOf(routine: Code | undefined, kind: Code["parameterKind"]): Code | undefined {
@@ -140,6 +141,7 @@ function takerAt(method: Method, cargo: Cargo, graph: Graph, seen: Set<Method>):
   const routine = codeOf(method);
   if (!routine) return undefined;
   const relays = relaysOf(method);
+  if (parameterOf(routine, "forward") && relays.length === 0) return method;
   const takes =
     cargo === "block" ? usesBlock(routine) : (parameterOf(routine, "keyword") ?? parameterOf(routine, "keyword-rest"));
   const isConduit = parameterOf(routine, "forward") ?? parameterOf(routine, "rest");
@@ -148,40 +150,16 @@ function takerAt(method: Method, cargo: Cargo, graph: Graph, seen: Set<Method>):
   return relays.map((relay) => takerBehind(method, relay, cargo, graph, seen)).find(Boolean);
 }
 
-/** Nothing is given for a method whose source is out of sight, nor where only some names are sent on. */
-function targetsOf(from: Method, relay: Relay, graph: Graph): Target[] {
-  if (relay.via === "saved") return relay.original ? [relay.original] : [];
-  if (relay.via === "super")
-    return linesBehind(from).flatMap(({ receiver, methods: [next], unseen }) => {
-      if (!next || unseen.length > 0) return [];
-      return next.symbol === "Class#new" ? initializersOf(receiver.declaration) : [next];
-    });
-
-  if (!relay.receiver || conditionsOn(relay.call).some(looksUpInAList)) return [];
-  const classes = classesOf(relay.receiver, { declaration: from.owner, side: from.side }, graph);
-  return classes?.flatMap(interfaceOf) ?? ["anything"];
+/** Whether the project is seen to call it with keywords. */
+export function isGivenKeywords(method: Method, graph: Graph): boolean {
+  const { sure, possible } = callersOf(method, graph);
+  const calls =
+    method.name === "initialize"
+      ? withHeirs(method.owner).flatMap(constructionsOf)
+      : [...sure, ...possible].map(({ call }) => call);
+  return calls.some(hasKeywords);
 }
 
-function initializersOf(declaration: Declaration): Method[] {
-  const classes = heirsOf({ declaration, side: "instance" });
-  return classes.flatMap((klass) => klass.declaration.findMethods("initialize", "instance").slice(0, 1));
-}
-
-function looksUpInAList(condition: Code): boolean {
-  return [condition, ...condition.inside("call")].some(
-    ({ name, receiver }) => name === "include?" && (receiver?.kind === "array" || receiver?.kind === "constant"),
-  );
-}
-
-/** What it answers besides what every object does: those calls never reach `method_missing`. */
-function interfaceOf(receiver: Receiver): Target[] {
-  const steps = ownLineOf(receiver);
-  const methods = steps
-    .flatMap((step) => step.declaration.methods.filter((method) => method.side === step.side))
-    .filter(({ name, visibility }) => visibility === "public" || name === "method_missing");
-  const isPartial = steps.some(
-    ({ declaration: { origin, isOpaque, unknownMethods } }) =>
-      origin === "unknown" || isOpaque || unknownMethods.length > 0,
-  );
-  return isPartial ? [...methods, "anything"] : methods;
+function hasKeywords({ arguments: given }: Code | Relay): boolean {
+  return given.some(({ kind }) => kind === "pair" || kind === "double-splat" || kind === "forward");
 }

@@ -29,6 +29,7 @@ export const relaysOf = memo((method: Method): readonly Relay[] => {
       call.kind === "super" ? [{ via: "super", call, arguments: call.arguments }] : [],
     ),
     ...toSaved(method),
+    ...calls.flatMap((call) => toSavedByMacro(method, routine, call) ?? []),
     ...(method.name === "method_missing" ? calls.flatMap((call) => bySend(routine, call) ?? []) : []),
   ];
 });
@@ -51,6 +52,19 @@ function toSaved(method: Method): Relay[] {
         .filter(({ isOnSelf }) => isOnSelf)
         .map(({ code, arguments: given }): Relay => ({ via: "saved", call: code, arguments: given, original }));
     });
+}
+
+/** A macro that wraps the method that it is told to has no name to write for the saved one. */
+function toSavedByMacro({ replaces }: Method, routine: Code, call: Code): Relay | undefined {
+  if (!replaces || routine.kind !== "block" || routine.parent?.arguments[0]?.literalText !== undefined)
+    return undefined;
+  const [first, ...rest] = call.arguments;
+  const holder = call.receiver?.name === "bind" ? call.receiver.receiver : call.receiver;
+  const isUnbound = holder !== undefined && sourceOf(holder).name === "instance_method";
+  const isAlias = call.isSelfCall && SENDING_CALLS.has(call.name ?? "") && first?.literalText === undefined;
+  const given = isUnbound && call.name === "call" ? call.arguments : rest;
+  const callsIt = isAlias || (isUnbound && (call.name === "call" || call.name === "bind_call"));
+  return callsIt ? { via: "saved", call, arguments: given, original: replaces } : undefined;
 }
 
 /** `target.send(name, …)`, or `target.method(name).call(…)`. */

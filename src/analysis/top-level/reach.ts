@@ -1,6 +1,6 @@
 /** Does top-level code share its process with the rest of the project? */
 import type { Declaration, Evidence, Graph, Mixin, Place, SourceFile } from "../../graph/model.js";
-import { RAKE_BLOCKS } from "../../knowledge/loading.js";
+
 import {
   DECLARING_CALLS,
   isLibraryPath,
@@ -8,6 +8,7 @@ import {
   isRakeFile,
   isSetApart,
   PROGRAM_NAMES,
+  RAKE_DSL_BLOCKS,
 } from "../../knowledge/project-layout.js";
 import { type Code, codeAt, conditionsOn, programOf } from "../code.js";
 import { memo } from "../memo.js";
@@ -36,7 +37,7 @@ export function topLevelIncludes(object: Declaration): TopLevelInclude[] {
 export function whyApart(place: Place, within: readonly string[], graph: Graph): Evidence | undefined {
   const { file } = place;
   const isRake = isRakeFile(file.path) || within.includes("task");
-  const owned = within.find((name) => !isRake || !RAKE_BLOCKS.has(name));
+  const owned = within.find((name) => !isRake || !RAKE_DSL_BLOCKS.has(name));
   if (owned !== undefined) return { message: `it is in a block of ${owned}, which may have an owner`, place };
   if (within.length === 0 && !isLoadedWithTheRest(file, graph))
     return { message: "it is in a script or a config file, which is not seen to be loaded with the rest", place };

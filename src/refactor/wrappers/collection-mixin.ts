@@ -1,6 +1,6 @@
 /** Suggests a module in place of a child of a core collection, with stand-ins for what it had by inheritance. */
 import { calledName } from "../../analysis/classes/class-uses.js";
-import { type Code, codeOf } from "../../analysis/code.js";
+import { type Code, codeAt, codeOf } from "../../analysis/code.js";
 import { type CollectionChild, testsExactClass } from "../../analysis/forwarding/collections.js";
 import { constructionsOf, withHeirs, writtenMethodsOf } from "../../analysis/forwarding/origins.js";
 import { isPublic, ownMethods, ownUses } from "../../analysis/own-code.js";
@@ -11,13 +11,15 @@ import { nameInHeader } from "../../knowledge/collections.js";
 import { Draft } from "../draft.js";
 import { textOf } from "../layout.js";
 import type { Remedy, Suggestion } from "../remedy.js";
+import { exampleCall, isBareName, isLocalName, reachableName, shownParameters } from "../to-module/names.js";
+import { closingNotes } from "../to-module/sketch.js";
 import { enclosed, finished, isDefinable, paragraphs, symbolLiteral } from "../write.js";
-import { membersOf, nameOwnClass, printedAsModule, reopeningsNote } from "./as-module.js";
-import { exampleCall, passingAll, withArguments } from "./parts.js";
+import { membersOf, nameOwnClass, printedAsModule } from "./as-module.js";
+import { passingAll, withArguments } from "./parts.js";
 
 export function asCollectionMixin(child: CollectionChild, settings: Settings): Remedy {
   return {
-    suggest: () => (isNeverBuilt(child.klass) ? suggestPlainModule(child) : suggestMixin(child, settings)),
+    suggest: () => (isNeverBuilt(child.klass) ? suggestPlainModule(child, settings) : suggestMixin(child, settings)),
     whyNoFix: () => ({ message: "other code may go by the class of its objects, which would change" }),
   };
 }
@@ -28,10 +30,12 @@ function isNeverBuilt(klass: Declaration): boolean {
   return ownUses(klass).every(({ kind, call }) => kind === "call" && klass.ownMethod(call?.name ?? "", "singleton"));
 }
 
-function suggestPlainModule({ klass, definition, parent }: CollectionChild): Suggestion {
+function suggestPlainModule({ klass, definition, parent }: CollectionChild, settings: Settings): Suggestion {
+  const { code, caveat } = printedAsModule(definition, new Draft(), { added: [] }, settings);
   return {
-    summary: `Make it a module: it is never instantiated, so it needs nothing from ${parent}.${reopeningsNote(klass)}`,
-    code: finished(printedAsModule(klass, definition, new Draft(), { added: [] })),
+    summary: `Make it a module: it is never instantiated, so it needs nothing from ${parent}${closingNotes(klass)}`,
+    code: finished(code),
+    caveat,
   };
 }
 
@@ -54,9 +58,10 @@ function suggestMixin(child: CollectionChild, settings: Settings): Suggestion {
     ({ how, side, original, name }) =>
       how === "alias" && side === "instance" && original?.how === "builtin" && isDefinable(name),
   );
-  const isOldAlias = ({ start, file }: Code): boolean =>
-    aliases.some(({ statement }) => statement?.file === file && statement.start === start);
+  const dropped = aliases.flatMap(({ statement }) => (statement ? codeAt(statement) : []));
+  for (const statement of dropped) draft.remove(statement);
 
+  const standIns = hiddenNamesOf(klass);
   const builder = needsBuilder(child) ? [builderOf(klass, parent, settings)] : [];
   const copies = [...collection.keeping, ...collection.converting]
     .filter((header) => !redefines(klass, nameInHeader(header)))
@@ -65,52 +70,49 @@ function suggestMixin(child: CollectionChild, settings: Settings): Suggestion {
     ...builder,
     ...classMethodsOf(klass, parent, settings),
     ...copies.map((code, index) => (index === 0 ? `# These copy as they did for the subclass.\n${code}` : code)),
-    ...hiddenNamesOf(klass).map((name) => passingAll(name, () => "super", settings)),
+    ...standIns.map((name) => passingAll(name, () => "super", settings)),
     ...aliases.map((alias) => aliasOf(child, alias, settings)),
   ];
-  const module = printedAsModule(klass, definition, draft, { added, isDropped: isOldAlias });
+  const module = printedAsModule(definition, draft, { added, dropped, standIns }, settings);
   const heirs = withHeirs(klass)
     .slice(1)
     .map((heir) => heirAsModule(heir, parent, settings));
 
   const notes = [
-    heirs.length > 0 && " Its subclasses become modules that include it.",
-    collection.caveat && ` ${collection.caveat}`,
+    heirs.length > 0 && "Its subclasses become modules that include it.",
+    collection.caveat,
     klass.uses.some((use) => use.place.file.isTest && testsExactClass(use)) &&
-      " In tests, match it with be_a or assert_kind_of, not by its exact class.",
-  ];
+      "In tests, match it with be_a or assert_kind_of, not by its exact class.",
+  ].filter((note) => typeof note === "string");
   return {
-    summary: `Make it a module, and extend a plain ${parent} with it.${notes.filter(Boolean).join("")}${reopeningsNote(klass)}`,
-    code: finished(paragraphs(module, ...heirs, usageOf(child, methods, builder.length > 0))),
-    caveat: settings.isRubyOlderThan("2.4") ? "It needs Ruby 2.4, for clone(freeze: false)." : undefined,
+    summary: `Make it a module, and extend a plain ${parent} with it${closingNotes(klass, notes)}`,
+    code: finished(paragraphs(module.code, ...heirs, usageOf(child, methods, builder.length > 0))),
+    caveat: settings.isRubyOlderThan("2.4") ? "It needs Ruby 2.4, for clone(freeze: false)." : module.caveat,
   };
 }
 
-function usageOf(
-  { klass, parent, collection }: CollectionChild,
-  methods: readonly Method[],
-  hasBuilder: boolean,
-): string {
-  const variable = underscore(klass.shortName).replace(
-    /^(?:class|module|end|self|case|next|alias|begin|return)$/,
-    "collection",
-  );
-  const builder = klass.ownMethod("new", "singleton");
-  const maker = builder ?? klass.ownMethod("initialize", "instance");
-  const given = constructionsOf(klass).find((call) => call.arguments.length > 0)?.arguments ?? [];
-  const contents = given.every((each) => each.inside("call", "self").length === 0 && each.kind !== "self")
-    ? given.map(textOf)
-    : ["contents"];
-  const plain =
-    given.length > 0 && given.every(({ kind }) => !/splat|forward|block/.test(kind))
-      ? withArguments(`${parent}.new`, contents)
-      : collection.empty;
+function usageOf(child: CollectionChild, methods: readonly Method[], hasBuilder: boolean): string {
+  const { klass } = child;
+  const name = reachableName(klass);
+  const variable = [underscore(klass.shortName)].find(isLocalName) ?? "collection";
+  const ownNew = klass.ownMethod("new", "singleton");
+  const maker = ownNew ?? klass.ownMethod("initialize", "instance");
   const made =
-    hasBuilder || builder
-      ? exampleCall(klass.name, "new", (maker && codeOf(maker)?.parameters) ?? [])
-      : `${plain}.extend(${klass.name})`;
-  const shown = methods.find((method) => isPublic(method) && /^\w+[?!]?$/.test(method.name));
-  return `${variable} = ${made}${shown ? `\n${exampleCall(variable, shown.name, codeOf(shown)?.parameters ?? [])}` : ""}`;
+    hasBuilder || ownNew
+      ? exampleCall(name, "new", shownParameters(maker && codeOf(maker)))
+      : `${plainOne(child)}.extend(${name})`;
+  const shown = methods.find((method) => isPublic(method) && isBareName(method.name));
+  const call = shown ? [exampleCall(variable, shown.name, shownParameters(codeOf(shown)))] : [];
+  return [`${variable} = ${made}`, ...call].join("\n");
+}
+
+/** With the contents that the project gives it, where they mean the same outside their method. */
+function plainOne({ klass, parent, collection }: CollectionChild): string {
+  const given = constructionsOf(klass).find((call) => call.arguments.length > 0)?.arguments;
+  if (!given) return collection.empty;
+  const isPlain = ({ kind, children }: Code): boolean =>
+    kind === "array" ? children.every(isPlain) : children.length === 0 && !["self", "splat", "forward"].includes(kind);
+  return withArguments(`${parent}.new`, given.every(isPlain) ? given.map(textOf) : ["contents"]);
 }
 
 function needsBuilder({ klass, definition, collection }: CollectionChild): boolean {

@@ -13,12 +13,17 @@ import { METHOD_MACROS } from "../../knowledge/method-macros.js";
 import { FORWARDING_HOOKS, HAVE_SINGLETON_READERS } from "../../knowledge/wrappers.js";
 import { Draft } from "../draft.js";
 import type { Remedy, Suggestion } from "../remedy.js";
+import { exampleCall, reachableName } from "../to-module/names.js";
+import { closingNotes } from "../to-module/sketch.js";
 import { enclosed, finished, freeName, paragraphs, symbolLiteral } from "../write.js";
-import { membersOf, nameOwnClass, printedAsModule, reopeningsNote } from "./as-module.js";
+import { membersOf, nameOwnClass, printedAsModule } from "./as-module.js";
 import { forwardToSuper, interceptingAll } from "./intercepting.js";
 import { withArguments } from "./parts.js";
 import { retarget } from "./retarget.js";
 import { type Construction, constructionOf } from "./wrap-method.js";
+
+const CHANGES_THE_OBJECT =
+  "This changes the object itself, so no other code may need it as it was, and it must never be nil.";
 
 /** `obstacle` gives what a mix-in would not solve, for a wrapper that is reported in spite of it. */
 export function asDecoratorMixin(
@@ -65,7 +70,9 @@ function suggestMixin(wrapper: Wrapper, settings: Settings, obstacle: Evidence |
   const { object, example, preparation, setUp, helpers } = construction;
   const isPrepended = !interceptor?.worksAround && mustPrepend(wrapper);
   const needsWrap = ownNews.length > 0 || isPrepended || setUp || preparation.length > 0 || handed?.child("default");
-  const usage = needsWrap ? `${klass.name}.${withArguments(wrap, example)}` : `${object}.extend(${klass.name})`;
+  const usage = needsWrap
+    ? exampleCall(reachableName(klass), wrap, example)
+    : `${object}.extend(${reachableName(klass)})`;
 
   // An object that it makes for itself is a value, and values get copied.
   const isValue = wrappingsOf(wrapper).some(({ call, value }) => !call && value.kind !== "parameter");
@@ -86,22 +93,14 @@ function suggestMixin(wrapper: Wrapper, settings: Settings, obstacle: Evidence |
     name === "initialize" ||
     names.has(name.replace(/(?<=\w)=$/, "")) ||
     (FORWARDING_HOOKS.has(name) && !interceptor?.hasGhosts);
-  const dropped = new Set(members.filter((member) => drop(draft, member, wrapper, isGone)));
-  const module = printedAsModule(klass, main, draft, {
-    added,
-    closing: asFunctions(helpers),
-    isDropped: (each) => dropped.has(each),
-  });
-  const heirs =
-    withHeirs(klass).length > 1 ? " Its subclasses become modules that include it, and change in the same way." : "";
+  const dropped = members.filter((member) => drop(draft, member, wrapper, isGone));
+  const module = printedAsModule(main, draft, { added, closing: asFunctions(helpers), dropped }, settings);
+  const notes = withHeirs(klass).length > 1 ? ["Its subclasses become modules that include it, and change alike."] : [];
   return {
-    summary: `Make it a mix-in, and write ${usage} where you wrapped the object.${heirs}${reopeningsNote(klass)}`,
-    code: finished(paragraphs(module, usage)),
-    caveat: caveatOf(
-      obstacle,
-      helpers.find(({ owner }) => owner !== klass),
-      isValue,
-    ),
+    summary: `Make it a mix-in, and write ${usage} where you wrapped the object${closingNotes(klass, notes)}`,
+    code: finished(paragraphs(module.code, usage)),
+    caveat:
+      obstacleCaveat(obstacle) ?? module.caveat ?? helperCaveat(helpers) ?? (isValue ? undefined : CHANGES_THE_OBJECT),
   };
 }
 
@@ -160,10 +159,11 @@ function asFunctions(helpers: readonly Method[]): string | undefined {
   return [...call("module_function", own), ...call("public", own.filter(isPublic))].join("\n") || undefined;
 }
 
-function caveatOf(obstacle: Evidence | undefined, borrowed: Method | undefined, isValue: boolean): string | undefined {
-  if (obstacle) return `A mix-in does not do all that this class does: ${obstacle.message}.`;
-  if (borrowed) return `The module has to be able to call ${borrowed.symbol} before there is an object.`;
-  return isValue
-    ? undefined
-    : "This changes the object itself, so no other code may need it as it was, and it must never be nil.";
+function obstacleCaveat(obstacle: Evidence | undefined): string | undefined {
+  return obstacle && `A mix-in does not do all that this class does: ${obstacle.message}.`;
+}
+
+function helperCaveat(helpers: readonly Method[]): string | undefined {
+  const unfit = helpers.find(({ owner, how, body }) => owner.kind !== "class" || how !== "def" || body?.variables[0]);
+  return unfit && `${unfit.symbol} is needed before there is an object, so it has to become a plain function.`;
 }

@@ -8,8 +8,9 @@ import type { Settings } from "../../analysis/settings.js";
 import { passedIn, signatureOf } from "../../analysis/signature.js";
 import type { Evidence, Graph, Method } from "../../graph/model.js";
 import { Draft } from "../draft.js";
+import { textOf } from "../layout.js";
 import type { Remedy } from "../remedy.js";
-import { finished, freeName } from "../write.js";
+import { finished, freeName, symbolLiteral } from "../write.js";
 import { keywordsMark } from "./parts.js";
 
 export function forwardingAll(method: Method, losses: readonly Loss[], graph: Graph, settings: Settings): Remedy {
@@ -79,7 +80,8 @@ function passKeywords(draft: Draft, method: Method, relays: readonly Relay[], se
     return undefined;
   }
   const isSingleton = routine?.receiver !== undefined || routine?.parent?.name === "define_singleton_method";
-  return keywordsMark(routine?.name ?? method.name, isSingleton, settings);
+  const [computed] = routine?.kind === "block" ? (routine.parent?.arguments ?? []) : [];
+  return keywordsMark(computed ? textOf(computed) : symbolLiteral(routine?.name ?? method.name), isSingleton, settings);
 }
 
 function passBlock(draft: Draft, routine: Code, relays: readonly Relay[]): void {

@@ -3,6 +3,7 @@ import type { Interceptor } from "../../analysis/forwarding/interceptor.js";
 import { relaysOf } from "../../analysis/forwarding/relays.js";
 import type { Settings } from "../../analysis/settings.js";
 import type { Draft } from "../draft.js";
+import { endOfArguments } from "../to-module/call-sites.js";
 import { passedOn } from "./parts.js";
 
 /** In a mix-in, `method_missing` runs only for names that the object lacks, and leaves the rest to `super`. */
@@ -10,7 +11,7 @@ export function forwardToSuper(draft: Draft, { method }: Interceptor): void {
   for (const { via, call } of relaysOf(method)) {
     if (via !== "send") continue;
     const given = call.arguments.map((argument) => draft.print(argument));
-    draft.replace({ ...call, end: (call.listSpan ?? call).end }, `super(${given.join(", ")})`);
+    draft.replace({ ...call, end: endOfArguments(call) }, `super(${given.join(", ")})`);
   }
 }
 

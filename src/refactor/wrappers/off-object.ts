@@ -6,8 +6,8 @@ import type { Graph, Method, Mixin } from "../../graph/model.js";
 import { Draft } from "../draft.js";
 import { withComments } from "../layout.js";
 import type { Remedy } from "../remedy.js";
+import { exampleCall, shownParameters } from "../to-module/names.js";
 import { enclosed, finished, freeName, paragraphs } from "../write.js";
-import { exampleCall } from "./parts.js";
 
 const UNSEEN_CALLERS = { message: "any code in the process may call it without a receiver" };
 
@@ -27,7 +27,7 @@ export function asModuleFunction(method: Method, graph: Graph): Remedy {
     const module = enclosed(`module ${name}`, "module_function", ...definitions);
     return {
       summary: `Move it into a module, and call ${name}.${method.name}.`,
-      code: finished(paragraphs(module, exampleCall(name, method.name, codeOf(method)?.parameters ?? []))),
+      code: finished(paragraphs(module, exampleCall(name, method.name, shownParameters(codeOf(method))))),
       caveat: routines.some((routine) => leansOnMain(routine, graph, neighbours))
         ? "It uses variables or methods of the top level's self, which the module has to be given."
         : undefined,

@@ -19,29 +19,15 @@ export function withArguments(name: string, list: readonly string[]): string {
   return list.length > 0 ? `${name}(${list.join(", ")})` : name;
 }
 
-/** The arguments that are needed, each a local named after its parameter. */
-export function exampleArguments(parameters: readonly Code[], wanted?: Code): string[] {
-  const isNeeded = (each: Code): boolean =>
-    each === wanted ||
-    each.parameterKind === "required" ||
-    (each.parameterKind === "keyword" && !each.child("default"));
-  return parameters.filter(isNeeded).map(passedOn);
-}
-
-export function exampleCall(receiver: string, name: string, parameters: readonly Code[]): string {
-  return `${receiver}.${withArguments(name, exampleArguments(parameters))}`;
-}
-
 /** A method that takes anything, in the project's Ruby. `body` is given the list that passes it all on. */
 export function passingAll(name: string, body: (list: string) => string, settings: Settings): string {
   if (!settings.isRubyOlderThan("2.7.3")) return enclosed(`def ${name}(...)`, body("..."));
-  const mark = keywordsMark(name.replace(/^self\./, ""), name.startsWith("self."), settings);
+  const mark = keywordsMark(symbolLiteral(name.replace(/^self\./, "")), name.startsWith("self."), settings);
   return `${enclosed(`def ${name}(*args, &block)`, body("*args, &block"))}\n${mark}`;
 }
 
 /** The statement that has a method's `*args` carry keywords on. */
-export function keywordsMark(name: string, isSingleton: boolean, settings: Settings): string {
-  const symbol = symbolLiteral(name);
+export function keywordsMark(symbol: string, isSingleton: boolean, settings: Settings): string {
   const mark = isSingleton ? `singleton_class.send(:ruby2_keywords, ${symbol})` : `ruby2_keywords(${symbol})`;
   return settings.isRubyOlderThan("2.7") ? `${mark} if respond_to?(:ruby2_keywords, true)` : mark;
 }

@@ -5,72 +5,41 @@ import { routineAround } from "../../analysis/forwarding/relays.js";
 import type { Wrapper } from "../../analysis/forwarding/wrapper.js";
 import { FORWARDING_HOOKS } from "../../knowledge/wrappers.js";
 import type { Draft } from "../draft.js";
+import { canStandAlone, endOfArguments } from "../to-module/call-sites.js";
 import { symbolLiteral } from "../write.js";
 import { withArguments } from "./parts.js";
-
-const RESERVED = new Set([
-  "class",
-  "then",
-  "begin",
-  "end",
-  "next",
-  "break",
-  "retry",
-  "return",
-  "yield",
-  "module",
-  "in",
-]);
 
 /** Rewrites each read of the object in the code: to `super`, to a call on self, or to `self`. */
 export function retarget(draft: Draft, code: Code, wrapper: Wrapper, isObject: (code: Code) => boolean): void {
   const reads = [code, ...code.inside()].filter(isObject);
-  const outermost = reads.filter((read) => !reads.some((other) => other !== read && other.inside().includes(read)));
+  const outermost = reads.filter((read) => !reads.some((other) => other.inside().includes(read)));
   // Last first, so that an argument is rewritten before the call that it is printed into.
   for (const read of outermost.toReversed()) {
     const call = read.role === "receiver" ? read.parent : undefined;
-    const name = call?.name ?? "";
-    const routine = routineAround(read);
-    const isOverridden = call?.role !== "target" && wrapper.added.some((method) => method.name === name);
-    // The object's own `respond_to?` would ask the mix-in's hooks again.
-    const asksForMethod = name === "respond_to?" && FORWARDING_HOOKS.has(routine?.name ?? "");
-    if (call?.arguments[0] && asksForMethod)
-      draft.replace(call, `self.class.method_defined?(${draft.print(call.arguments[0])})`);
-    else if (call && isOverridden) callOriginal(draft, call, name);
-    else if (call?.nameSpan && isPlainCall(call)) draft.replace({ ...read, end: call.nameSpan.start }, "");
+    const replacement = call && pastTheMixin(draft, call, wrapper);
+    if (call && replacement) draft.replace({ ...call, end: endOfArguments(call) }, replacement);
+    else if (call?.nameSpan && canStandAlone(call)) draft.replace({ ...read, end: call.nameSpan.start }, "");
     else if (read.form === "shorthand") draft.replaceName(read, "self");
-    else {
-      // Interpolation calls `to_s`.
-      const text = routine?.name === "to_s" && destinationOf(read).kind === "printed" ? "super()" : "self";
-      draft.replace(
-        read,
-        read.parent?.start === read.start - 1 && read.parent.form === "interpolation" ? `{${text}}` : text,
-      );
-    }
+    else draft.replace(read, asValue(read));
   }
 }
 
-function callOriginal(draft: Draft, call: Code, name: string): void {
+/** For a call on the object that would now reach one of the mix-in's own methods. */
+function pastTheMixin(draft: Draft, call: Code, { added }: Wrapper): string | undefined {
+  const { name = "", role } = call;
   const routine = routineAround(call);
   const given = call.arguments.map((argument) => draft.print(argument));
-  const isBare = given.length === 0 && routine?.kind === "def" && routine.parameters.length === 0;
-  const end = call.child("block") ? (call.listSpan ?? call.nameSpan ?? call).end : call.end;
-  const text =
-    routine?.name === name
-      ? `super${isBare ? "" : `(${given.join(", ")})`}`
-      : withArguments(`method(${symbolLiteral(name)}).super_method.call`, given);
-  draft.replace({ ...call, end }, text);
+  if (name === "respond_to?" && FORWARDING_HOOKS.has(routine?.name ?? ""))
+    return `self.class.method_defined?(${given[0]})`;
+  if (name === "respond_to?" && given[0] === symbolLiteral(routine?.name ?? "")) return "defined?(super)";
+
+  if (role === "target" || !added.some((method) => method.name === name)) return undefined;
+  if (routine?.name !== name) return withArguments(`method(${symbolLiteral(name)}).super_method.call`, given);
+  return given.length === 0 && routine.parameters.length === 0 ? "super" : `super(${given.join(", ")})`;
 }
 
-/** It means the same with no receiver. */
-function isPlainCall(call: Code): boolean {
-  const { name = "", role, form } = call;
-  const locals = routineAround(call)?.inside("local", "parameter") ?? [];
-  return (
-    form === "call" &&
-    role !== "target" &&
-    /^[a-z_]\w*[?!]?$/.test(name) &&
-    !RESERVED.has(name) &&
-    !locals.some((local) => local.name === name)
-  );
+function asValue(read: Code): string {
+  // Interpolation calls `to_s`, and its short form takes only a variable.
+  const text = routineAround(read)?.name === "to_s" && destinationOf(read).kind === "printed" ? "super()" : "self";
+  return read.parent?.form === "interpolation" && read.parent.start === read.start - 1 ? `{${text}}` : text;
 }

@@ -8,14 +8,15 @@ import { underscore } from "../../base/words.js";
 import type { Method } from "../../graph/model.js";
 import type { Draft } from "../draft.js";
 import { textOf } from "../layout.js";
+import { isLocalName, type ShownParameter, shownParameters } from "../to-module/names.js";
 import { enclosed, freeName } from "../write.js";
-import { exampleArguments, withArguments } from "./parts.js";
+import { withArguments } from "./parts.js";
 import { retarget } from "./retarget.js";
 
 export interface Construction {
   /** The parameters of the function, and the arguments of an example call. */
   readonly parameters: readonly string[];
-  readonly example: readonly string[];
+  readonly example: readonly ShownParameter[];
   /** What leads up to the object, which is then in the local `object`. */
   readonly preparation: readonly string[];
   readonly object: string;
@@ -33,40 +34,12 @@ export function constructionOf(
   variableFor: (name: string) => string,
 ): Construction {
   const { klass, initializer, handovers, handed, names } = wrapper;
-  const plainName =
-    [...names].map((name) => name.replace(/^@/, "")).find((name) => /^[a-z]\w*$/.test(name)) ?? "object";
-  if (!initializer)
-    return { parameters: [plainName], example: [plainName], preparation: [], object: plainName, helpers: [] };
+  const { statements = [], parameters = [] } = initializer ?? {};
+  const cut = statements.findLastIndex((statement) => handovers.some(({ code }) => contains(statement, code))) + 1;
+  const [before, after] = [statements.slice(0, cut), statements.slice(cut)];
+  const object = objectNameOf(wrapper);
+  const locals = useLocals(early, wrapper, before, object);
 
-  const { statements } = initializer;
-  const cut = statements.findLastIndex((statement) => handovers.some(({ code }) => contains(statement, code)));
-  const taken = new Set(initializer.inside("local", "parameter").map(({ name }) => name));
-  const isPassedAlong = (value: Code | undefined): boolean =>
-    value?.kind === "parameter" && Boolean(value.name) && value.parameterKind !== "rest";
-  const given = handovers.find(({ value }) => isPassedAlong(value) || value?.kind === "local")?.value;
-  const object = handed?.name ?? given?.name ?? freeName([plainName, "object"], (name) => taken.has(name));
-
-  // Until there is an object, locals hold what the variables will.
-  const before = statements.slice(0, cut + 1);
-  const variables = before.flatMap((each) => each.inside("variable")).filter(({ name = "" }) => /^@\w/.test(name));
-  const locals = new Map<string, string>();
-  for (const variable of variables) {
-    const { name = "" } = variable;
-    const value = variable.role === "target" ? assignedTo(variable) : undefined;
-    const local = value?.kind === "local" ? value.name : freeName([name.slice(1)], (each) => taken.has(each));
-    if (!locals.has(name)) locals.set(name, names.has(name) ? object : (local ?? name));
-    early.replace(variable, locals.get(name) ?? name);
-  }
-  for (const { code, value } of handovers.filter(({ code }) => code.kind !== "variable")) {
-    const written = value?.kind === "parameter" ? value.name : value && printedValue(early, code, value);
-    early.replace(
-      code,
-      `${object} = ${(value?.parameterKind === "rest" && written ? `${written}.first` : written) || object}`,
-    );
-  }
-  const preparation = before.map((each) => early.print(each)).filter((line) => !isSelfAssignment(line));
-
-  const after = statements.slice(cut + 1);
   const isObject = (code: Code): boolean =>
     isTarget(code, wrapper) || (code.kind === "local" && code.role !== "target" && bareValue(code).name === object);
   for (const statement of after) retarget(draft, statement, wrapper, isObject);
@@ -75,33 +48,74 @@ export function constructionOf(
     ...own.map(([name, local]) => `${variableFor(name)} = ${local}`),
     ...after.map((each) => draft.print(each)),
   ];
-  const isEarlier = (local: Code): boolean => (local.binding?.occurrences[0]?.start ?? 0) < (after[0]?.start ?? 0);
-  const read = after.flatMap((each) => each.inside("local")).filter((local) => isEarlier(local) && !isObject(local));
+  const later = after.flatMap((each) => [each, ...each.inside()]);
+  const read = later.filter(
+    (code) => code.binding?.occurrences.some((other) => !later.includes(other)) && !isObject(code),
+  );
   const values = [...new Set([...own.map(([, local]) => local), ...read.map(({ name = "" }) => name)])];
 
-  const declared = initializer.parameters.filter(({ name }) => name);
-  const first = cut < 0 || declared.length < initializer.parameters.length ? [object] : [];
-  const block = declared.find(({ parameterKind }) => parameterKind === "block");
-  const yields = after.some((each) => [each, ...each.inside()].some(({ kind }) => kind === "yield"));
-  const passedBlock = yields ? [`&${block?.name ?? "block"}`] : [];
+  // An anonymous parameter could only be passed on to the parent, which takes the object.
+  const named = parameters.filter(({ name }) => name);
+  const first = cut === 0 || named.length < parameters.length ? [object] : [];
+  const block = named.find(({ parameterKind }) => parameterKind === "block");
+  const passedBlock = later.some(({ kind }) => kind === "yield") ? [`&${block?.name ?? "block"}`] : [];
   const name = `set_up_${underscore(klass.shortName)}`;
-  const setUp = {
-    code: enclosed(`def ${withArguments(name, values)}`, lines.join("\n")),
-    call: withArguments(name, [...values, ...passedBlock]),
-  };
+  const code = enclosed(`def ${withArguments(name, values)}`, lines.join("\n"));
   return {
-    parameters: [...first, ...declared.map(textOf), ...(block ? [] : passedBlock)],
-    example: [...first, ...exampleArguments(declared, handed)],
-    preparation,
+    parameters: [...first, ...named.map(textOf), ...(block ? [] : passedBlock)],
+    example: [
+      ...first.map((each) => ({ kind: "required" as const, name: each, isGiven: true })),
+      ...shownParameters(initializer).map((each) => ({
+        ...each,
+        isGiven: each.name === handed?.name || (each.isGiven && each.name !== ""),
+      })),
+    ],
+    preparation: before.map((each) => early.print(each)).filter((line) => !isSelfAssignment(line)),
     object,
-    setUp: lines.length > 0 ? setUp : undefined,
+    setUp: lines.length > 0 ? { code, call: withArguments(name, [...values, ...passedBlock]) } : undefined,
     helpers: helpersIn(before, wrapper),
   };
 }
 
-/** Keywords that are given to `super` make one hash. */
-function printedValue(draft: Draft, call: Code, value: Code): string {
-  if (value.kind === "splat") return `${draft.print(value.child("value") ?? value)}.first`;
+/** The local that holds it already, or one named after the wrapper's variable. */
+function objectNameOf({ initializer, handovers, handed, names }: Wrapper): string {
+  const holder = handed ?? handovers.find(({ value }) => value?.binding && value.parameterKind !== "rest")?.value;
+  const stems = [...names]
+    .map((name) => name.replace(/^@/, ""))
+    .filter((name) => isLocalName(name) && !name.startsWith("__"));
+  return holder?.name ?? freeLocal([...stems, "object"], initializer);
+}
+
+function freeLocal(names: readonly string[], routine: Code | undefined): string {
+  return freeName(names, (name) => routine?.inside("local", "parameter").some((local) => local.name === name) ?? false);
+}
+
+/** Until there is an object, locals hold it and what its variables will. Gives the local for each variable. */
+function useLocals(draft: Draft, wrapper: Wrapper, statements: readonly Code[], object: string): Map<string, string> {
+  const { initializer, handovers, names } = wrapper;
+  const locals = new Map([...names].map((name) => [name, object]));
+  for (const variable of statements.flatMap((each) => each.inside("variable"))) {
+    const { name = "", role } = variable;
+    if (!/^@\w/.test(name)) continue;
+    const value = role === "target" ? assignedTo(variable) : undefined;
+    const local =
+      locals.get(name) ??
+      (value?.kind === "local" && value.name ? value.name : freeLocal([name.slice(1)], initializer));
+    locals.set(name, local);
+    draft.replace(variable, local);
+  }
+  for (const { code, value } of handovers) {
+    if (code.kind !== "variable")
+      draft.replace(code, `${object} = ${(value && printedValue(draft, code, value)) || object}`);
+  }
+  return locals;
+}
+
+/** The object among the arguments of `super`: the first of a list, or the hash that keywords make. */
+function printedValue(draft: Draft, call: Code, value: Code): string | undefined {
+  const list = value.kind === "splat" ? value.child("value") : value;
+  if (value.kind === "splat" || value.parameterKind === "rest") return list?.name && `${list.name}.first`;
+  if (value.kind === "parameter" || value.kind === "forward") return value.name;
   const isHash = value.kind === "pair" || value.kind === "double-splat";
   return isHash ? `{ ${call.arguments.map((each) => draft.print(each)).join(", ")} }` : draft.print(value);
 }
