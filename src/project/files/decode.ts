@@ -9,7 +9,6 @@ import {
   markedEncoding,
   unmarkedUtf16,
 } from "./detect-encoding.js";
-import type { FileKind } from "./file-kinds.js";
 import { decodeWithStrayBytes, encodeWithStrayBytes } from "./stray-bytes.js";
 
 export interface Encoding {
@@ -33,7 +32,7 @@ export class EncodingError extends Error {
 type Iconv = typeof import("iconv-lite");
 
 /** Only Ruby has `# encoding:` comments. Throws an `EncodingError` for binary data, and for nothing else. */
-export function decode(bytes: Buffer, kind: FileKind | "text" = "ruby"): Decoded {
+export function decode(bytes: Buffer, kind: "ruby" | "template" | "yaml" | "text" = "ruby"): Decoded {
   const marked = markedEncoding(bytes);
   if (marked) return decodeAs(bytes.subarray(BYTE_ORDER_MARKS.get(marked)?.length), marked, true);
 

@@ -1,9 +1,8 @@
 /** What a file is, told from its path. All paths here are from the project root, with `/`. */
 import { closeSync, openSync, readSync } from "node:fs";
+import { decode } from "./decode.js";
 
 export type FileKind = "ruby" | "template" | "yaml";
-
-import { decode } from "./decode.js";
 
 const RUBY_EXTENSIONS = "rb rake ru gemspec jbuilder thor builder rabl arb axlsx prawn podspec rbw god ruby";
 const RUBY_NAMES = new Set(
