@@ -17,9 +17,11 @@ class GemWatcher
     TracePoint.new(:class) { |event| @first_opened[event.self] ||= event.path }.enable
   end
 
-  def folders = spec.require_paths.map { |path| File.expand_path(path, spec.full_gem_path) }
+  def root = @root ||= File.realpath(spec.full_gem_path)
 
-  def holds?(path) = path.is_a?(String) && path.start_with?("#{spec.full_gem_path}/")
+  def folders = spec.require_paths.map { |path| File.expand_path(path, root) }
+
+  def holds?(path) = path.is_a?(String) && path.start_with?("#{root}/", "#{spec.full_gem_path}/")
 
   def named_modules = ObjectSpace.each_object(Module).select { |mod| self.class.name_of(mod) }
 
@@ -50,7 +52,7 @@ class GemWatcher
 
   # What a script needs to lint a copy of the gem as a project.
   def project
-    { name: spec.name, version: spec.version.to_s, root: spec.full_gem_path, folders: folders, lockfile: lockfile,
+    { name: spec.name, version: spec.version.to_s, root: root, folders: folders, lockfile: lockfile,
       gemPaths: Gem.path }
   end
 end

@@ -28,11 +28,18 @@ def written_methods(mod, side, watcher)
   end
 end
 
+# Those that the gem's own code made, in whatever way.
+def all_methods(mod, side, watcher)
+  names = mod.instance_methods(false) + mod.private_instance_methods(false)
+  names.select { |name| watcher.holds?(mod.instance_method(name).source_location&.first) }.map { |name| "#{side} #{name}" }
+end
+
 $sources = {}
 modules = watcher.own_modules.map do |mod|
   line = Module.instance_method(:ancestors).bind_call(mod)
   { name: GemWatcher.name_of(mod),
     ancestors: line.filter_map { |ancestor| GemWatcher.name_of(ancestor) },
+    all: all_methods(mod, "instance", watcher) + all_methods(mod.singleton_class, "singleton", watcher),
     methods: written_methods(mod, "instance", watcher) + written_methods(mod.singleton_class, "singleton", watcher) }
 end
 everyones = Object.ancestors.filter_map { |ancestor| GemWatcher.name_of(ancestor) }

@@ -1,25 +1,13 @@
 import type { SyntaxNode } from "../syntax/syntax-tree.js";
-import type { Step } from "./facts.js";
+import type { MethodMark } from "./load-marks.js";
 import type { Reading } from "./operands.js";
 import type { Instance, MethodBody } from "./syntax-facts.js";
-
-/** Where load-time steps go. A block gets a scope of its own only once it has a step. */
-export interface StepSink {
-  readonly node: SyntaxNode;
-  readonly outer: StepSink | undefined;
-  /** `body` keeps every call on self or a constant. The others keep only what changes a class. */
-  readonly keeps: "body" | "block" | "method";
-  steps: Step[] | undefined;
-  /** Its index in the outline, once it has one. A method's sink has its class's. */
-  scope: number | undefined;
-}
 
 export interface MethodInProgress {
   readonly name: string;
   readonly body: MethodBody;
-  readonly sink: StepSink;
-  /** Calls that become steps if they turn out to reach a macro in this file. */
-  readonly plainCalls: { name: string; node: SyntaxNode; locals: ReadonlySet<string> }[];
+  /** Absent for the block of a `define_method`. */
+  readonly mark?: MethodMark;
 }
 
 /** Variables that were given a new instance. */
@@ -34,7 +22,10 @@ export interface ExampleGroup {
 /** What the walk knows at one point in the file. */
 export interface Context extends Reading {
   readonly locals: Set<string>;
-  readonly sink: StepSink;
+  /** The index of the nearest scope. */
+  readonly scope: number;
+  /** It stands in a class body or at the top level, and in no method or block that may run later. */
+  readonly isAtLoad: boolean;
   /** What `self` is here: the class that owns the scope, one of its instances, or anything. */
   readonly self: "class" | "instance" | "unknown";
   /** The constant that `self` is, in `def Name.method`. */
@@ -49,15 +40,4 @@ export interface Context extends Reading {
   readonly isRebound: boolean;
   /** Within a Sorbet signature or type. */
   readonly isType: boolean;
-}
-
-export function newSink(node: SyntaxNode, keeps: StepSink["keeps"], outer?: StepSink): StepSink {
-  return { node, outer, keeps, steps: undefined, scope: undefined };
-}
-
-/** The nearest scope that the outline has. */
-export function scopeOf(sink: StepSink): number {
-  let current: StepSink | undefined = sink;
-  while (current && current.scope === undefined) current = current.outer;
-  return current?.scope ?? 0;
 }

@@ -3,8 +3,8 @@ import { ParseLimitError, type ParseLimits } from "../syntax/limit-error.js";
 import { PackedTree, packTree } from "../syntax/packed-tree.js";
 import { parseSoundly, type SoundTree } from "../syntax/recover.js";
 import type { FileFacts, Scope } from "./facts.js";
-import { setMembersAside } from "./members.js";
-import { groupByName, indexOutline, mentionsOf } from "./outline-index.js";
+import { OutlineBuilder } from "./outline-builder.js";
+import { groupByName, mentionsOf } from "./outline-index.js";
 import type { Comment, Span } from "./syntax-facts.js";
 import { codeInStrings, namesOpenedIn, wordsIn } from "./text-facts.js";
 import { Walker } from "./walker.js";
@@ -36,7 +36,8 @@ export async function createExtractor(): Promise<Extractor> {
 function factsOf({ root, comments, fault, unread }: SoundTree, text: string): FileFacts {
   const walker = new Walker(text);
   walker.walk(root);
-  const { scopes } = walker.outline;
+  const { outline, members } = new OutlineBuilder(text, walker.marks).build();
+  const { scopes } = outline;
   const { references, lookups } = walker.references;
   for (const span of unread) {
     const scope = innermostScope(scopes, span);
@@ -46,10 +47,8 @@ function factsOf({ root, comments, fault, unread }: SoundTree, text: string): Fi
   references.push(...codeInStrings(text, references, comments));
 
   const groups = groupByName(references, lookups);
-  const outline = indexOutline(scopes);
   if (fault) Object.assign(outline, { misread: fault, misreadNames: namesOpenedIn(text, unread) });
   if (DIRECTIVE.test(text)) outline.directives = directivesAmong(comments, text);
-  const members = setMembersAside(scopes);
   const tree = packTree({ root, comments });
   return {
     tree,

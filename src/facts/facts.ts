@@ -1,12 +1,13 @@
-import type { Call, Comment, Instance, MethodBody, Operand, Span, UseKind, VariableUse } from "./syntax-facts.js";
+import type { Expression, Name } from "./expression.js";
+import type { Call, Comment, Instance, MethodBody, Span, UseKind, VariableUse } from "./syntax-facts.js";
 
 /** Everything known about one file. Plain data that depends on the file's text alone. */
 export interface FileFacts {
   /** The last segments of the constants that it refers to, space-separated. The first is empty, and stands for self. */
   mentions: string;
   outline: Outline;
-  /** The runs that `MembersStep`s stand for. They are read only for the classes that someone asks about. */
-  members: Sequence<MemberStep[]>;
+  /** Load-time code that is read only when it is needed: runs of a class's members, methods, and constants' values. */
+  members: Sequence<Expression[]>;
   detail: Detail;
   /** Its syntax, as `packTree` gives it. */
   tree: Uint8Array;
@@ -21,6 +22,8 @@ export type LoadTimeFacts = Pick<FileFacts, "outline" | "members">;
 export interface Outline {
   /** The first is the top level. A scope comes after the one that holds it. */
   scopes: Scope[];
+  constants?: ConstantFact[];
+  macros?: MacroFact[];
   /** Constant paths, as written, that the file opens, evaluates in, inherits from or mixes in. */
   wanted: string[];
   /** Its classes and modules, each joined to the names of the bodies around it. */
@@ -47,96 +50,43 @@ export interface Detail {
   variables: (VariableUse & { scope: number })[];
 }
 
-/** A body that runs in order: the top level, a `class`, `module` or `class <<` body, or a block. */
+/** The top level, a `class`, `module` or `class <<` body, or a block that is a class body under another name. */
 export interface Scope extends Span {
   form: "top" | "class" | "module" | "singleton" | "block";
   parent: number;
   /** The name of a class or module, or what follows `class <<`. */
-  subject?: Argument;
-  superclass?: Argument;
-  /** A block's positional parameters. */
-  parameters?: string[];
-  /** A block that is a class body under another name, as that of `Class.new` or `class_eval`. */
-  isBody?: true;
-  steps: Step[];
+  subject?: Expression;
+  superclass?: Expression;
+  /** A block's are in the call that it belongs to. */
+  steps: Expression[];
 }
 
-/** An operand, with the little more that it takes to follow load-time code. */
-export interface Argument extends Operand {
-  /** It is the singleton class of the operand. */
-  isSingleton?: true;
-  /** The elements of a literal array, of a splat of one, or of one that is a pair's key. */
-  items?: Argument[];
-  /** A pair's value. */
-  value?: Argument;
-  /** A string or symbol that interpolates plain locals, each written `#{name}`. */
-  template?: string;
-  factory?: Factory;
-}
-
-/** `Class.new`, `Module.new`, `Struct.new` or `Data.define`. */
-export interface Factory {
-  maker: "Class" | "Module" | "Struct" | "Data";
-  arguments: Argument[];
-  block?: number;
-}
-
-export type Step = OpenStep | DefStep | CallStep | AssignStep | UnreadStep | MembersStep;
-export type Statement = Exclude<Step, MembersStep>;
-export type MemberStep = DefStep | CallStep;
-
-interface StepBase extends Span {
-  /** `guard` is a condition that asks whether a method exists. */
-  condition?: "plain" | "guard";
-}
-
-export interface OpenStep extends StepBase {
-  op: "open";
+/** One assignment to a constant. */
+export interface ConstantFact {
+  /** As written. */
+  path: string;
   scope: number;
+  /** It exists from this offset on. */
+  end: number;
+  /** The constant that it is another name for. */
+  alias?: Name;
+  /** What `Class.new` or its kin makes for it, and the argument of a `Class.new`. */
+  makes?: "class" | "module";
+  superclass?: Expression;
+  /** A value that no step assigns is worked out when it is first read, from this index of `FileFacts.members`. */
+  run?: number;
 }
 
-export interface DefStep extends StepBase {
-  op: "def";
+/** A method that may change a class, by itself or through what it calls. */
+export interface MacroFact {
   name: string;
-  nameStart: number;
-  receiver?: Argument;
-  /** An index into `Detail.bodies`. */
-  body: number;
-  /** Present only if calling the method can change a class: a hook or a macro. */
-  effects?: { parameters: string[]; steps: Step[] };
-}
-
-export interface CallStep extends StepBase {
-  op: "call";
-  /** `send(:include, A)` has the name `include`. The keywords `alias`, `undef` and `super` are calls too. */
-  name: string;
-  receiver?: Argument;
-  arguments?: Argument[];
-  /** The block's scope, if it has any steps. */
-  block?: number;
-  /** For `define_method`, its block's index in `Detail.bodies`. */
-  body?: number;
-}
-
-export interface AssignStep extends StepBase {
-  op: "assign";
-  target: Operand;
-  value?: Argument;
-  /** The value is `instance_method(:name)` or `method(:name)`, asked of `receiver` or else of self. */
-  saves?: { name: string; isBound?: true; receiver?: Argument };
-}
-
-/** A run of statements that change only the class's own methods, unless one of `calls` is a macro that does more. */
-export interface MembersStep {
-  op: "members";
-  /** An index into `FileFacts.members`. */
-  run: number;
+  /**
+   * What its own statements do. `methods`: make methods on self, and no more. `patches`: change a class that it
+   * names, or load a file, whoever self is. `more`: anything else.
+   */
+  does?: "methods" | "more" | "patches";
+  /** The methods that its statements call. */
   calls?: string[];
-}
-
-/** Statements that the grammar could not read stood here. */
-export interface UnreadStep extends StepBase {
-  op: "unread";
 }
 
 export interface Reference extends Span {

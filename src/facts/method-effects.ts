@@ -1,47 +1,23 @@
 import { append } from "../base/list-map.js";
-import { HOOKS } from "../knowledge/vocabulary.js";
-import { callSite } from "./call-site.js";
-import type { MethodInProgress } from "./context.js";
-import type { DefStep } from "./facts.js";
-import { type OutlineBuilder, throughSend } from "./outline-builder.js";
-import { positionalNames } from "./parameters.js";
-
-export interface FinishedMethod {
-  method: MethodInProgress;
-  step: DefStep;
-}
+import { HOOKS, STRUCTURAL } from "../knowledge/vocabulary.js";
+import type { SyntaxNode } from "../syntax/syntax-tree.js";
+import type { LoadMarks, MethodMark } from "./load-marks.js";
 
 /**
- * Gives effects to the methods that can change a class: hooks, those with a step of their own, and
- * those that call one of these in the same file.
+ * The methods that may change a class: those with such a statement of their own, those that call one of these in the
+ * same file, hooks, and those that take the place of one of Ruby's, such as `include`.
  */
-export function attachEffects(methods: readonly FinishedMethod[], outline: OutlineBuilder, text: string): void {
-  const effective = methodsWithEffects(methods);
-  if (effective.size === 0) return;
-  const names = new Set([...effective].map(({ name }) => name));
-
-  for (const { method, step } of methods) {
-    if (!effective.has(method)) continue;
-    for (const { name, node, locals } of method.plainCalls) {
-      if (!names.has(name) && name !== "super" && !HOOKS.has(method.name)) continue;
-      const site = { ...throughSend(callSite(node, text), text), name };
-      outline.addStep(method.sink, node, outline.callStep(site, { text, locals }));
-    }
-    const steps = (method.sink.steps ?? []).filter((each) => each.op !== "members").sort((a, b) => a.end - b.end);
-    step.effects = { parameters: positionalNames(method.body.parameters), steps };
-  }
-}
-
-function methodsWithEffects(methods: readonly FinishedMethod[]): Set<MethodInProgress> {
-  const all = methods.map(({ method }) => method);
-  const effective = new Set(all.filter(({ name, sink }) => sink.steps || HOOKS.has(name)));
-  if (effective.size === 0) return effective;
-
-  const callers = new Map<string, MethodInProgress[]>();
-  for (const method of all) {
-    for (const { name } of method.plainCalls) append(callers, name, method);
+export function macrosAmong(methods: ReadonlyMap<SyntaxNode, MethodMark>, { patching }: LoadMarks): Set<MethodMark> {
+  const macros = new Set<MethodMark>();
+  const callers = new Map<string, MethodMark[]>();
+  for (const [node, method] of methods) {
+    const { name, mayBeOnClass, does, calls } = method;
+    const isSpecial = mayBeOnClass && (does || HOOKS.has(name) || STRUCTURAL.has(name));
+    if (isSpecial || node.children.some((child) => patching.has(child))) macros.add(method);
+    else if (mayBeOnClass) for (const called of calls) append(callers, called, method);
   }
   // A Set's iterator also visits what is added on the way.
-  for (const { name } of effective) for (const caller of callers.get(name) ?? []) effective.add(caller);
-  return effective;
+  for (const { name, mayBeOnClass } of macros)
+    if (mayBeOnClass && !STRUCTURAL.has(name)) for (const caller of callers.get(name) ?? []) macros.add(caller);
+  return macros;
 }

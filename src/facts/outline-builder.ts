@@ -1,213 +1,160 @@
-import { CONSTANT_PATH, INLINE_BLOCKS, MIXINS, SENDS } from "../knowledge/vocabulary.js";
-import type { SyntaxNode } from "../syntax/syntax-tree.js";
-import { type CallSite, callSite } from "./call-site.js";
-import { type StepSink, scopeOf } from "./context.js";
-import { branchOnCRuby } from "./engine-choice.js";
-import type { Argument, CallStep, Factory, Scope, Statement } from "./facts.js";
-import { namesWhatItGuards } from "./named-guard.js";
-import { constantPath, literalText, operandOf, quotedText, type Reading, withoutParentheses } from "./operands.js";
-import { parametersOf, positionalNames } from "./parameters.js";
+/** Writes the load-time code of each of a file's scopes, once the walk has marked what matters. */
+import { METHOD_GETTERS } from "../knowledge/loading.js";
+import { INLINE_BLOCKS, lastSegment } from "../knowledge/vocabulary.js";
+import { type SyntaxNode, spanOf } from "../syntax/syntax-tree.js";
+import { factoryMaker } from "./call-names.js";
+import { callSite } from "./call-site.js";
+import type { Assignment, DefStep, Expression } from "./expression.js";
+import type { ConstantFact, MacroFact, Outline } from "./facts.js";
+import { UNKNOWN } from "./flow-writer.js";
+import { partsOf } from "./guards.js";
+import type { MethodMark } from "./load-marks.js";
+import { setMembersAside } from "./members.js";
+import { macrosAmong } from "./method-effects.js";
+import { constantPath } from "./operands.js";
+import { indexOutline } from "./outline-index.js";
+import { StepWriter } from "./step-writer.js";
 
-const CONDITIONALS = new Set(["if", "unless", "elsif", "if_modifier", "unless_modifier", "conditional", "case"]);
-const EXISTENCE_TEST =
-  /method_defined\?|respond_to\?|instance_methods|(?:\b|_)methods\b.*include\?|RUBY_VERSION|defined\?[( ]+[^\n]*\.\w/;
-const EARLY_EXITS = new Set(["return", "next"]);
-const ARRAYS = new Set(["array", "symbol_array", "string_array"]);
-const FACTORIES: Record<string, string | undefined> = { Class: "new", Module: "new", Struct: "new", Data: "define" };
-const MAX_LABEL_LENGTH = 80;
+/** A method that changes no class is kept, for the value that it gives, only if it is this short. */
+const MAX_HELPER_LENGTH = 400;
+const MAX_CONSTANT_LENGTH = 20_000;
 
-export function factoryMaker(site: CallSite, text: string): Factory["maker"] | undefined {
-  if (!site.receiver || (site.name !== "new" && site.name !== "define")) return undefined;
-  const maker = constantPath(site.receiver, text)?.replace(/^::/, "");
-  return maker && FACTORIES[maker] === site.name ? (maker as Factory["maker"]) : undefined;
-}
+export class OutlineBuilder extends StepWriter {
+  private readonly members: Expression[][] = [];
+  private readonly constants: ConstantFact[] = [];
+  private readonly macros: MacroFact[] = [];
+  private macroMarks: ReadonlySet<MethodMark> = new Set();
+  private scope = 0;
 
-/** `send(:include, A)` as `include(A)`. */
-export function throughSend(site: CallSite, text: string): CallSite {
-  const name = SENDS.has(site.name) && site.arguments[0] ? literalText(site.arguments[0], text) : undefined;
-  return name ? { ...site, name, arguments: site.arguments.slice(1) } : site;
-}
+  build(): { outline: Outline; members: Expression[][] } {
+    const { scopes, scopeIndexes, methods } = this.marks;
+    this.macroMarks = macrosAmong(methods, this.marks);
+    for (const [node, index] of scopeIndexes) this.writeScope(node, index);
 
-/** Collects a file's scopes, and the steps that loading it takes. */
-export class OutlineBuilder {
-  readonly scopes: Scope[] = [];
-  /** The factory calls met so far, for the step that takes their value. */
-  readonly factories = new Map<SyntaxNode, Factory>();
-  /** Every step in a branch asks the same of it. */
-  private readonly namedBranches = new Map<SyntaxNode, boolean>();
-
-  constructor(private readonly text: string) {}
-
-  addScope(sink: StepSink, form: Scope["form"]): Scope {
-    const { start, end } = sink.node;
-    const scope: Scope = { form, parent: sink.outer ? this.ensureScope(sink.outer) : -1, start, end, steps: [] };
-    const parameters = form === "block" ? positionalNames(parametersOf(sink.node.child("parameters"), this.text)) : [];
-    if (parameters.length > 0) scope.parameters = parameters;
-    sink.scope = this.scopes.push(scope) - 1;
-    sink.steps = scope.steps;
-    return scope;
+    const outline = indexOutline(scopes, this.constants, this.members);
+    if (this.macros.length > 0) outline.macros = this.macros;
+    for (const scope of scopes) setMembersAside(scope, this.members);
+    return { outline, members: this.members };
   }
 
-  private ensureScope(sink: StepSink): number {
-    if (sink.keeps !== "method" && sink.scope === undefined) this.addScope(sink, "block");
-    return scopeOf(sink);
+  private writeScope(node: SyntaxNode, index: number): void {
+    const scope = this.marks.scopes[index];
+    if (!scope || scope.form === "block") return;
+    this.scope = index;
+    this.keeping = "body";
+    this.locals = new Set();
+    const name = scope.form === "singleton" ? undefined : node.child("name");
+    if (name) scope.subject = { op: "constant", name: constantPath(name, this.text) ?? "", ...spanOf(name) };
+    scope.steps = this.stepsOf(scope.form === "top" ? node : node.child("body"));
   }
 
-  addStep(sink: StepSink, node: SyntaxNode, step: Statement): void {
-    this.ensureScope(sink);
-    const condition = this.conditionOf(node, sink);
-    // A class that is switched off is still opened, since its scope is in the outline.
-    if (condition === "never" && step.op !== "open") return;
-    if (condition) step.condition = condition === "never" ? "plain" : condition;
-    sink.steps ??= [];
-    sink.steps.push(step);
+  protected override addStatement(node: SyntaxNode, steps: Expression[]): void {
+    const count = steps.length;
+    if (this.keeping === "body" && !this.marks.loud.has(node) && this.isIdle(node)) return;
+    super.addStatement(node, steps);
+    if (this.keeping !== "routine" && steps[count]?.op === "unknown") steps.length = count;
   }
 
-  callStep(site: CallSite, reading: Reading): CallStep {
-    const { name, node } = site;
-    const step: CallStep = { op: "call", name, start: node.start, end: node.end };
-    if (site.receiver && site.receiver.type !== "self") step.receiver = this.argumentOf(site.receiver, reading);
-    if (site.arguments.length === 0 || INLINE_BLOCKS.has(name)) return step;
+  /** A call that no class's macro can be: one on the top level's self, or on some value. */
+  private isIdle(node: SyntaxNode): boolean {
+    if (node.type !== "call" && node.type !== "identifier") return false;
+    const { receiver, name } = callSite(node, this.text);
+    if (INLINE_BLOCKS.has(name)) return false;
+    if (!receiver) return node.parent?.type === "program";
+    return receiver.type === "call" && !constantPath(receiver, this.text);
+  }
 
-    step.arguments = site.arguments.flatMap((argument) => this.argumentsOf(argument, reading, MIXINS.has(name)));
+  protected override expression(node: SyntaxNode): Expression {
+    switch (node.type) {
+      case "method":
+      case "singleton_method":
+        return this.definition(node);
+      case "class":
+      case "module":
+      case "singleton_class":
+        return this.opening(node);
+      default:
+        return super.expression(node);
+    }
+  }
+
+  /** What stands on a body's first line runs outside it. */
+  private opening(node: SyntaxNode): Expression {
+    const index = this.marks.scopeIndexes.get(node);
+    const scope = this.marks.scopes[index ?? -1];
+    if (!scope || index === undefined) return UNKNOWN;
+    const [value, superclass] = [node.child("value"), node.child("superclass")?.children[0]];
+    if (value && node.child("body")?.children.at(-1)?.type === "self" && node.child("body")?.children.length === 1)
+      return { op: "call", name: "singleton_class", receiver: this.expression(value), ...spanOf(node) };
+    if (value) scope.subject = this.located(value);
+    if (superclass) scope.superclass = this.labelled(superclass);
+    return { op: "open", scope: index };
+  }
+
+  private definition(node: SyntaxNode): Expression {
+    const [mark, body] = [this.marks.methods.get(node), this.marks.bodyIndexes.get(node)];
+    const [nameNode, receiver] = [node.child("name"), node.child("object")];
+    if (!mark || !nameNode || body === undefined) return UNKNOWN;
+    const { name, mayBeOnClass, calls, does } = mark;
+    const step: DefStep = { op: "def", name, nameStart: nameNode.start, start: node.start, end: node.end, body };
+    if (receiver) step.receiver = receiver.type === "self" ? { op: "self" } : this.located(receiver);
+
+    const isMacro = this.macroMarks.has(mark);
+    if (isMacro || (mayBeOnClass && node.end - node.start <= MAX_HELPER_LENGTH)) {
+      const block = this.block(node, mayBeOnClass ? "routine" : "patches");
+      step.run = this.members.push([{ op: "call", name: "lambda", block, start: 0, end: 0 }]) - 1;
+    }
+    if (isMacro) {
+      const patches = node.children.some((child) => this.marks.patching.has(child));
+      const fact: MacroFact = { name, does: patches ? "patches" : does, calls: mayBeOnClass ? [...calls] : undefined };
+      step.macro = this.macros.push(fact) - 1;
+    }
     return step;
   }
 
-  /** `def` and `attr_*` give the names of the methods that they make, as in `private def x`. */
-  private argumentsOf(node: SyntaxNode, reading: Reading, isLabelled: boolean): Argument[] {
-    const method = node.type === "call" ? node.child("method") : undefined;
-    const call = method && this.text.slice(method.start, method.end);
-    const name = node.type === "method" || node.type === "singleton_method" ? node.child("name") : undefined;
-    if (name)
-      return [{ kind: "symbol", name: this.text.slice(name.start, name.end), start: name.start, end: name.end }];
-    if (!call || !/^(?:attr|attr_(?:reader|writer|accessor)|alias_method|define_method)$/.test(call)) {
-      return [isLabelled ? this.labelled(node, reading) : this.argumentOf(node, reading)];
-    }
-    const names = (node.child("arguments")?.children ?? []).map((argument) => this.argumentOf(argument, reading));
-    if (!call.startsWith("attr")) return names.slice(0, 1);
-    const writers = names.map((each) => ({ ...each, name: `${each.name}=` }));
-    return call === "attr_writer" ? writers : call === "attr_accessor" ? [...names, ...writers] : names;
+  protected override assignment(node: SyntaxNode): Expression {
+    const left = node.child("left");
+    const path = left && constantPath(left, this.text);
+    const step = path ? this.constantAssignment(path, node) : super.assignment(node);
+    if (step.op !== "assign") return step;
+    for (const target of step.target.op === "array" ? partsOf(step.target) : [])
+      if (target.op === "constant") this.constants.push({ path: target.name, scope: this.scope, end: node.end });
+    step.saves = savedMethod(step.value);
+    return step.saves || path ? { ...step, ...spanOf(node) } : step;
   }
 
-  /** A computed parent or mix-in is known by its source text. */
-  labelled(node: SyntaxNode, reading: Reading): Argument {
-    const argument = this.argumentOf(node, reading);
-    if (argument.kind === "other") {
-      const end = Math.min(node.child("block")?.start ?? node.end, node.start + MAX_LABEL_LENGTH);
-      argument.name = this.text.slice(node.start, end).replace(/\s+/g, " ").trim();
-    }
-    return argument;
-  }
+  /** A value that makes no class needs no step: it is worked out if something reads it. */
+  private constantAssignment(path: string, node: SyntaxNode): Expression {
+    const [left, right] = [node.child("left"), node.child("right")];
+    const fact: ConstantFact = { path, scope: this.scope, end: node.end };
+    const constant = this.constants.push(fact) - 1;
+    const isLoud = right !== undefined && this.marks.loud.has(right);
+    if (!left || !right || (!isLoud && right.end - right.start > MAX_CONSTANT_LENGTH)) return UNKNOWN;
 
-  argumentOf(outer: SyntaxNode, reading: Reading): Argument {
-    const node = withoutParentheses(outer);
-    const argument: Argument = operandOf(outer, reading);
-    const first = node.children[0];
-    if (argument.kind === "call" && argument.name === "singleton_class") {
-      return { kind: "self", start: outer.start, end: outer.end, isSingleton: true };
-    }
-    if (argument.kind === "pair") {
-      const value = node.child("value");
-      const key = node.child("key");
-      if (value) argument.value = this.argumentOf(value, reading);
-      if (key && ARRAYS.has(key.type)) argument.items = this.argumentOf(key, reading).items;
-    } else if (ARRAYS.has(node.type)) {
-      argument.items = node.children.map((item) => this.argumentOf(item, reading));
-    } else if (node.type === "splat_argument" && first) {
-      argument.items = [this.argumentOf(first, reading)];
-    } else if (node.type === "singleton_class") {
-      const value = node.child("value");
-      if (value) return { ...this.argumentOf(value, reading), isSingleton: true };
-    } else if (argument.kind === "other") {
-      const branch = branchOnCRuby(node, this.text);
-      if (branch) return { ...this.argumentOf(branch, reading), start: outer.start, end: outer.end };
-      return node.type === "call" ? this.callArgument(node, argument, reading) : this.withTemplate(node, argument);
-    }
-    return argument;
-  }
-
-  private callArgument(node: SyntaxNode, argument: Argument, reading: Reading): Argument {
-    const factory = this.factories.get(node);
-    if (factory) return { ...argument, factory };
-    const method = node.child("method");
-    const receiver = node.child("receiver");
-    const name = method && this.text.slice(method.start, method.end);
-    const constant = name === "const_get" ? this.constantFetchedBy(node) : undefined;
-    if (constant) return { ...argument, kind: "constant", name: constant };
-    if (!receiver) return argument;
-    if (name === "singleton_class") return { ...this.argumentOf(receiver, reading), isSingleton: true };
-    if (name === "freeze" || name === "to_sym" || name === "to_s") {
-      const inner = this.argumentOf(receiver, reading);
-      if (inner.kind !== "constant" && inner.kind !== "self") return inner;
-    }
-    return argument;
-  }
-
-  /** `const_get(:A)` is `self::A`, and `B.const_get(:A)` is `B::A`. */
-  private constantFetchedBy(call: SyntaxNode): string | undefined {
-    const { receiver, arguments: list } = callSite(call, this.text);
-    const name = list[0] && literalText(list[0], this.text);
-    const namespace = !receiver || receiver.type === "self" ? "self" : constantPath(receiver, this.text);
-    return namespace && name && CONSTANT_PATH.test(name) ? `${namespace}::${name.replace(/^::/, "")}` : undefined;
-  }
-
-  private withTemplate(node: SyntaxNode, argument: Argument): Argument {
-    if ((node.type === "string" || node.type === "delimited_symbol") && node.end - node.start < MAX_LABEL_LENGTH) {
-      const template = quotedText(node, this.text);
-      if (/^(?:[\w?!=]|#\{\w+\})+$/.test(template)) argument.template = template;
-    }
-    return argument;
-  }
-
-  private conditionOf(start: SyntaxNode, sink: StepSink): Statement["condition"] | "never" {
-    let found: Statement["condition"];
-    for (let node = start; node.parent && node !== sink.node; node = node.parent) {
-      const parent = node.parent;
-      const test = CONDITIONALS.has(parent.type) ? parent.children.find(isTest) : logicalTest(node, parent);
-      if (test && test !== node) {
-        if (isDeadBranch(node, parent, test)) return "never";
-        if (this.asksForMethod(test) || this.namesItsBranch(test, node)) return "guard";
-        found = "plain";
-      }
-      if (parent.parent === sink.node || parent === sink.node) {
-        if (this.followsGuardClause(node, parent, sink)) return "guard";
-      }
-    }
-    return found;
-  }
-
-  /** `return if method_defined?(:name)` guards all that follows it. */
-  private followsGuardClause(node: SyntaxNode, sequence: SyntaxNode, sink: StepSink): boolean {
-    if (sink.keeps === "body" && sequence.type !== "program") return false;
-    // Guard clauses stand at the top; looking no further keeps long bodies linear.
-    return sequence.children.slice(0, 4).some((statement) => {
-      const test = statement.start < node.start && statement.child("condition");
-      return test && EARLY_EXITS.has(statement.child("body")?.type ?? "") && this.asksForMethod(test);
-    });
-  }
-
-  private namesItsBranch(test: SyntaxNode, branch: SyntaxNode): boolean {
-    const isNamed =
-      this.namedBranches.get(branch) ??
-      namesWhatItGuards(this.text.slice(test.start, test.end), this.text.slice(branch.start, branch.end));
-    this.namedBranches.set(branch, isNamed);
-    return isNamed;
-  }
-
-  private asksForMethod(test: SyntaxNode): boolean {
-    return EXISTENCE_TEST.test(this.text.slice(test.start, test.end));
+    const value = this.expression(right);
+    const maker = right.type === "call" ? factoryMaker(callSite(right, this.text), this.text) : undefined;
+    if (value.op === "constant") fact.alias = value;
+    if (maker) fact.makes = maker === "Module" ? "module" : "class";
+    if (maker === "Class" && value.op === "call") fact.superclass = value.arguments?.[0];
+    const mayBeClass = /\p{Ll}/u.test(lastSegment(path)) || lastSegment(path).length < 3;
+    const isNeeded = isLoud || savedMethod(value) || (mayBeClass && !isData(value)) || partsOf(value).some(isLocal);
+    const target: Expression = { op: "constant", name: path, ...spanOf(left) };
+    if (isNeeded) return { op: "assign", target, value, constant };
+    if (value.op !== "unknown" && !fact.alias) fact.run = this.members.push([value]) - 1;
+    return UNKNOWN;
   }
 }
 
-const isTest = (node: SyntaxNode): boolean => node.field === "condition" || node.field === "value";
+const isLocal = ({ op }: Expression): boolean => op === "local";
 
-/** `if false` is a way to comment code out. */
-function isDeadBranch(branch: SyntaxNode, conditional: SyntaxNode, test: SyntaxNode): boolean {
-  if (test.field !== "condition" || (test.type !== "true" && test.type !== "false")) return false;
-  const runsWhenTrue = (branch.field === "alternative") === conditional.type.startsWith("unless");
-  return runsWhenTrue !== (test.type === "true");
+function isData({ op }: Expression): boolean {
+  return ["unknown", "literal", "string", "symbol", "template", "regexp", "array", "hash", "range"].includes(op);
 }
 
-function logicalTest(node: SyntaxNode, parent: SyntaxNode): SyntaxNode | undefined {
-  return parent.type === "binary" && node.field === "right" ? parent.child("left") : undefined;
+function savedMethod(value: Expression): Assignment["saves"] {
+  const isBound = value.op === "call" ? METHOD_GETTERS.get(value.name) : undefined;
+  const name = value.op === "call" ? value.arguments?.[0] : undefined;
+  if (value.op !== "call" || isBound === undefined || (name?.op !== "symbol" && name?.op !== "string"))
+    return undefined;
+  return { name: name.name, isBound: isBound || undefined, receiver: value.receiver };
 }

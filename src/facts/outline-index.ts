@@ -1,7 +1,9 @@
 /** The parts of an outline that are summaries of the rest. */
 import { append } from "../base/list-map.js";
-import { CLASS_EVALS, lastSegment, MIXINS, STRUCTURAL } from "../knowledge/vocabulary.js";
-import type { Argument, Outline, Reference, Scope, Step } from "./facts.js";
+import { LOAD_HOOK_CLASSES, lastSegment, MIXINS, STRUCTURAL } from "../knowledge/vocabulary.js";
+import type { Expression } from "./expression.js";
+import type { ConstantFact, Outline, Reference, Scope } from "./facts.js";
+import { partsOf } from "./guards.js";
 
 /** References by the last segment of their path, those to self first. `lookups` are paths that no reference records. */
 export function groupByName(
@@ -18,46 +20,50 @@ export function mentionsOf(groups: ReadonlyMap<string, unknown>): string {
   return [...groups.keys()].join(" ");
 }
 
-export function indexOutline(scopes: Scope[]): Outline {
+/** `routines` are the methods' bodies, which may name classes too. */
+export function indexOutline(scopes: Scope[], constants: ConstantFact[] = [], routines: Expression[][] = []): Outline {
   const wanted = new Set<string>();
   const defined = new Set<string>();
   const requires = new Set<string>();
   const prefixes: string[] = [];
 
-  const want = (argument: Argument | undefined): void => {
-    if (argument?.kind === "constant" && argument.name) wanted.add(argument.name);
-    if (argument?.factory?.maker === "Class") want(argument.factory.arguments[0]);
-    argument?.items?.forEach(want);
+  const want = (expression: Expression | undefined): void => {
+    if (expression?.op === "constant" && expression.name) wanted.add(expression.name);
+    else if (expression?.op === "array") expression.items.forEach(want);
+    else if (expression?.op === "splat") want(expression.value);
+    else if (expression?.op === "call") want(expression.receiver);
   };
-  const read = (step: Step, prefix: string): void => {
-    if (step.op === "def") {
-      want(step.receiver);
-      for (const effect of step.effects?.steps ?? []) read(effect, prefix);
-    } else if (step.op === "assign" && step.target.kind === "constant" && step.value?.factory) {
-      defined.add(joined(prefix, step.target.name));
-      want(step.value);
-    } else if (step.op === "call") {
-      const list = step.arguments ?? [];
-      if (STRUCTURAL.has(step.name) || CLASS_EVALS.has(step.name) || step.receiver?.items) want(step.receiver);
-      if (MIXINS.has(step.name)) list.forEach(want);
-      if (step.name === "require" && list[0]?.kind === "string" && list[0].name) requires.add(list[0].name);
-    }
+  const read = (part: Expression): void => {
+    if (part.op === "def") want(part.receiver);
+    if (part.op !== "call") return;
+    const { name, receiver, arguments: list = [] } = part;
+    const first = list[0]?.op === "string" || list[0]?.op === "symbol" ? list[0].name : undefined;
+    const hookClass = name === "on_load" && first && LOAD_HOOK_CLASSES.get(first);
+    if (hookClass) wanted.add(hookClass);
+    if (STRUCTURAL.has(name) || (receiver?.op === "array" && part.block?.isLoud)) want(receiver);
+    if (MIXINS.has(name) || (receiver?.op === "constant" && receiver.name === "Class")) list.forEach(want);
+    if (name === "require" && first && !receiver) requires.add(first);
   };
 
   for (const { form, parent, subject, superclass, steps } of scopes) {
-    const isNamed = form === "class" || form === "module";
+    const name = (form === "class" || form === "module") && subject?.op === "constant" ? subject.name : undefined;
     const outer = prefixes[parent] ?? "";
-    const prefix = isNamed ? joined(outer, subject?.name) : outer;
+    const prefix = name === undefined ? outer : joined(outer, name);
     prefixes.push(prefix);
-    if (isNamed) defined.add(prefix);
+    if (name !== undefined) defined.add(prefix);
     want(subject);
     want(superclass);
-    for (const step of steps) read(step, prefix);
+    partsOf({ op: "steps", items: superclass ? [superclass, ...steps] : steps }).forEach(read);
   }
+  for (const [routine] of routines) if (routine?.op === "call" && routine.block?.isLoud) partsOf(routine).forEach(read);
+  for (const { path, scope, makes } of constants) if (makes) defined.add(joined(prefixes[scope] ?? "", path));
 
-  return { scopes, wanted: [...wanted], defined: [...defined], requires: [...requires] };
+  const outline: Outline = { scopes, wanted: [...wanted], defined: [...defined], requires: [...requires] };
+  if (constants.length > 0) outline.constants = constants;
+  return outline;
 }
 
-function joined(prefix: string, path = ""): string {
-  return path.startsWith("::") ? path.slice(2) : prefix ? `${prefix}::${path}` : path;
+function joined(prefix: string, path: string): string {
+  if (path.startsWith("::")) return path.slice(2);
+  return prefix ? `${prefix}::${path}` : path;
 }

@@ -1,11 +1,11 @@
 import { CONSTANT_PATH, DESCRIBES, MIXINS, NAME_DECLARATIONS, TYPE_TESTS } from "../knowledge/vocabulary.js";
 import type { SyntaxNode } from "../syntax/syntax-tree.js";
+import { factoryMaker, throughSend } from "./call-names.js";
 import { type CallSite, callSite } from "./call-site.js";
 import { type Consumer, consumerOf } from "./consumer.js";
-import { type Context, scopeOf } from "./context.js";
+import type { Context } from "./context.js";
 import type { Reference } from "./facts.js";
 import { callOf, callWithReceiver, constantPath, literalText, quotedText } from "./operands.js";
-import { factoryMaker, throughSend } from "./outline-builder.js";
 import type { Instance, Span, UseKind } from "./syntax-facts.js";
 
 const TOP_LEVEL = /^(?:::)?(?:Object|Kernel)$/;
@@ -28,7 +28,7 @@ export class ReferenceCollector {
   constructor(private readonly text: string) {}
 
   add(kind: UseKind, path: string, through: Reference["through"], at: Span, context: Context): Reference {
-    const reference: Reference = { kind, path, scope: scopeOf(context.sink), start: at.start, end: at.end };
+    const reference: Reference = { kind, path, scope: context.scope, start: at.start, end: at.end };
     if (through) reference.through = through;
     if (context.method) reference.inMethod = context.method.name;
     this.references.push(reference);

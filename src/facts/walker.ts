@@ -1,13 +1,14 @@
 /** The one pass over a syntax tree. It keeps the context, and tells the collectors what it meets. */
 
+import { holdsClassMethods } from "../knowledge/loading.js";
 import { type SyntaxNode, spanOf } from "../syntax/syntax-tree.js";
 import { newBody, recordHeldArgument, recordReassignment, recordSelf, variableUse } from "./body-recorder.js";
 import { CallWalker } from "./call-walker.js";
-import { type Context, type MethodInProgress, newSink, type StepSink, scopeOf } from "./context.js";
-import type { AssignStep, DefStep, Detail, Scope } from "./facts.js";
-import { attachEffects, type FinishedMethod } from "./method-effects.js";
-import { constantPath, literalText, operandOf } from "./operands.js";
-import { OutlineBuilder } from "./outline-builder.js";
+import { markChange } from "./change-marks.js";
+import type { Context } from "./context.js";
+import type { Detail, Scope } from "./facts.js";
+import { LoadMarks, type MethodMark } from "./load-marks.js";
+import { constantPath, literalText } from "./operands.js";
 import { ReferenceCollector } from "./reference-collector.js";
 import type { MethodBody } from "./syntax-facts.js";
 
@@ -18,31 +19,27 @@ const DECLARES =
   /_parameters?$|^exception_variable$|_assignment(?:_list)?$|^(?:array|find|as|keyword|parenthesized)_pattern$/;
 
 export class Walker {
-  readonly outline: OutlineBuilder;
+  readonly marks = new LoadMarks();
   readonly references: ReferenceCollector;
   readonly bodies: MethodBody[] = [];
   readonly variables: Detail["variables"] = [];
-  private readonly methods: FinishedMethod[] = [];
   private readonly calls: CallWalker;
 
   constructor(private readonly text: string) {
-    this.outline = new OutlineBuilder(text);
     this.references = new ReferenceCollector(text);
     this.calls = new CallWalker(this, text);
   }
 
   walk(root: SyntaxNode): void {
-    const sink = newSink(root, "body");
-    this.outline.addScope(sink, "top");
-    this.visitChildren(root, this.freshContext(sink, "unknown", "instance"));
-    attachEffects(this.methods, this.outline, this.text);
+    this.visitChildren(root, this.freshContext(this.marks.addScope(root, "top", -1), "unknown", "instance"));
   }
 
-  private freshContext(sink: StepSink, self: Context["self"], selfInMethods: Context["selfInMethods"]): Context {
+  private freshContext(scope: number, self: Context["self"], selfInMethods: Context["selfInMethods"]): Context {
     return {
       text: this.text,
       locals: new Set(),
-      sink,
+      scope,
+      isAtLoad: true,
       self,
       selfPath: "",
       selfInMethods,
@@ -103,10 +100,10 @@ export class Walker {
       case "super":
         return this.calls.visitSuper(node, undefined, context);
       case "lambda":
-        return this.calls.visitLambda(node, context);
+        return this.calls.visitWithLocals(node, { ...context, isAtLoad: false });
       case "alias":
       case "undef":
-        return this.visitMethodKeyword(node, context);
+        return markChange(this.marks, node, context, node.type === "undef" ? "methods" : "more");
       case "yield":
         if (body) body.yields = true;
         break;
@@ -144,7 +141,7 @@ export class Walker {
   }
 
   private visitConstant(node: SyntaxNode, context: Context): void {
-    if (TARGET_LISTS.has(node.parent?.type ?? "")) return this.addAssignment(node, undefined, context);
+    if (TARGET_LISTS.has(node.parent?.type ?? "")) return this.marks.markPatching(node);
     const path = constantPath(node, this.text);
     const scope = node.child("scope");
     if (path && !path.startsWith("self::")) return this.references.addValue(node, path, undefined, context);
@@ -158,8 +155,8 @@ export class Walker {
     const use = variableUse(node, context);
     if (use.write && context.held.size > 0) recordReassignment(node, context);
     if (context.method) context.method.body.variables.push(use);
-    else if (context.self !== "unknown" || context.sink.keeps === "body") {
-      this.variables.push({ ...use, scope: scopeOf(context.sink) });
+    else if (context.self !== "unknown" || context.isAtLoad) {
+      this.variables.push({ ...use, scope: context.scope });
     }
   }
 
@@ -170,48 +167,9 @@ export class Walker {
     if (target.type === "identifier") {
       this.declare(this.text.slice(target.start, target.end), context);
       if (context.held.size > 0) recordReassignment(target, context);
-    } else if (!constantPath(target, this.text)) this.visit(target, context);
+    } else if (constantPath(target, this.text)) this.marks.markPatching(node);
+    else this.visit(target, context);
     this.visit(value, context);
-    this.addAssignment(target, value, context);
-  }
-
-  private addAssignment(node: SyntaxNode, valueNode: SyntaxNode | undefined, context: Context): void {
-    const statement = node.parent ?? node;
-    const saves = valueNode?.type === "call" ? this.savedMethod(valueNode, context) : undefined;
-    const isConstant = node.type === "constant" || node.type === "scope_resolution";
-    const mayNameClass = node.type === "identifier" && valueNode && this.mayNameClass(valueNode, context);
-    if (!isConstant && !saves && !mayNameClass) return;
-
-    const step: AssignStep = { op: "assign", target: operandOf(node, context), ...spanOf(statement) };
-    if (saves) step.saves = saves;
-    else if (valueNode) {
-      const value = this.outline.labelled(valueNode, context);
-      const isList = value.items?.every(({ kind }) => kind === "constant" || kind === "symbol" || kind === "string");
-      if (value.kind === "constant" || value.kind === "self" || value.isSingleton || value.factory || isList) {
-        step.value = value;
-      }
-    }
-    this.outline.addStep(context.sink, statement, step);
-  }
-
-  /** Following `klass = Name` is worth a step only in code that runs at load time, or in a hook. */
-  private mayNameClass(value: SyntaxNode, context: Context): boolean {
-    if (context.sink.keeps !== "body" && context.self !== "class") return false;
-    const isSingleton = value.type === "singleton_class" || this.text.endsWith("singleton_class", value.end);
-    return isSingleton || constantPath(value, this.text) !== undefined || this.outline.factories.has(value);
-  }
-
-  private savedMethod(call: SyntaxNode, context: Context): AssignStep["saves"] {
-    const method = call.child("method");
-    if (!method || !this.text.endsWith("method", method.end)) return undefined;
-    const getter = this.text.slice(method.start, method.end);
-    const argument = call.child("arguments")?.children[0];
-    const name = argument && literalText(argument, this.text);
-    if (!name) return undefined;
-    const receiver = call.child("receiver");
-    const saved = receiver ? { name, receiver: this.outline.argumentOf(receiver, context) } : { name };
-    if (getter === "instance_method" || getter === "public_instance_method") return saved;
-    return getter === "method" ? { ...saved, isBound: true } : undefined;
   }
 
   private visitDef(node: SyntaxNode, context: Context): void {
@@ -221,26 +179,23 @@ export class Walker {
     const written = this.text.slice(nameNode.start, nameNode.end);
     const name = written === "~@" || written === "!@" ? written.charAt(0) : written;
     const body = newBody(node, this.text);
-    const step: DefStep = {
-      op: "def",
-      name,
-      nameStart: nameNode.start,
-      ...spanOf(node),
-      body: this.bodies.push(body) - 1,
-    };
-    if (receiver) step.receiver = this.outline.argumentOf(receiver, context);
-    this.outline.addStep(context.sink, node, step);
-    if (context.method) context.method.body.hasNestedDef = true;
-
     const selfPath = (receiver && constantPath(receiver, this.text)) ?? "";
     const isOnClass = selfPath !== "" || (receiver?.type === "self" && context.self === "class");
-    const self = !receiver ? context.selfInMethods : isOnClass ? "class" : "unknown";
-    const sink = newSink(node, "method", context.sink);
-    const method: MethodInProgress = { name, body, sink, plainCalls: [] };
-    const { selfInMethods, group, isInPlainClass } = context;
-    const inner = { ...this.freshContext(sink, self, selfInMethods), selfPath, method, group, isInPlainClass };
+    const selfWithReceiver = isOnClass ? "class" : "unknown";
+    const self = receiver ? selfWithReceiver : context.selfInMethods;
+    const { selfInMethods, group, isInPlainClass, scope } = context;
+    const mayBeOnClass = self === "class" || (self === "instance" && !isInPlainClass && scope > 0);
+    const mark: MethodMark = { name, mayBeOnClass, calls: new Set(), does: undefined };
+
+    this.marks.bodyIndexes.set(node, this.bodies.push(body) - 1);
+    this.marks.methods.set(node, mark);
+    markChange(this.marks, node, context, selfPath ? "patches" : "more");
+    if (context.method) context.method.body.hasNestedDef = true;
+
+    const method = { name, body, mark };
+    const fresh = this.freshContext(scope, self, selfInMethods);
+    const inner = { ...fresh, selfPath, method, group, isInPlainClass, isAtLoad: false };
     for (const child of node.children) if (child !== nameNode && child !== receiver) this.visit(child, inner);
-    this.methods.push({ method, step });
   }
 
   private visitBody(node: SyntaxNode, context: Context): void {
@@ -251,28 +206,16 @@ export class Walker {
     if (superclass) this.visit(superclass, context);
     if (isSingleton && subject.type !== "self") this.visit(subject, context);
 
-    const sink = newSink(node, "body", context.sink);
-    const scope = this.outline.addScope(sink, isSingleton ? "singleton" : (node.type as Scope["form"]));
-    scope.subject = this.outline.argumentOf(subject, context);
-    if (superclass) scope.superclass = this.outline.labelled(superclass, context);
-    this.outline.addStep(context.sink, node, { op: "open", scope: scopeOf(sink), ...spanOf(node) });
-
+    const path = constantPath(subject, this.text);
+    markChange(this.marks, node, context, isSingleton && !path ? "more" : "patches");
+    const scope = this.marks.addScope(node, isSingleton ? "singleton" : (node.type as Scope["form"]), context.scope);
     const body = node.child("body");
     const inner = isSingleton
-      ? this.freshContext(sink, "unknown", "class")
-      : this.freshContext(sink, "class", "instance");
-    const isInPlainClass = node.type === "class" && !/^(?:::)?(?:Module|Class|Object)$/.test(scope.subject.name ?? "");
+      ? this.freshContext(scope, "unknown", "class")
+      : this.freshContext(scope, "class", "instance");
+    const parent = superclass && constantPath(superclass, this.text);
+    const isInPlainClass = node.type === "class" && !holdsClassMethods(path ?? "", parent ?? "");
     if (body) this.visitChildren(body, { ...inner, isInPlainClass });
-  }
-
-  private visitMethodKeyword(node: SyntaxNode, context: Context): void {
-    if (node.children[0]?.type === "global_variable") return;
-    const names = node.children.map((child) => {
-      const isSymbol = child.type.endsWith("symbol");
-      const name = isSymbol ? literalText(child, this.text) : this.text.slice(child.start, child.end);
-      return { kind: name ? ("symbol" as const) : ("other" as const), name, ...spanOf(child) };
-    });
-    this.outline.addStep(context.sink, node, { op: "call", name: node.type, arguments: names, ...spanOf(node) });
   }
 }
 

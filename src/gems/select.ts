@@ -4,7 +4,6 @@ import type { Outline } from "../facts/facts.js";
 import type { SourceUnit } from "../facts/source-unit.js";
 import { rubyLibrary } from "../knowledge/library.js";
 import { CORE_EXTENSIONS } from "../knowledge/loading.js";
-import { LOAD_HOOK_CLASSES, lastSegment } from "../knowledge/vocabulary.js";
 import type { Catalog } from "./catalog.js";
 import type { GemCode, GemFile } from "./gem-code.js";
 
@@ -19,7 +18,7 @@ export function filesForProject(units: readonly SourceUnit[], catalog: Catalog):
   for (const outline of outlines) {
     const scopes = outline.defined.filter((scope) => catalog.covers(scope));
     for (const name of scopes) names.add(name);
-    for (const path of [...outline.wanted, ...loadHookClasses(outline)]) {
+    for (const path of outline.wanted) {
       written.add(path.replace(/^::/, ""));
       for (const name of meaningsOf(path, scopes)) if (catalog.covers(name)) names.add(name);
     }
@@ -70,15 +69,6 @@ export function coreExtensionFiles(units: readonly SourceUnit[], catalog: Catalo
     .filter(isLibraryName)
     .flatMap((name) => activeSupport.filesDefining(name))
     .filter(({ path }) => prefixes.some((prefix) => path === `${prefix}.rb` || path.startsWith(`${prefix}/`)));
-}
-
-/** `ActiveSupport.on_load(:active_record)` opens a class without naming it. */
-function loadHookClasses({ wanted, scopes }: Outline): string[] {
-  if (!wanted.some((path) => lastSegment(path) === "ActiveSupport")) return [];
-  return scopes
-    .flatMap((scope) => scope.steps)
-    .flatMap((step) => (step.op === "call" && step.name === "on_load" ? (step.arguments ?? []) : []))
-    .flatMap(({ name = "" }) => LOAD_HOOK_CLASSES.get(name) ?? []);
 }
 
 /** An outline does not say in which body a path stands, so every body of the file is tried. */

@@ -1,8 +1,9 @@
 import { compareText } from "../base/paths.js";
 import type { SourceUnit } from "../facts/source-unit.js";
-import { extendedLibrary } from "../knowledge/conventions.js";
-import { Entity } from "./entity.js";
+import { extendedLibrary, libraryOf } from "../knowledge/conventions.js";
+import { Entity, type Inquiries } from "./entity.js";
 import { GraphFile } from "./graph-file.js";
+import { LoadOrder } from "./load-order.js";
 import { Loader } from "./loader.js";
 import { Macros } from "./macros.js";
 import type { Definition, Graph, SourceFile } from "./model.js";
@@ -11,6 +12,7 @@ import { assignOrigins } from "./ownership.js";
 import { Placement } from "./placement.js";
 import { Registry } from "./registry.js";
 import { Resolver } from "./resolver.js";
+import { unfollowedIn } from "./unfollowed.js";
 import { UseIndex } from "./use-index.js";
 
 /** All that stands behind a `Graph`. */
@@ -38,14 +40,26 @@ export function buildState(units: readonly SourceUnit[], options: GraphOptions):
   const files = graphFiles(units);
   const own = files.filter(({ gem }) => !gem);
 
-  const registry: Registry = new Registry(files, (entity) => uses.usesOf(entity), options.rubyVersion);
+  const macros = new Macros(files);
+  const inquiries: Inquiries = {
+    usesOf: (entity) => uses.usesOf(entity),
+    unfollowedIn: (entity) => unfollowedIn(entity, macros, registry),
+  };
+  const registry: Registry = new Registry(files, inquiries, options.rubyVersion);
   const resolver = new Resolver(registry);
   const placement = new Placement(registry, resolver);
   placement.placeAll(files);
-  const loader = new Loader(registry, resolver, new Macros(files));
-  loader.loadAll(files, placement.factories);
+  const loader = new Loader(
+    registry,
+    resolver,
+    macros,
+    new LoadOrder(files, options.lockedGems ?? []),
+    placement.placed,
+  );
+  loader.loadAll();
   assignOrigins(registry.entities, files, options);
-  markNative(registry.entities, own, options.nativeGems ?? []);
+  markDoubted(registry);
+  markNative(loader, own, options.nativeGems ?? []);
   markMisread(own, registry.entities);
   const uses: UseIndex = new UseIndex(own, registry, resolver, placement.otherNames());
 
@@ -55,7 +69,7 @@ export function buildState(units: readonly SourceUnit[], options: GraphOptions):
 }
 
 export function graphOf({ files, options, loader, uses, declarations }: GraphState): Graph {
-  const { resolver, loads, topLevelMethods } = loader;
+  const { resolver, requirer, topLevelMethods } = loader;
   const gemVersions = new Map(Object.entries(options.gemVersions ?? {}));
   return {
     files: files.filter(({ gem }) => !gem),
@@ -63,7 +77,7 @@ export function graphOf({ files, options, loader, uses, declarations }: GraphSta
       return declarations();
     },
     topLevelMethods,
-    loadsOf: (file) => (file instanceof GraphFile && loads.get(file)) || [],
+    loadsOf: (file) => (file instanceof GraphFile && requirer.loads.get(file)) || [],
     gemVersion: (gem) => gemVersions.get(gem),
     unreadGemDefining: (name) => options.unreadGemDefining?.(name),
     hasSourceOf: (gem) => options.installedGems?.includes(gem) ?? false,
@@ -93,16 +107,25 @@ function declaredIn(files: readonly GraphFile[]): Set<Entity> {
   return declared;
 }
 
-/** An extension may give methods to any class of its library. */
-function markNative(entities: readonly Entity[], own: readonly GraphFile[], nativeGems: readonly string[]): void {
-  const libraries = own.flatMap(({ path }) => extendedLibrary(path) ?? []);
+/** An extension may give methods to any class of its library, and a parent to one whose bodies name none. */
+function markNative({ registry, order }: Loader, own: readonly GraphFile[], nativeGems: readonly string[]): void {
+  const libraries = [...order.nativeLibraries, ...own.flatMap(({ path }) => extendedLibrary(path) ?? [])];
   if (libraries.length === 0 && nativeGems.length === 0) return;
-  for (const entity of entities) {
+  for (const entity of registry.entities) {
     const place = entity.definitions[0]?.place;
     if (!place) continue;
     if (entity.gem) entity.mayBeNative = nativeGems.includes(entity.gem);
     else entity.mayBeNative = entity.origin === "project" && libraries.some((lib) => place.file.path.startsWith(lib));
     if (entity.mayBeNative) entity.members.unknown.push(place);
+    if (entity.mayBeNative && entity.superclass === registry.object) entity.isDoubted = true;
+  }
+}
+
+function markDoubted({ entities, doubtedLibraries }: Registry): void {
+  doubtedLibraries.delete(undefined);
+  for (const entity of doubtedLibraries.size > 0 ? entities : []) {
+    const file = entity.origin === "project" ? entity.definitions[0]?.place.file : undefined;
+    if (file && doubtedLibraries.has(libraryOf(file.path))) entity.isDoubted = true;
   }
 }
 
@@ -112,7 +135,10 @@ function markMisread(files: readonly GraphFile[], entities: readonly Entity[]): 
     const { misread = { start: 0, end: 0 }, misreadNames } = file.outline;
     if (!misreadNames?.length) continue;
     const names = new Set(misreadNames);
-    for (const entity of entities) if (names.has(entity.shortName)) entity.unknownMethods.push(file.at(misread));
+    for (const entity of entities.filter(({ shortName }) => names.has(shortName))) {
+      entity.unknownMethods.push(file.at(misread));
+      entity.isDoubted = true;
+    }
   }
 }
 

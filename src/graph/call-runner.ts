@@ -1,225 +1,265 @@
-/** Runs the calls that load-time code makes: Ruby's own, Rails's, and the project's hooks and macros. */
-
-import { append } from "../base/list-map.js";
-import type { CallStep, DefStep } from "../facts/facts.js";
-import type { MixinKind, Span } from "../facts/syntax-facts.js";
-import { CONCERN_BLOCKS, LATE_BLOCKS, METHOD_KEYWORDS, RAKE_BLOCKS } from "../knowledge/loading.js";
-import { METHOD_MACROS } from "../knowledge/method-macros.js";
+/** Sends each call to what answers it: a method that is written in Ruby, or our own account of Ruby's and Rails's. */
+import type { CallStep } from "../facts/expression.js";
+import { CONSTANTIZERS } from "../knowledge/classes.js";
 import {
-  ALIASES,
-  CLASS_EVALS,
-  INLINE_BLOCKS,
-  INSTANCE_EVALS,
-  LOADS,
-  MIXINS,
-  STRUCTURAL,
-} from "../knowledge/vocabulary.js";
-import type { Entity, Table } from "./entity.js";
-import { asTable, bind, type Frame, isPair, isWord, Locals, singletonOf, type Value } from "./frame.js";
-import type { Site } from "./graph-file.js";
+  BOOT_BLOCKS,
+  engineAnswer,
+  LATE_BLOCKS,
+  METHOD_KEYWORDS,
+  RAKE_BLOCKS,
+  RUBYS_OWN,
+} from "../knowledge/loading.js";
+import { INLINE_BLOCKS, LOADS, SENDS, STRUCTURAL } from "../knowledge/vocabulary.js";
+import { callOnList } from "./builtins/lists.js";
+import type { ModuleMethods } from "./builtins/modules.js";
+import { callOnPaths } from "./builtins/paths.js";
+import { callOnNumber, callOnPattern, callOnText } from "./builtins/texts.js";
+import type { ClassMaker } from "./class-maker.js";
+import type { Constants } from "./constants.js";
+import { Doubt } from "./doubt.js";
+import { type Call, Closure, type Frame, Guess, List, Missing, Text, type Value } from "./frame.js";
+import type { LoadHooks } from "./load-hooks.js";
 import type { Machine } from "./machine.js";
-import { applyMacro } from "./method-macros.js";
-import type { Load } from "./model.js";
-import { MacroRecord, type MethodRecord } from "./records.js";
+import type { MethodRunner } from "./method-runner.js";
+import type { Requirer } from "./requirer.js";
+import {
+  areEqual,
+  asTable,
+  guess,
+  hostOf,
+  isUnknown,
+  likeliest,
+  optionIn,
+  singletonOf,
+  textOf,
+  truthOf,
+} from "./values.js";
 
-const MAX_CALL_DEPTH = 24;
-
-/** What stays the same from a method to those that its `super` reaches. */
-interface Call {
-  readonly self: Table;
-  readonly caller: Frame;
-  readonly at: Span & Pick<CallStep, "condition">;
-  readonly builtin: (() => void) | undefined;
+interface Parts {
+  readonly classes: ClassMaker;
+  readonly constants: Constants;
+  readonly modules: ModuleMethods;
+  readonly methods: MethodRunner;
+  readonly loadHooks: LoadHooks;
+  readonly requirer: Requirer;
 }
 
+const MAX_RETRIES = 24;
+
 export class CallRunner {
-  /** The methods whose effects have been run by some call. */
-  readonly called = new Set<DefStep>();
   /** Calls to a macro that its receiver did not have yet. Each gives whether it has now been made. */
   private readonly early: (() => boolean)[] = [];
-  private depth = 0;
 
-  constructor(private readonly loader: Machine) {}
+  constructor(
+    private readonly machine: Machine,
+    private readonly parts: Parts,
+  ) {}
 
-  run(step: CallStep, frame: Frame): void {
-    const { name } = step;
-    const { file } = frame.site;
-    const block = step.block === undefined ? undefined : file.sites[step.block];
-    if (!step.receiver) {
-      if (name === "super")
-        return frame.callSuper?.(step.arguments === undefined ? undefined : this.values(step, frame));
-      if (LOADS.has(name)) this.require(step, frame);
-      if (name.startsWith("require") && LOADS.has(name)) return;
-      const isMacro = frame.role === "body" && !METHOD_KEYWORDS.has(name) && name !== "lambda";
-      if (isMacro) frame.self?.entity.addMacro(new MacroRecord(frame.self.side, step, frame));
-    }
-    if (block && INLINE_BLOCKS.has(name)) return this.iterate(block, step, frame);
-    if (name === "new" && block && this.loader.classes.assignStruct(step, frame)) return;
-    if (name === "on_load" && block) return this.onLoad(block, step, frame);
-
-    const isKnown = STRUCTURAL.has(name) || this.loader.macros.names.has(name);
-    const isHandled = isKnown && this.runKnown(block, step, frame);
-    if (block && !isHandled) {
-      // A block in a test runs with its example, and leaves the program under test as it was.
-      const isDeferred = frame.isDeferred || file.isTest || LATE_BLOCKS.has(name);
-      this.loader.runBlock(block, { ...frame, isDeferred }, step, name);
-    }
-  }
-
-  /** True if it has seen to the block. */
-  private runKnown(block: Site | undefined, step: CallStep, frame: Frame): boolean {
-    const { name } = step;
-    const { mixer, registry } = this.loader;
-    if (name === "run_load_hooks") return this.runLoadHooks(step, frame);
-    const table = this.receiverOf(step, frame);
-    if (!table) return false;
-
-    if (ALIASES.has(name)) this.loader.macros.noteDefined(step.arguments?.[0]?.name ?? "", table);
-    const change = METHOD_MACROS.get(name);
-    // What is waiting may set the visibility that this call goes by.
-    if (change) frame.self?.entity.catchUp();
-    if (change)
-      applyMacro(change, { table, values: this.values(step, frame), step, frame, object: registry.object.instance });
-    else if (MIXINS.has(name)) mixer.mixAll(name as MixinKind, table, step.arguments ?? [], step, frame);
-    else if (CLASS_EVALS.has(name) || INSTANCE_EVALS.has(name)) return this.evaluateIn(table, block, step, frame);
-    else if (name === "const_set") this.loader.classes.setConstant(table.entity, this.values(step, frame), step, frame);
-    else if (block && CONCERN_BLOCKS.has(name)) return mixer.takeBlock(table, block, step, frame);
-    else if (block && name.startsWith("concern"))
-      return mixer.concerning(table, this.values(step, frame), block, step, frame);
-    else this.callMacro(table, step, frame);
-    return false;
-  }
-
-  private receiverOf({ name, receiver }: CallStep, frame: Frame): Table | undefined {
+  /** The receiver of a call that names none. */
+  selfFor({ name }: CallStep, frame: Frame): Value {
     if (METHOD_KEYWORDS.has(name)) return frame.definee;
-    if (!receiver) return isAtTop(frame) && name === "include" ? this.loader.registry.object.instance : frame.self;
-    const table = this.loader.evaluator.table(receiver, frame, STRUCTURAL.has(name));
-    if (table) this.loader.classes.demand(table.entity);
-    return table;
+    const isAtTop = name === "include" && frame.within?.every((call) => RAKE_BLOCKS.has(call));
+    return isAtTop ? this.machine.registry.object.instance : frame.self;
   }
 
-  private values(step: CallStep, frame: Frame): Value[] {
-    return this.loader.evaluator.values(step.arguments ?? [], frame);
-  }
-
-  private require(step: CallStep, frame: Frame): void {
-    const { isDeferred, site } = frame;
-    const how = step.name.replace("_relative", "") as Load["how"];
-    const isConditional = (step.condition ?? frame.condition) !== undefined;
-    const list = how === "autoload" ? step.arguments?.slice(1) : step.arguments;
-    const call = how === "require" ? step : { ...step, name: "require", arguments: list };
-    for (const target of this.loader.order.targetsOf(call, site.file)) {
-      append(this.loader.loads, target, { how, statement: site.file.at(step), isConditional, isDeferred });
-      if (!isDeferred && how !== "autoload") this.loader.load(target);
+  run(call: Call): Value {
+    const { receiver, frame, block } = call;
+    if (receiver instanceof Guess) {
+      return guess(this.run({ ...call, receiver: receiver.value, frame: frame.under(new Doubt(frame.doubt, false)) }));
     }
+    const value = this.dispatch(call);
+    if (block instanceof Closure && !block.isTaken && block.step === call.step && block.block.isLoud)
+      this.runUnfollowed(block, call);
+    return value;
   }
 
-  /** Over a literal list the block runs for each item, and otherwise once. */
-  private iterate(block: Site, step: CallStep, frame: Frame): void {
-    const list = step.receiver && this.loader.evaluator.value(step.receiver, frame, step.receiver.items !== undefined);
-    const isTap = step.name === "tap" || step.name === "then";
-    const items = isTap ? [list] : Array.isArray(list) ? list : [undefined];
-    for (const item of step.name === "reverse_each" ? items.toReversed() : items) {
-      this.loader.runInline(block, frame, step, [item]);
-    }
+  private dispatch(call: Call): Value {
+    const { name, receiver, values, step } = call;
+    const sent = SENDS.has(name) ? textOf(values.items[0]) : undefined;
+    if (sent) return this.dispatch({ ...call, name: sent, values: new List(values.items.slice(1), values.isOpen) });
+    if (!step.receiver && KERNEL_CALLS.has(name)) return this.callKernel(call);
+    if (name === "on_load" || name === "run_load_hooks") return this.callLoadHook(call);
+    if (STRUCTURAL.has(name)) return this.change(call);
+    const table = asTable(receiver);
+    if (table) this.parts.classes.demand(table.entity);
+    const methods = singletonOf(table)?.findAll(name) ?? [];
+    if (methods.length > 0) return this.parts.methods.run(methods, call, (last) => this.callBuiltin(last));
+    if (table && !call.isWanted && this.machine.macros.names.has(name)) this.retryLater(() => this.callHook(call));
+    return this.callBuiltin(call);
   }
 
-  private evaluateIn(table: Table, block: Site | undefined, step: CallStep, frame: Frame): boolean {
-    const { file } = frame.site;
-    const isClassEval = CLASS_EVALS.has(step.name);
-    if (!block) {
-      // A string, or a block that was handed in.
-      if (step.arguments !== undefined && (isClassEval || frame.role === "body"))
-        table.entity.unknownMethods.push(file.at(step));
-      return true;
-    }
-    const isOwnBody = frame.definition?.declaration === table.entity && frame.role === "body";
-    const definition = isOwnBody
-      ? frame.definition
-      : this.loader.classes.addDefinition(table.entity, "eval", step.receiver ?? step, step, frame);
-    const values = step.name.endsWith("exec") ? this.values(step, frame) : [table];
-    const locals = bind(block.scope.parameters ?? [], values, frame.locals.copy());
-    this.loader.runBody(block, table, isClassEval ? table : singletonOf(table), { ...frame, definition, locals }, step);
-    return true;
+  private callKernel(call: Call): Value {
+    const { name, values, block, frame } = call;
+    const given = frame.running?.call.block;
+    if (LOADS.has(name)) return this.parts.requirer.run(call);
+    if (name === "super") return this.parts.methods.runSuper(frame, call);
+    if (name === "yield") return this.apply({ ...call, block: given }, values.items);
+    if (name === "block_given?") return given === undefined ? undefined : given !== null;
+    if (name === "lambda" || name === "proc") return block;
+    const [first] = values.items;
+    if (name === "Array")
+      return first instanceof List || isUnknown(first) ? first : new List(first === null ? [] : [first]);
+    return callOnPaths(name, call, this.machine.order);
   }
 
-  private onLoad(site: Site, step: CallStep, frame: Frame): void {
-    const [name, ...options] = this.values(step, frame);
-    const keepsSelf = options.some((each) => isPair(each) && each.key === "yield");
-    if (isWord(name) && !keepsSelf) this.loader.loadHooks.onLoad(name.text, { site, step, frame });
+  private callLoadHook({ name, values, block, frame }: Call): undefined {
+    const [hook, base] = [textOf(values.items[0]), asTable(values.items[1])];
+    if (block instanceof Closure) block.isTaken = true;
+    if (hook === undefined) return;
+    if (name === "on_load" && block instanceof Closure && optionIn(values, "yield") === undefined)
+      this.parts.loadHooks.onLoad(hook, block);
+    else if (name === "run_load_hooks" && base && !frame.isDeferred) this.parts.loadHooks.runHooks(hook, base);
   }
 
-  private runLoadHooks(step: CallStep, frame: Frame): boolean {
-    const [name, base] = this.values(step, frame);
-    const table = asTable(base);
-    if (isWord(name) && table && !frame.isDeferred) this.loader.loadHooks.runHooks(name.text, table);
-    return false;
-  }
-
-  private callMacro(table: Table, step: CallStep, frame: Frame): void {
-    const call = (): boolean => this.invoke(table, step.name, () => this.values(step, frame), frame, step);
-    if (!call()) this.early.push(call);
-  }
-
-  /** Runs what the class has waiting, if a call of this name among it reaches a macro now, or once all is loaded. */
-  runIfMacro(name: string, owner: Entity): void {
-    const run = (): boolean => {
-      const isMacro = this.loader.macros.isInLine(name, owner.singleton);
-      if (isMacro) owner.catchUp();
-      return isMacro;
+  /** One of the calls that change a class, unless the receiver has a method of its own by that name. */
+  private change(call: Call): Value {
+    const { name, receiver, values } = call;
+    const table = this.parts.classes.tableOf(receiver);
+    if (!table) return isUnknown(receiver) ? this.changeUnknown(call) : this.callBuiltin(call);
+    const builtin = (last: Call): Value => {
+      if (this.parts.modules.change(table, last)) return name === "const_set" ? values.items[1] : table;
+      return undefined;
     };
-    if (!run()) this.early.push(run);
+    const own = RUBYS_OWN.has(name)
+      ? this.parts.methods.macrosFor(call)?.filter(({ owner }) => owner.origin !== "core")
+      : undefined;
+    return own?.length ? this.parts.methods.run(own, { ...call, isWanted: true }, builtin) : builtin(call);
+  }
+
+  /** Something gets a module, and we cannot tell what. In a block it is most likely the class around the block. */
+  private changeUnknown({ name, values, step, frame }: Call): undefined {
+    const { registry } = this.machine;
+    if ((name !== "include" && name !== "prepend") || frame.isDeferred || frame.site.file.isTest) return;
+    if (!values.items.some((value) => hostOf(likeliest(value))?.entity.isAnonymous === false)) return;
+    if (step.receiver || frame.role === "body") registry.doubtLibraryOf(frame.site.file);
+    else if (frame.site.lexical) registry.namespaceAt(frame.site).isDoubted = true;
+  }
+
+  private callBuiltin(call: Call): Value {
+    const { name, receiver, values, frame } = call;
+    if (values.items.some((value) => value instanceof Guess) && !(receiver instanceof List))
+      return guess(this.callBuiltin({ ...call, values: new List(values.items.map(likeliest), values.isOpen) }));
+    const [first] = values.items;
+    switch (name) {
+      case "!":
+      case "nil?":
+        return isUnknown(receiver) ? undefined : receiver === null || (name === "!" && !truthOf(receiver));
+      case "==":
+      case "equal?":
+      case "!=": {
+        const areSame = areEqual(receiver, first);
+        return areSame === undefined ? undefined : areSame === (name !== "!=");
+      }
+      case "is_a?":
+      case "kind_of?":
+        return this.parts.modules.isA(receiver, hostOf(first)?.entity);
+      case "freeze":
+      case "itself":
+        return receiver;
+      case "tap":
+      case "then": {
+        const result = this.apply({ ...call, isWanted: name === "then" }, [receiver]);
+        return name === "tap" ? receiver : result;
+      }
+    }
+    if (CONSTANTIZERS.has(name) && receiver instanceof Text)
+      return this.parts.constants.fetch(this.machine.registry.object, receiver.text, frame);
+    const value = this.callOnValue(call);
+    if (value !== undefined) return value;
+    const answer = engineAnswer(name);
+    return answer === undefined ? this.leaveUnfollowed(call) : new Guess(answer);
+  }
+
+  private callOnValue(call: Call): Value {
+    const { name, receiver, values, block } = call;
+    const { machine } = this;
+    const [first] = values.items;
+    const table = asTable(receiver);
+    if (table) return this.parts.modules.read(table, call) ?? this.callOnNamed(table.entity.name, call);
+    if (receiver instanceof Missing) return this.callOnNamed(receiver.names.join("::"), call);
+    if (receiver instanceof List) return callOnList(receiver, call, machine, (pass, items) => this.apply(pass, items));
+    if (receiver instanceof RegExp) return callOnPattern(receiver, name, first);
+    if (receiver instanceof Closure)
+      return name === "call" ? this.apply({ ...call, block: receiver }, values.items) : undefined;
+    if (name === "===") return areEqual(receiver, first);
+    if (receiver instanceof Text) return name === "dup" ? receiver : callOnText(receiver, call, machine);
+    if (typeof receiver !== "number") return undefined;
+    if (name === "to_s") return new Text(String(receiver), false, call.frame.site.file, call.step);
+    const result = callOnNumber(receiver, name, first);
+    return result instanceof List && block !== null
+      ? this.callOnValue({ ...call, name: "each", receiver: result })
+      : result;
+  }
+
+  private callOnNamed(receiver: string, call: Call): Value {
+    return callOnPaths(`${receiver}.${call.name}`, call, this.machine.order);
+  }
+
+  private apply(call: Call, values: Value[]): Value {
+    const { block, frame, isWanted } = call;
+    if (block instanceof Closure) return this.machine.runBlock(block, new List(values), frame, isWanted);
+    if (!(block instanceof Text)) return undefined;
+    return this.run({ ...call, name: block.text, receiver: values[0], values: new List([]), block: null });
+  }
+
+  private leaveUnfollowed(call: Call): undefined {
+    const { name, receiver, frame, step } = call;
+    const isStray = isUnknown(receiver) && step.receiver?.op !== "constant" && this.machine.macros.mixing.has(name);
+    if (isStray && step.receiver && !frame.isDeferred && !frame.site.file.isTest)
+      this.machine.registry.doubtLibraryOf(frame.site.file);
+    return receiver instanceof List ? undefined : this.parts.methods.leaveUnfollowed(call);
+  }
+
+  /** A block that was handed to code we do not know runs once, and self in it could be anything. */
+  private runUnfollowed(closure: Closure, { name, frame }: Call): void {
+    if (name === "lambda" || name === "proc") return;
+    const inner = frame.copy();
+    if (!BOOT_BLOCKS.has(name)) inner.doubt = new Doubt(frame.doubt, false);
+    if (!INLINE_BLOCKS.has(name)) {
+      // A block in a test runs with its example, and leaves the program under test as it was.
+      inner.isDeferred ||= frame.site.file.isTest || LATE_BLOCKS.has(name);
+      inner.self = undefined;
+      inner.definee = undefined;
+      inner.role = "block";
+      inner.within = frame.within && [...frame.within, name];
+    }
+    this.machine.runBlock(new Closure(closure.block, inner, closure.step), new List([], true), inner, false);
+  }
+
+  callHook(call: Call, builtin?: () => void): boolean {
+    const { methods } = this.parts;
+    const found = call.isWanted ? singletonOf(call.receiver)?.findAll(call.name) : methods.macrosFor(call);
+    if (found) methods.run(found, call, builtin && (() => void builtin()));
+    return found !== undefined;
+  }
+
+  /** Tries `attempt` again once all is loaded. */
+  retryLater(attempt: () => boolean): void {
+    if (!this.machine.isSettled) this.early.push(attempt);
   }
 
   /** An initializer, a load hook or another macro may give a class its macros after we have met the calls to them. */
-  retryEarlyCalls(): void {
-    for (let round = 0, hasRun = true; hasRun && round < MAX_CALL_DEPTH; round++) {
+  retryEarlyCalls(beforeEach: () => void): void {
+    for (let round = 0, hasRun = true; hasRun && round < MAX_RETRIES; round++) {
       hasRun = false;
-      for (const call of this.early.splice(0)) {
-        this.loader.refuel();
-        if (call()) hasRun = true;
-        else this.early.push(call);
+      for (const attempt of this.early.splice(0)) {
+        beforeEach();
+        if (attempt()) hasRun = true;
+        else this.early.push(attempt);
       }
     }
   }
-
-  /** Calls a method on a class or module. False if it has no such method. `builtin` is what Ruby's own would do. */
-  invoke(
-    receiver: Table,
-    name: string,
-    values: () => Value[],
-    caller: Frame,
-    at: Call["at"],
-    builtin?: () => void,
-  ): boolean {
-    const table = singletonOf(receiver);
-    const methods = table && this.loader.macros.isInLine(name, table) ? table.findAll(name) : [];
-    if (methods[0]?.written?.step.effects) this.runMethod(methods, values(), { self: receiver, caller, at, builtin });
-    else builtin?.();
-    return methods.length > 0;
-  }
-
-  private runMethod(methods: MethodRecord[], values: Value[], call: Call): void {
-    const { self, caller, at, builtin } = call;
-    const written = methods[0]?.written;
-    const effects = written?.step.effects;
-    if (!effects || this.depth >= MAX_CALL_DEPTH || !this.loader.spendFuel()) return builtin?.();
-    this.called.add(written.step);
-    if (this.loader.macros.onlyCallsSuper(written.step)) return this.runMethod(methods.slice(1), values, call);
-    const frame: Frame = {
-      ...this.loader.methodFrame(written.provenance, self),
-      locals: bind(effects.parameters, values, new Locals()),
-      condition: at.condition ?? caller.condition,
-      isDeferred: caller.isDeferred,
-      triggeredAt: caller.triggeredAt ?? caller.site.file.at(at),
-      callSuper: (passed) => this.runMethod(methods.slice(1), passed ?? values, call),
-    };
-    this.depth++;
-    this.loader.runSteps(effects.steps, frame);
-    this.depth--;
-  }
 }
 
-function isAtTop({ within }: Frame): boolean {
-  return within?.every((call) => RAKE_BLOCKS.has(call)) ?? false;
-}
+const KERNEL_CALLS = new Set([
+  ...LOADS,
+  "super",
+  "yield",
+  "block_given?",
+  "lambda",
+  "proc",
+  "Array",
+  "Pathname",
+  "__FILE__",
+  "__dir__",
+]);

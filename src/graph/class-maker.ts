@@ -1,61 +1,74 @@
 /** Brings classes and modules into being: by keyword, by factory, or because something needs them. */
-import type { Argument, AssignStep, CallStep, Factory, OpenStep } from "../facts/facts.js";
+import { type CallStep, type Expression, spanWithin } from "../facts/expression.js";
 import type { Span } from "../facts/syntax-facts.js";
+import { DELEGATE_CLASS } from "../knowledge/loading.js";
 import { RECORD_CLASS_METHODS } from "../knowledge/method-macros.js";
-import type { Entity, OpenDefinition, Opening } from "./entity.js";
-import { asTable, type Frame, hostOf, isWord, Locals, singletonOf, type Value } from "./frame.js";
+import type { Entity, OpenDefinition, Opening, Table } from "./entity.js";
+import { type Call, Closure, type Frame, Guess, List, Locals, Missing, Text, type Value } from "./frame.js";
 import type { Site } from "./graph-file.js";
 import type { Machine } from "./machine.js";
 import type { Definition } from "./model.js";
 import { MethodRecord } from "./records.js";
+import { asTable, hostOf, isUnknown, likeliest, singletonOf } from "./values.js";
+
+/** The class that an assignment's factory call is to make. */
+export interface Intended {
+  readonly step: Expression;
+  readonly entity: Entity;
+  readonly definition: OpenDefinition;
+}
 
 // A chain of parents this long is followed without loading their files first, so that the stack holds.
 const MAX_CREATION_DEPTH = 200;
 
 export class ClassMaker {
+  /** The definition that each `class` or `module` body made. */
+  readonly definitions = new Map<Site, OpenDefinition>();
+  readonly intended: Intended[] = [];
   private readonly creating = new Set<Entity>();
 
-  constructor(private readonly loader: Machine) {}
+  constructor(private readonly machine: Machine) {}
 
-  open(step: OpenStep, frame: Frame): void {
-    const site = frame.site.file.sites[step.scope];
-    if (!site) return;
-    if (site.scope.form === "singleton") return this.openSingleton(site, step, frame);
+  open(site: Site, outer: Frame): void {
+    const { machine } = this;
     const { scope } = site;
-    const entity = this.loader.registry.opened.get(site);
-    if (!entity || this.loader.definitions.has(site)) return;
+    if (scope.form === "singleton") return this.openSingleton(site, outer);
+    const entity = machine.registry.opened.get(site);
+    if (!entity || this.definitions.has(site)) return;
 
-    const home = entity.isCreated ? undefined : this.loader.order.fileBefore(entity, site);
-    if (home) this.loader.load(home);
+    const home = entity.isCreated ? undefined : machine.order.fileBefore(entity, site);
+    if (home) machine.load(home);
+    const { subject, superclass } = scope;
+    const form = scope.form === "class" ? "class" : "module";
     const definition = this.addDefinition(
       entity,
-      scope.form === "class" ? "class" : "module",
-      scope.subject ?? scope,
+      form,
+      subject ? spanWithin(subject, scope) : scope,
       scope,
-      frame,
-      scope.superclass,
+      outer,
+      superclass,
     );
-    this.create(entity, frame, scope.superclass);
-    // A class body runs once, wherever it stands, and sees none of the locals around it.
-    this.loader.runBody(
-      site,
-      entity.instance,
-      entity.instance,
-      { ...frame, definition, locals: new Locals(), isDeferred: false, triggeredAt: undefined },
-      step,
-    );
+    this.definitions.set(site, definition);
+    if (!entity.isCreated) this.create(entity, outer, superclass);
+    else if (superclass) this.checkParent(entity, superclass, outer);
+
+    // A class body runs once, wherever it stands.
+    const frame = bodyFrame(site, entity.instance, definition, outer);
+    frame.isDeferred = false;
+    frame.triggeredAt = undefined;
+    frame.skipsBranches = false;
+    machine.runScope(frame);
   }
 
-  private openSingleton(site: Site, step: OpenStep, frame: Frame): void {
-    const { subject } = site.scope;
-    const target = subject && hostOf(this.loader.evaluator.table(subject, frame, true));
-    if (target) this.demand(target.entity);
-    let { definition } = frame;
-    if (target && subject?.kind === "self" && frame.role === "body")
-      definition?.singletonBlocks.push({ start: step.start, end: step.end });
-    else if (target && subject) definition = this.addDefinition(target.entity, "eval", subject, step, frame);
-    const table = singletonOf(target);
-    this.loader.runBody(site, table, table, { ...frame, definition, locals: new Locals() }, step);
+  private openSingleton(site: Site, outer: Frame): void {
+    const { scope } = site;
+    const { subject } = scope;
+    const target = subject && hostOf(this.tableOf(likeliest(this.machine.evaluate(subject, outer))));
+    let { definition } = outer;
+    if (target && subject.op === "self" && outer.role === "body")
+      definition?.singletonBlocks.push({ start: scope.start, end: scope.end });
+    else if (target) definition = this.addDefinition(target.entity, "eval", spanWithin(subject, scope), scope, outer);
+    this.machine.runScope(bodyFrame(site, singletonOf(target), definition, outer));
   }
 
   addDefinition(
@@ -64,163 +77,207 @@ export class ClassMaker {
     name: Span,
     whole: Span,
     frame: Frame,
-    superclass?: Span,
+    superclass?: Expression,
   ): OpenDefinition {
-    const { file } = frame.site;
+    const { file, lexical } = frame.site;
     const definition: OpenDefinition = {
       declaration: entity,
       form,
       place: file.at(name),
       whole: file.at(whole),
-      superclass: superclass && { start: superclass.start, end: superclass.end },
+      superclass: superclass && spanWithin(superclass, whole),
       singletonBlocks: [],
-      enclosing: frame.site.lexical && this.loader.definitions.get(frame.site.lexical),
+      enclosing: lexical && this.definitions.get(lexical),
     };
     entity.definitions.push(definition);
     file.touched.add(entity);
     return definition;
   }
 
+  /** A value that is used as a class or module. One that is defined nowhere is taken to be someone else's. */
+  tableOf(value: Value): Table | undefined {
+    const { registry, isSettled } = this.machine;
+    if (value instanceof Missing && !isSettled)
+      return value.names.reduce((outer, name) => registry.placeholder(outer, name), value.namespace).instance;
+    const table = asTable(value);
+    if (table) this.demand(table.entity);
+    return table;
+  }
+
   /** Does what an autoloader would, before the entity is used. */
   demand(entity: Entity): void {
-    if (entity.isCreated || entity.kind === "unknown") return;
-    const home = this.loader.order.homeOf(entity);
-    if (home) this.loader.load(home.site.file);
+    if (entity.isCreated || entity.kind === "unknown" || this.creating.size >= MAX_CREATION_DEPTH) return;
+    const { order } = this.machine;
+    const home = order.homeOf(entity);
+    const file = order.autoloads.get(entity) ?? home?.site.file;
+    if (file) this.machine.load(file);
     // With no body yet, a factory will give it its parent when its turn comes.
     if (!home || home.site !== home.outer) this.create(entity);
   }
 
   /** Gives the entity its parent: the one written here, or else the one in its home. */
-  create(entity: Entity, frame?: Frame, written?: Argument): void {
+  create(entity: Entity, frame?: Frame, written?: Expression): void {
     if (entity.isCreated || this.creating.has(entity)) return;
-    const { registry, order } = this.loader;
+    const { registry } = this.machine;
+    entity.bornUnder = frame?.doubt;
     if (entity.kind === "unknown" && written) entity.kind = "class";
     if (entity.kind !== "class") return registry.linkToParent(entity, undefined);
 
-    const home = written ? undefined : order.homeOf(entity);
-    // The order of files is a guess, but the order within one is not, and a gem loads before the project.
+    const opening = written ? undefined : this.openingWithParent(entity, frame);
+    const parentFrame = opening ? this.machine.frameAt(opening.outer) : frame;
+    const superclass = written ?? opening?.superclass;
+    if (!superclass || !parentFrame) return registry.linkToParent(entity, registry.object);
+    this.creating.add(entity);
+    const parent = this.parentFrom(this.parentValue(entity, superclass, parentFrame), superclass, entity);
+    this.creating.delete(entity);
+    this.inherit(entity, parent, parentFrame, spanWithin(superclass, parentFrame.site.scope));
+  }
+
+  /** The order of files is a guess, but the order within one is not, and a gem loads before the project. */
+  private openingWithParent(entity: Entity, frame: Frame | undefined): Opening | undefined {
+    const home = this.machine.order.homeOf(entity);
     const first = (frame?.site ?? home?.site)?.file;
     const mayComeFirst = ({ superclass, site: { file } }: Opening): boolean =>
       superclass !== undefined && !(frame && file === first) && !(first?.gem && !file.gem);
-    const opening = home && mayComeFirst(home) ? home : entity.openings.find(mayComeFirst);
-    const parentFrame = written ? frame : opening && this.loader.frameAt(opening.outer);
-    const argument = written ?? opening?.superclass;
-    this.creating.add(entity);
-    const parent = argument && parentFrame ? this.parentNamed(argument, parentFrame, entity) : registry.object;
-    this.creating.delete(entity);
-    this.inherit(entity, parent, frame, argument);
+    return home && mayComeFirst(home) ? home : entity.openings.find(mayComeFirst);
   }
 
-  private inherit(entity: Entity, parent: Entity, frame: Frame | undefined, at: Span | undefined): void {
-    if (entity.isCreated) return;
-    this.loader.registry.linkToParent(entity, parent);
-    if (frame && at && !entity.isCyclic)
-      this.loader.calls.invoke(parent.instance, "inherited", () => [entity.instance], frame, at);
+  /** A class cannot be its own parent, so its own name is passed over. */
+  private parentValue(child: Entity, superclass: Expression, frame: Frame): Value {
+    if (superclass.op === "constant") {
+      const from = { site: frame.site, offset: superclass.start, except: child };
+      const { entity, missing, isGuess } = this.machine.resolver.follow(superclass.name, from);
+      if (missing.length === 0) return isGuess ? new Guess(entity.instance) : entity.instance;
+    }
+    return this.machine.evaluate(superclass, frame);
   }
 
-  private parentNamed(argument: Argument, frame: Frame, child: Entity): Entity {
-    const { evaluator, registry, resolver } = this.loader;
-    const from = { site: frame.site, offset: argument.start, except: child };
-    const named = argument.kind === "constant" ? resolver.find(argument.name ?? "", from) : undefined;
-    const parent = named ?? hostOf(evaluator.table(argument, frame, true))?.entity;
-    if (parent && parent.kind !== "module") return this.asClass(parent);
+  private parentFrom(value: Value, written: Expression | undefined, child: Entity): Entity {
+    const { registry } = this.machine;
+    if (value instanceof Guess) child.isDoubted = true;
+    const parent = hostOf(this.tableOf(likeliest(value)))?.entity;
+    if (parent?.kind === "unknown") registry.assumeClass(parent);
+    if (parent?.kind === "class") return parent;
 
-    const label = argument.name ?? "(computed)";
+    const label = labelOf(written);
     const computed = registry.computed(label);
-    const delegator = label.startsWith("DelegateClass(") ? registry.builtin("Delegator") : undefined;
     if (!computed.isCreated) {
       computed.kind = "class";
+      const delegator = label.startsWith(`${DELEGATE_CLASS.call}(`)
+        ? registry.builtin(DELEGATE_CLASS.parent)
+        : undefined;
       registry.linkToParent(computed, delegator ?? registry.object);
     }
     return computed;
   }
 
-  private asClass(parent: Entity): Entity {
-    if (parent.kind === "unknown") this.loader.registry.assumeClass(parent);
-    else if (this.creating.size < MAX_CREATION_DEPTH) this.demand(parent);
-    return parent;
+  /** Two bodies with different parents are never loaded together, and we cannot tell which is. */
+  private checkParent(entity: Entity, superclass: Expression, frame: Frame): void {
+    if (superclass.op !== "constant" || entity.definitions[0]?.place.file.gem || entity.origin !== "project") return;
+    if (frame.site.file.isTest && !entity.definitions[0]?.place.file.isTest) return;
+    if (hostOf(this.parentValue(entity, superclass, frame))?.entity !== entity.superclass) entity.isDoubted = true;
   }
 
-  assign(step: AssignStep, entity: Entity, frame: Frame): void {
-    const { value } = step;
-    if (!value?.factory) return;
-    const superclass = value.factory.maker === "Class" ? value.factory.arguments[0] : undefined;
-    const definition = this.addDefinition(entity, "factory", step.target, step, frame, superclass);
-    this.build(entity, value.factory, { ...frame, definition, isDeferred: false }, step);
+  inherit(entity: Entity, parent: Entity, frame: Frame, { start, end }: Span): void {
+    if (entity.isCreated) return;
+    entity.bornUnder = frame.doubt;
+    this.machine.registry.linkToParent(entity, parent);
+    if (entity.isCyclic || (frame.isDeferred && entity.isAnonymous)) return;
+    const step: CallStep = { op: "call", name: "inherited", start, end };
+    this.machine.callHook(hookCall("inherited", parent.instance, entity.instance, step, frame));
   }
 
-  /** `Name = Options.new(:a) do`, where Options is a child of Struct that has no members. False for any other `new`. */
-  assignStruct(call: CallStep, frame: Frame): boolean {
-    const { evaluator, registry } = this.loader;
-    const { scope } = frame.site;
-    const step = scope.steps.find((each) => each.op === "assign" && each.end === call.end);
-    if (step?.op !== "assign" || step.target.kind !== "constant") return false;
-    const parent = call.receiver && hostOf(evaluator.table(call.receiver, frame, false))?.entity;
-    if (parent) this.demand(parent);
-    if (!parent || parent.singleton.find("new")?.owner !== registry.core("Struct")) return false;
+  /** `new` or `define` on a class. Undefined unless that makes a class or module. */
+  make(maker: Entity, call: Call): Table | undefined {
+    const { registry } = this.machine;
+    const kind = this.kindMadeBy(maker, call.name);
+    if (!kind || this.machine.isSettled) return undefined;
+    const { step, frame, values, block } = call;
+    const intended = this.intended.at(-1)?.step === step ? this.intended.at(-1) : undefined;
+    const label = step.label ?? `${maker.name}.${call.name}`;
+    const entity = intended?.entity ?? registry.anonymous(label, kind === "Module" ? "module" : "class");
 
-    const constant = registry.namespaceAt(frame.site).constantTable.get(step.target.name ?? "");
-    if (!constant) return false;
-    constant.entity ??= registry.createIn(registry.namespaceAt(frame.site), step.target.name ?? "", "class");
-    this.inherit(constant.entity, parent, frame, step);
-    const definition = this.addDefinition(constant.entity, "factory", step.target, step, frame, call.receiver);
-    const factory: Factory = { maker: "Struct", arguments: call.arguments ?? [], block: call.block };
-    this.build(constant.entity, factory, { ...frame, definition }, step);
-    return true;
+    if (entity.isCreated) entity.isDoubted ||= entity.origin === "project" && entity.kind === "class";
+    else if (kind === "Module") this.makeModule(entity, maker, call);
+    else if (kind === "Class") {
+      const isOrphan = values.items.length === 0 && !values.isOpen;
+      this.inherit(
+        entity,
+        isOrphan ? registry.object : this.parentFrom(values.items[0], step.arguments?.[0], entity),
+        frame,
+        step,
+      );
+    } else this.inherit(entity, maker, frame, step);
+    if (kind === "Struct" || kind === "Data") addMembers(entity, kind, call);
+
+    const { instance } = entity;
+    const asBody = { self: instance, definee: instance, definition: intended?.definition };
+    if (block instanceof Closure) this.machine.runBlock(block, new List([instance]), frame, false, asBody);
+    else if (block !== null) entity.unknownMethods.push(frame.site.file.at(step));
+    return instance;
   }
 
-  /** `const_set`, which also gives an anonymous class or module its name. */
-  setConstant(namespace: Entity, [name, value]: Value[], step: Span, frame: Frame): void {
-    if (!isWord(name) || namespace.constantTable.has(name.text)) return;
-    const entity = hostOf(asTable(value))?.entity;
-    namespace.constantTable.set(name.text, { entity });
-    if (!entity?.isAnonymous || entity.isOpaque || namespace.isAnonymous || frame.isDeferred) return;
-    entity.takeName(name.text, namespace === this.loader.registry.object ? undefined : namespace);
-    this.addDefinition(entity, "factory", name.place.file === frame.site.file ? name.place : step, step, frame);
+  /** A child of Module makes modules, and one of Struct that has no members makes classes. */
+  private kindMadeBy(maker: Entity, name: string): "Class" | "Module" | "Struct" | "Data" | undefined {
+    let base: Entity | undefined = maker;
+    while (base && base.origin !== "core") base = base.superclass;
+    const kind = base?.name;
+    if (kind === "Data") return name === "define" ? kind : undefined;
+    if (name !== "new" || (kind !== "Class" && kind !== "Module" && kind !== "Struct")) return undefined;
+    return kind !== "Struct" || maker.singleton.findAll("new").find(({ how }) => how === "builtin")?.owner === base
+      ? kind
+      : undefined;
   }
 
-  /** A factory call whose result is given to no constant. */
-  make(argument: Argument, factory: Factory, frame: Frame): Entity {
-    const label = argument.name ?? `${factory.maker}.new`;
-    const entity = this.loader.registry.anonymous(label, factory.maker === "Module" ? "module" : "class");
-    this.build(entity, factory, { ...frame, definition: undefined }, argument);
-    return entity;
-  }
-
-  private build(entity: Entity, { maker, arguments: list, block }: Factory, frame: Frame, at: Span): void {
-    if (maker === "Struct" || maker === "Data") {
-      this.inherit(entity, this.loader.registry.core(maker), frame, at);
-      entity.singleton.addBuiltins({ singleton: { public: RECORD_CLASS_METHODS[maker] } });
-      this.addMembers(entity, list, maker === "Struct", frame, at);
-    } else this.create(entity, frame, maker === "Class" ? list[0] : undefined);
-
-    const site = block === undefined ? undefined : frame.site.file.sites[block];
-    if (site) this.loader.runBody(site, entity.instance, entity.instance, frame, {});
-  }
-
-  private addMembers(entity: Entity, list: readonly Argument[], hasWriters: boolean, frame: Frame, at: Span): void {
-    const step = { op: "call", name: "new", start: at.start, end: at.end } as const;
-    for (const value of this.loader.evaluator.values(list, frame)) {
-      if (value === undefined || asTable(value)) entity.unknownMethods.push(frame.site.file.at(at));
-      if (!isWord(value) || value.isLiteral) continue;
-      for (const name of hasWriters ? [value.text, `${value.text}=`] : [value.text]) {
-        entity.instance.enter(
-          new MethodRecord(entity.instance, name, "macro", "public", {
-            provenance: frame,
-            step,
-            namePlace: value.place,
-          }),
-        );
-      }
-    }
+  private makeModule(entity: Entity, maker: Entity, call: Call): void {
+    entity.bornUnder = call.frame.doubt;
+    this.machine.registry.linkToParent(entity, undefined, maker);
+    if (maker.origin === "core") return;
+    const isUnread = ({ written }: MethodRecord): boolean => written !== undefined && written.step.run === undefined;
+    entity.isOpaque = ["initialize", "included"].some((name) => maker.instance.findAll(name).some(isUnread));
+    this.machine.callHook({ ...call, name: "initialize", receiver: entity.instance, isWanted: true });
   }
 
   /** A module that Rails makes on the fly, such as `ClassMethods`. */
   nestedModule(namespace: Entity, name: string): Entity {
     const constant = namespace.constantTable.get(name) ?? {};
     namespace.constantTable.set(name, constant);
-    constant.entity ??= this.loader.registry.createIn(namespace, name, "module");
+    constant.entity ??= this.machine.registry.createIn(namespace, name, "module");
     this.create(constant.entity);
     return constant.entity;
+  }
+}
+
+/** The call that Ruby makes when `step` runs. */
+export function hookCall(name: string, receiver: Table, argument: Table, step: CallStep, frame: Frame): Call {
+  return { name, receiver, values: new List([argument]), block: null, step, frame, isWanted: false };
+}
+
+export function labelOf(written: Expression | undefined): string {
+  return (written?.op === "constant" ? written.name : written?.label) ?? "(computed)";
+}
+
+/** It sees none of the locals around it. */
+function bodyFrame(site: Site, self: Table | undefined, definition: OpenDefinition | undefined, outer: Frame): Frame {
+  const frame = outer.copy();
+  frame.site = site;
+  frame.self = self;
+  frame.definee = self;
+  frame.definition = definition;
+  frame.role = "body";
+  frame.within = undefined;
+  frame.locals = new Locals(undefined, outer.doubt);
+  frame.mode = { current: "public" };
+  return frame;
+}
+
+function addMembers(entity: Entity, kind: "Struct" | "Data", { values, step, frame }: Call): void {
+  entity.singleton.addBuiltins({ singleton: { public: RECORD_CLASS_METHODS[kind] } });
+  if (values.isOpen || values.items.some((value) => isUnknown(value) || value instanceof Guess))
+    entity.unknownMethods.push(frame.site.file.at(step));
+  for (const { text, place } of values.items.filter((value) => value instanceof Text)) {
+    const source = { provenance: frame, step, namePlace: place };
+    for (const name of kind === "Struct" ? [text, `${text}=`] : [text])
+      entity.instance.enter(new MethodRecord(entity.instance, name, "macro", "public", source));
   }
 }

@@ -1,7 +1,9 @@
-import type { Argument, AssignStep } from "../facts/facts.js";
+import type { Expression } from "../facts/expression.js";
+import type { ConstantFact } from "../facts/facts.js";
 import type { Side, Span, VariableUse } from "../facts/syntax-facts.js";
 import type { LibraryMethods } from "../knowledge/library.js";
 import { lastSegment } from "../knowledge/vocabulary.js";
+import type { Doubt } from "./doubt.js";
 import type { GraphFile, Site } from "./graph-file.js";
 import { MethodTable } from "./method-table.js";
 import type { Declaration, Definition, LookupStep, Macro, Mixin, Origin, Place, SavedMethod, Use } from "./model.js";
@@ -12,8 +14,11 @@ export type Table = MethodTable<Entity>;
 /** One name in a namespace: a class or module, or a value. */
 export interface Constant {
   entity?: Entity;
-  /** What was assigned, where that is another constant or a list. */
-  assigned?: { site: Site; step: AssignStep };
+  /** The first assignment to it. */
+  assigned?: { site: Site; fact: ConstantFact };
+  isReassigned?: boolean;
+  /** Which class or module it holds depends on a condition. */
+  isGuess?: boolean;
   /** If one file alone defines it: that file, and the offset from which it exists there. */
   only?: { file: GraphFile; from: number };
 }
@@ -23,12 +28,29 @@ export interface Opening {
   readonly site: Site;
   /** Where the parent's name is looked up. */
   readonly outer: Site;
-  readonly superclass: Argument | undefined;
+  readonly superclass: Expression | undefined;
   readonly hasContent: boolean;
 }
 
 export interface OpenDefinition extends Definition {
   readonly singletonBlocks: Span[];
+}
+
+/** Work that changes only one class's own methods, and so can wait until someone looks at them. */
+export interface PendingWork {
+  perform(): void;
+}
+
+/** What is found out about an entity only when it is asked for. */
+export interface Inquiries {
+  usesOf(entity: Entity): readonly Use[];
+  unfollowedIn(entity: Entity): Unfollowed;
+}
+
+export interface Unfollowed {
+  readonly calls: readonly Place[];
+  /** One of them may mix a module in. */
+  readonly mayMix: boolean;
 }
 
 /** The graph's own, mutable, side of a `Declaration`. */
@@ -42,6 +64,12 @@ export class Entity implements Declaration {
   mayBeNative = false;
   /** Ruby would refuse one of its parents or mix-ins as a cycle. */
   isCyclic = false;
+  /** Its own part of the line may differ from ours: a mix-in or the parent depends on what we cannot tell. */
+  isDoubted = false;
+  /** That of the code that made it. What runs under the same doubt is sure to run if it exists at all. */
+  bornUnder: Doubt | undefined;
+  /** Where it was first handed to code that we could not follow. */
+  handedOverAt: Place | undefined;
   /** It has its parent, so its ancestors can be walked. */
   isCreated = false;
   /** Its index in the graph's `declarations`, if it is among them. */
@@ -64,14 +92,14 @@ export class Entity implements Declaration {
 
   /** These lack what is still `waiting`: read them through the getters below. */
   readonly members = { history: [] as MethodRecord[], unknown: [] as Place[], macros: [] as MacroRecord[] };
-  private waiting: (() => void)[] | undefined;
-  settled: { ancestors?: Entity[]; methods?: MethodRecord[]; uses?: readonly Use[] } = {};
+  private waiting: (PendingWork | MacroRecord)[] | undefined;
+  settled: { ancestors?: Entity[]; methods?: MethodRecord[]; uses?: readonly Use[]; unfollowed?: Unfollowed } = {};
 
   constructor(
     public name: string,
     public kind: Declaration["kind"],
     public namespace: Entity | undefined,
-    readonly findUses: (entity: Entity) => readonly Use[],
+    readonly inquiries: Inquiries,
   ) {
     this.shortName = namespace ? lastSegment(name) : name;
   }
@@ -91,7 +119,7 @@ export class Entity implements Declaration {
    * Puts off work that changes only its own methods until someone looks at them.
    * A run for one file then pays for few of the project's classes.
    */
-  later(work: () => void): void {
+  later(work: PendingWork | MacroRecord): void {
     this.waiting ??= [];
     this.waiting.push(work);
   }
@@ -104,11 +132,14 @@ export class Entity implements Declaration {
     const { waiting } = this;
     if (!waiting) return;
     this.waiting = undefined;
-    for (const work of waiting) work();
+    for (const work of waiting) {
+      if ("perform" in work) work.perform();
+      else this.members.macros.push(work);
+    }
   }
 
   addMacro(macro: MacroRecord): void {
-    if (this.isWaiting) this.later(() => this.members.macros.push(macro));
+    if (this.isWaiting) this.later(macro);
     else this.members.macros.push(macro);
   }
 
@@ -147,7 +178,16 @@ export class Entity implements Declaration {
     // One script's top-level `include Unknown` would otherwise leave no class in the project complete.
     const object = this.ancestors.findIndex((each) => each !== this && each.name === "Object");
     const own = object < 0 ? this.ancestors : this.ancestors.slice(0, object);
-    return own.some(({ isOpaque }) => isOpaque) ? "partial" : "complete";
+    return own.some((each) => each.isOpaque || each.isDoubted || each.unfollowed.mayMix) ? "partial" : "complete";
+  }
+
+  get unfollowedCalls(): readonly Place[] {
+    return this.unfollowed.calls;
+  }
+
+  private get unfollowed(): Unfollowed {
+    this.settled.unfollowed ??= this.inquiries.unfollowedIn(this);
+    return this.settled.unfollowed;
   }
 
   get methods(): MethodRecord[] {
@@ -164,7 +204,7 @@ export class Entity implements Declaration {
   }
 
   get uses(): readonly Use[] {
-    this.settled.uses ??= this.findUses(this);
+    this.settled.uses ??= this.inquiries.usesOf(this);
     return this.settled.uses;
   }
 
@@ -173,9 +213,7 @@ export class Entity implements Declaration {
   }
 
   isSelfIn(site: Site | undefined): boolean {
-    let current = site;
-    while (current && !current.hasOwnSelf) current = current.parent;
-    return current !== undefined && this.selfSites.has(current);
+    return site !== undefined && this.selfSites.has(site);
   }
 
   ownMethod(name: string, side: Side): MethodRecord | undefined {

@@ -1,12 +1,11 @@
-import type { Detail, FileFacts, MemberStep, Outline, Scope } from "../facts/facts.js";
+import type { Expression } from "../facts/expression.js";
+import type { Detail, FileFacts, Outline, Scope } from "../facts/facts.js";
 import type { SourceUnit } from "../facts/source-unit.js";
 import type { Span } from "../facts/syntax-facts.js";
 import type { Declaration, FileKind, Place, SourceFile } from "./model.js";
 
 /** One scope of one file. */
 export class Site {
-  /** It is the body of some class, so `self` in it is not that of the scope around it. */
-  readonly hasOwnSelf: boolean;
   /** The nearest `class` or `module` body, this one included. Blocks do not change where constants are found. */
   readonly lexical: Site | undefined;
 
@@ -16,7 +15,6 @@ export class Site {
     readonly scope: Scope,
     readonly parent: Site | undefined,
   ) {
-    this.hasOwnSelf = scope.form !== "block" || scope.isBody === true;
     this.lexical = scope.form === "class" || scope.form === "module" ? this : parent?.lexical;
   }
 }
@@ -80,7 +78,7 @@ export class GraphFile implements SourceFile {
     return this.text.includes(word);
   }
 
-  membersIn(run: number): readonly MemberStep[] {
+  membersIn(run: number): readonly Expression[] {
     return this.unit.facts.members.at(run) ?? [];
   }
 

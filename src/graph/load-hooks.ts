@@ -1,23 +1,25 @@
-import type { CallStep } from "../facts/facts.js";
+import { spanWithin } from "../facts/expression.js";
 import { LOAD_HOOK_CLASSES } from "../knowledge/vocabulary.js";
+import type { ClassMaker } from "./class-maker.js";
 import type { Table } from "./entity.js";
-import type { Frame } from "./frame.js";
-import type { Site } from "./graph-file.js";
+import { type Closure, List } from "./frame.js";
 import type { Machine } from "./machine.js";
 
-interface Block {
-  readonly site: Site;
-  readonly step: CallStep;
-  readonly frame: Frame;
+interface Hook {
+  readonly blocks: Closure[];
+  readonly bases: Table[];
 }
 
 /** `ActiveSupport.on_load` and `run_load_hooks`: whichever comes second runs the block. */
 export class LoadHooks {
-  private readonly hooks = new Map<string, { blocks: Block[]; bases: Table[] }>();
+  private readonly hooks = new Map<string, Hook>();
 
-  constructor(private readonly loader: Machine) {}
+  constructor(
+    private readonly machine: Machine,
+    private readonly classes: ClassMaker,
+  ) {}
 
-  onLoad(name: string, block: Block): void {
+  onLoad(name: string, block: Closure): void {
     const hook = this.hook(name);
     hook.blocks.push(block);
     for (const base of hook.bases) this.run(block, base);
@@ -36,25 +38,21 @@ export class LoadHooks {
       const [first] = blocks;
       const path = LOAD_HOOK_CLASSES.get(name);
       if (!first || !path || bases.length > 0) continue;
-      const base = this.loader.evaluator.table(
-        { kind: "constant", name: `::${path}`, start: 0, end: 0 },
-        first.frame,
-        true,
-      );
+      const base = this.classes.tableOf(this.machine.evaluate({ op: "constant", name: `::${path}` }, first.frame));
       if (base) this.runHooks(name, base);
     }
   }
 
-  private hook(name: string): { blocks: Block[]; bases: Table[] } {
+  private hook(name: string): Hook {
     const hook = this.hooks.get(name) ?? { blocks: [], bases: [] };
     this.hooks.set(name, hook);
     return hook;
   }
 
-  private run({ site, step, frame }: Block, base: Table): void {
-    const name = step.arguments?.[0];
-    const definition = this.loader.classes.addDefinition(base.entity, "load-hook", name ?? step, step, frame);
-    this.loader.refuel();
-    this.loader.runBody(site, base, base, { ...frame, definition }, step);
+  private run(block: Closure, base: Table): void {
+    const { step, frame } = block;
+    const name = spanWithin(step.arguments?.[0] ?? step, step);
+    const definition = this.classes.addDefinition(base.entity, "load-hook", name, step, frame);
+    this.machine.runBlock(block, new List([base]), frame, false, { self: base, definee: base, definition });
   }
 }

@@ -4,31 +4,74 @@
  */
 import { posix } from "node:path";
 import { compareText } from "../base/paths.js";
-import type { CallStep } from "../facts/facts.js";
-import { endsWithKey, featureOf, nameKey, pathKey } from "../knowledge/conventions.js";
+import type { Expression } from "../facts/expression.js";
+import { partsOf } from "../facts/guards.js";
+import { endsWithKey, featureOf, libraryOf, nameKey, normalized, pathKey } from "../knowledge/conventions.js";
+import { rubyLibrary } from "../knowledge/library.js";
+import { AUTOLOADING, isNativeFeature, isScript, RAILS_GEMS } from "../knowledge/loading.js";
+import { type Chance, Doubt } from "./doubt.js";
 import type { Entity, Opening } from "./entity.js";
 import type { GraphFile, Site } from "./graph-file.js";
 
+/** No folder on any machine: paths that code computes from `__dir__` start here. */
+const ROOT = "/(project)";
+// Matching takes time that grows by a power for each.
+const MAX_STARS = 4;
+
 export class LoadOrder {
-  /** Gems, then the project, then its tests. Within each, libraries' entry files lead, then files that nothing requires. */
-  readonly files: GraphFile[];
+  readonly root: string = ROOT;
+  /** Gems, then the project. Within each, libraries' entry files lead, then files that nothing requires. */
+  readonly roots: GraphFile[] = [];
+  /** Scripts, then tests. They load last, so that what they require is not taken for a part of the program. */
+  readonly extras: GraphFile[] = [];
+  /** The file that `autoload` names for each. */
+  readonly autoloads = new Map<Entity, GraphFile>();
+  /** The libraries that require an extension in C or the like. */
+  readonly nativeLibraries = new Set<string>();
+  /** That of the file which is being loaded because nothing else has loaded it. */
+  rootDoubt: Doubt | undefined;
+  /** The files below the entry of one of the project's libraries. */
+  private readonly parts: GraphFile[] = [];
+  /** The libraries that load files in ways that we cannot follow. */
+  private readonly loadingUnseen = new Set<string | undefined>();
   private readonly byPath = new Map<string, GraphFile>();
   private readonly byFeature = new Map<string, GraphFile>();
   private readonly required = new Map<GraphFile, GraphFile[]>();
   private readonly promised = new Set<GraphFile>();
   private readonly homes = new Map<Entity, Opening | undefined>();
   private readonly pathKeys = new Map<GraphFile, string>();
+  private readonly locked: ReadonlySet<string>;
 
-  constructor(all: readonly GraphFile[]) {
+  constructor(all: readonly GraphFile[], lockedGems: readonly string[]) {
     const files = all.filter(({ kind }) => kind === "ruby");
+    const isRails = lockedGems.includes("railties");
+    this.locked = new Set([
+      ...lockedGems.flatMap((gem) => [gem, gem.replace(/-.*/, "")]).map(normalized),
+      ...(isRails ? RAILS_GEMS : []),
+    ]);
+    const entryDepths = new Map<string | undefined, number>();
     for (const file of files) {
-      this.byPath.set(keyOf(file, file.path), file);
-      const feature = featureOf(file.path);
-      if (feature && !file.isTest && !this.byFeature.has(feature)) this.byFeature.set(feature, file);
+      this.byPath.set(this.pathOf(file), file);
+      const feature = file.isTest ? undefined : featureOf(file.path);
+      if (!feature) continue;
+      if (!this.byFeature.has(feature)) this.byFeature.set(feature, file);
+      const library = file.gem ? undefined : libraryOf(file.path);
+      entryDepths.set(library, Math.min(depthOf(file), entryDepths.get(library) ?? Infinity));
     }
+    for (const file of this.sorted(files)) {
+      const library = file.gem ? undefined : libraryOf(file.path);
+      if (file.isTest || (!file.gem && !library && isScript(file.path))) this.extras.push(file);
+      else if (library && depthOf(file) > (entryDepths.get(library) ?? Infinity)) this.parts.push(file);
+      else this.roots.push(file);
+    }
+  }
+
+  private sorted(files: readonly GraphFile[]): GraphFile[] {
     const isRequired = new Set<GraphFile>();
     for (const file of files) {
-      const targets = this.requiredBy(file);
+      const targets = featuresIn(file.outline.scopes[0]?.steps ?? []).flatMap(
+        ([feature, isRelative]) => this.fileFor(feature, file, isRelative) ?? [],
+      );
       this.required.set(file, targets);
       if (!file.isTest) for (const target of targets) isRequired.add(target);
     }
@@ -36,41 +79,80 @@ export class LoadOrder {
       [...this.byFeature.keys()].filter((key) => key.includes("/")).map((key) => key.split("/")[0]),
     );
     const rankOf = (file: GraphFile): number => {
-      const group = file.gem ? 0 : file.isTest ? 4000 : 2000;
-      const isEntry = libraries.has(featureOf(file.path));
-      return group + (isEntry ? 0 : (isRequired.has(file) ? 1000 : 0) + file.path.split("/").length);
+      const group = file.gem ? 0 : 2000 + Number(file.isTest) * 2000;
+      if (libraries.has(featureOf(file.path))) return group;
+      return group + (isRequired.has(file) ? 1000 : 0) + depthOf(file);
     };
-    this.files = files
+    return files
       .map((file) => ({ file, rank: rankOf(file) }))
       .sort((a, b) => a.rank - b.rank || compareText(a.file.path, b.file.path))
       .map(({ file }) => file);
   }
 
-  private requiredBy(file: GraphFile): GraphFile[] {
-    const steps = file.outline.scopes[0]?.steps ?? [];
-    return steps.flatMap((step) => (step.op === "call" ? this.targetsOf(step, file) : []));
+  /**
+   * Ask once the roots have loaded. Where a library requires its parts one by one, those that it leaves out are
+   * optional. Where it has an autoloader, they load at some time. Where it requires none, nothing can be told.
+   */
+  libraryParts(loads: ReadonlyMap<GraphFile, unknown>): [GraphFile, Doubt | undefined][] {
+    const requiring = new Set(this.parts.filter((file) => loads.has(file)).map(({ path }) => libraryOf(path)));
+    const isAutoloaded = this.roots.some(({ path, gem }) => !gem && path === AUTOLOADING.application);
+    return this.parts.map((file) => {
+      const library = libraryOf(file.path);
+      const mayLoad = isAutoloaded || this.loadingUnseen.has(library);
+      return [
+        file,
+        requiring.has(library) || this.loadingUnseen.has(library) ? new Doubt(undefined, !mayLoad) : undefined,
+      ];
+    });
   }
 
-  /** The files in the graph that a `require` or `require_relative` loads. Only a glob gives several. */
-  targetsOf({ name, arguments: list }: CallStep, from: GraphFile): GraphFile[] {
-    if ((name !== "require" && name !== "require_relative") || !list) return [];
-    const feature = list[0]?.kind === "string" ? list[0].name?.replace(/\.rb$/, "") : undefined;
-    if (!feature) return [];
-    const isRelative = name === "require_relative";
-    const key = keyOf(
-      from,
-      isRelative ? posix.join(from.path, "..", `${feature}.rb`) : `${feature.replace(/^\.\//, "")}.rb`,
-    );
-    if (isRelative && feature.includes("*")) return this.matching(key);
-    const target = (isRelative ? undefined : this.byFeature.get(feature)) ?? this.byPath.get(key);
-    return target ? [target] : [];
+  /** A `require` that reaches no file of the graph. `feature` is undefined if it is computed. */
+  noteUnseenLoad({ path, gem }: GraphFile, feature: string | undefined): void {
+    const library = gem ? undefined : libraryOf(path);
+    if (!library) return;
+    if (feature === undefined || feature === AUTOLOADING.feature) this.loadingUnseen.add(library);
+    else if (isNativeFeature(feature, library)) this.nativeLibraries.add(library);
   }
 
-  /** In order of path, as `Dir.glob` gives them. */
-  private matching(glob: string): GraphFile[] {
+  pathOf({ gem, path }: GraphFile): string {
+    return gem ? `/(${gem})/${path}` : `${ROOT}/${path}`;
+  }
+
+  /** The file in the graph that `require` or `require_relative` loads. */
+  fileFor(written: string, from: GraphFile, isRelative: boolean): GraphFile | undefined {
+    const feature = written.endsWith(".rb") ? written.slice(0, -3) : written;
+    const found = isRelative ? undefined : this.byFeature.get(feature);
+    if (found) return found;
+    const own = this.pathOf(from);
+    const at = (folder: string): GraphFile | undefined =>
+      this.byPath.get(`${posix.resolve(folder, feature)}.rb`) ?? this.byPath.get(posix.resolve(folder, written));
+    if (isRelative) return at(posix.dirname(own));
+    // A gem may put a folder below `lib` on the load path.
+    return at(own.slice(0, own.indexOf(")") + 1)) ?? (feature.includes("/") ? at(libraryOf(own) ?? ROOT) : undefined);
+  }
+
+  /** In order of path, as `Dir.glob` gives them. Undefined for a glob that may match more than Ruby files. */
+  matching(glob: string): GraphFile[] | undefined {
+    if (!/\.(?:rb|rake)$/.test(glob) || /[?[{]/.test(glob) || glob.split("*").length > MAX_STARS + 1) return undefined;
     const wildcards: Record<string, string> = { "**/": "(?:.*/)?", "*": "[^/]*" };
-    const pattern = new RegExp(`^${glob.replace(/\*\*\/|[^\w/\0]/g, (token) => wildcards[token] ?? `\\${token}`)}$`);
-    return [...this.byPath].flatMap(([key, file]) => (pattern.test(key) ? file : []));
+    const pattern = new RegExp(`^${glob.replace(/\*\*\/|[^\w/]/g, (token) => wildcards[token] ?? `\\${token}`)}$`);
+    return [...this.byPath].flatMap(([path, file]) => (pattern.test(path) ? file : []));
+  }
+
+  /** Whether a locked gem has this name for its namespace or its folder. */
+  isLocked(name: string): boolean {
+    return this.locked.has(normalized(name));
+  }
+
+  /** How likely the `require`s among these steps are to find what they ask for. */
+  chanceOfLoading(steps: readonly Expression[], from: GraphFile): Chance {
+    const unseen = featuresIn(steps).filter(
+      ([feature, isRelative]) => !this.fileFor(feature, from, isRelative) && !(feature in rubyLibrary().features),
+    );
+    if (unseen.length === 0) return "sure";
+    const mayLoad = ([feature]: [string, boolean]): boolean =>
+      this.isLocked(feature.replace(/\/.*/, "")) || isNativeFeature(feature, libraryOf(from.path) ?? "");
+    return unseen.every(mayLoad) ? "maybe" : "unlikely";
   }
 
   /** Notes that loading this file will, in its own time, load all that it requires. */
@@ -85,6 +167,8 @@ export class LoadOrder {
 
   /** The file to load before this body runs, if the body is only a reopening and nothing will require that file. */
   fileBefore(entity: Entity, site: Site): GraphFile | undefined {
+    const autoloaded = this.autoloads.get(entity);
+    if (autoloaded) return autoloaded;
     const home = this.homeOf(entity);
     if (!home || this.promised.has(home.site.file)) return undefined;
     const opening = entity.openings.find((each) => each.site === site);
@@ -124,6 +208,18 @@ function keysOf({ name, shortName }: Entity): string[] {
   return [nameKey(name), nameKey(shortName)];
 }
 
-function keyOf(file: GraphFile, path: string): string {
-  return file.gem ? `${file.gem}\0${path}` : path;
+function depthOf({ path }: GraphFile): number {
+  return path.split("/").length;
+}
+
+/** What the `require`s among these steps name in plain text, and whether each is relative. */
+function featuresIn(steps: readonly Expression[]): [string, boolean][] {
+  const features: [string, boolean][] = [];
+  for (const step of steps) {
+    for (const part of step.op === "if" || step.op === "attempt" ? partsOf(step) : [step]) {
+      const first = part.op === "call" && part.name.startsWith("require") ? part.arguments?.[0] : undefined;
+      if (part.op === "call" && first?.op === "string") features.push([first.name, part.name === "require_relative"]);
+    }
+  }
+  return features;
 }

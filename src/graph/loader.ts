@@ -1,220 +1,250 @@
 /**
- * Follows the steps of every file as Ruby would while loading it. Order decides ancestors, and which
- * `def` wins, so the graph is built by this one simulated load. No code of the project's is executed.
+ * Follows the code of every file as Ruby would while loading it. Order decides ancestors, and which `def` wins, so the
+ * graph is built by this one simulated load. No code of the project's is executed.
  */
-import type { AssignStep, DefStep, MembersStep, Step } from "../facts/facts.js";
+import { type Assignment, type DefStep, type Expression, type MembersStep, spanWithin } from "../facts/expression.js";
+import type { ConstantFact } from "../facts/facts.js";
+import { assumedConstants } from "../knowledge/loading.js";
+import { ModuleMethods } from "./builtins/modules.js";
 import { CallRunner } from "./call-runner.js";
 import { ClassMaker } from "./class-maker.js";
-import type { Entity, OpenDefinition, Table } from "./entity.js";
+import { Constants, type PlacedConstant } from "./constants.js";
+import { Doubt } from "./doubt.js";
+import { Entity, type PendingWork, type Table } from "./entity.js";
 import { Evaluator } from "./evaluator.js";
-import { bind, type Frame, Locals, singletonOf, type Value } from "./frame.js";
+import { type Call, type Closure, Frame, List, Locals, Text, type Value } from "./frame.js";
 import type { GraphFile, Site } from "./graph-file.js";
 import { LoadHooks } from "./load-hooks.js";
-import { LoadOrder } from "./load-order.js";
-import type { Conditional, Machine } from "./machine.js";
-import type { Macros } from "./macros.js";
+import type { LoadOrder } from "./load-order.js";
+import type { BodyRun, Machine } from "./machine.js";
+import { type Macros, mixes } from "./macros.js";
 import { defineMethod } from "./method-changes.js";
+import { MethodRunner } from "./method-runner.js";
 import { Mixer } from "./mixer.js";
-import type { Load, TopLevelMethod } from "./model.js";
-import { MethodRecord, type Provenance } from "./records.js";
+import type { TopLevelMethod } from "./model.js";
+import { MethodRecord } from "./records.js";
 import type { Registry } from "./registry.js";
+import { Requirer } from "./requirer.js";
 import type { Resolver } from "./resolver.js";
+import { hostOf, likeliest, singletonOf } from "./values.js";
+import { Variables } from "./variables.js";
 
 // A longer chain of requires is taken up again from the top, so that the stack holds.
-const MAX_LOAD_DEPTH = 100;
-// Blocks and methods that one statement may set off. Macros that call macros could go on for ever.
-const FUEL = 5000;
+const MAX_LOAD_DEPTH = 60;
 
 export class Loader implements Machine {
-  readonly calls: CallRunner = new CallRunner(this);
-  readonly evaluator: Evaluator = new Evaluator(this);
-  readonly classes: ClassMaker = new ClassMaker(this);
-  readonly mixer: Mixer = new Mixer(this);
-  readonly loadHooks: LoadHooks = new LoadHooks(this);
-  /** The definition that each `class` or `module` body made. */
-  readonly definitions = new Map<Site, OpenDefinition>();
-  readonly loads = new Map<GraphFile, Load[]>();
+  isSettled = false;
   readonly topLevelMethods: TopLevelMethod[] = [];
-  private readonly sitesRun = new Set<Site>();
+  readonly requirer: Requirer = new Requirer(this);
+  private readonly classes: ClassMaker = new ClassMaker(this);
+  private readonly loadHooks: LoadHooks = new LoadHooks(this, this.classes);
+  private readonly constants: Constants;
+  private readonly methods: MethodRunner;
+  private readonly calls: CallRunner;
+  private readonly evaluator: Evaluator;
   private readonly loaded = new Set<GraphFile>();
-  private readonly methodsWithEffects = new Map<DefStep, { frame: Frame; self: Table | undefined }>();
+  /** Each macro, with where it was first defined, and what self is in it if that is known. */
+  private readonly macroHomes = new Map<DefStep, { site: Site; self: Table | undefined }>();
   private depth = 0;
-  private fuel = FUEL;
-
-  /** Only while `loadAll` runs. After that, the loader only does the work that it put off. */
-  order = new LoadOrder([]);
-  private factories: ReadonlyMap<AssignStep, Entity> = new Map();
 
   constructor(
     readonly registry: Registry,
     readonly resolver: Resolver,
     readonly macros: Macros,
-  ) {}
-
-  loadAll(files: readonly GraphFile[], factories: ReadonlyMap<AssignStep, Entity>): void {
-    this.order = new LoadOrder(files);
-    this.factories = factories;
-    for (const file of this.order.files) this.load(file);
-    this.calls.retryEarlyCalls();
-    this.loadHooks.runRest();
-    this.calls.retryEarlyCalls();
-    this.runUnreached();
-    for (const entity of this.registry.entities) if (entity.kind !== "unknown") this.classes.create(entity);
-    this.calls.retryEarlyCalls();
-
-    this.order = new LoadOrder([]);
-    for (const entity of this.registry.entities) entity.openings = [];
+    readonly order: LoadOrder,
+    placed: ReadonlyMap<ConstantFact, PlacedConstant>,
+  ) {
+    const { classes, loadHooks, requirer } = this;
+    const variables = new Variables(this);
+    const constants = new Constants(this, classes, placed, assumedConstants(registry.rubyVersion));
+    const modules = new ModuleMethods(this, classes, constants, new Mixer(this, classes));
+    this.constants = constants;
+    this.evaluator = new Evaluator(this, variables, this);
+    this.methods = new MethodRunner(this, this.evaluator, variables, classes.definitions);
+    this.calls = new CallRunner(this, { classes, constants, modules, methods: this.methods, loadHooks, requirer });
   }
 
-  load(file: GraphFile): void {
+  loadAll(): void {
+    const { order, registry } = this;
+    const retry = (): void => this.calls.retryEarlyCalls(() => this.evaluator.refuel());
+    for (const file of order.roots) this.load(file);
+    this.loadAutoloads();
+    for (const [file, doubt] of order.libraryParts(this.requirer.loads)) {
+      this.under(doubt, () => this.load(file));
+      this.loadAutoloads(doubt);
+    }
+    for (const file of order.extras) this.load(file);
+    retry();
+    this.loadHooks.runRest();
+    retry();
+    this.runUnreached();
+    for (const entity of registry.entities) if (entity.kind !== "unknown") this.classes.create(entity);
+    retry();
+
+    this.isSettled = true;
+    for (const entity of registry.entities) entity.openings = [];
+  }
+
+  /** Nothing has needed these yet, and nothing may. */
+  private loadAutoloads(outer?: Doubt): void {
+    for (let next = this.requirer.autoloaded.shift(); next; next = this.requirer.autoloaded.shift()) {
+      const target = next;
+      this.under(new Doubt(outer, false), () =>
+        target instanceof Entity ? this.classes.demand(target) : this.load(target),
+      );
+    }
+  }
+
+  private under(doubt: Doubt | undefined, work: () => void): void {
+    this.order.rootDoubt = doubt;
+    work();
+    this.order.rootDoubt = undefined;
+  }
+
+  load(file: GraphFile, under?: Frame): void {
     const top = file.sites[0];
-    if (!top || this.loaded.has(file) || this.depth >= MAX_LOAD_DEPTH) return;
+    if (!top || this.loaded.has(file) || this.depth >= MAX_LOAD_DEPTH || this.isSettled) return;
     this.loaded.add(file);
     this.order.promise(file);
+    const doubt = under ? under.doubt : this.order.rootDoubt;
+    const frame = new Frame(top, new Locals(undefined, doubt));
+    frame.role = "top";
+    frame.within = [];
+    frame.doubt = doubt;
     this.depth++;
-    this.runScope(top, { ...this.frameAt(top), role: "top", within: [] });
+    this.runScope(frame);
     this.depth--;
   }
 
   /** Code that loading does not reach may still patch a class, or define one. */
   private runUnreached(): void {
-    for (const [step, { frame, self }] of this.methodsWithEffects) {
-      if (this.calls.called.has(step)) continue;
-      this.refuel();
-      this.runSteps(step.effects?.steps ?? [], { ...this.methodFrame(frame, self), isDeferred: true });
+    const { evaluator, classes } = this;
+    for (const [step, { site, self }] of this.macroHomes) {
+      const fact = this.macros.factOf(step, site.file);
+      if (this.methods.called.has(step) || step.run === undefined || !fact?.does) continue;
+      if (mixes(fact.calls ?? [])) this.registry.noteIdleMixer(site.file);
+      const lambda = self || fact.does === "patches" ? site.file.membersIn(step.run)[0] : undefined;
+      if (lambda?.op !== "call" || !lambda.block) continue;
+      const frame = this.methods.frameIn(site);
+      frame.self = self;
+      frame.isDeferred = true;
+      evaluator.refuel();
+      evaluator.runRoutine(lambda.block, frame, new List([], true), undefined, false);
     }
-    for (const file of this.order.files) {
-      for (const site of file.sites) {
-        if (this.sitesRun.has(site) || site.scope.form !== "block") continue;
-        this.refuel();
-        this.runScope(site, { ...this.frameAt(site), isDeferred: true });
-      }
+    for (const closure of evaluator.loudBlocks.values()) {
+      if (!closure) continue;
+      const frame = this.frameAt(closure.frame.site);
+      frame.self = undefined;
+      frame.isDeferred = true;
+      evaluator.refuel();
+      evaluator.runRoutine(closure.block, frame, new List([], true), undefined, false);
     }
+    for (const site of this.registry.opened.keys()) {
+      if (site.parent && !classes.definitions.has(site)) classes.open(site, this.unlikelyFrameAt(site.parent));
+    }
+  }
+
+  private unlikelyFrameAt(site: Site): Frame {
+    const frame = this.frameAt(site);
+    frame.doubt = new Doubt(undefined, true);
+    frame.condition = "plain";
+    return frame;
   }
 
   frameAt(site: Site): Frame {
-    return {
-      site,
-      definition: undefined,
-      condition: undefined,
-      isDeferred: false,
-      triggeredAt: undefined,
-      self: undefined,
-      definee: undefined,
-      role: "block",
-      within: undefined,
-      locals: new Locals(),
-      mode: { current: "public" },
-      callSuper: undefined,
-    };
+    const frame = new Frame(site, new Locals(undefined, undefined));
+    frame.self = site.lexical && this.registry.opened.get(site.lexical)?.instance;
+    return frame;
   }
 
-  methodFrame({ site }: Provenance, self: Table | undefined): Frame {
-    return {
-      ...this.frameAt(site),
-      role: "method",
-      self,
-      definition: site.lexical && this.definitions.get(site.lexical),
-    };
-  }
-
-  /** Runs a scope as a class body. */
-  runBody(site: Site, self: Table | undefined, definee: Table | undefined, outer: Frame, step: Conditional): void {
-    if (site.lexical === site && outer.definition) this.definitions.set(site, outer.definition);
-    else if (!this.spendFuel()) return;
+  runScope(frame: Frame): void {
+    const { site, self, running } = frame;
     self?.entity.selfSites.add(site);
-    const condition = conditionWithin(outer, step);
-    this.runScope(site, {
-      ...outer,
-      site,
-      self,
-      definee,
-      role: "body",
-      within: undefined,
-      condition,
-      mode: { current: "public" },
-    });
+    if (running) this.evaluator.runSteps(site.scope.steps, frame, false);
+    else this.evaluator.runOnce(site.scope.steps, frame);
   }
 
-  /** Runs a block that keeps its self, such as `each`. */
-  runInline(site: Site, outer: Frame, step: Conditional, values: Value[]): void {
-    const locals = bind(site.scope.parameters ?? [], values, outer.locals.copy());
-    if (this.spendFuel()) this.runScope(site, { ...outer, site, locals, condition: conditionWithin(outer, step) });
+  evaluate(expression: Expression, frame: Frame): Value {
+    return this.evaluator.evaluate(expression, frame);
   }
 
-  /** Runs a block that was handed to code we do not know, where self could be anything. */
-  runBlock(site: Site, outer: Frame, step: Conditional, call: string): void {
-    const within = outer.within && [...outer.within, call];
-    this.runInline(site, { ...outer, self: undefined, definee: undefined, role: "block", within }, step, []);
+  runBlock(closure: Closure, values: List, caller: Frame, isWanted: boolean, asBody?: BodyRun): Value {
+    return this.evaluator.runBlock(closure, values, caller, isWanted, asBody);
   }
 
-  spendFuel(): boolean {
-    return this.fuel-- > 0;
+  callHook(call: Call, builtin?: () => void): boolean {
+    const { name, values, frame } = call;
+    const child = name === "inherited" && frame.site.file.isTest ? hostOf(values.items[0])?.entity : undefined;
+    const table = child && singletonOf(call.receiver);
+    if (!child || !table || !this.macros.isInLine(name, table)) return this.calls.callHook(call, builtin);
+    // Tests have thousands of classes, and a framework's hook may do much for each.
+    if (table.find(name)?.source?.provenance.site.file.isTest) return this.calls.callHook(call, builtin);
+    child.isDoubted = true;
+    return true;
   }
 
-  refuel(): void {
-    this.fuel = FUEL;
+  selfFor(...[step, frame]: Parameters<CallRunner["selfFor"]>): Value {
+    return this.calls.selfFor(step, frame);
   }
 
-  private runScope(site: Site, frame: Frame): void {
-    const isFirstRun = !this.sitesRun.has(site);
-    this.sitesRun.add(site);
-    for (const step of site.scope.steps) {
-      if (isFirstRun) this.refuel();
-      this.runStep(step, frame);
-    }
+  call(call: Call): Value {
+    return this.calls.run(call);
   }
 
-  runSteps(steps: readonly Step[], frame: Frame): void {
-    for (const step of steps) this.runStep(step, frame);
-  }
-
-  runStep(step: Step, frame: Frame): void {
+  perform(step: Expression, frame: Frame): Value {
+    const { file } = frame.site;
     switch (step.op) {
+      case "constant":
+        return this.constants.read(step, frame);
+      case "defined":
+        return step.value.op === "constant" ? this.constants.isDefined(step.value, frame) : undefined;
+      case "assign":
+        return step.saves ? this.saveMethod(step, frame) : this.constants.assign(step, frame);
       case "def":
         return this.define(step, frame);
-      case "call":
-        return this.calls.run(step, frame);
-      case "open":
-        return this.classes.open(step, frame);
-      case "assign":
-        return this.assign(step, frame);
       case "members":
         return this.runMembers(step, frame);
+      case "open":
+        return void this.classes.open(file.sites[step.scope] as Site, frame);
       case "unread":
-        frame.self?.entity.unknownMethods.push(frame.site.file.at(step));
+        return void frame.self?.entity.unknownMethods.push(file.at(spanWithin(step, frame.site.scope)));
+      default:
+        return undefined;
     }
   }
 
-  private runMembers({ run, calls }: MembersStep, frame: Frame): void {
+  private runMembers({ run, calls }: MembersStep, frame: Frame): undefined {
     const owner = frame.self?.entity;
     if (!owner) return;
-    owner.later(() => {
-      for (const step of frame.site.file.membersIn(run)) {
-        this.refuel();
-        this.runStep(step, frame);
-      }
-    });
+    owner.later(new PendingRun(this.evaluator, frame, run));
     // What a macro does to someone else's class is reported where the macro is written, so it must be known by then.
     const cannotWait = owner.origin === "project" ? this.macros.farReaching : this.macros.names;
-    for (const name of calls ?? []) if (cannotWait.has(name)) this.calls.runIfMacro(name, owner);
+    for (const name of calls ?? []) {
+      if (!cannotWait.has(name)) continue;
+      const attempt = (): boolean => {
+        const isMacro = this.macros.isInLine(name, owner.singleton);
+        if (isMacro) owner.catchUp();
+        return isMacro;
+      };
+      if (!attempt()) this.calls.retryLater(attempt);
+    }
   }
 
-  private define(step: DefStep, frame: Frame): void {
-    const receiver = step.receiver && this.evaluator.table(step.receiver, frame, true);
-    if (receiver) this.classes.demand(receiver.entity);
+  private define(step: DefStep, frame: Frame): Value {
+    const { site } = frame;
+    const receiver = step.receiver && this.classes.tableOf(likeliest(this.evaluate(step.receiver, frame)));
     const table = step.receiver ? singletonOf(receiver) : frame.definee;
-    if (table) frame.site.file.touched.add(table.entity);
-    if (table?.entity.isWaiting) table.entity.later(() => defineMethod(table, step.name, step, frame));
+    if (table) site.file.touched.add(table.entity);
+    if (table?.entity.isWaiting) table.entity.later(new PendingDef(table, step, frame));
     else if (table) defineMethod(table, step.name, step, frame);
     else if (frame.within && !step.receiver) this.defineAtTop(step, frame, frame.within);
-    if (table && step.effects) this.macros.noteDefined(step.name, table);
-    if (step.effects && !this.methodsWithEffects.has(step)) {
-      this.methodsWithEffects.set(step, {
-        frame,
-        self: table?.side === "singleton" ? table.entity.instance : undefined,
-      });
-    }
+
+    const fact = this.macros.factOf(step, site.file);
+    if (fact && table && !frame.isDeferred && this.macros.isWorthRunning(fact))
+      this.macros.noteDefined(step.name, table);
+    if (fact && !this.macroHomes.has(step))
+      this.macroHomes.set(step, { site, self: table?.side === "singleton" ? table.entity.instance : undefined });
+    return new Text(step.name, true, site.file, step);
   }
 
   private defineAtTop(step: DefStep, frame: Frame, within: readonly string[]): void {
@@ -224,24 +254,43 @@ export class Loader implements Machine {
     frame.site.file.touched.add(object);
   }
 
-  private assign(step: AssignStep, frame: Frame): void {
-    const { target, value, saves } = step;
-    const made = this.factories.get(step);
-    if (made) this.classes.assign(step, made, frame);
-    else if (saves && target.name) {
-      const table = saves.receiver ? this.evaluator.table(saves.receiver, frame, !saves.isBound) : frame.self;
-      table?.entity.savedMethods.push({
-        name: saves.name,
-        side: saves.isBound ? "singleton" : table.side,
-        variable: target.name,
-        statement: frame.site.file.at(step),
-      });
-    } else if (target.kind === "local" && target.name) {
-      frame.locals.set(target.name, value && this.evaluator.value(value, frame));
-    }
+  private saveMethod(step: Assignment, frame: Frame): undefined {
+    const { target, saves } = step;
+    if (!saves || !("name" in target)) return;
+    const receiver = saves.receiver ? likeliest(this.evaluate(saves.receiver, frame)) : frame.self;
+    // `thing.method(:name)` may be asked of any object, so it makes no class of an unknown constant.
+    const table = saves.isBound ? hostOf(receiver) : this.classes.tableOf(receiver);
+    const statement = frame.site.file.at(spanWithin(step, frame.site.scope));
+    table?.entity.savedMethods.push({
+      name: saves.name,
+      side: saves.isBound ? "singleton" : table.side,
+      variable: target.name,
+      statement,
+    });
   }
 }
 
-function conditionWithin(outer: Frame, step: Conditional): Frame["condition"] {
-  return outer.condition === "guard" ? "guard" : (step.condition ?? outer.condition);
+class PendingRun implements PendingWork {
+  constructor(
+    readonly evaluator: Evaluator,
+    readonly frame: Frame,
+    /** An index into the members of the frame's file. */
+    readonly run: number,
+  ) {}
+
+  perform(): void {
+    this.evaluator.runOnce(this.frame.site.file.membersIn(this.run), this.frame);
+  }
+}
+
+class PendingDef implements PendingWork {
+  constructor(
+    readonly table: Table,
+    readonly step: DefStep,
+    readonly frame: Frame,
+  ) {}
+
+  perform(): void {
+    defineMethod(this.table, this.step.name, this.step, this.frame);
+  }
 }

@@ -1,44 +1,66 @@
-import type { DefStep, Step } from "../facts/facts.js";
-import { makesClass } from "../facts/members.js";
-import { ALIASES, CLASS_EVALS, LOOKS_UP_METHODS, METHOD_MAKERS, STRUCTURAL } from "../knowledge/vocabulary.js";
+import type { DefStep } from "../facts/expression.js";
+import type { MacroFact } from "../facts/facts.js";
+import { MIXIN_CALLBACKS } from "../knowledge/loading.js";
+import { STRUCTURAL } from "../knowledge/vocabulary.js";
 import type { Table } from "./entity.js";
+import type { Closure } from "./frame.js";
 import type { GraphFile } from "./graph-file.js";
+import type { MethodRecord } from "./records.js";
+
+const LINKERS = new Set(Object.values(MIXIN_CALLBACKS).map(({ linker }) => linker));
 
 /** The project's hooks and class macros: the methods that can change a class. */
 export class Macros {
   readonly names = new Set<string>();
   /** The names of those that may do more than give their receiver methods. A call to one cannot be put off. */
   readonly farReaching = new Set<string>();
-  readonly owners = new Map<string, Set<Table>>();
-  readonly inert = new Map<DefStep, boolean>();
+  /** The names of those that mix a module into something by a statement of their own. */
+  readonly mixing = new Set<string>();
+  /** The blocks of those that `define_method` made. */
+  readonly closures = new Map<MethodRecord, Closure>();
+  private readonly owners = new Map<string, Set<Table>>();
 
   constructor(files: readonly GraphFile[]) {
     const callers = new Map<string, Set<string>>();
-    const aliases: [name: string, original: string][] = [];
     for (const { outline } of files) {
-      for (const { steps } of outline.scopes) {
-        for (const step of steps) {
-          const [name, original] = step.op === "call" && ALIASES.has(step.name) ? (step.arguments ?? []) : [];
-          if (name?.name && original?.name) aliases.push([name.name, original.name]);
-          if (step.op !== "def" || !step.effects) continue;
-          this.names.add(step.name);
-          for (const effect of step.effects.steps) {
-            if (reachesFar(effect)) this.farReaching.add(step.name);
-            else if (effect.op === "call") addTo(callers, effect.name, step.name);
-          }
-        }
+      for (const { name, does, calls } of outline.macros ?? []) {
+        // A method that takes the place of one of Ruby's is followed through `isInLine`, and makes no caller a macro.
+        if (!calls || STRUCTURAL.has(name)) continue;
+        if (does) this.names.add(name);
+        if (does && does !== "methods") this.farReaching.add(name);
+        if (mixes(calls)) this.mixing.add(name);
+        for (const called of calls) addTo(callers, called, name);
       }
     }
-    for (const [name, original] of aliases.filter(([, original]) => this.names.has(original))) {
-      this.names.add(name);
-      addTo(callers, original, name);
-    }
     // A Set's iterator also visits what is added on the way.
-    for (const name of this.farReaching) for (const caller of callers.get(name) ?? []) this.farReaching.add(caller);
+    for (const names of [this.names, this.farReaching])
+      for (const name of names) for (const caller of callers.get(name) ?? []) names.add(caller);
+  }
+
+  factOf(step: DefStep, file: GraphFile): MacroFact | undefined {
+    return step.macro === undefined ? undefined : file.outline.macros?.[step.macro];
+  }
+
+  /** Most `inherited` hooks only set a variable and call `super`, and a Rails model has a dozen of them. */
+  mayAct(fact: MacroFact | undefined): boolean {
+    return fact?.does !== undefined || (fact?.calls?.some((name) => this.names.has(name)) ?? false);
+  }
+
+  isWorthRunning(fact: MacroFact): boolean {
+    return STRUCTURAL.has(fact.name) || LINKERS.has(fact.name) || this.mayAct(fact);
   }
 
   noteDefined(name: string, table: Table): void {
-    if (this.names.has(name)) addTo(this.owners, name, table);
+    addTo(this.owners, name, table);
+    // It may become a module function.
+    if (table.entity.kind === "module") addTo(this.owners, name, table.entity.singleton);
+  }
+
+  /** For an alias, or a method that `define_method` makes. */
+  noteCopy(name: string, table: Table): void {
+    this.names.add(name);
+    this.farReaching.add(name);
+    this.noteDefined(name, table);
   }
 
   /** Whether a macro of that name stands along this line. It reads no method table, so nothing has to catch up. */
@@ -46,33 +68,12 @@ export class Macros {
     const owners = this.owners.get(name);
     return owners !== undefined && table.chain.search((each) => owners.has(each) || undefined) === true;
   }
+}
 
-  /** Most `inherited` hooks set a variable and call `super`, and a Rails model has a dozen of them. */
-  onlyCallsSuper(method: DefStep): boolean {
-    let isInert = this.inert.get(method);
-    if (isInert === undefined) {
-      const steps = method.effects?.steps.filter((step) => this.mayHaveEffect(step)) ?? [];
-      const [only] = steps;
-      isInert = steps.length === 1 && only?.op === "call" && only.name === "super" && !only.arguments;
-      this.inert.set(method, isInert);
-    }
-    return isInert;
-  }
-
-  private mayHaveEffect(step: Step): boolean {
-    if (step.op !== "call" || step.block !== undefined) return true;
-    const { name } = step;
-    return name === "super" || name.startsWith("require") || STRUCTURAL.has(name) || this.names.has(name);
-  }
+export function mixes(calls: readonly string[]): boolean {
+  return calls.includes("include") || calls.includes("prepend");
 }
 
 function addTo<Item>(sets: Map<string, Set<Item>>, name: string, item: Item): void {
   sets.set(name, (sets.get(name) ?? new Set<Item>()).add(item));
-}
-
-function reachesFar(step: Step): boolean {
-  if (step.op !== "call") return true;
-  const { name, receiver, block } = step;
-  if (receiver || block !== undefined || LOOKS_UP_METHODS.has(name) || step.arguments?.some(makesClass)) return true;
-  return STRUCTURAL.has(name) && !METHOD_MAKERS.has(name) && !CLASS_EVALS.has(name);
 }

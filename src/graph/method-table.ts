@@ -70,11 +70,11 @@ export class MethodTable<Owner extends TableOwner> {
   }
 
   /** Enters a definition or a removal. A deferred one goes only into the history. */
-  enter(method: MethodRecord): MethodRecord {
+  enter(method: MethodRecord, isOnlyHistory = false): MethodRecord {
     method.replaces = this.own(method.name);
     this.entity.methodHistory.push(method);
     method.source?.provenance.site.file.touched.add(this.entity);
-    if (method.isDeferred) return method;
+    if (method.isDeferred || isOnlyHistory) return method;
     if (method.how === "remove") this.entries.delete(method.name);
     else this.entries.set(method.name, method);
     return method;

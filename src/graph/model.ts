@@ -124,7 +124,7 @@ export interface Mixin {
   readonly place: Place;
   readonly statement: Place;
   readonly definition?: Definition;
-  /** Written in a method that loading the project is not seen to call, so it is not in `ancestors`. */
+  /** Written in a method, branch or file that loading the project is not seen to run, so it is not in `ancestors`. */
   readonly isDeferred: boolean;
   /** Made by a hook or class macro that is written elsewhere, and set off here. */
   readonly triggeredAt?: Place;
@@ -195,7 +195,7 @@ export interface Declaration {
   readonly ancestors: readonly Declaration[];
   /** The modules in its own singleton class's line, nearest first. */
   readonly extends: readonly Declaration[];
-  /** `partial` if an ancestor is opaque or computed. */
+  /** `complete` is a promise. It is `partial` if an ancestor is opaque, computed or conditional, or may be missing. */
   readonly ancestry: "complete" | "partial" | "cyclic";
   /** What is mixed into it, and what it is mixed into, in load order. */
   readonly mixins: readonly Mixin[];
@@ -207,6 +207,8 @@ export interface Declaration {
   readonly methodHistory: readonly Method[];
   /** Where it may get methods that we cannot name: `define_method(name)`, a string `class_eval`, a misread file. */
   readonly unknownMethods: readonly Place[];
+  /** Where it may get methods in some other way: from a macro that is unknown, or that hands it to other code. */
+  readonly unfollowedCalls: readonly Place[];
   readonly macros: readonly Macro[];
   readonly savedMethods: readonly SavedMethod[];
   /** Instance and class variables in its bodies, outside any method. */

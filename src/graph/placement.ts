@@ -1,8 +1,10 @@
 /** Gives every `class` and `module` body, and every constant, its full name. Nothing runs yet. */
 import { append } from "../base/list-map.js";
-import type { Argument, AssignStep } from "../facts/facts.js";
+import type { Expression } from "../facts/expression.js";
+import type { ConstantFact } from "../facts/facts.js";
 import { endsWithKey, nameKey, pathKey } from "../knowledge/conventions.js";
 import { lastSegment } from "../knowledge/vocabulary.js";
+import type { PlacedConstant } from "./constants.js";
 import type { Constant, Entity } from "./entity.js";
 import type { GraphFile, Site } from "./graph-file.js";
 import type { Registry } from "./registry.js";
@@ -13,15 +15,14 @@ interface Naming {
   readonly outer: Site;
   readonly path: string;
   readonly body?: Site;
-  readonly assignment?: AssignStep;
+  readonly assignment?: ConstantFact;
 }
 
 /** How sure the namespace of `A::B` must be. Each is tried only when the one before makes no progress. */
 type Patience = "certain" | "found" | "assumed";
 
 export class Placement {
-  /** The entity that each `Name = Class.new` makes. */
-  readonly factories = new Map<AssignStep, Entity>();
+  readonly placed = new Map<ConstantFact, PlacedConstant>();
   /** Constants that are another name for a constant. */
   private readonly aliases: { name: string; constant: Constant }[] = [];
   /** The namings whose innermost class or module body is the key. */
@@ -36,7 +37,7 @@ export class Placement {
   ) {}
 
   placeAll(files: readonly GraphFile[]): void {
-    for (const file of files) for (const site of file.sites) this.collect(site);
+    for (const file of files) this.collect(file);
     for (const naming of this.within.get(undefined) ?? []) this.offer(naming);
 
     while (this.waiting.length > 0) {
@@ -55,20 +56,22 @@ export class Placement {
     return names;
   }
 
-  private collect(site: Site): void {
-    const add = (naming: Naming): void => {
+  private collect(file: GraphFile): void {
+    const { sites, outline } = file;
+    const namings: Naming[] = [];
+    for (const body of sites) {
+      const { subject } = body.scope;
+      if (body.lexical === body && body.parent)
+        namings.push({ outer: body.parent, path: subject?.op === "constant" ? subject.name : "", body });
+    }
+    for (const assignment of outline.constants ?? []) {
+      namings.push({ outer: sites[assignment.scope] as Site, path: assignment.path, assignment });
+      if (assignment.alias) this.aliasNames.add(lastSegment(assignment.path));
+    }
+    for (const naming of namings) {
       append(this.within, naming.outer.lexical, naming);
       const name = lastSegment(naming.path);
       this.unplaced.set(name, (this.unplaced.get(name) ?? 0) + 1);
-    };
-    const { subject, steps } = site.scope;
-    if (site.lexical === site && site.parent) {
-      add({ outer: site.parent, path: subject?.kind === "constant" ? (subject.name ?? "") : "", body: site });
-    }
-    for (const step of steps) {
-      if (step.op !== "assign" || step.target.kind !== "constant" || !step.target.name) continue;
-      add({ outer: site, path: step.target.name, assignment: step });
-      if (step.value?.kind === "constant") this.aliasNames.add(lastSegment(step.target.name));
     }
   }
 
@@ -145,32 +148,30 @@ export class Placement {
     const entity = name
       ? this.define(namespace, name, kind, superclass, outer, (superclass ?? subject)?.end ?? start)
       : this.registry.anonymous(`(${kind} in ${body.file.path})`, kind);
+    const hasContent =
+      steps.some(({ op }) => op !== "open") || (this.within.get(body) ?? []).some((each) => each.assignment);
     this.registry.opened.set(body, entity);
-    entity.openings.push({ site: body, outer, superclass, hasContent: steps.some(({ op }) => op !== "open") });
+    entity.openings.push({ site: body, outer, superclass, hasContent });
     for (const inner of this.within.get(body) ?? []) this.offer(inner);
   }
 
-  private placeAssignment(step: AssignStep, site: Site, namespace: Entity, name: string): void {
-    const { value } = step;
-    if (value?.factory) {
-      const kind = value.factory.maker === "Module" ? "module" : "class";
-      const entity = this.define(namespace, name, kind, undefined, site, step.end);
-      const superclass = value.factory.maker === "Class" ? value.factory.arguments[0] : undefined;
-      entity.openings.push({ site, outer: site, superclass, hasContent: true });
-      this.factories.set(step, entity);
-      return;
+  private placeAssignment(fact: ConstantFact, site: Site, namespace: Entity, name: string): void {
+    const made = fact.makes && this.define(namespace, name, fact.makes, undefined, site, fact.end);
+    const constant: Constant = made ? { entity: made } : this.constant(namespace, name, site.file, fact.end);
+    this.placed.set(fact, { namespace, constant, made });
+    if (made) made.openings.push({ site, outer: site, superclass: fact.superclass, hasContent: true });
+    else if (constant.assigned) constant.isReassigned = true;
+    else {
+      constant.assigned = { site, fact };
+      if (fact.alias) this.aliases.push({ name, constant });
     }
-    const constant = this.constant(namespace, name, site.file, step.end);
-    if (!value || constant.assigned) return;
-    constant.assigned = { site, step };
-    if (value.kind === "constant") this.aliases.push({ name, constant });
   }
 
   private define(
     namespace: Entity,
     name: string,
     kind: "class" | "module",
-    superclass: Argument | undefined,
+    superclass: Expression | undefined,
     site: Site,
     from: number,
   ): Entity {
@@ -199,7 +200,8 @@ export class Placement {
 }
 
 /** Ruby would refuse `module Set` or `class Set < Record` if the library's were loaded, so it cannot be. */
-function canReopen(builtin: Entity, kind: "class" | "module", superclass: Argument | undefined): boolean {
+function canReopen(builtin: Entity, kind: "class" | "module", superclass: Expression | undefined): boolean {
   if (builtin.origin === "core") return true;
-  return builtin.kind === kind && (!superclass || lastSegment(superclass.name ?? "") === builtin.superclass?.shortName);
+  const isSameParent = superclass?.op === "constant" && lastSegment(superclass.name) === builtin.superclass?.shortName;
+  return builtin.kind === kind && (!superclass || isSameParent);
 }

@@ -1,6 +1,6 @@
 /** The methods and macros of the model. There are very many, so their places are made on demand. */
-import type { Argument, CallStep, DefStep } from "../facts/facts.js";
-import type { MethodBody, Side, Span, Visibility } from "../facts/syntax-facts.js";
+import { type CallStep, type DefStep, type Expression, spanWithin } from "../facts/expression.js";
+import type { MethodBody, Operand, Side, Span, Visibility } from "../facts/syntax-facts.js";
 import type { Site } from "./graph-file.js";
 import type { Declaration, Definition, Macro, Method, Place } from "./model.js";
 
@@ -80,11 +80,11 @@ export class MethodRecord implements Method {
   }
 
   get isConditional(): boolean {
-    return (this.source?.step.condition ?? this.source?.provenance.condition) !== undefined;
+    return this.source?.provenance.condition !== undefined;
   }
 
   get isGuarded(): boolean {
-    return this.source?.step.condition === "guard" || this.source?.provenance.condition === "guard";
+    return this.source?.provenance.condition === "guard";
   }
 
   get isDeferred(): boolean {
@@ -115,11 +115,44 @@ export class MacroRecord implements Macro {
     return this.provenance.site.file.at(this.step);
   }
 
-  get arguments(): readonly Argument[] {
-    return this.step.arguments ?? [];
+  get arguments(): readonly Operand[] {
+    // The value in `self.name = value` lies beyond the call.
+    const written = this.step.arguments?.filter(({ start }) => start !== undefined) ?? [];
+    return written.map((each) => ({ ...operandOf(each), ...spanWithin(each, this.step) }));
   }
 
   get definition(): Definition | undefined {
     return this.provenance.definition;
+  }
+}
+
+function operandOf(argument: Expression): Pick<Operand, "kind" | "name"> {
+  switch (argument.op) {
+    case "self":
+      return { kind: "self" };
+    case "constant":
+    case "variable":
+    case "local":
+    case "symbol":
+    case "string":
+      return { kind: argument.op, name: argument.name };
+    case "literal":
+      return { kind: "literal", name: String(argument.value ?? "nil") };
+    case "pair":
+      return {
+        kind: "pair",
+        name: argument.key.op === "symbol" || argument.key.op === "string" ? argument.key.name : undefined,
+      };
+    case "splat":
+    case "double-splat":
+    case "block-argument":
+      return {
+        kind: argument.op === "block-argument" ? "block" : argument.op,
+        name: argument.value.op === "local" ? argument.value.name : undefined,
+      };
+    default: {
+      const isBare = argument.op === "call" && !argument.receiver && !argument.arguments && !argument.block;
+      return isBare ? { kind: "call", name: argument.name } : { kind: "other", name: argument.label };
+    }
   }
 }

@@ -1,11 +1,11 @@
-import { featureOf, normalized } from "../knowledge/conventions.js";
+import { featureOf, libraryOf, normalized } from "../knowledge/conventions.js";
 import { type LibraryModule, type RubyLibrary, rubyLibrary } from "../knowledge/library.js";
 import { ALWAYS_LOADED, CORE_SINCE } from "../knowledge/loading.js";
 import { lastSegment } from "../knowledge/vocabulary.js";
 import { isOlder } from "../project/config/ruby-version.js";
-import { type Constant, Entity } from "./entity.js";
+import { type Constant, Entity, type Inquiries } from "./entity.js";
 import type { GraphFile, Site } from "./graph-file.js";
-import type { Declaration, Use } from "./model.js";
+import type { Declaration, SourceFile } from "./model.js";
 
 /** Makes every entity, and knows which of Ruby's own the project has loaded. */
 export class Registry {
@@ -17,13 +17,16 @@ export class Registry {
   readonly placeholders = new Map<string, Entity>();
   /** The class or module that each `class` or `module` body opens. */
   readonly opened = new Map<Site, Entity>();
+  /** The project's libraries in which something that we cannot name gets a module. */
+  readonly doubtedLibraries = new Set<string | undefined>();
+  private readonly librariesWithIdleMixer = new Set<string | undefined>();
   readonly features = new Set<string>();
   readonly loadedNames = new Set(ALWAYS_LOADED);
 
   constructor(
     files: readonly GraphFile[],
-    readonly findUses: (entity: Entity) => readonly Use[],
-    private readonly rubyVersion: string | undefined,
+    private readonly inquiries: Inquiries,
+    readonly rubyVersion: string | undefined,
   ) {
     for (const file of files) for (const feature of file.outline.requires) this.features.add(feature);
     for (const feature of this.features) {
@@ -49,13 +52,26 @@ export class Registry {
     }
   }
 
+  doubtLibraryOf({ path, gem }: SourceFile): void {
+    if (!gem) this.doubtedLibraries.add(libraryOf(path));
+  }
+
+  /** The file has a method that mixes a module in, and that nothing is seen to call. */
+  noteIdleMixer({ path, gem, isTest }: SourceFile): void {
+    if (!isTest) this.librariesWithIdleMixer.add(gem ?? libraryOf(path));
+  }
+
+  hasIdleMixer({ path, gem }: SourceFile): boolean {
+    return this.librariesWithIdleMixer.has(gem ?? libraryOf(path));
+  }
+
   /** The class or module of the nearest `class` or `module` body. */
   namespaceAt(site: Site | undefined): Entity {
     return (site?.lexical && this.opened.get(site.lexical)) ?? this.object;
   }
 
   create(name: string, kind: Declaration["kind"], namespace?: Entity): Entity {
-    const entity = new Entity(name, kind, namespace, this.findUses);
+    const entity = new Entity(name, kind, namespace, this.inquiries);
     this.entities.push(entity);
     return entity;
   }
@@ -159,8 +175,8 @@ export class Registry {
     this.linkToParent(entity, this.object);
   }
 
-  /** Gives a class its parent, or a module none, and starts both of its lookup lines. */
-  linkToParent(entity: Entity, parent: Entity | undefined): void {
+  /** Gives a class its parent, or a module none, and starts both of its lookup lines. A module is an instance of `maker`. */
+  linkToParent(entity: Entity, parent: Entity | undefined, maker?: Entity): void {
     entity.isCreated = true;
     if (parent && !entity.instance.chain.inherit(parent.instance.chain)) {
       entity.isCyclic = true;
@@ -168,7 +184,7 @@ export class Registry {
     }
     entity.superclass = parent;
     parent?.subclasses.push(entity);
-    const meta = parent?.singleton ?? this.core(entity.kind === "class" ? "Class" : "Module").instance;
+    const meta = parent?.singleton ?? (maker ?? this.core(entity.kind === "class" ? "Class" : "Module")).instance;
     entity.singleton.chain.inherit(meta.chain);
   }
 }

@@ -9,6 +9,8 @@ export interface Resolution {
   missing: string[];
   /** The constant that stopped it, where that holds something other than a class or module. */
   value?: Constant;
+  /** A constant on the way holds one of several, by a condition. */
+  isGuess?: boolean;
 }
 
 /** Where a name is written. */
@@ -48,22 +50,24 @@ export class Resolver {
 
   followFrom(start: Entity, names: readonly string[], from: Viewpoint, first?: Constant): Resolution {
     let entity = start;
+    let isGuess = false;
     for (const [index, name] of names.entries()) {
       const constant = (index === 0 && first) || this.member(entity, name, from);
       const next = constant ? this.entityOf(constant) : this.registry.existingPlaceholder(entity, name);
       if (!next) return { entity, missing: names.slice(index), value: constant };
       entity = next;
+      isGuess ||= constant?.isGuess === true;
     }
-    return { entity, missing: [] };
+    return { entity, missing: [], isGuess };
   }
 
   entityOf(constant: Constant): Entity | undefined {
     const { entity, assigned } = constant;
-    const value = entity ? undefined : assigned?.step.value;
-    if (!assigned || value?.kind !== "constant" || value.isSingleton) return entity;
+    const value = entity ? undefined : assigned?.fact.alias;
+    if (!assigned || !value) return entity;
     if (this.inProgress.has(constant) || this.inProgress.size > MAX_ALIAS_DEPTH) return undefined;
     this.inProgress.add(constant);
-    const target = this.find(value.name ?? "", { site: assigned.site, offset: value.start });
+    const target = this.find(value.name, { site: assigned.site, offset: value.start });
     this.inProgress.delete(constant);
     return target;
   }
@@ -123,10 +127,10 @@ export class Resolver {
       else isWhole = false;
     };
     for (const { site, outer, superclass } of entity.openings) {
-      if (superclass?.kind === "constant") add(superclass.name, outer);
+      if (superclass?.op === "constant") add(superclass.name, outer);
       for (const step of site === outer ? [] : site.scope.steps) {
         if (step.op !== "call" || step.name !== "include" || step.receiver) continue;
-        for (const { kind, name } of step.arguments ?? []) if (kind === "constant") add(name, site);
+        for (const argument of step.arguments ?? []) if (argument.op === "constant") add(argument.name, site);
       }
     }
     if (isWhole || this.isPlacementDone) this.parents.set(entity, { openings: entity.openings.length, list });

@@ -88,9 +88,9 @@ function topLevelMethod(graph: Graph, owner: Declaration, name: string, side: Si
   return named.findLast(({ method }) => method.owner === owner && method.side === side)?.method;
 }
 
-export function knowledgeOf({ isOpaque, origin, unknownMethods }: Declaration): Step["known"] {
+export function knowledgeOf({ isOpaque, origin, unknownMethods, unfollowedCalls }: Declaration): Step["known"] {
   if (isOpaque || origin === "unknown") return "none";
-  return unknownMethods.length > 0 ? "some" : "all";
+  return unknownMethods.length + unfollowedCalls.length > 0 ? "some" : "all";
 }
 
 function describe(method: Method, role: FoundMethod["role"], showPath: ShowPath | undefined): FoundMethod {

@@ -39,3 +39,8 @@ export function featureOf(path: string): string | undefined {
 export function extendedLibrary(path: string): string | undefined {
   return path.endsWith("/extconf.rb") ? /^(.*\/)?ext\//.exec(path)?.[0].replace(/ext\/$/, "lib/") : undefined;
 }
+
+/** `lib/shop` for `lib/shop.rb` and for all that lies in `lib/shop/`. */
+export function libraryOf(path: string): string | undefined {
+  return /^(?:.*?\/)??lib\/[^/.]+(?=\.rb$|\/.*\.rb$)/.exec(path)?.[0];
+}

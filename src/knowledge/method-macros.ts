@@ -62,10 +62,17 @@ export const METHOD_MACROS: ReadonlyMap<string, MethodMacro> = new Map([
     delegate: { does: "delegate" },
     def_delegator: { does: "forward-one" },
     def_instance_delegator: { does: "forward-one" },
+    def_single_delegator: { does: "forward-one" },
+    def_single_delegators: { does: "forward-many" },
+    single_delegate: { does: "delegate" },
+    instance_delegate: { does: "delegate" },
     def_delegators: { does: "forward-many" },
     def_instance_delegators: { does: "forward-many" },
   }),
 ]);
+
+/** The forwarding macros of this module make their methods on the singleton. */
+export const SINGLE_FORWARDABLE = "SingleForwardable";
 
 /** The options that, when false, leave a `shared-attr` macro's method out: on the instances, or on both sides. */
 export const ATTR_OPTIONS: Readonly<Record<Side, Readonly<Record<string, readonly string[]>>>> = {

@@ -36,7 +36,7 @@ test.each([
   ["if defined?(JRUBY_VERSION) then Java elsif mri? then Plain else Java end", "Plain"],
   ['RUBY_PLATFORM == "java" ? Java : Plain', "Plain"],
   ["fast? ? Java : Plain", "Base"],
-  ["!jruby? ? Plain : Java", "Base"],
+  ["!jruby? ? Plain : Java", "Plain"],
 ])("a parent chosen by %j is %s", (choice, parent) => {
   const code = `class Plain; end\nclass Java; end\nBase = ${choice}\nclass A < Base; end`;
   expect(ancestors({ "a.rb": code }, "A")[1]).toBe(parent);

@@ -1,0 +1,128 @@
+/** Follows calls into the methods that are written in Ruby: hooks, class macros, and helpers that give a value. */
+import type { Block, DefStep } from "../facts/expression.js";
+import type { OpenDefinition } from "./entity.js";
+import { type Call, Closure, Frame, Guess, type List, Locals, type Value } from "./frame.js";
+import type { Site } from "./graph-file.js";
+import type { Machine } from "./machine.js";
+import type { MethodRecord } from "./records.js";
+import { asTable, singletonOf } from "./values.js";
+import type { Variables } from "./variables.js";
+
+/** What running a method takes from the evaluator. */
+interface Runner {
+  runRoutine(block: Block, frame: Frame, values: List, given: Value, isWanted: boolean): Value;
+}
+
+const MAX_CALL_DEPTH = 40;
+
+export class MethodRunner {
+  /** The macros that some call has run. */
+  readonly called = new Set<DefStep>();
+  /** What Ruby's own method would do, for the calls under way that have one at the end of their line. */
+  private readonly builtins = new Map<Call, (call: Call) => Value>();
+  private readonly running: Block[] = [];
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly runner: Runner,
+    private readonly variables: Variables,
+    private readonly definitions: ReadonlyMap<Site, OpenDefinition>,
+  ) {}
+
+  /** Runs the first of `methods`. `builtin` is what `super` reaches after the last. */
+  run(methods: readonly MethodRecord[], call: Call, builtin?: (call: Call) => Value): Value {
+    if (builtin) this.builtins.set(call, builtin);
+    const value = this.runFirst(methods, call);
+    if (builtin) this.builtins.delete(call);
+    return value;
+  }
+
+  runSuper({ running }: Frame, passed: Call): Value {
+    if (!running) return undefined;
+    const { call, behind } = running;
+    const values = passed.step.arguments ? passed.values : call.values;
+    const next = { ...call, values, block: passed.block ?? call.block, frame: passed.frame, isWanted: passed.isWanted };
+    return this.run(behind, next, this.builtins.get(call));
+  }
+
+  private runFirst(methods: readonly MethodRecord[], call: Call): Value {
+    const { macros, isSettled } = this.machine;
+    for (const [index, method] of methods.entries()) {
+      if (method.how === "builtin") break;
+      const closure = macros.closures.get(method.original ?? method);
+      if (closure && !isSettled) return this.enter(closure.block, closure.frame.copy(), call, methods.slice(index + 1));
+      const self = asTable(call.receiver);
+      if (method.how === "attr" && self && call.isWanted) return this.variables.of(self, `@${method.name}`);
+      const { step, provenance } = method.written ?? {};
+      if (!step || !provenance) return this.leaveUnfollowed(call);
+
+      const { file } = provenance.site;
+      const fact = macros.factOf(step, file);
+      if (!macros.mayAct(fact) && !call.isWanted && (fact || !handsOverCode(call))) {
+        if (fact ? fact.calls?.includes("super") : method.body?.supers.length) continue;
+        return undefined;
+      }
+      const lambda = step.run === undefined ? undefined : file.membersIn(step.run)[0];
+      const isBarred = isSettled && fact !== undefined && macros.farReaching.has(step.name);
+      if (lambda?.op !== "call" || !lambda.block?.isWhole || isBarred) return this.leaveUnfollowed(call);
+      // A helper is followed only for a value that loading needs, and not round in circles.
+      if (!fact && (call.frame.isDeferred || this.running.includes(lambda.block))) return undefined;
+      this.called.add(step);
+      const frame = this.frameIn(provenance.site);
+      frame.skipsBranches = fact?.does !== "patches";
+      return this.enter(lambda.block, frame, call, methods.slice(index + 1));
+    }
+    return this.builtins.get(call)?.(call);
+  }
+
+  frameIn(site: Site): Frame {
+    const frame = new Frame(site, new Locals(undefined, undefined));
+    frame.definition = site.lexical && this.definitions.get(site.lexical);
+    frame.role = "method";
+    return frame;
+  }
+
+  private enter(block: Block, frame: Frame, call: Call, behind: readonly MethodRecord[]): Value {
+    const { frame: caller, step } = call;
+    if (this.running.length >= MAX_CALL_DEPTH) return this.leaveUnfollowed(call);
+    frame.self = asTable(call.receiver);
+    frame.definee = undefined;
+    frame.role = "method";
+    frame.within = undefined;
+    frame.condition = caller.condition;
+    frame.isDeferred = caller.isDeferred;
+    frame.doubt = caller.doubt;
+    frame.triggeredAt = caller.triggeredAt ?? caller.site.file.at(step);
+    frame.running = { call, behind };
+    this.running.push(block);
+    const value = this.runner.runRoutine(block, frame, call.values, call.block, call.isWanted);
+    this.running.pop();
+    return value;
+  }
+
+  /** A class that is handed to code which we cannot follow may be changed there. */
+  leaveUnfollowed({ values, receiver, frame, step }: Call): undefined {
+    if (frame.isDeferred || this.machine.isSettled) return undefined;
+    const subjects = [frame.self, frame.running?.call.values.items[0]];
+    for (const value of values.items) {
+      const table = asTable(value instanceof Guess ? value.value : value);
+      if (table && table !== receiver && subjects.includes(table))
+        table.entity.handedOverAt ??= frame.triggeredAt ?? frame.site.file.at(step);
+    }
+    return undefined;
+  }
+
+  /** The methods that a call on a class or module may reach, if a macro is among them. */
+  macrosFor({ name, receiver }: Call): MethodRecord[] | undefined {
+    const table = singletonOf(receiver);
+    return table && this.machine.macros.isInLine(name, table) ? table.findAll(name) : undefined;
+  }
+}
+
+/** A method that changes no class by itself may still do so with the class or the block that it is given. */
+export function handsOverCode({ values, block, frame }: Pick<Call, "values" | "block" | "frame">): boolean {
+  const subject = frame.running?.call.values.items[0];
+  const isSubject = (value: Value): boolean =>
+    asTable(value) !== undefined && (value === frame.self || value === subject);
+  return (block instanceof Closure && block.block.isLoud === true) || values.items.some(isSubject);
+}

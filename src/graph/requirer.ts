@@ -1,0 +1,44 @@
+/** `require`, `load` and `autoload`. */
+import { append } from "../base/list-map.js";
+import { chanceOf } from "./doubt.js";
+import type { Entity } from "./entity.js";
+import type { Call, Value } from "./frame.js";
+import type { GraphFile } from "./graph-file.js";
+import type { Machine } from "./machine.js";
+import type { Load } from "./model.js";
+import { likeliest, textOf } from "./values.js";
+
+export class Requirer {
+  readonly loads = new Map<GraphFile, Load[]>();
+  /** What `autoload` has named, in order. Each is loaded when it is needed, or else once the rest has. */
+  readonly autoloaded: (GraphFile | Entity)[] = [];
+
+  constructor(private readonly machine: Machine) {}
+
+  run(call: Call): Value {
+    const { name, values, frame, step } = call;
+    const { order, isSettled } = this.machine;
+    const { file } = frame.site;
+    const how = name === "require_relative" ? "require" : (name as Load["how"]);
+    const feature = textOf(likeliest(values.items[how === "autoload" ? 1 : 0]));
+    const target = feature === undefined ? undefined : order.fileFor(feature, file, name === "require_relative");
+    if (isSettled) return undefined;
+    const { isDeferred, condition } = frame;
+    if (target)
+      append(this.loads, target, { how, statement: file.at(step), isConditional: condition !== undefined, isDeferred });
+    if (isDeferred || chanceOf(frame.doubt, order.rootDoubt) === "unlikely") return undefined;
+
+    if (how === "autoload") this.noteAutoload(call, target);
+    else if (target) this.machine.load(target, frame);
+    else order.noteUnseenLoad(file, feature);
+    return undefined;
+  }
+
+  private noteAutoload({ values, frame }: Call, target: GraphFile | undefined): void {
+    const { order, registry } = this.machine;
+    const entity = (frame.self?.entity ?? registry.object).constantTable.get(textOf(values.items[0]) ?? "")?.entity;
+    if (entity && target) order.autoloads.set(entity, target);
+    const loaded = target ?? entity;
+    if (loaded) this.autoloaded.push(loaded);
+  }
+}
