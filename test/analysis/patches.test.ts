@@ -61,6 +61,7 @@ test.for([
   ["own", "Tool", { "lib/tool.rb": "class Tool\n  def run = 1\nend" }],
   ["doubtful", "Tool", { "lib/tool.rb": "class Tool\n  alias go run\nend" }],
   ["doubtful", "Tool", { "config/initializers/a.rb": "class Tool\n  def run = 1\nend" }],
+  ["own", "Hopper::Job", { ...LOCK, "app/jobs/hopper/job.rb": "class Hopper::Job < Hopper::Base\nend" }],
   ["foreign", "String", { "a.rb": "class String\n  def run = 1\nend" }],
   ["foreign", "Hopper::Job", { ...LOCK, "a.rb": inJob("def run = queue") }],
   ["doubtful", "Hopper::Job", { ...LOCK, "a.rb": `${inJob("def run = 1")}\nHopper::Job.new.run` }],
