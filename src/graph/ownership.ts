@@ -63,7 +63,8 @@ function isOnlyNamesake(entity: Entity, applications: ReadonlySet<Entity>): bool
     // Ruby raises where a reopening is of the other kind, or names another parent.
     const isOtherKind = gemForms.length > 0 && !gemForms.includes(form);
     const parent = parentNameOf(body);
-    const mayDiffer = parent !== undefined && gemParents.length > 0 && entity.namespace?.origin !== "gem";
+    const mayStandIn = entity.namespace?.origin !== "gem" || isAutoloadPath(file.path, entity.name);
+    const mayDiffer = parent !== undefined && gemParents.length > 0 && mayStandIn;
     const hasOtherParent = mayDiffer && !gemParents.includes(parent);
     // A gem that is not named for the namespace has no better claim to a file that both have.
     const hasSameFile = bodies.some(({ place: other }) => isUnrelatedTwin(other.file, file, entity.name));
