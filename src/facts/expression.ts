@@ -126,6 +126,8 @@ export interface Block {
   isWhole?: true;
   /** It changes a class by itself, whoever runs it. */
   isLoud?: true;
+  /** It does so whoever self is. */
+  patches?: true;
   /** It may end the loop that runs it. */
   mayBreak?: true;
   /** Its index among the scopes, if it is a class body under another name. */
@@ -174,6 +176,8 @@ export interface MembersStep extends Node {
   /** An index into `FileFacts.members`. */
   run: number;
   calls?: string[];
+  /** One of them has a block that changes a class, so only in a test can it wait. */
+  hasLoudBlock?: true;
 }
 
 /** The span of an expression, or of the statement that holds it. */

@@ -19,6 +19,7 @@ export function setMembersAside(scope: Scope, runs: Expression[][]): void {
       steps.push(last);
     }
     runs[last.run]?.push(step);
+    if (step.op === "call" && step.block?.isLoud) last.hasLoudBlock = true;
     if (step.op === "call" && !STRUCTURAL.has(step.name) && !last.calls?.includes(step.name))
       last.calls = [...(last.calls ?? []), step.name];
   }
@@ -29,7 +30,11 @@ function isMember(step: Expression): boolean {
   if (step.op === "def") return step.macro === undefined && (step.receiver?.op ?? "self") === "self";
   if (step.op !== "call" || step.receiver || LOADS.has(step.name) || INLINE_BLOCKS.has(step.name)) return false;
   if (LOOKS_UP_METHODS.has(step.name)) return step.arguments === undefined;
-  return (!STRUCTURAL.has(step.name) || METHOD_MAKERS.has(step.name)) && !partsOf(step).some(cannotWait);
+  return (
+    (!STRUCTURAL.has(step.name) || METHOD_MAKERS.has(step.name)) &&
+    !step.block?.patches &&
+    !(step.arguments ?? []).flatMap(partsOf).some(cannotWait)
+  );
 }
 
 /** A local may hold something else by the time that the run is taken up. The others may make or change a class. */

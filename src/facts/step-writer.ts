@@ -180,6 +180,7 @@ export abstract class StepWriter extends ValueWriter {
     block.steps = this.stepsOf(bodyOf(node));
     if (keeping === "body" || keeping === "routine") block.isWhole = true;
     if (this.isLoud(node)) block.isLoud = true;
+    if (block.isLoud && this.marks.patching.has(node)) block.patches = true;
     const isReturnedFrom = isMethod || node.type === "lambda" || this.marks.bodyIndexes.has(node);
     if (!isReturnedFrom) jumps.return += this.jumps.return;
     if (!isReturnedFrom && this.jumps.return + this.jumps.break > 0) block.mayBreak = true;

@@ -129,7 +129,7 @@ export class CallRunner {
   /** Something gets a module, and we cannot tell what. In a block it is most likely the class around the block. */
   private changeUnknown({ name, values, step, frame }: Call): undefined {
     const { registry } = this.machine;
-    if ((name !== "include" && name !== "prepend") || frame.isDeferred || frame.site.file.isTest) return;
+    if ((name !== "include" && name !== "prepend") || !isOfProgram(frame)) return;
     if (!values.items.some((value) => hostOf(likeliest(value))?.entity.isAnonymous === false)) return;
     if (step.receiver || frame.role === "body") registry.doubtLibraryOf(frame.site.file);
     else if (frame.site.lexical) registry.namespaceAt(frame.site).isDoubted = true;
@@ -204,15 +204,16 @@ export class CallRunner {
 
   private leaveUnfollowed(call: Call): undefined {
     const { name, receiver, frame, step } = call;
-    const isStray = isUnknown(receiver) && step.receiver?.op !== "constant" && this.machine.macros.mixing.has(name);
-    if (isStray && step.receiver && !frame.isDeferred && !frame.site.file.isTest)
-      this.machine.registry.doubtLibraryOf(frame.site.file);
+    const isStray =
+      isUnknown(receiver) && step.receiver?.op === "local" && !call.isWanted && this.machine.macros.mixing.has(name);
+    if (isStray && isOfProgram(frame)) this.machine.registry.doubtLibraryOf(frame.site.file);
     return receiver instanceof List ? undefined : this.parts.methods.leaveUnfollowed(call);
   }
 
   /** A block that was handed to code we do not know runs once, and self in it could be anything. */
   private runUnfollowed(closure: Closure, { name, frame }: Call): void {
-    if (name === "lambda" || name === "proc") return;
+    if (name === "lambda" || name === "proc" || this.machine.isSettled) return;
+    if (frame.site.file.isTest && !closure.block.patches && !INLINE_BLOCKS.has(name)) return;
     const inner = frame.copy();
     if (!BOOT_BLOCKS.has(name)) inner.doubt = new Doubt(frame.doubt, false);
     if (!INLINE_BLOCKS.has(name)) {
@@ -263,3 +264,8 @@ const KERNEL_CALLS = new Set([
   "__FILE__",
   "__dir__",
 ]);
+
+/** It runs as the program loads, and not for a test. */
+function isOfProgram({ isDeferred, site, triggeredAt }: Frame): boolean {
+  return !isDeferred && !site.file.isTest && !triggeredAt?.file.isTest;
+}

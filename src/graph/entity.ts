@@ -176,9 +176,10 @@ export class Entity implements Declaration {
   get ancestry(): Declaration["ancestry"] {
     if (this.ancestors.some(({ isCyclic }) => isCyclic)) return "cyclic";
     // One script's top-level `include Unknown` would otherwise leave no class in the project complete.
-    const object = this.ancestors.findIndex((each) => each !== this && each.name === "Object");
-    const own = object < 0 ? this.ancestors : this.ancestors.slice(0, object);
-    return own.some((each) => each.isOpaque || each.isDoubted || each.unfollowed.mayMix) ? "partial" : "complete";
+    const object = this.ancestors.find((each) => each !== this && each.name === "Object");
+    const own = object ? this.ancestors.slice(0, -object.ancestors.length) : this.ancestors;
+    // Finding what is unfollowed runs what the class has waiting, which may bring a doubt.
+    return own.some((each) => each.isOpaque || each.unfollowed.mayMix || each.isDoubted) ? "partial" : "complete";
   }
 
   get unfollowedCalls(): readonly Place[] {

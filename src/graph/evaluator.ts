@@ -35,8 +35,8 @@ const MAX_RANGE = 1000;
 const ACTIVE_CALLS = new Set([...STRUCTURAL, ...LOADS, ...SENDS, ...CHANGES, "super", "yield", "call"]);
 
 export class Evaluator {
-  /** The blocks that change a class. Those that never run are run at the end, as deferred. */
-  readonly loudBlocks = new Map<Block, Closure | undefined>();
+  /** The blocks that change a class that they name. Those that never run are run at the end, as deferred. */
+  readonly patchingBlocks = new Map<Block, Closure | undefined>();
   private fuel = FUEL;
 
   constructor(
@@ -145,8 +145,8 @@ export class Evaluator {
     const last = written.at(-1);
     let block: Value = last?.op === "block-argument" ? this.evaluate(last.value, frame) : null;
     if (step.block) block = new Closure(step.block, frame, step);
-    if (block instanceof Closure && block.block.isLoud && !this.loudBlocks.has(block.block))
-      this.loudBlocks.set(block.block, block);
+    if (block instanceof Closure && block.block.patches && !this.patchingBlocks.has(block.block))
+      this.patchingBlocks.set(block.block, block);
     return this.effects.call({ name: step.name, receiver, values, block, step, frame, isWanted });
   }
 
@@ -290,7 +290,7 @@ export class Evaluator {
     const { block } = closure;
     const frame = closure.frame.under(caller.doubt);
     closure.isTaken = true;
-    if (block.isLoud) this.loudBlocks.set(block, undefined);
+    if (block.patches) this.patchingBlocks.set(block, undefined);
     if (!this.spendFuel(frame)) return undefined;
     frame.isDeferred ||= caller.isDeferred;
     frame.skipsBranches ||= !asBody && !values.isOpen;

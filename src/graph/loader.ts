@@ -131,7 +131,7 @@ export class Loader implements Machine {
       evaluator.refuel();
       evaluator.runRoutine(lambda.block, frame, new List([], true), undefined, false);
     }
-    for (const closure of evaluator.loudBlocks.values()) {
+    for (const closure of evaluator.patchingBlocks.values()) {
       if (!closure) continue;
       const frame = this.frameAt(closure.frame.site);
       frame.self = undefined;
@@ -173,14 +173,7 @@ export class Loader implements Machine {
   }
 
   callHook(call: Call, builtin?: () => void): boolean {
-    const { name, values, frame } = call;
-    const child = name === "inherited" && frame.site.file.isTest ? hostOf(values.items[0])?.entity : undefined;
-    const table = child && singletonOf(call.receiver);
-    if (!child || !table || !this.macros.isInLine(name, table)) return this.calls.callHook(call, builtin);
-    // Tests have thousands of classes, and a framework's hook may do much for each.
-    if (table.find(name)?.source?.provenance.site.file.isTest) return this.calls.callHook(call, builtin);
-    child.isDoubted = true;
-    return true;
+    return this.calls.callHook(call, builtin);
   }
 
   selfFor(...[step, frame]: Parameters<CallRunner["selfFor"]>): Value {
@@ -213,14 +206,16 @@ export class Loader implements Machine {
     }
   }
 
-  private runMembers({ run, calls }: MembersStep, frame: Frame): undefined {
+  private runMembers({ run, calls, hasLoudBlock }: MembersStep, frame: Frame): undefined {
     const owner = frame.self?.entity;
     if (!owner) return;
     owner.later(new PendingRun(this.evaluator, frame, run));
     // What a macro does to someone else's class is reported where the macro is written, so it must be known by then.
     const cannotWait = owner.origin === "project" ? this.macros.farReaching : this.macros.names;
+    const { isTest } = frame.site.file;
+    if (hasLoudBlock && !isTest) owner.catchUp();
     for (const name of calls ?? []) {
-      if (!cannotWait.has(name)) continue;
+      if (!cannotWait.has(name) || (isTest && !this.macros.ofTests.has(name))) continue;
       const attempt = (): boolean => {
         const isMacro = this.macros.isInLine(name, owner.singleton);
         if (isMacro) owner.catchUp();

@@ -16,16 +16,19 @@ export class Macros {
   readonly farReaching = new Set<string>();
   /** The names of those that mix a module into something by a statement of their own. */
   readonly mixing = new Set<string>();
+  /** The names of those that are written in tests. */
+  readonly ofTests = new Set<string>();
   /** The blocks of those that `define_method` made. */
   readonly closures = new Map<MethodRecord, Closure>();
   private readonly owners = new Map<string, Set<Table>>();
 
   constructor(files: readonly GraphFile[]) {
     const callers = new Map<string, Set<string>>();
-    for (const { outline } of files) {
+    for (const { outline, isTest } of files) {
       for (const { name, does, calls } of outline.macros ?? []) {
         // A method that takes the place of one of Ruby's is followed through `isInLine`, and makes no caller a macro.
         if (!calls || STRUCTURAL.has(name)) continue;
+        if (isTest) this.ofTests.add(name);
         if (does) this.names.add(name);
         if (does && does !== "methods") this.farReaching.add(name);
         if (mixes(calls)) this.mixing.add(name);

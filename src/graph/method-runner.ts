@@ -1,8 +1,9 @@
 /** Follows calls into the methods that are written in Ruby: hooks, class macros, and helpers that give a value. */
 import type { Block, DefStep } from "../facts/expression.js";
+import { HOOKS } from "../knowledge/vocabulary.js";
 import type { OpenDefinition } from "./entity.js";
 import { type Call, Closure, Frame, Guess, type List, Locals, type Value } from "./frame.js";
-import type { Site } from "./graph-file.js";
+import type { GraphFile, Site } from "./graph-file.js";
 import type { Machine } from "./machine.js";
 import type { MethodRecord } from "./records.js";
 import { asTable, singletonOf } from "./values.js";
@@ -62,6 +63,7 @@ export class MethodRunner {
         if (fact ? fact.calls?.includes("super") : method.body?.supers.length) continue;
         return undefined;
       }
+      if (isLeftOut(call, file)) return this.leaveOut(call, macros.mayAct(fact));
       const lambda = step.run === undefined ? undefined : file.membersIn(step.run)[0];
       const isBarred = isSettled && fact !== undefined && macros.farReaching.has(step.name);
       if (lambda?.op !== "call" || !lambda.block?.isWhole || isBarred) return this.leaveUnfollowed(call);
@@ -73,6 +75,13 @@ export class MethodRunner {
       return this.enter(lambda.block, frame, call, methods.slice(index + 1));
     }
     return this.builtins.get(call)?.(call);
+  }
+
+  private leaveOut({ name, receiver, values, frame, step }: Call, isMacro: boolean): undefined {
+    const { entity } = asTable(name === "inherited" ? values.items[0] : receiver) ?? {};
+    if (!entity || !isMacro || frame.isDeferred || !entity.definitions[0]?.place.file.isTest) return;
+    entity.handedOverAt ??= frame.site.file.at(step);
+    entity.isDoubted ||= this.machine.macros.farReaching.has(name);
   }
 
   frameIn(site: Site): Frame {
@@ -117,6 +126,11 @@ export class MethodRunner {
     const table = singletonOf(receiver);
     return table && this.machine.macros.isInLine(name, table) ? table.findAll(name) : undefined;
   }
+}
+
+/** Tests have thousands of classes, and a framework may do much for each. Only their mix-ins' hooks are followed there. */
+function isLeftOut({ name, frame }: Call, home: GraphFile): boolean {
+  return frame.site.file.isTest && !home.isTest && (name === "inherited" || !HOOKS.has(name));
 }
 
 /** A method that changes no class by itself may still do so with the class or the block that it is given. */
