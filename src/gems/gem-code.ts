@@ -1,3 +1,4 @@
+import { hash } from "node:crypto";
 import { basename } from "node:path";
 import { append } from "../base/list-map.js";
 import { pathKey } from "../knowledge/conventions.js";
@@ -30,12 +31,15 @@ export class GemCode {
   readonly entries: readonly string[];
   /** The present choice of files has looked into it. */
   isSkimmed = false;
+  /** It has at least listed one of its folders. */
+  isConsulted = false;
   readonly #disk: GemFolder;
   readonly #namesUnder = new Map<string, ReadonlySet<string>>();
   readonly #definers = new Map<string, GemFile[]>();
   #sightings: Map<string, Sighting[]> | undefined;
   #methods: [path: string, names: string][] | undefined;
   #isNative: boolean | undefined;
+  #digest: string | undefined;
 
   constructor(
     private readonly installed: InstalledGem,
@@ -57,6 +61,7 @@ export class GemCode {
 
   /** The path keys in its folder for a top-level namespace. */
   namesUnder(top: string): ReadonlySet<string> {
+    this.isConsulted = true;
     let names = this.#namesUnder.get(top);
     if (!names) {
       const folders = this.entries.filter((entry) => !entry.endsWith(".rb") && pathKey(basename(entry)) === top);
@@ -86,15 +91,26 @@ export class GemCode {
     return this.#methods.filter(([, names]) => names.includes(word)).map(([path]) => path);
   }
 
+  /** JSON that is the same for as long as a choice of its files would be. */
+  describe(isInDepth: boolean): unknown {
+    if (isInDepth) this.#digest ??= hash("sha256", JSON.stringify([this.#constants(), this.isNative]));
+    return [this.folder, this.entries, isInDepth && this.#digest];
+  }
+
   #sightingsOf(path: string): Sighting[] {
     this.isSkimmed = true;
+    this.isConsulted = true;
     this.#sightings ??= this.#skim();
     return this.#sightings.get(lastSegment(path)) ?? [];
   }
 
+  #constants(): [path: string, SkimmedConstant[]][] {
+    return this.#survey("constants", (folder, path) => skimConstants(folder.read(path)));
+  }
+
   #skim(): Map<string, Sighting[]> {
     const sightings = new Map<string, Sighting[]>();
-    for (const [path, constants] of this.#survey("constants", (folder, each) => skimConstants(folder.read(each)))) {
+    for (const [path, constants] of this.#constants()) {
       const file = { gem: this, path, constants };
       for (const constant of constants) append(sightings, lastSegment(constant.name), { file, constant });
     }

@@ -1,4 +1,5 @@
 /** Reads as much of the locked gems' source as the project refers to, without running Ruby. */
+import { hash } from "node:crypto";
 import { basename, join, resolve } from "node:path";
 import { compareText, isWithin, relativePath } from "../base/paths.js";
 import type { SourceUnit } from "../facts/source-unit.js";
@@ -18,11 +19,25 @@ export interface GemRequest extends GemPlaces {
   readonly store: Pick<FactStore, "load">;
   /** What earlier choices have found out. */
   readonly shelf?: GemShelf;
+  /** Taken in place of a new one. The project's outlines, and its `basis`, must be as they were. */
+  readonly choice?: GemChoice;
+}
+
+/** The outcome of a search through the gems, as JSON. */
+export interface GemChoice {
+  readonly files: readonly { gem: string; path: string }[];
+  readonly missing: string[];
+  readonly nativeGems: string[];
+  /** The gems that were looked into. */
+  readonly consulted: readonly string[];
 }
 
 export interface Gems {
   /** By gem, then by path. */
   readonly units: SourceUnit[];
+  readonly choice: GemChoice;
+  /** A hash of all that the choice went by, besides the project's outlines. */
+  basis(): string;
   /** Every locked gem that is not part of the project. */
   readonly lockedGems: string[];
   /** Those whose source was not found and might have mattered. */
@@ -44,9 +59,42 @@ export async function loadGems(request: GemRequest): Promise<Gems> {
   const lockedGems = locked.map((gem) => gem.name).sort();
   const sought = locked.filter((gem) => !isStandardLibrary(gem));
   const gems = shelf.open(sought);
+  const rubyUnits = projectUnits.filter((unit) => unit.kind === "ruby");
+  const { units, choice } = request.choice
+    ? await loadChosen(request.choice, gems, request.store)
+    : await choose(sought, gems, lockedGems, rubyUnits, request.store);
+  const { missing, nativeGems } = choice;
+  const gemVersions = Object.fromEntries(
+    locked.map(({ name, versions }) => [name, versions[0]?.replace(/-.*/, "") ?? ""]),
+  );
+  let isLacking: boolean | undefined = missing.length > 0 || undefined;
+  return {
+    units,
+    choice,
+    basis: () =>
+      hash("sha256", JSON.stringify([locked, gems.map((gem) => gem.describe(choice.consulted.includes(gem.name)))])),
+    lockedGems,
+    missing,
+    gemVersions,
+    nativeGems,
+    installedGems: gems.map(({ name }) => name),
+    unreadGemDefining: unreadMethodFinder(gems, units),
+    lacksGems(): boolean {
+      isLacking ??= (locked.length === 0 && declaresGems(rubyUnits)) || requiresUnseenCode(rubyUnits, gems);
+      return isLacking;
+    },
+  };
+}
+
+async function choose(
+  sought: readonly LockedGem[],
+  gems: readonly GemCode[],
+  lockedGems: readonly string[],
+  rubyUnits: readonly SourceUnit[],
+  store: GemRequest["store"],
+): Promise<Pick<Gems, "units" | "choice">> {
   const installedNames = new Set(gems.map((gem) => gem.name));
   const absent = sought.map((gem) => gem.name).filter((name) => !installedNames.has(name));
-  const rubyUnits = projectUnits.filter((unit) => unit.kind === "ruby");
   // Even a full `bundle install` leaves out other platforms' gems, and a notice on every run would be noise.
   const missing = (gems.length > absent.length ? referredTo(absent, rubyUnits) : absent).sort();
   const units: SourceUnit[] = [];
@@ -64,27 +112,27 @@ export async function loadGems(request: GemRequest): Promise<Gems> {
       ...filesForProject(rubyUnits, catalog),
       ...coreExtensionFiles(rubyUnits, catalog, lockedGems.includes(CORE_EXTENSIONS.loadedByGem)),
     ];
-    for await (const batch of withAncestors(wanted, catalog, request.store, rubyUnits)) units.push(...batch);
+    for await (const batch of withAncestors(wanted, catalog, store, rubyUnits)) units.push(...batch);
     units.sort((a, b) => compareText(a.gem ?? "", b.gem ?? "") || compareText(a.path, b.path));
   }
   const nativeGems = gems.filter((gem) => gem.isSkimmed && gem.isNative).map(({ name }) => name);
-  const gemVersions = Object.fromEntries(
-    locked.map(({ name, versions }) => [name, versions[0]?.replace(/-.*/, "") ?? ""]),
-  );
-  let isLacking: boolean | undefined = missing.length > 0 || undefined;
-  return {
-    units,
-    lockedGems,
-    missing,
-    gemVersions,
-    nativeGems,
-    installedGems: gems.map(({ name }) => name),
-    unreadGemDefining: unreadMethodFinder(gems, units),
-    lacksGems(): boolean {
-      isLacking ??= (locked.length === 0 && declaresGems(rubyUnits)) || requiresUnseenCode(rubyUnits, gems);
-      return isLacking;
-    },
-  };
+  const files = units.map(({ gem = "", path }) => ({ gem, path }));
+  const consulted = gems.filter((gem) => gem.isConsulted).map(({ name }) => name);
+  return { units, choice: { files, missing, nativeGems, consulted } };
+}
+
+async function loadChosen(
+  choice: GemChoice,
+  gems: readonly GemCode[],
+  store: GemRequest["store"],
+): Promise<Pick<Gems, "units" | "choice">> {
+  const byName = new Map(gems.map((gem) => [gem.name, gem]));
+  // The choice comes from the cache, which must not lead us to read what lies outside the gems.
+  const files = choice.files.flatMap(({ gem: name, path }) => {
+    const gem = byName.get(name);
+    return gem && !path.includes("../") ? { gem, path } : [];
+  });
+  return { units: (await loadFiles(files, store)).filter((unit) => unit !== undefined), choice };
 }
 
 function unreadMethodFinder(gems: readonly GemCode[], read: readonly SourceUnit[]): Gems["unreadGemDefining"] {
@@ -120,7 +168,10 @@ async function* withAncestors(
   }
 }
 
-async function loadFiles(files: readonly GemFile[], store: GemRequest["store"]): Promise<(SourceUnit | undefined)[]> {
+async function loadFiles(
+  files: readonly Pick<GemFile, "gem" | "path">[],
+  store: GemRequest["store"],
+): Promise<(SourceUnit | undefined)[]> {
   const loaded = await store.load(
     files.map(({ gem, path }) => ({ absolutePath: join(gem.folder, path), kind: "ruby" })),
   );

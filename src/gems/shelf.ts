@@ -31,7 +31,7 @@ export class GemShelf {
     for (const gem of fresh) this.#found.set(gem, byName.get(gem.name));
 
     const gems = sought.flatMap((gem) => this.#found.get(gem) ?? []);
-    for (const gem of gems) gem.isSkimmed = false;
+    for (const gem of gems) Object.assign(gem, { isSkimmed: false, isConsulted: false });
     return gems;
   }
 }

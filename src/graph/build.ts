@@ -1,8 +1,9 @@
 import { compareText } from "../base/paths.js";
 import type { SourceUnit } from "../facts/source-unit.js";
 import { extendedLibrary, libraryOf } from "../knowledge/conventions.js";
-import { Entity, type Inquiries } from "./entity.js";
+import { Entity } from "./entity.js";
 import { GraphFile } from "./graph-file.js";
+import { GraphInquiries } from "./inquiries.js";
 import { LoadOrder } from "./load-order.js";
 import { Loader } from "./loader.js";
 import { Macros } from "./macros.js";
@@ -12,40 +13,34 @@ import { assignOrigins } from "./ownership.js";
 import { Placement } from "./placement.js";
 import { Registry } from "./registry.js";
 import { Resolver } from "./resolver.js";
-import { unfollowedIn } from "./unfollowed.js";
 import { UseIndex } from "./use-index.js";
 
 /** All that stands behind a `Graph`. */
 export interface GraphState {
   /** The project's, then the gems'. */
   readonly files: readonly GraphFile[];
-  readonly options: GraphOptions;
   readonly loader: Loader;
   readonly uses: UseIndex;
-  readonly declarations: () => readonly Entity[];
+  readonly declarations: readonly Entity[];
 }
 
 /** All files' facts in, one resolved graph out. The order of `units` makes no difference. */
 export function buildGraph(units: readonly SourceUnit[], options: GraphOptions = {}): Graph {
-  return graphOf(buildState(units, options));
+  return graphOf(buildState(units, options), options);
 }
 
-export function graphFiles(units: readonly SourceUnit[]): GraphFile[] {
-  return units
-    .map((unit) => new GraphFile(unit))
-    .sort((a, b) => compareText(a.gem ?? "", b.gem ?? "") || compareText(a.path, b.path));
+export function inGraphOrder(units: readonly SourceUnit[]): SourceUnit[] {
+  return units.toSorted((a, b) => compareText(a.gem ?? "", b.gem ?? "") || compareText(a.path, b.path));
 }
 
 export function buildState(units: readonly SourceUnit[], options: GraphOptions): GraphState {
-  const files = graphFiles(units);
+  const files = inGraphOrder(units).map((unit) => new GraphFile(unit));
   const own = files.filter(({ gem }) => !gem);
 
   const macros = new Macros(files);
-  const inquiries: Inquiries = {
-    usesOf: (entity) => uses.usesOf(entity),
-    unfollowedIn: (entity) => unfollowedIn(entity, macros, registry),
-  };
-  const registry: Registry = new Registry(files, inquiries, options.rubyVersion);
+  const inquiries = new GraphInquiries(macros);
+  const registry = new Registry(files, inquiries, options.rubyVersion);
+  inquiries.registry = registry;
   const resolver = new Resolver(registry);
   const placement = new Placement(registry, resolver);
   placement.placeAll(files);
@@ -61,21 +56,20 @@ export function buildState(units: readonly SourceUnit[], options: GraphOptions):
   markDoubted(registry);
   markNative(loader, own, options.nativeGems ?? []);
   markMisread(own, registry.entities);
-  const uses: UseIndex = new UseIndex(own, registry, resolver, placement.otherNames());
+  const uses = new UseIndex(own, registry, resolver, placement.otherNames());
+  inquiries.uses = uses;
 
   const declarations = [...declaredIn(own)].sort((a, b) => compareText(a.name, b.name));
   for (const [rank, entity] of declarations.entries()) entity.rank = rank;
-  return { files, options, loader, uses, declarations: () => declarations };
+  return { files, loader, uses, declarations };
 }
 
-export function graphOf({ files, options, loader, uses, declarations }: GraphState): Graph {
+export function graphOf({ files, loader, uses, declarations }: GraphState, options: GraphOptions): Graph {
   const { resolver, requirer, topLevelMethods } = loader;
   const gemVersions = new Map(Object.entries(options.gemVersions ?? {}));
   return {
     files: files.filter(({ gem }) => !gem),
-    get declarations(): readonly Entity[] {
-      return declarations();
-    },
+    declarations,
     topLevelMethods,
     loadsOf: (file) => (file instanceof GraphFile && requirer.loads.get(file)) || [],
     gemVersion: (gem) => gemVersions.get(gem),

@@ -235,6 +235,10 @@ export class CallRunner {
   }
 
   /** Tries `attempt` again once all is loaded. */
+  forgetEarlyCalls(): void {
+    this.early.length = 0;
+  }
+
   retryLater(attempt: () => boolean): void {
     if (!this.machine.isSettled) this.early.push(attempt);
   }

@@ -65,8 +65,7 @@ export class ClassMaker {
     const { subject } = scope;
     const target = subject && hostOf(this.tableOf(likeliest(this.machine.evaluate(subject, outer))));
     let { definition } = outer;
-    if (target && subject.op === "self" && outer.role === "body")
-      definition?.singletonBlocks.push({ start: scope.start, end: scope.end });
+    if (target && subject.op === "self" && outer.role === "body") definition?.singletonBlocks.push({ start: scope.start, end: scope.end });
     else if (target) definition = this.addDefinition(target.entity, "eval", spanWithin(subject, scope), scope, outer);
     this.machine.runScope(bodyFrame(site, singletonOf(target), definition, outer));
   }
@@ -178,12 +177,12 @@ export class ClassMaker {
     if (hostOf(this.parentValue(entity, superclass, frame))?.entity !== entity.superclass) entity.isDoubted = true;
   }
 
-  inherit(entity: Entity, parent: Entity, frame: Frame, { start, end }: Span): void {
+  inherit(entity: Entity, parent: Entity, frame: Frame, at: Span): void {
     if (entity.isCreated) return;
     entity.bornUnder = frame.doubt;
     this.machine.registry.linkToParent(entity, parent);
     if (entity.isCyclic || (frame.isDeferred && entity.isAnonymous)) return;
-    const step: CallStep = { op: "call", name: "inherited", start, end };
+    const step: CallStep = { op: "call", name: "inherited", ...frame.site.file.at(at) };
     this.machine.callHook(hookCall("inherited", parent.instance, entity.instance, step, frame));
   }
 

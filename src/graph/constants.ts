@@ -62,7 +62,7 @@ export class Constants {
   /** `defined?(Name)`. What the machine has installed is a guess. */
   isDefined(name: Name, frame: Frame): Value {
     const { entity, missing, value } = this.machine.resolver.follow(name.name, viewpointOf(name, frame));
-    if (value) return new Guess(value.only?.file !== frame.site.file || value.only.from <= (name.start ?? 0));
+    if (value) return new Guess(value.only?.file !== frame.site.file || value.only.start <= (name.start ?? 0));
     if (missing.length > 0 || entity.origin === "unknown")
       return this.machine.order.isLocked(name.name.replace(/^::|::.*/g, "")) ? undefined : new Guess(false);
     if (entity.origin === "stdlib") return new Guess(this.machine.registry.loadedNames.has(entity.name));
@@ -120,7 +120,7 @@ export class Constants {
     if (frame.isDeferred || this.machine.isSettled || !(name instanceof Text)) return value;
     const constant = namespace.constantTable.get(name.text) ?? {};
     namespace.constantTable.set(name.text, constant);
-    const spans = { name: name.file === frame.site.file ? name.span : step, whole: step };
+    const spans = { name: name.place.file === frame.site.file ? name.place : step, whole: step };
     this.store({ namespace, constant }, name.text, value, frame, spans);
     return value;
   }

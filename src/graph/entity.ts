@@ -20,7 +20,7 @@ export interface Constant {
   /** Which class or module it holds depends on a condition. */
   isGuess?: boolean;
   /** If one file alone defines it: that file, and the offset from which it exists there. */
-  only?: { file: GraphFile; from: number };
+  only?: { file: GraphFile; start: number };
 }
 
 /** A `class` or `module` body, or a factory assignment, as found before anything has run. */

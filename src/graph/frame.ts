@@ -3,8 +3,8 @@ import type { Block, CallStep } from "../facts/expression.js";
 import type { Span, Visibility } from "../facts/syntax-facts.js";
 import type { Doubt } from "./doubt.js";
 import type { Entity, OpenDefinition, Table } from "./entity.js";
-import type { GraphFile, Site } from "./graph-file.js";
-import type { Place } from "./model.js";
+import type { Site } from "./graph-file.js";
+import type { Place, SourceFile } from "./model.js";
 import type { MethodRecord, Provenance } from "./records.js";
 
 /** As much of a Ruby value as load-time code needs. Null is nil, and undefined is any that we do not know. */
@@ -12,20 +12,20 @@ export type Value = Table | Text | List | Closure | Missing | Guess | RegExp | n
 
 /** A string or a symbol, with the place that it comes from. */
 export class Text {
+  readonly place: Place;
+
   constructor(
     readonly text: string,
     readonly isSymbol: boolean,
-    readonly file: GraphFile,
-    readonly span: Span,
-  ) {}
-
-  get place(): Place {
-    return this.file.at(this.span);
+    file: SourceFile,
+    { start, end }: Span,
+  ) {
+    this.place = { file, start, end };
   }
 
   /** Another, made from this one. */
   with(text: string, isSymbol = false): Text {
-    return new Text(text, isSymbol, this.file, this.span);
+    return new Text(text, isSymbol, this.place.file, this.place);
   }
 }
 

@@ -25,6 +25,10 @@ export class GraphFile implements SourceFile {
   readonly isTest: boolean;
   readonly isExcluded: boolean;
   readonly gem: string | undefined;
+  /** What has been read of it. A snapshot stays right while that stays the same, so loading never goes through `unit`. */
+  readonly outline: Outline;
+  readonly runsRead = new Map<number, readonly Expression[]>();
+  isReadClosely = false;
   private knownSites: Site[] | undefined;
   private knownTouched: Set<Declaration> | undefined;
 
@@ -34,6 +38,7 @@ export class GraphFile implements SourceFile {
     this.isTest = unit.isTest;
     this.isExcluded = unit.isExcluded;
     this.gem = unit.gem;
+    this.outline = unit.facts.outline;
   }
 
   get absolutePath(): string | undefined {
@@ -42,10 +47,6 @@ export class GraphFile implements SourceFile {
 
   get mentions(): FileFacts["mentions"] {
     return this.unit.facts.mentions;
-  }
-
-  get outline(): Outline {
-    return this.unit.facts.outline;
   }
 
   get isPartial(): boolean {
@@ -68,10 +69,12 @@ export class GraphFile implements SourceFile {
   }
 
   get text(): string {
+    this.isReadClosely = true;
     return this.unit.text;
   }
 
   includes(word: string): boolean {
+    this.isReadClosely = true;
     const { bytes } = this.unit;
     // ASCII is spelled alike in every encoding but UTF-16, which is full of zeros.
     if (bytes && /^[ -~]+$/.test(word) && !bytes.includes(word) && !bytes.subarray(0, 64).includes(0)) return false;
@@ -79,10 +82,12 @@ export class GraphFile implements SourceFile {
   }
 
   membersIn(run: number): readonly Expression[] {
-    return this.unit.facts.members.at(run) ?? [];
+    if (!this.runsRead.has(run)) this.runsRead.set(run, this.unit.facts.members.at(run) ?? []);
+    return this.runsRead.get(run) as readonly Expression[];
   }
 
   get detail(): Detail {
+    this.isReadClosely = true;
     return this.unit.facts.detail;
   }
 

@@ -82,6 +82,7 @@ export class Loader implements Machine {
     retry();
 
     this.isSettled = true;
+    this.calls.forgetEarlyCalls();
     for (const entity of registry.entities) entity.openings = [];
   }
 
@@ -265,7 +266,7 @@ export class Loader implements Machine {
   }
 }
 
-class PendingRun implements PendingWork {
+export class PendingRun implements PendingWork {
   constructor(
     readonly evaluator: Evaluator,
     readonly frame: Frame,
@@ -278,7 +279,7 @@ class PendingRun implements PendingWork {
   }
 }
 
-class PendingDef implements PendingWork {
+export class PendingDef implements PendingWork {
   constructor(
     readonly table: Table,
     readonly step: DefStep,

@@ -3,7 +3,7 @@
  * copy the module's own list. Only this gives Ruby's answer for repeats and for late mix-ins.
  */
 
-class Link<Owner> {
+export class Link<Owner> {
   next: Link<Owner> | undefined;
   /** Where the owner's own methods stand. It moves down the list once something is prepended. */
   origin: Link<Owner> = this;

@@ -49,6 +49,11 @@ export class Macros {
     return fact?.does !== undefined || (fact?.calls?.some((name) => this.names.has(name)) ?? false);
   }
 
+  /** Whether it makes a difference that a method or a class body is listed as calling this name. */
+  bearsOnLoading(name: string): boolean {
+    return this.names.has(name) || name === "super" || mixes([name]);
+  }
+
   isWorthRunning(fact: MacroFact): boolean {
     return STRUCTURAL.has(fact.name) || LINKERS.has(fact.name) || this.mayAct(fact);
   }

@@ -190,11 +190,11 @@ export class Placement {
   private constant(namespace: Entity, name: string, file: GraphFile, from: number): Constant {
     const existing = namespace.constantTable.get(name);
     if (!existing) {
-      const constant = { only: { file, from } };
+      const constant = { only: { file, start: from } };
       namespace.constantTable.set(name, constant);
       return constant;
     }
-    existing.only = existing.only?.file === file ? { file, from: Math.min(from, existing.only.from) } : undefined;
+    existing.only = existing.only?.file === file ? { file, start: Math.min(from, existing.only.start) } : undefined;
     return existing;
   }
 }

@@ -94,7 +94,7 @@ export class Resolver {
     const constant = this.registry.constantIn(namespace, name);
     if (!constant || (except && constant.entity === except)) return undefined;
     const { only } = constant;
-    return only && offset !== undefined && only.file === site?.file && offset < only.from ? undefined : constant;
+    return only && offset !== undefined && only.file === site?.file && offset < only.start ? undefined : constant;
   }
 
   /** Along the ancestors, leaving out Object unless the search starts there. */

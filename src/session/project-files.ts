@@ -49,6 +49,10 @@ export class ProjectFiles {
     this.#store = store;
   }
 
+  get hasUnsaved(): boolean {
+    return this.#unsaved.size > 0;
+  }
+
   setText(path: string, text: string | Uint8Array): void {
     const bytes = Buffer.from(text);
     if (this.#unsaved.get(path)?.equals(bytes)) return;

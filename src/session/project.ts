@@ -90,9 +90,12 @@ export class ProjectLoader {
     if (this.#graphs.noteChanges(paths)) this.#latest = undefined;
   }
 
-  /** `edited` files stand in for this load alone. Loads that overlap take turns. */
-  load(edited: ReadonlyMap<string, Buffer> = new Map()): Promise<Project> {
-    const project = this.#turn.then(() => this.#load(edited));
+  /**
+   * `edited` files stand in for this load alone. `isNarrow` says that little of the graph will be looked at.
+   * Loads that overlap take turns.
+   */
+  load(edited: ReadonlyMap<string, Buffer> = new Map(), isNarrow = false): Promise<Project> {
+    const project = this.#turn.then(() => this.#load(edited, isNarrow));
     this.#turn = project.then(ignore, ignore);
     return project;
   }
@@ -102,12 +105,13 @@ export class ProjectLoader {
     return this.store.close();
   }
 
-  async #load(edited: ReadonlyMap<string, Buffer>): Promise<Project> {
+  async #load(edited: ReadonlyMap<string, Buffer>, isNarrow: boolean): Promise<Project> {
     const sources = await this.#files.read(edited);
     if (this.#latest?.sources === sources) return this.#latest.project;
     // The old graph may go before the new one takes its room.
     this.#latest = undefined;
-    const { graph, missingGems } = await this.#graphs.graphOf([...sources.units.values()]);
+    const isOnDisk = edited.size === 0 && !this.#files.hasUnsaved;
+    const { graph, missingGems } = await this.#graphs.graphOf([...sources.units.values()], { isNarrow, isOnDisk });
     const project = { ...sources, graph, missingGems, bytesOf: (path: string) => sources.units.get(path)?.bytes };
     this.#latest = { sources, project };
     return project;

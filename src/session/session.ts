@@ -59,10 +59,10 @@ export async function openSession(options: LintOptions): Promise<Session> {
     // A commit that touches no Ruby does not wait for the project to be indexed.
     analyze: async (edited) => {
       const isIdle = scope.isEmpty && !loader.hasChanges;
-      return analyze(assignment, isIdle ? NOTHING_READ : await loader.load(edited));
+      return analyze(assignment, isIdle ? NOTHING_READ : await loader.load(edited, scope.isNarrow));
     },
     analyzeFiles: async (paths) => {
-      const project = await loader.load();
+      const project = await loader.load(undefined, true);
       const named = new Set(paths);
       const narrowed = scopeOf({ ...loader.discovery, isTargeted: (path) => named.has(path) });
       return analyze({ ...assignment, scope: narrowed }, project);

@@ -3,13 +3,12 @@ import { setImmediate } from "node:timers/promises";
 import { causeOf, UserError } from "../base/user-error.js";
 import { DEFAULT_LIMITS, type Failure, type Limits, limitFailure, SCAN_SIZE } from "../project/config/limits.js";
 import { BlockingWorker } from "./blocking-worker.js";
-import { CACHE_FOLDER } from "./cache-folder.js";
+import { CACHE_FOLDER, type CacheFolder } from "./cache-folder.js";
 import { CachedFile, type Recovery, sourceToKeep } from "./cached-file.js";
 import { LazyFacts } from "./encoded-facts.js";
 import { FactCache } from "./fact-cache.js";
 import { asBuffer, fileKindOf, type Job, type JobKind, type JobResult, keyOf } from "./job.js";
 import { type Loaded, LoadedFile } from "./loaded.js";
-import { NO_NOTES, type Notes, notesIn } from "./notes.js";
 import { borrowFile } from "./read-file.js";
 import { Scheduler } from "./scheduler.js";
 
@@ -44,7 +43,8 @@ export interface FactStore {
   expectEdits(): void;
   /** In the order of the requests. A file that fails does not stop the others. */
   load(requests: readonly LoadRequest[]): Promise<Loaded[]>;
-  readonly notes: Notes;
+  /** Absent where no cache is used. */
+  readonly cacheFolder: CacheFolder | undefined;
   /** Stops the workers and saves the cache. What was loaded stays usable. */
   close(): Promise<void>;
 }
@@ -106,8 +106,8 @@ class Store implements FactStore {
     return files;
   }
 
-  get notes(): Notes {
-    return this.#cache ? notesIn(this.#cache.folder) : NO_NOTES;
+  get cacheFolder(): CacheFolder | undefined {
+    return this.#cache?.folder;
   }
 
   async close(): Promise<void> {
