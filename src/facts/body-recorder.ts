@@ -64,7 +64,7 @@ function recordMultipleAssignment(use: VariableUse, node: SyntaxNode, list: Synt
 
 export function recordCall(site: CallSite, context: Context): void {
   const { method } = context;
-  if (!method) return;
+  if (!method || method.isLeftOut) return;
   const isSend = SENDS.has(site.name);
   if (site.receiver && !isSend && !METHOD_OBJECT_CALLS.has(site.name)) {
     if (site.receiver.type === "constant") return;

@@ -24,7 +24,7 @@ import type { MethodBody } from "./syntax-facts.js";
 interface Walker {
   readonly marks: LoadMarks;
   readonly references: ReferenceCollector;
-  readonly bodies: MethodBody[];
+  readonly bodies: (MethodBody | null)[];
   visit(node: SyntaxNode, context: Context): void;
   visitChildren(node: SyntaxNode, context: Context): void;
 }
@@ -106,7 +106,13 @@ export class CallWalker {
     const isOnSelf = !site.receiver || site.receiver.type === "self";
     const side = site.name.includes("singleton") ? context.self : context.selfInMethods;
     const self = isOnSelf ? side : "unknown";
-    this.visitWithLocals(block, { ...context, isAtLoad: false, method: { name, body }, self, isRebound: false });
+    this.visitWithLocals(block, {
+      ...context,
+      isAtLoad: false,
+      method: { name, body, mark: undefined, isLeftOut: false },
+      self,
+      isRebound: false,
+    });
   }
 
   /** A block sees the locals around it, and takes its own with it when it ends. */

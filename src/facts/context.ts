@@ -8,6 +8,8 @@ export interface MethodInProgress {
   readonly body: MethodBody;
   /** Absent for the block of a `define_method`. */
   readonly mark?: MethodMark;
+  /** Its body will not be kept. */
+  readonly isLeftOut: boolean;
 }
 
 /** Variables that were given a new instance. */

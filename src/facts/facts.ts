@@ -43,7 +43,8 @@ export type Sequence<Item> = Pick<readonly Item[], "at" | "length">;
 
 /** What is read only for the files that a rule asks about, so it can be decoded late. */
 export interface Detail {
-  bodies: Sequence<MethodBody>;
+  /** Null where it was left out: see `bodiesOf`. */
+  bodies: Sequence<MethodBody | null>;
   /** A list for each of `FileFacts.mentions`. */
   references: Sequence<Reference[]>;
   /** Instance and class variables outside any method. */

@@ -1,6 +1,7 @@
 /** The one pass over a syntax tree. It keeps the context, and tells the collectors what it meets. */
 
 import { holdsClassMethods } from "../knowledge/loading.js";
+import { PackedTree } from "../syntax/packed-tree.js";
 import { type SyntaxNode, spanOf } from "../syntax/syntax-tree.js";
 import { newBody, recordHeldArgument, recordReassignment, recordSelf, variableUse } from "./body-recorder.js";
 import { CallWalker } from "./call-walker.js";
@@ -13,6 +14,7 @@ import { ReferenceCollector } from "./reference-collector.js";
 import type { MethodBody } from "./syntax-facts.js";
 
 const TARGET_LISTS = new Set(["left_assignment_list", "destructured_left_assignment", "rest_assignment"]);
+const OWN_CONSTANT = /^self(?:\.class)?::([\p{L}\p{N}_:]+)$/u;
 const IMPLICIT_NAMES = /^(?:_\d|__(?:FILE|LINE|ENCODING)__)$/;
 /** An identifier directly in one of these names a new local variable. */
 const DECLARES =
@@ -21,11 +23,15 @@ const DECLARES =
 export class Walker {
   readonly marks = new LoadMarks();
   readonly references: ReferenceCollector;
-  readonly bodies: MethodBody[] = [];
+  readonly bodies: (MethodBody | null)[] = [];
   readonly variables: Detail["variables"] = [];
   private readonly calls: CallWalker;
 
-  constructor(private readonly text: string) {
+  /** Tests hold most of a project's calls, and hardly anyone asks for them. Their bodies are left out unless `isThorough`. */
+  constructor(
+    private readonly text: string,
+    private readonly isThorough = false,
+  ) {
     this.references = new ReferenceCollector(text);
     this.calls = new CallWalker(this, text);
   }
@@ -146,7 +152,10 @@ export class Walker {
     const scope = node.child("scope");
     if (path && !path.startsWith("self::")) return this.references.addValue(node, path, undefined, context);
 
+    // `self::User` and `self.class::User` mean what `User` does here, or a child's own.
+    const own = OWN_CONSTANT.exec(this.text.slice(node.start, node.end))?.[1];
     const name = node.child("name");
+    if (own) this.references.addValue(node, own, undefined, context);
     if (name) this.references.add("maybe-named", this.text.slice(name.start, name.end), "text", name, context);
     if (scope) this.visit(scope, context);
   }
@@ -187,12 +196,13 @@ export class Walker {
     const mayBeOnClass = self === "class" || (self === "instance" && !isInPlainClass && scope > 0);
     const mark: MethodMark = { name, mayBeOnClass, calls: new Set(), does: undefined };
 
-    this.marks.bodyIndexes.set(node, this.bodies.push(body) - 1);
+    const isLeftOut = !this.isThorough && name.startsWith("test_");
+    this.marks.bodyIndexes.set(node, this.bodies.push(isLeftOut ? null : body) - 1);
     this.marks.methods.set(node, mark);
     markChange(this.marks, node, context, selfPath ? "patches" : "more");
     if (context.method) context.method.body.hasNestedDef = true;
 
-    const method = { name, body, mark };
+    const method = { name, body, mark, isLeftOut };
     const fresh = this.freshContext(scope, self, selfInMethods);
     const inner = { ...fresh, selfPath, method, group, isInPlainClass, isAtLoad: false };
     for (const child of node.children) if (child !== nameNode && child !== receiver) this.visit(child, inner);
@@ -217,6 +227,13 @@ export class Walker {
     const isInPlainClass = node.type === "class" && !holdsClassMethods(path ?? "", parent ?? "");
     if (body) this.visitChildren(body, { ...inner, isInPlainClass });
   }
+}
+
+/** Every method's body, those that the facts leave out too. */
+export function bodiesOf(tree: Uint8Array, text: string): (MethodBody | null)[] {
+  const walker = new Walker(text, true);
+  walker.walk(new PackedTree(tree).root);
+  return walker.bodies;
 }
 
 function declaresLocal({ parent, field }: SyntaxNode): boolean {

@@ -65,7 +65,8 @@ export class ClassMaker {
     const { subject } = scope;
     const target = subject && hostOf(this.tableOf(likeliest(this.machine.evaluate(subject, outer))));
     let { definition } = outer;
-    if (target && subject.op === "self" && outer.role === "body") definition?.singletonBlocks.push({ start: scope.start, end: scope.end });
+    if (target && subject.op === "self" && outer.role === "body")
+      definition?.singletonBlocks.push({ start: scope.start, end: scope.end });
     else if (target) definition = this.addDefinition(target.entity, "eval", spanWithin(subject, scope), scope, outer);
     this.machine.runScope(bodyFrame(site, singletonOf(target), definition, outer));
   }

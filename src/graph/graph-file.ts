@@ -1,7 +1,8 @@
 import type { Expression } from "../facts/expression.js";
 import type { Detail, FileFacts, Outline, Scope } from "../facts/facts.js";
 import type { SourceUnit } from "../facts/source-unit.js";
-import type { Span } from "../facts/syntax-facts.js";
+import type { MethodBody, Span } from "../facts/syntax-facts.js";
+import { bodiesOf } from "../facts/walker.js";
 import type { Declaration, FileKind, Place, SourceFile } from "./model.js";
 
 /** One scope of one file. */
@@ -29,6 +30,7 @@ export class GraphFile implements SourceFile {
   readonly outline: Outline;
   readonly runsRead = new Map<number, readonly Expression[]>();
   isReadClosely = false;
+  private allBodies: (MethodBody | null)[] | undefined;
   private knownSites: Site[] | undefined;
   private knownTouched: Set<Declaration> | undefined;
 
@@ -89,6 +91,13 @@ export class GraphFile implements SourceFile {
   get detail(): Detail {
     this.isReadClosely = true;
     return this.unit.facts.detail;
+  }
+
+  bodyAt(index: number): MethodBody | undefined {
+    const kept = this.detail.bodies.at(index);
+    if (kept !== null) return kept;
+    this.allBodies ??= bodiesOf(this.unit.facts.tree, this.text);
+    return this.allBodies[index] ?? undefined;
   }
 
   at({ start, end }: Span): Place {

@@ -70,7 +70,7 @@ export class MethodRecord implements Method {
   get body(): MethodBody | undefined {
     if (this.original) return this.original.body;
     const index = this.source?.step.body;
-    return index === undefined ? undefined : this.source?.provenance.site.file.detail.bodies.at(index);
+    return index === undefined ? undefined : this.source?.provenance.site.file.bodyAt(index);
   }
 
   /** The `def` that runs when it is called. */

@@ -7,7 +7,7 @@ import { readRange, withRegularFile } from "./read-file.js";
 export const CACHE_FOLDER = ".mixlint-cache";
 
 /** Nothing but a file with such a name is ever read or removed. */
-const OUR_FILE = /^([0-9a-f]{16})-[0-9a-f]{16}\.(pack|note|tmp)$/;
+const OUR_FILE = /^([0-9a-f]{16})-[0-9a-f]{16}\.(pack|note|graph|tmp)$/;
 const CHECKSUM_SIZE = 4;
 const ABANDONED_AFTER_MS = 10 * 60 * 1000;
 const MARKERS = {

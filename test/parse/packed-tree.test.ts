@@ -50,3 +50,12 @@ test("the index finds the mentions that a walk of all code finds", () => {
   const places = (codes) => codes.map(({ file, start, end, kind }) => `${file.path}:${start}-${end} ${kind}`).sort();
   for (const [name, codes] of byName) expect(places(mentionsOf(graph, name)), name).toEqual(places(codes));
 });
+
+test("a test's body, which the facts leave out, is the same as any other's", () => {
+  const bodyOf = (name) =>
+    buildGraph(unitsOf({ "a.rb": `class A\n  def ${name}(a)\n    @b = c(a, self)\n    super\n  end\nend` }))
+      .find("A")
+      .ownMethod(name, "instance").body;
+  expect(bodyOf("test_it").calls).toHaveLength(1);
+  expect(bodyOf("test_it")).toEqual(bodyOf("best_it"));
+});

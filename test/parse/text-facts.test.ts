@@ -65,3 +65,8 @@ test.each([
   const kinds = (name) => graph.find(name).uses.map(({ kind }) => kind);
   expect([kinds("Tool::Config"), kinds("Other::Config")]).toEqual([ofTool, ofOther]);
 });
+
+test.each(["self.make = self::U.new", "make = self.class::U.new"])("def %s builds the nested class", (method) => {
+  const graph = buildGraph(unitsOf({ "a.rb": `class S\n  class U; end\n  def ${method}\nend` }));
+  expect(graph.find("S::U").uses.map(({ kind }) => kind)).toContain("new");
+});
