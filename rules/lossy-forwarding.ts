@@ -26,13 +26,13 @@ export default defineRule({
   def method_missing(name, *args, &block) = @actor.public_send(name, *args, &block)
 end
 
-Understudy.new(cast.first).recite("Hark", volume: 3)`,
+p Understudy.new("Hark\\n").lines(chomp: true)`,
     preferred: `class Understudy
   def initialize(actor) = @actor = actor
   def method_missing(name, ...) = @actor.public_send(name, ...)
 end
 
-Understudy.new(cast.first).recite("Hark", volume: 3)`,
+p Understudy.new("Hark\\n").lines(chomp: true)`,
     spares: [
       "A method that passes everything on: by `...`, `**options`, `ruby2_keywords`, or the block that `super` takes along.",
       "A target that is seen to take no keywords or no block, and a wrapped method whose source is missing.",

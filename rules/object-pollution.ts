@@ -28,9 +28,7 @@ end`,
   def lock_path = "tmp/sweeper.lock"
 end
 
-task :sweep do
-  puts Sweeper.lock_path
-end`,
+puts Sweeper.lock_path`,
     spares: [
       "Stand-alone scripts, the helpers that only scripts share, config files such as a `Gemfile`, and a `Rakefile`'s own top level.",
       "`def self.name`, and a `def` in any block but Rake's, which may have an owner.",

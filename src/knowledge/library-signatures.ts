@@ -19,9 +19,7 @@ const TAKE_KEYWORDS: Readonly<Record<string, ReadonlySet<string>>> = {
   GC: words(".start"),
   IO: words(`${IO_READERS} #initialize .binwrite .foreach .open .pipe .popen .read .readlines .write`),
   Integer: words("#round"),
-  Kernel: words(
-    "#Complex #Float #Integer #Rational #clone #enum_for #to_enum #open #public_send #send #warn .open .warn",
-  ),
+  Kernel: words("#Complex #Float #Integer #Rational #clone #enum_for #to_enum #open #warn .open .warn"),
   Logger: words("#initialize"),
   "Logger::LogDevice": words("#initialize"),
   Marshal: words(".load"),
@@ -43,8 +41,8 @@ const TAKE_KEYWORDS: Readonly<Record<string, ReadonlySet<string>>> = {
 const TAKE_A_BLOCK = words(`
   all? any? chdir class_eval class_exec collect count cycle define_method delete_if detect downto fetch filter
   filter_map find flat_map foreach fork glob group_by grep gsub gsub! inject instance_eval instance_exec keep_if loop
-  map map! max_by min_by mktmpdir module_eval none? open partition popen public_send reduce reject reject!
-  request scan select select! send sort sort! sort_by start step sub sub! sum synchronize tap then timeout times
+  map map! max_by min_by mktmpdir module_eval none? open partition popen reduce reject reject!
+  request scan select select! sort sort! sort_by start step sub sub! sum synchronize tap then timeout times
   transform_keys transform_values uniq upto debug info error fatal`);
 
 /** `method` is `#name` or `.name`. */

@@ -4,7 +4,7 @@
 const APART_FOLDER =
   /(?:^|\/)(?:bin|exe|libexec|scripts?|tools?|examples?|samples?|demos?|bench|benchmarks?|ext|db|docs?|templates?)\//;
 const LIBRARY_FOLDER = /(?:^|\/)lib\//;
-const TEMPLATE_FOLDER = /(?:^|\/)templates?\//;
+const TEMPLATE_FOLDER = /(?:^|\/)templates\//;
 /** Rails loads all of these, and so does RSpec's usual helper. */
 const LOADED_BY_FRAMEWORK =
   /(?:^|\/)(?:app\/.+|config\/(?:initializers\/.+|environments\/.+|application|environment)|(?:spec|test)\/support\/.+)\.rb$/;

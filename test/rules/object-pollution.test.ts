@@ -15,6 +15,11 @@ test.for([
   ["a Rake file", { "lib/tasks/a.rake": `task(:a) { tidy("") }\n${DEF}` }],
   ["a Rakefile's namespace", { Rakefile: `namespace :db do\n  ${DEF}end` }],
   ["a task", { "lib/tasks/a.rake": `namespace :db do\n  task seed: :environment do\n    ${DEF}  end\nend` }],
+  [
+    "a class's home that does work as it loads",
+    { "lib/shop/cart.rb": `module Shop\n  class Cart; end\nend\nShop::Cart.freeze\n${DEF}` },
+  ],
+  ["a file task", { Rakefile: `file "a" do\n  ${DEF}end` }],
   ["a private def", { "lib/tidy.rb": `private ${DEF}` }],
 ])("a def is reported in %s", async ([, files]) => {
   expect(await symbolsIn(files)).toEqual(["Object#tidy"]);

@@ -104,8 +104,13 @@ function isMarked(method: Method, routine: Code, graph: Graph): boolean {
   if (routine.inside("call").some(({ name }) => name?.startsWith("ruby2_keywords_hash"))) return true;
   const { owner, name } = method;
   const bodyOf = (code: Code): Code | undefined => code.enclosing("class", "module", "singleton-class");
-  const mayName = (argument: Code): boolean =>
-    [name, routine.name, undefined].includes(argument.kind === "def" ? argument.name : argument.literalText);
+  // A computed name may be this one if the method's is computed too, or if a symbol beside it spells that.
+  const isListed =
+    routine.kind === "block" || mentionsIn(routine.file, name).some(({ parent }) => parent?.kind === "array");
+  const mayName = (argument: Code): boolean => {
+    const marked = argument.kind === "def" ? argument.name : argument.literalText;
+    return marked === undefined ? isListed : marked === name || marked === routine.name;
+  };
 
   const files = new Set([routine.file, ...owner.definitions.map(({ place }) => place.file)]);
   return [...files]

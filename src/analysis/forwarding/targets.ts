@@ -27,7 +27,8 @@ export function targetsOf(from: Method, relay: Relay, graph: Graph): Target[] {
 
 function behindInHosts(method: Method): Method[] {
   return linesBehind(method).flatMap(({ receiver, methods: [next], unseen }) => {
-    if (!next || unseen.length > 0) return [];
+    // What a written method further on takes, its callers give, whatever stands between.
+    if (!next || (unseen.length > 0 && !next.place)) return [];
     return next.symbol === "Class#new" ? initializersOf(receiver.declaration) : [next];
   });
 }

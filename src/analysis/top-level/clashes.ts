@@ -26,7 +26,9 @@ export function clashesOf(method: Method, object: Declaration, graph: Graph): Cl
 function namesakes(method: Method, graph: Graph): Clash[] {
   const all = graph.topLevelMethods.filter(({ method: { name } }) => name === method.name);
   const index = all.findIndex((each) => each.method === method);
-  return all.flatMap(({ method: { place }, within }, at) => {
+  return all.flatMap(({ method: { place, isConditional }, within }, at) => {
+    // The branches of one condition never both run.
+    if (isConditional && method.isConditional && place?.file === method.place?.file) return [];
     if (!place || at === index || place.file.isTest !== method.place?.file.isTest) return [];
     if (!place.file.gem && whyApart(place, within, graph)) return [];
     const where = place.file.gem ? `of the gem ${place.file.gem}` : `in ${place.file.path}`;

@@ -1,6 +1,7 @@
 /** Does top-level code share its process with the rest of the project? */
 import type { Declaration, Evidence, Graph, Mixin, Place, SourceFile } from "../../graph/model.js";
 
+import { isAutoloadPath } from "../../knowledge/conventions.js";
 import {
   DECLARING_CALLS,
   isLibraryPath,
@@ -48,7 +49,8 @@ export function whyApart(place: Place, within: readonly string[], graph: Graph):
 
 const isLoadedWithTheRest = memo((file: SourceFile, graph: Graph): boolean => {
   const { path } = file;
-  if (isLoadedByFramework(path) || (isLibraryPath(path) && !actsAsScript(file))) return true;
+  if (isLoadedByFramework(path) || (isLibraryPath(path) && (isHomeOfAClass(file, graph) || !actsAsScript(file))))
+    return true;
   // Scripts may share helpers, and a script's test loads it.
   const isOfTheRest = (loader: SourceFile): boolean => {
     if (loader.isTest && !file.isTest) return false;
@@ -56,6 +58,11 @@ const isLoadedWithTheRest = memo((file: SourceFile, graph: Graph): boolean => {
   };
   return graph.loadsOf(file).some(({ statement, isDeferred }) => !isDeferred && isOfTheRest(statement.file));
 });
+
+/** As `lib/shop/cart.rb` is for `Shop::Cart`. A script may well be named after a class with no namespace. */
+function isHomeOfAClass(file: SourceFile, graph: Graph): boolean {
+  return graph.touchedBy([file]).some(({ name }) => name.includes("::") && isAutoloadPath(file.path, name));
+}
 
 /** It does work as it loads. A file of definitions alone is of use only to code that loads it. */
 function actsAsScript(file: SourceFile): boolean {
