@@ -46,7 +46,7 @@ export function markCall(marks: LoadMarks, site: CallSite, context: Context): vo
 function namesClass(receiver: SyntaxNode, text: string): boolean {
   const inner =
     receiver.type === "call" && text.endsWith("singleton_class", receiver.end) && receiver.child("receiver");
-  return constantPath(inner || receiver, text) !== undefined;
+  return constantPath(inner || receiver, text)?.startsWith("self::") === false;
 }
 
 function changesOnlyMethods({ name, block }: CallSite): boolean {

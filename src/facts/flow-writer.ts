@@ -91,7 +91,6 @@ export abstract class FlowWriter {
       case "until":
       case "while_modifier":
       case "until_modifier":
-      case "for":
         return { op: "if", test: UNKNOWN, yes: this.stepsOf(node.child("body")) };
       case "binary":
         return this.logical(node);

@@ -1,7 +1,7 @@
 /** Writes calls, blocks and definitions, and leaves out the statements that cannot matter to a class. */
 import { METHOD_KEYWORDS, RAISES, SELF_ONLY_CALLS } from "../knowledge/loading.js";
 import { METHOD_MACROS } from "../knowledge/method-macros.js";
-import { BODY_BLOCKS, CLASS_EVALS, INLINE_BLOCKS, MIXINS, STRUCTURAL } from "../knowledge/vocabulary.js";
+import { BODY_BLOCKS, CLASS_EVALS, HOOKS, INLINE_BLOCKS, MIXINS, STRUCTURAL } from "../knowledge/vocabulary.js";
 import { type SyntaxNode, spanOf } from "../syntax/syntax-tree.js";
 import { factoryMaker, throughSend } from "./call-names.js";
 import { type CallSite, callSite } from "./call-site.js";
@@ -36,6 +36,7 @@ export abstract class StepWriter extends ValueWriter {
   protected override expression(node: SyntaxNode): Expression {
     const { type, children } = node;
     if (type === "lambda") return { op: "call", name: "lambda", block: this.handedBlock(node), ...spanOf(node) };
+    if (type === "for") return this.forLoop(node);
     if (type === "super") return { op: "call", name: "super", ...spanOf(node) };
     if (type === "yield") {
       const list = children[0]?.children.map((each) => this.expression(each));
@@ -105,6 +106,16 @@ export abstract class StepWriter extends ValueWriter {
     return step;
   }
 
+  private forLoop(node: SyntaxNode): Expression {
+    const [pattern, list] = [node.child("pattern"), node.child("value")?.children[0]];
+    const names = (pattern?.type === "identifier" ? [pattern] : (pattern?.children ?? [])).map((each) =>
+      this.textOf(each),
+    );
+    for (const name of names) this.locals.add(name);
+    const block = { ...this.block(node, this.keeping), parameters: names.map((name) => ({ name })) };
+    return { op: "call", name: "each", receiver: list ? this.expression(list) : UNKNOWN, block, ...spanOf(node) };
+  }
+
   private codeIn(string: SyntaxNode): string {
     return this.textOf((string.type === "heredoc_beginning" && string.children[0]) || string);
   }
@@ -135,8 +146,9 @@ export abstract class StepWriter extends ValueWriter {
     return this.text.slice(node.start, end).replace(/\s+/g, " ").trim();
   }
 
-  private blockOf({ name }: CallSite, node: SyntaxNode, isFactory: boolean): Block {
-    if (this.marks.bodyIndexes.has(node)) return this.isLoud(node) ? this.block(node, "routine") : {};
+  private blockOf({ name, arguments: [first] }: CallSite, node: SyntaxNode, isFactory: boolean): Block {
+    const isHook = first !== undefined && HOOKS.has(literalText(first, this.text) ?? "");
+    if (this.marks.bodyIndexes.has(node)) return isHook || this.isLoud(node) ? this.block(node, "routine") : {};
     if (isFactory || BODY_BLOCKS.has(name)) return this.block(node, this.keeping === "routine" ? "routine" : "body");
     return INLINE_BLOCKS.has(name) ? this.block(node, this.keeping) : this.handedBlock(node);
   }

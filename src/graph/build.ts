@@ -41,16 +41,11 @@ export function buildState(units: readonly SourceUnit[], options: GraphOptions):
   const inquiries = new GraphInquiries(macros);
   const registry = new Registry(files, inquiries, options.rubyVersion);
   inquiries.registry = registry;
-  const resolver = new Resolver(registry);
+  const order = new LoadOrder(files, options.lockedGems ?? []);
+  const resolver = new Resolver(registry, order);
   const placement = new Placement(registry, resolver);
   placement.placeAll(files);
-  const loader = new Loader(
-    registry,
-    resolver,
-    macros,
-    new LoadOrder(files, options.lockedGems ?? []),
-    placement.placed,
-  );
+  const loader = new Loader(registry, resolver, macros, order, placement.placed);
   loader.loadAll();
   assignOrigins(registry.entities, files, options);
   markDoubted(registry);

@@ -84,6 +84,11 @@ export class CallRunner {
     if (table) this.parts.classes.demand(table.entity);
     const methods = singletonOf(table)?.findAll(name) ?? [];
     if (methods.length > 0) return this.parts.methods.run(methods, call, (last) => this.callBuiltin(last));
+    const catchAll = call.isWanted ? singletonOf(table)?.find("method_missing") : undefined;
+    if (catchAll?.written) {
+      const named = new List([new Text(name, true, call.frame.site.file, step), ...values.items], values.isOpen);
+      return this.parts.methods.run([catchAll], { ...call, values: named });
+    }
     if (table && !call.isWanted && this.machine.macros.names.has(name)) this.retryLater(() => this.callHook(call));
     return this.callBuiltin(call);
   }
@@ -126,13 +131,13 @@ export class CallRunner {
     return own?.length ? this.parts.methods.run(own, { ...call, isWanted: true }, builtin) : builtin(call);
   }
 
-  /** Something gets a module, and we cannot tell what. In a block it is most likely the class around the block. */
+  /** Something gets a module, and we cannot tell what. In a DSL's block it is the class around it, or no class. */
   private changeUnknown({ name, values, step, frame }: Call): undefined {
     const { registry } = this.machine;
     if ((name !== "include" && name !== "prepend") || !isOfProgram(frame)) return;
     if (!values.items.some((value) => hostOf(likeliest(value))?.entity.isAnonymous === false)) return;
-    if (step.receiver || frame.role === "body") registry.doubtLibraryOf(frame.site.file);
-    else if (frame.site.lexical) registry.namespaceAt(frame.site).isDoubted = true;
+    if (frame.role !== "block") registry.doubtLibraryOf(frame.site.file);
+    else if (!step.receiver && frame.site.lexical) registry.namespaceAt(frame.site).isDoubted = true;
   }
 
   private callBuiltin(call: Call): Value {

@@ -1,7 +1,9 @@
 /** Reads and assigns constants as the code runs. Placement has found where most of them stand. */
+import { append } from "../base/list-map.js";
 import { type Assignment, type Name, spanWithin } from "../facts/expression.js";
 import type { ConstantFact } from "../facts/facts.js";
 import type { Span } from "../facts/syntax-facts.js";
+import { LOADED_AT_START } from "../knowledge/loading.js";
 import { CONSTANT_PATH, lastSegment } from "../knowledge/vocabulary.js";
 import type { ClassMaker } from "./class-maker.js";
 import { chanceOf } from "./doubt.js";
@@ -18,10 +20,18 @@ export interface PlacedConstant {
   readonly made?: Entity;
 }
 
+interface Naming {
+  readonly entity: Entity;
+  readonly name: string;
+  readonly frame: Frame;
+  readonly at: { name: Span; whole: Span };
+}
+
 const MAX_DEPTH = 30;
 
 export class Constants {
   private readonly values = new Map<Constant, Value>();
+  private readonly unnamed = new Map<Entity, Naming[]>();
   private depth = 0;
 
   constructor(
@@ -65,7 +75,10 @@ export class Constants {
     if (value) return new Guess(value.only?.file !== frame.site.file || value.only.start <= (name.start ?? 0));
     if (missing.length > 0 || entity.origin === "unknown")
       return this.machine.order.isLocked(name.name.replace(/^::|::.*/g, "")) ? undefined : new Guess(false);
-    if (entity.origin === "stdlib") return new Guess(this.machine.registry.loadedNames.has(entity.name));
+    if (entity.origin === "stdlib") {
+      const top = entity.name.replace(/::.*/, "");
+      return new Guess(this.machine.registry.loadedNames.has(top) || LOADED_AT_START.has(top));
+    }
     return entity.isCreated || new Guess(!entity.openings.some(({ site }) => site.file === frame.site.file));
   }
 
@@ -125,13 +138,7 @@ export class Constants {
     return value;
   }
 
-  private store(
-    placed: PlacedConstant,
-    name: string,
-    value: Value,
-    frame: Frame,
-    at: { name: Span; whole: Span },
-  ): void {
+  private store(placed: PlacedConstant, name: string, value: Value, frame: Frame, at: Naming["at"]): void {
     const { namespace, constant } = placed;
     const chance = chanceOf(frame.doubt, namespace.bornUnder);
     const entity = hostOf(likeliest(value))?.entity;
@@ -143,14 +150,22 @@ export class Constants {
     this.values.set(constant, shared(value));
     if (!entity) return;
 
-    const isNameless = entity.isAnonymous && entity.kind !== "unknown" && !namespace.isAnonymous;
+    const isNameless = entity.isAnonymous && entity.kind !== "unknown";
     if (isNameless && constant.entity && !constant.entity.isCreated && entity.kind === "class") {
       // A body elsewhere has the name already. As the child of what was made, it has the same line.
       this.classes.inherit(constant.entity, entity, frame, at.whole);
     } else if (!isNameless || !constant.entity) constant.entity = entity;
-    if (!isNameless || constant.entity !== entity) return;
+    if (isNameless && constant.entity === entity) this.name(namespace, { entity, name, frame, at });
+  }
+
+  /** What is put in an anonymous namespace gets its name when that does. */
+  private name(namespace: Entity, naming: Naming): void {
+    const { entity, name, frame, at } = naming;
+    if (!entity.isAnonymous) return;
+    if (namespace.isAnonymous) return append(this.unnamed, namespace, naming);
     entity.takeName(name, namespace === this.machine.registry.object ? undefined : namespace);
     this.classes.addDefinition(entity, "factory", at.name, at.whole, frame);
+    for (const inner of this.unnamed.get(entity) ?? []) this.name(entity, inner);
   }
 }
 

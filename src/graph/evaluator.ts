@@ -83,7 +83,11 @@ export class Evaluator {
         if (ACTIVE_CALLS.has(name) || this.machine.macros.names.has(name) || block?.isLoud) return true;
         if ((block?.steps && INLINE_BLOCKS.has(name)) || (label && name === "new")) return true;
         if (receiver && this.mayMatter(receiver, frame)) return true;
-        return step.arguments?.some((each) => isClass(each, frame) || this.mayMatter(each, frame)) ?? false;
+        return (
+          step.arguments?.some(
+            (each) => isClass(each, frame) || (receiver && each.op === "constant") || this.mayMatter(each, frame),
+          ) ?? false
+        );
       }
       case "if":
         // A body's macros are noted wherever they stand.
@@ -227,6 +231,7 @@ export class Evaluator {
     const other = take(!first, isOtherOnly ? frame.doubt : new Doubt(frame.doubt, holds !== undefined));
     if (isSure || isOtherOnly) return isSure ? taken : other;
     if (holds !== undefined) return guess(taken);
+    if (hostOf(taken)?.entity.isAnonymous) return guess(taken);
     return areEqual(taken, other) ? taken : undefined;
   }
 

@@ -17,6 +17,8 @@ import type { GraphFile, Site } from "./graph-file.js";
 const ROOT = "/(project)";
 // Matching takes time that grows by a power for each.
 const MAX_STARS = 4;
+/** An entry that requires fewer files, such as only its version, is not what people load. */
+const MIN_REQUIRES = 3;
 
 export class LoadOrder {
   readonly root: string = ROOT;
@@ -24,6 +26,7 @@ export class LoadOrder {
   readonly roots: GraphFile[] = [];
   /** Scripts, then tests. They load last, so that what they require is not taken for a part of the program. */
   readonly extras: GraphFile[] = [];
+  readonly loaded = new Set<GraphFile>();
   /** The file that `autoload` names for each. */
   readonly autoloads = new Map<Entity, GraphFile>();
   /** The libraries that require an extension in C or the like. */
@@ -34,6 +37,10 @@ export class LoadOrder {
   private readonly parts: GraphFile[] = [];
   /** The libraries that load files in ways that we cannot follow. */
   private readonly loadingUnseen = new Set<string | undefined>();
+  /** How many times each library's files are named by a `require` or an `autoload`. */
+  private readonly requiring = new Map<string | undefined, number>();
+  private readonly autoloadedFiles = new Set<GraphFile>();
+  private readonly isApplication: boolean;
   private readonly byPath = new Map<string, GraphFile>();
   private readonly byFeature = new Map<string, GraphFile>();
   private readonly required = new Map<GraphFile, GraphFile[]>();
@@ -44,6 +51,7 @@ export class LoadOrder {
 
   constructor(all: readonly GraphFile[], lockedGems: readonly string[]) {
     const files = all.filter(({ kind }) => kind === "ruby");
+    this.isApplication = files.some(({ path, gem }) => !gem && path === AUTOLOADING.application);
     const isRails = lockedGems.includes("railties");
     this.locked = new Set([
       ...lockedGems.flatMap((gem) => [gem, gem.replace(/-.*/, "")]).map(normalized),
@@ -93,17 +101,32 @@ export class LoadOrder {
    * Ask once the roots have loaded. Where a library requires its parts one by one, those that it leaves out are
    * optional. Where it has an autoloader, they load at some time. Where it requires none, nothing can be told.
    */
-  libraryParts(loads: ReadonlyMap<GraphFile, unknown>): [GraphFile, Doubt | undefined][] {
-    const requiring = new Set(this.parts.filter((file) => loads.has(file)).map(({ path }) => libraryOf(path)));
-    const isAutoloaded = this.roots.some(({ path, gem }) => !gem && path === AUTOLOADING.application);
+  libraryParts(): [GraphFile, Doubt | undefined][] {
     return this.parts.map((file) => {
       const library = libraryOf(file.path);
-      const mayLoad = isAutoloaded || this.loadingUnseen.has(library);
-      return [
-        file,
-        requiring.has(library) || this.loadingUnseen.has(library) ? new Doubt(undefined, !mayLoad) : undefined,
-      ];
+      const requires = this.requiring.get(library) ?? 0;
+      if (this.loadingUnseen.has(library)) return [file, new Doubt(undefined, false)];
+      return [file, requires > 0 ? new Doubt(undefined, requires >= MIN_REQUIRES && !this.isApplication) : undefined];
     });
+  }
+
+  /** Whether a file that `from` may refer to is not loaded yet, in a library that requires its files one by one. */
+  comesAfter(file: GraphFile, from: GraphFile): boolean {
+    if (this.loaded.has(file) || this.autoloadedFiles.has(file) || file.gem || this.isApplication) return false;
+    const library = libraryOf(file.path);
+    return (
+      library !== undefined &&
+      library === libraryOf(from.path) &&
+      this.requiring.has(library) &&
+      !this.loadingUnseen.has(library)
+    );
+  }
+
+  /** Notes that a `require` or an `autoload` names the file. */
+  noteLoad(file: GraphFile, isAutoload: boolean): void {
+    const library = file.gem ? undefined : libraryOf(file.path);
+    if (isAutoload) this.autoloadedFiles.add(file);
+    if (library) this.requiring.set(library, (this.requiring.get(library) ?? 0) + 1);
   }
 
   /** A `require` that reaches no file of the graph. `feature` is undefined if it is computed. */
@@ -217,7 +240,10 @@ function featuresIn(steps: readonly Expression[]): [string, boolean][] {
   const features: [string, boolean][] = [];
   for (const step of steps) {
     for (const part of step.op === "if" || step.op === "attempt" ? partsOf(step) : [step]) {
-      const first = part.op === "call" && part.name.startsWith("require") ? part.arguments?.[0] : undefined;
+      const first =
+        part.op === "call" && (part.name.startsWith("require") || part.name === "load")
+          ? part.arguments?.[0]
+          : undefined;
       if (part.op === "call" && first?.op === "string") features.push([first.name, part.name === "require_relative"]);
     }
   }

@@ -42,7 +42,6 @@ export class Loader implements Machine {
   private readonly methods: MethodRunner;
   private readonly calls: CallRunner;
   private readonly evaluator: Evaluator;
-  private readonly loaded = new Set<GraphFile>();
   /** Each macro, with where it was first defined, and what self is in it if that is known. */
   private readonly macroHomes = new Map<DefStep, { site: Site; self: Table | undefined }>();
   private depth = 0;
@@ -69,7 +68,7 @@ export class Loader implements Machine {
     const retry = (): void => this.calls.retryEarlyCalls(() => this.evaluator.refuel());
     for (const file of order.roots) this.load(file);
     this.loadAutoloads();
-    for (const [file, doubt] of order.libraryParts(this.requirer.loads)) {
+    for (const [file, doubt] of order.libraryParts()) {
       this.under(doubt, () => this.load(file));
       this.loadAutoloads(doubt);
     }
@@ -104,8 +103,8 @@ export class Loader implements Machine {
 
   load(file: GraphFile, under?: Frame): void {
     const top = file.sites[0];
-    if (!top || this.loaded.has(file) || this.depth >= MAX_LOAD_DEPTH || this.isSettled) return;
-    this.loaded.add(file);
+    if (!top || this.order.loaded.has(file) || this.depth >= MAX_LOAD_DEPTH || this.isSettled) return;
+    this.order.loaded.add(file);
     this.order.promise(file);
     const doubt = under ? under.doubt : this.order.rootDoubt;
     const frame = new Frame(top, new Locals(undefined, doubt));

@@ -133,10 +133,11 @@ function isLeftOut({ name, frame }: Call, home: GraphFile): boolean {
   return frame.site.file.isTest && !home.isTest && (name === "inherited" || !HOOKS.has(name));
 }
 
-/** A method that changes no class by itself may still do so with the class or the block that it is given. */
+/** A method that changes no class by itself may still do so with the class, module or block that it is given. */
 export function handsOverCode({ values, block, frame }: Pick<Call, "values" | "block" | "frame">): boolean {
   const subject = frame.running?.call.values.items[0];
   const isSubject = (value: Value): boolean =>
-    asTable(value) !== undefined && (value === frame.self || value === subject);
+    asTable(value)?.entity.kind === "module" ||
+    (asTable(value) !== undefined && (value === frame.self || value === subject));
   return (block instanceof Closure && block.block.isLoud === true) || values.items.some(isSubject);
 }

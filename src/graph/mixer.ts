@@ -43,6 +43,7 @@ export class Mixer {
       const place = frame.site.file.at(argument ? spanWithin(argument, step) : step);
       const inner = value instanceof Guess ? frame.under(new Doubt(frame.doubt, false)) : frame;
       if (module) requests.push({ module, place, step, frame: inner });
+      else if (value instanceof Guess) receiver.entity.isDoubted = true;
     }
     for (const request of requests.reverse()) this.mix(kind, receiver, request);
   }
@@ -60,8 +61,9 @@ export class Mixer {
     if (!target) return;
     const host = target.entity;
     const chance = chanceOf(frame.doubt, host.bornUnder);
-    // What is likely not mixed into a class of the project's is left out. A patch on someone else's is taken to apply.
-    const isLeftOut = frame.isDeferred || (chance === "unlikely" && (host.name === "Object" || isProjects(host)));
+    // What is likely not in the line of a class of the project's is left out. A patch on someone else's is taken to apply.
+    const isLeftOut =
+      frame.isDeferred || (chance === "unlikely" && (isProjects(host) || host.subclasses.some(isProjects)));
     this.record(kind, target, request, isLeftOut);
     const isUnseenExtension = target.side === "singleton" && module.isOpaque && !MACRO_MODULES.has(module.name);
     if (chance !== "sure" || isUnseenExtension || (frame.isDeferred && step.receiver)) this.doubt(host, request);

@@ -207,7 +207,7 @@ export interface Declaration {
   readonly methodHistory: readonly Method[];
   /** Where it may get methods that we cannot name: `define_method(name)`, a string `class_eval`, a misread file. */
   readonly unknownMethods: readonly Place[];
-  /** Where it may get methods in some other way: from a macro that is unknown, or that hands it to other code. */
+  /** Where it may get methods in some other way: from a macro that is unknown or hands it on, or from deferred code. */
   readonly unfollowedCalls: readonly Place[];
   readonly macros: readonly Macro[];
   readonly savedMethods: readonly SavedMethod[];

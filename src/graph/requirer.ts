@@ -29,8 +29,11 @@ export class Requirer {
     if (isDeferred || chanceOf(frame.doubt, order.rootDoubt) === "unlikely") return undefined;
 
     if (how === "autoload") this.noteAutoload(call, target);
-    else if (target) this.machine.load(target, frame);
-    else order.noteUnseenLoad(file, feature);
+    else if (!target) order.noteUnseenLoad(file, feature);
+    else {
+      if (!order.loaded.has(target)) order.noteLoad(target, false);
+      this.machine.load(target, frame);
+    }
     return undefined;
   }
 
@@ -38,6 +41,8 @@ export class Requirer {
     const { order, registry } = this.machine;
     const entity = (frame.self?.entity ?? registry.object).constantTable.get(textOf(values.items[0]) ?? "")?.entity;
     if (entity && target) order.autoloads.set(entity, target);
+    const file = target ?? (entity && order.homeOf(entity)?.site.file);
+    if (file) order.noteLoad(file, true);
     const loaded = target ?? entity;
     if (loaded) this.autoloaded.push(loaded);
   }

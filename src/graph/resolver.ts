@@ -1,5 +1,6 @@
 import type { Constant, Entity } from "./entity.js";
 import type { Site } from "./graph-file.js";
+import type { LoadOrder } from "./load-order.js";
 import type { Registry } from "./registry.js";
 
 /** How far a path could be followed. `missing` is empty if all the way. */
@@ -16,7 +17,7 @@ export interface Resolution {
 /** Where a name is written. */
 export interface Viewpoint {
   readonly site: Site | undefined;
-  /** For code that runs as the file loads: what this file defines further down does not exist yet. */
+  /** For code that runs as the file loads: what this file defines further down, or a later one, does not exist yet. */
   readonly offset?: number;
   /** A class cannot be its own parent. */
   readonly except?: Entity;
@@ -31,7 +32,10 @@ export class Resolver {
   private readonly parents = new Map<Entity, { openings: number; list: Entity[] }>();
   private readonly inProgress = new Set<Constant | Entity>();
 
-  constructor(private readonly registry: Registry) {}
+  constructor(
+    private readonly registry: Registry,
+    private readonly order: LoadOrder,
+  ) {}
 
   /** The class or module that the path names, placeholders included. */
   find(path: string, from: Viewpoint): Entity | undefined {
@@ -94,7 +98,12 @@ export class Resolver {
     const constant = this.registry.constantIn(namespace, name);
     if (!constant || (except && constant.entity === except)) return undefined;
     const { only } = constant;
-    return only && offset !== undefined && only.file === site?.file && offset < only.start ? undefined : constant;
+    if (!only || offset === undefined || !site) return constant;
+    const isToCome =
+      only.file === site.file
+        ? offset < only.start
+        : this.isPlacementDone && this.order.comesAfter(only.file, site.file);
+    return isToCome ? undefined : constant;
   }
 
   /** Along the ancestors, leaving out Object unless the search starts there. */

@@ -24,6 +24,8 @@ export function unfollowedIn(entity: Entity, macros: Macros, registry: Registry)
   const watcher = entity.singleton.find("method_added");
   if (watcher?.place && macros.names.has(watcher.name)) calls.push(watcher.place);
   const mayMix = [...risks.values()].includes("mixes") || calls.some(({ file }) => registry.hasIdleMixer(file));
+  for (const { isDeferred, statement } of entity.methodHistory)
+    if (isDeferred && statement && !statement.file.isTest) calls.push(statement);
   return { calls, mayMix };
 }
 

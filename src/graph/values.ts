@@ -72,7 +72,7 @@ export function bind(
       if (given) locals.declare(name, given[1]);
       else locals.declare(name, isOpen || keywords?.isOpen ? undefined : defaultOf(parameter));
     } else if (kind === "block" || (value && spare <= 0)) {
-      locals.declare(name, isOpen && kind !== "block" ? undefined : defaultOf(parameter));
+      locals.declare(name, isOpen && kind !== "block" ? guessedClass(defaultOf(parameter)) : defaultOf(parameter));
     } else {
       const given = positional.shift();
       if (!value) required--;
@@ -80,4 +80,9 @@ export function bind(
       else locals.declare(name, given);
     }
   }
+}
+
+/** Where the arguments are not known, a default is worth keeping only if it names the class that may be changed. */
+function guessedClass(value: Value): Value {
+  return asTable(value) && guess(value);
 }

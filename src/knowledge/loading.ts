@@ -31,6 +31,15 @@ export const RAKE_BLOCKS: ReadonlySet<string> = new Set(["namespace", "task"]);
 /** Parts of the standard library that nearly every program has loaded, whether or not it says so. */
 export const ALWAYS_LOADED: readonly string[] = ["Date", "DateTime", "Set", "Pathname", "BigDecimal", "URI", "JSON"];
 
+/** What Ruby itself loads as it starts. */
+export const LOADED_AT_START: ReadonlySet<string> = new Set([
+  "DidYouMean",
+  "ErrorHighlight",
+  "Gem",
+  "Monitor",
+  "RbConfig",
+]);
+
 /** The core classes that Ruby has not always had, with the version that brought each. */
 export const CORE_SINCE: ReadonlyMap<string, string> = new Map(
   Object.entries({
@@ -143,11 +152,11 @@ export function isScript(path: string): boolean {
 /** Whether a feature that is no Ruby file of the library, which lies at `library`, looks like its own extension. */
 export function isNativeFeature(feature: string, library: string): boolean {
   const own = library.slice(library.lastIndexOf("/") + 1);
+  if (/\.(?:so|bundle)$/.test(feature)) return true;
   const base = feature.slice(feature.lastIndexOf("/") + 1);
-  const isOwn = own !== "" && (feature.startsWith(`${own}/`) || base.startsWith(own));
+  const isInOwnFolder = feature.startsWith(`${own}/`) && (base === own || /(?:ext|native)$/.test(base));
   return (
-    /\.(?:so|bundle)$/.test(feature) ||
-    (isOwn && (base.startsWith(`${own}_`) || base === own || /(?:ext|native)$/.test(base)) && feature !== own)
+    own !== "" && (isInOwnFolder || (base.startsWith(`${own}_`) && (base === feature || feature.startsWith(`${own}/`))))
   );
 }
 

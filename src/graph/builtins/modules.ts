@@ -3,7 +3,7 @@ import { spanWithin } from "../../facts/expression.js";
 import type { MixinKind } from "../../facts/syntax-facts.js";
 import { CONCERN_BLOCKS } from "../../knowledge/loading.js";
 import { METHOD_MACROS } from "../../knowledge/method-macros.js";
-import { CLASS_EVALS, INSTANCE_EVALS, MIXINS } from "../../knowledge/vocabulary.js";
+import { CLASS_EVALS, HOOKS, INSTANCE_EVALS, MIXINS } from "../../knowledge/vocabulary.js";
 import type { ClassMaker } from "../class-maker.js";
 import type { Constants } from "../constants.js";
 import type { Entity, Table } from "../entity.js";
@@ -44,9 +44,9 @@ export class ModuleMethods {
     const method = table.entity.methodHistory.at(-1);
     if (block instanceof Closure) block.isTaken = true;
     if (!method || frame.isDeferred || this.machine.isSettled || method.name !== textOf(values.items[0])) return;
-    const isLoud = block instanceof Closure && block.block.isLoud;
-    if (isLoud) macros.closures.set(method, block);
-    if (isLoud || macros.names.has(method.aliasOf ?? "")) macros.noteCopy(method.name, table.entity.table(method.side));
+    const isKept = block instanceof Closure && block.block.isWhole && (block.block.isLoud || HOOKS.has(method.name));
+    if (isKept) macros.closures.set(method, block);
+    if (isKept || macros.names.has(method.aliasOf ?? "")) macros.noteCopy(method.name, table.entity.table(method.side));
   }
 
   private evaluateIn(table: Table, { name, values, block, step, frame }: Call): void {

@@ -52,7 +52,7 @@ export function callOnText(receiver: Text, call: Call, machine: Machine): Value 
   const [first, second] = values.items;
   const { text } = receiver;
   if (text.length > MAX_TEXT_LENGTH) return undefined;
-  if (name === "to_s" || name === "to_str" || name === "name") return receiver.with(text);
+  if (name === "to_s" || name === "to_str" || name === "name" || name === "id2name") return receiver.with(text);
   if (name === "to_sym" || name === "intern") return receiver.with(text, true);
   if (name === "sub" || name === "gsub") return substitute(receiver, call, machine);
   if (first instanceof RegExp)
