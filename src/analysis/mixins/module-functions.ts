@@ -118,8 +118,8 @@ export function directCallsTo(declaration: Declaration, graph: Graph): DirectCal
     const call = helper && codeAt(place, "call");
     if (!helper || !call || isAskedAbout(call) || isExpectedToRaise(call)) continue;
     // Kernel's private `format` takes a bare call, but not `Money.format`.
-    const shadow = answererOf(declaration, name);
-    if (shadow && (shadow.visibility === "public" || call.isSelfCall)) continue;
+    const shadow = place.file.isTest ? declaration.findMethods(name, "singleton")[0] : answererOf(declaration, name);
+    if (shadow && (shadow.how !== "builtin" || shadow.visibility === "public" || call.isSelfCall)) continue;
     if (!whyMayHave(graph, declaration, "singleton", name, call)) append(calls, helper, call);
   }
   return [...calls].flatMap(([method, found]) => {
