@@ -4,6 +4,7 @@ import {
   type Declaration,
   defineRule,
   directCallsTo,
+  type Evidence,
   extendSelf,
   listOf,
   moduleFunctionsOf,
@@ -76,13 +77,14 @@ end`,
           ];
       for (const fault of faults) context.report({ subject, ...fault });
       if (faults.length === 0)
-        context.spare(subject, unknown ?? { message: "no call on it is seen to miss its method" });
+        context.spare(subject, unknown ?? { message: "no call on it is sure to miss its method" });
     }
   },
 });
 
-function helperLeftBehind(fn: Written, { graph, settings }: RuleContext): Fault | undefined {
-  const calls = strandedCallsIn(fn, graph);
+function helperLeftBehind(fn: Written, context: RuleContext): Fault | undefined {
+  const { graph, settings } = context;
+  const calls = certain(strandedCallsIn(fn, graph), fn.owner, context);
   if (calls.length === 0) return undefined;
   const helpers = [...new Set(calls.map(({ helper }) => helper))];
   const shadow = calls.every((call) => call.shadow) ? calls[0]?.shadow : undefined;
@@ -127,8 +129,9 @@ function staleCopy(fn: Written, { graph, settings }: RuleContext): Fault | undef
   );
 }
 
-function calledDirectly(subject: Declaration, { graph, settings }: RuleContext): Fault[] {
-  return directCallsTo(subject, graph).map(({ method, place, calls }) => ({
+function calledDirectly(subject: Declaration, context: RuleContext): Fault[] {
+  const { graph, settings } = context;
+  return certain(directCallsTo(subject, graph), subject, context).map(({ method, place, calls }) => ({
     symbol: `${subject.name}.${method.name}`,
     place,
     message:
@@ -137,6 +140,15 @@ function calledDirectly(subject: Declaration, { graph, settings }: RuleContext):
     related: calls.map((call) => ({ message: "this raises NoMethodError", place: call })),
     ...answerItself(subject, method, settings.moduleStyle),
   }));
+}
+
+function certain<Item extends { doubt?: Evidence }>(
+  items: Item[],
+  subject: Declaration,
+  { spare }: RuleContext,
+): Item[] {
+  for (const { doubt } of items) if (doubt) spare(subject, doubt);
+  return items.filter(({ doubt }) => !doubt);
 }
 
 /** The name in the `def` that was copied, rather than in `module_function :name`. */

@@ -84,7 +84,7 @@ export function hingeOf(code: Code, { declaration, side }: Receiver): "switch" |
   const isSwitch = (part: Code): boolean => {
     const [declared] = part.binding?.occurrences ?? [];
     if (declared?.parent?.kind === "def") return declared.children.length > 0 || isTestedBare(part);
-    const [method] = part.isSelfCall ? declaration.findMethods(part.name ?? "", side) : [];
+    const [method] = part.kind === "call" ? declaration.findMethods(part.name ?? "", side) : [];
     const routine = method && codeOf(method);
     return routine !== undefined && resultsOf(routine).every((each) => each.children.length === 0 && !isState(each));
   };

@@ -25,6 +25,8 @@ export interface StrandedCall {
   readonly helper: Written;
   /** What Ruby runs instead, such as `Kernel#format`. Without one, the call raises. */
   readonly shadow?: Method;
+  /** Why it may work after all. */
+  readonly doubt?: Evidence;
 }
 
 export interface DirectCalls {
@@ -32,6 +34,7 @@ export interface DirectCalls {
   /** The `def`, or the `include`, that falls short. */
   readonly place: Place;
   readonly calls: readonly Code[];
+  readonly doubt?: Evidence;
 }
 
 /** The copies that `module_function` makes, and the `def self.` methods. */
@@ -80,14 +83,12 @@ export function strandedCallsIn(fn: Written, graph: Graph, source: Method = fn):
     const shadow = answererOf(module, name);
     // In a `def self.`, a name such as `name` means the module's own.
     if (!helper || (shadow && fn.how !== "module_function")) return [];
-    if (
-      isAskedAbout(call) ||
-      isRescued(call) ||
-      leavesSelf(call, routine) ||
-      !(isAlone || keepsSelf(call, routine, self))
-    )
-      return [];
-    return whyMayHave(graph, module, "singleton", name, call) ? [] : { call, helper, shadow };
+    const isElsewhere = leavesSelf(call, routine) || !(isAlone || keepsSelf(call, routine, self));
+    const doubt =
+      isElsewhere || isAskedAbout(call) || isRescued(call)
+        ? { message: `its call of ${name} is guarded, or may be made on another object`, place: call }
+        : whyMayHave(graph, module, "singleton", name, call);
+    return { call, helper, shadow, doubt };
   });
 }
 
@@ -120,13 +121,15 @@ export function directCallsTo(declaration: Declaration, graph: Graph): DirectCal
     // Kernel's private `format` takes a bare call, but not `Money.format`.
     const shadow = place.file.isTest ? declaration.findMethods(name, "singleton")[0] : answererOf(declaration, name);
     if (shadow && (shadow.how !== "builtin" || shadow.visibility === "public" || call.isSelfCall)) continue;
-    if (!whyMayHave(graph, declaration, "singleton", name, call)) append(calls, helper, call);
+    append(calls, helper, call);
   }
   return [...calls].flatMap(([method, found]) => {
     const own = method.owner === declaration ? [method.place] : [];
     const lines = mixinsBringing({ declaration, side: "instance" }, method.owner).map(siteOf);
     const place = [...own, ...lines, ...found].find(({ file }) => file.gem === undefined);
-    return place ? { method, place, calls: found } : [];
+    const doubts = found.map((call) => whyMayHave(graph, declaration, "singleton", method.name, call));
+    const failing = found.filter((_, index) => !doubts[index]);
+    return place ? { method, place, calls: failing, doubt: failing.length > 0 ? undefined : doubts[0] } : [];
   });
 }
 

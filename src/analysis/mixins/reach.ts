@@ -3,8 +3,8 @@ import { append } from "../../base/list-map.js";
 import type { Declaration, Graph, Method, Use } from "../../graph/model.js";
 import { SENDING_CALLS } from "../../knowledge/calls.js";
 import { METHOD_MACROS } from "../../knowledge/method-macros.js";
-import { CALLED_BY_RUBY, NAMING_CALLS, RESHAPING_CALLS } from "../../knowledge/mixins.js";
-import { type Message, mentionsIn, messageOf } from "../callers.js";
+import { CALLBACK_MACRO, CALLED_BY_RUBY, NAMING_CALLS, RESHAPING_CALLS } from "../../knowledge/mixins.js";
+import { type Message, mentionsIn, mentionsOf, messageOf } from "../callers.js";
 import { type Code, codeAt, codeOf } from "../code.js";
 import { destinationsOf, readsOf } from "../flow.js";
 import { type Receiver, receiverOf } from "../meaning.js";
@@ -83,17 +83,28 @@ export function macroMentions(declaration: Declaration, name: string): Code[] {
     .filter((mention) => !methods.some(({ statement }) => isWithin(statement, mention)));
 }
 
-/** It may run there: it is public, or Ruby or a callback calls it, or one of those leads to it. */
-export function mayRun(method: Method, receiver: Receiver, runs = runsOn): boolean {
+/** It may run there: it is offered to callers, or Ruby or a callback calls it, or one of those leads to it. */
+export function mayRun(method: Method, receiver: Receiver, graph: Graph, runs = runsOn): boolean {
   const pending = new Map([[method, receiver]]);
   for (const [each, on] of pending) {
     if (!runs(each, on)) continue;
-    if (each.visibility === "public" || CALLED_BY_RUBY.has(each.name)) return true;
-    if (macroMentions(each.owner, each.name).length > 0) return true;
-    for (const sender of sendersTo(on, each.name))
-      if (!pending.has(sender.caller)) pending.set(sender.caller, sender.on);
+    if (isOffered(each, graph) || CALLED_BY_RUBY.has(each.name)) return true;
+    const bodies = ownLineOf(on).filter(
+      ({ declaration }) => declaration.origin === "project" || declaration === each.owner,
+    );
+    if (bodies.some(({ declaration }) => macroMentions(declaration, each.name).length > 0)) return true;
+    for (const { caller, on: self } of sendersTo(on, each.name)) if (!pending.has(caller)) pending.set(caller, self);
   }
   return false;
+}
+
+/** It is public, and is not just a helper or callback that some of a parent's children choose to use. */
+function isOffered({ name, visibility, owner, place }: Method, graph: Graph): boolean {
+  if (visibility !== "public" || owner.kind !== "class" || place?.file.gem) return visibility === "public";
+  const isChoice = (mention: Code): boolean =>
+    mention.kind === "call" ? mention.isSelfCall : CALLBACK_MACRO.test(mention.parent?.name ?? "");
+  const mentions = mentionsOf(graph, name).filter(({ file }) => !file.isTest);
+  return owner.subclasses.length === 0 || mentions.length === 0 || !mentions.every(isChoice);
 }
 
 /** The calls of that name that are seen to be sent to the class or module itself, or to an instance of just that class. */
@@ -165,8 +176,11 @@ export function variableReads(target: Code): Code[] {
 }
 
 /** Nothing in sight keeps the call from being made on that receiver. */
-export function isSureToBeMade({ call, caller, on }: InnerCall): boolean {
+export function isSureToBeMade({ call, caller, on }: InnerCall, graph: Graph): boolean {
   return (
-    keepsSelf(call, codeOf(caller), on) && !isAskedAbout(call) && hingeOf(call, on) !== "switch" && mayRun(caller, on)
+    keepsSelf(call, codeOf(caller), on) &&
+    !isAskedAbout(call) &&
+    hingeOf(call, on) !== "switch" &&
+    mayRun(caller, on, graph)
   );
 }

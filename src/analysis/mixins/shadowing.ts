@@ -133,7 +133,11 @@ function innerFailure(override: Override): Failure | undefined {
     const outcome = error ? `raises ${error}` : reflectionLost(inner, override);
     // What a gem adds to a core class is no part of what that class relies on.
     if (!outcome || isRescued(call) || caller.owner.origin === "core") continue;
-    if (bearersOf(override).some(({ declaration }) => isSureToBeMade({ ...inner, on: { declaration, side: on.side } })))
+    if (
+      bearersOf(override).some(({ declaration }) =>
+        isSureToBeMade({ ...inner, on: { declaration, side: on.side } }, graph),
+      )
+    )
       return { caller: caller.symbol, outcome, steps: [{ message: `this ${outcome}`, place: call }] };
   }
   return undefined;
@@ -176,6 +180,8 @@ function endlessLoop({ host, method }: Override): Failure | undefined {
   const find = (name: string | undefined): Method | undefined => host.declaration.findMethods(name ?? "", host.side)[0];
   const isInherited = (each: Method | undefined): each is Method =>
     each?.body !== undefined && each.owner !== method.owner;
+  const isRedefinable = ({ name }: Method): boolean =>
+    host.declaration.macros.some((macro) => macro.arguments.some((each) => each.name === name));
   const isAlways = (call: Code): boolean =>
     call.isSelfCall && conditionsOn(call).length === 0 && !call.enclosing("block", "rescue", "parameter");
   if (
@@ -191,7 +197,8 @@ function endlessLoop({ host, method }: Override): Failure | undefined {
       const route = [...steps, { message: `${caller.symbol} calls ${call.name}`, place: call }];
       if (callee === method && caller !== method)
         return { caller: caller.symbol, outcome: "calls it back until the stack overflows", steps: route };
-      if (isInherited(callee) && !pending.has(callee) && steps.length < MOST_HOPS) pending.set(callee, route);
+      if (isInherited(callee) && !pending.has(callee) && steps.length < MOST_HOPS && !isRedefinable(callee))
+        pending.set(callee, route);
     }
   }
   return undefined;

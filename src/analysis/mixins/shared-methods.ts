@@ -52,7 +52,7 @@ export function failingCallIn({ graph, host, name, front, back }: Rivalry): Fail
   const calls = isVariable({ name }) ? [] : innerCallsOf(host, name);
   for (const inner of calls.filter(({ caller }) => caller.owner !== front.module)) {
     const error = misfitOf(inner, back.methods[0], front.methods[0], graph);
-    if (error && isSureToBeMade(inner)) return { ...inner, error };
+    if (error && isSureToBeMade(inner, graph)) return { ...inner, error };
   }
   return undefined;
 }
@@ -88,7 +88,7 @@ function whyNotMissed(rivalry: Rivalry): Evidence | undefined {
   const { host, name, front, back } = rivalry;
   const isMissed =
     hasCallback(back.module, name) ||
-    callersWithin(back.module, name).some((caller) => mayRun(caller, host, runsBesideRival(rivalry))) ||
+    callersWithin(back.module, name).some((caller) => mayRun(caller, host, rivalry.graph, runsBesideRival(rivalry))) ||
     (back.methods[0].visibility === "public" &&
       front.methods[0].visibility !== "public" &&
       sendersTo(host, name).some(({ caller }) => caller.owner === host.declaration));

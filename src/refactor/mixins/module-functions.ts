@@ -128,8 +128,10 @@ function remedyBy(fn: Written, cure: Cure, module = fn.owner): Remedy {
 
 /** The instance methods that `source` needs in order to run as this function, directly or through one another. */
 function helpersOf(fn: Written, graph: Graph, source: Method): Set<Written> {
-  const helpers = new Set(strandedCallsIn(fn, graph, source).map(({ helper }) => helper));
-  for (const helper of helpers) for (const call of strandedCallsIn(fn, graph, helper)) helpers.add(call.helper);
+  const calledBy = (method: Method): Written[] =>
+    strandedCallsIn(fn, graph, method).flatMap(({ helper, doubt }) => (doubt ? [] : helper));
+  const helpers = new Set(calledBy(source));
+  for (const helper of helpers) for (const next of calledBy(helper)) helpers.add(next);
   return helpers;
 }
 
