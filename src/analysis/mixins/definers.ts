@@ -1,12 +1,13 @@
 /** Where the project defines a name, and which of those definitions may land on anything. */
-import type { Declaration, Evidence, Graph, Method } from "../../graph/model.js";
-import { NAMING_CALLS } from "../../knowledge/mixins.js";
+import type { Declaration, Evidence, Graph, Method, Use } from "../../graph/model.js";
+import { NAMING_CALLS, RESHAPING_CALLS } from "../../knowledge/mixins.js";
 import { mentionsOf, messageOf } from "../callers.js";
 import { type Code, codeAt } from "../code.js";
 import { definitionAround, methodAround, receiverOf } from "../meaning.js";
-import { memoByName } from "../memo.js";
+import { memo, memoByName } from "../memo.js";
 import { filesThatMayName, spansNaming } from "../syntax-source.js";
 import { heirsOf, isWithin } from "./hosts.js";
+import { outerCallsTo } from "./reach.js";
 
 /** Each `def` of the name, and each symbol or string that a call such as `attr_reader` or `stub` makes a method of. */
 export const definersOf = memoByName((graph: Graph, name: string): Code[] => {
@@ -35,16 +36,27 @@ export function looseSourcesOf(graph: Graph, asked: Declaration, name: string): 
     .flatMap(({ declaration, side }) => (side === "instance" && declaration.kind === "module" ? declaration : []));
   return [
     ...[...atTop, ...loose].map((place) => ({ message: `${name} is defined on something that may be this`, place })),
-    ...[...new Set(modules)].flatMap((module) =>
-      module.uses
-        .filter(({ kind, through, place }) => {
-          if (through !== "constant" || kind !== "mixed-in") return through === "constant" && kind === "escaped";
-          return module !== asked && !module.mixedInto.some(({ statement }) => isWithin(statement, place));
-        })
-        .map(({ place }) => ({ message: `${module.name}, which has ${name}, may be mixed into anything`, place })),
-    ),
+    ...[...new Set(modules)].flatMap((module) => (module === asked ? [] : looseUsesOf(module, name))),
+    ...changesThroughVariables(asked, graph),
   ];
 }
+
+function looseUsesOf(module: Declaration, name: string): Evidence[] {
+  const isFollowed = ({ place }: Use): boolean => module.mixedInto.some(({ statement }) => isWithin(statement, place));
+  return module.uses
+    .filter(
+      (use) => use.through === "constant" && (use.kind === "escaped" || (use.kind === "mixed-in" && !isFollowed(use))),
+    )
+    .map(({ place }) => ({ message: `${module.name}, which has ${name}, may be mixed into anything`, place }));
+}
+
+/** It is handed to code that gives it methods. */
+const changesThroughVariables = memo((declaration: Declaration, graph: Graph): Evidence[] =>
+  [...RESHAPING_CALLS]
+    .flatMap((name) => outerCallsTo({ declaration, side: "singleton" }, name, graph))
+    .filter(({ call }) => call.receiver?.kind === "local" || call.receiver?.kind === "variable")
+    .map(({ call, name }) => ({ message: `${name} may give ${declaration.name} more methods`, place: call })),
+);
 
 function methodMadeBy(definer: Code, graph: Graph): Method | undefined {
   const around = definitionAround(definer, graph)?.declaration;
