@@ -18,7 +18,8 @@ end
 
 class Invoice
   include Sluggable
-  attr_accessor :subject
+
+  def subject = "May"
 end
 
 Invoice.new.slug`,
@@ -28,8 +29,8 @@ end
 
 class Invoice
   include Sluggable
-  attr_accessor :subject
 
+  def subject = "May"
   def title = subject
 end
 

@@ -44,18 +44,6 @@ export const GIVEN_BY_GEMS: ReadonlyMap<string, ReadonlySet<string>> = new Map(
   }),
 );
 
-/** What a call on an unknown receiver is most often sent to. */
-export const COMMON_VALUES: readonly string[] = [
-  "Kernel",
-  "Enumerable",
-  "String",
-  "Array",
-  "Hash",
-  "Integer",
-  "IO",
-  "Time",
-];
-
 /** A macro that has the host call the methods that it names. */
 export const CALLBACK_MACRO = /^(?:(?:prepend_|append_)?(?:before|around|after)_\w+|validate|helper_method)$/;
 
@@ -73,7 +61,7 @@ export const NAMING_CALLS = words(`
 /** Called on self or its class, they give it methods as the program runs. */
 export const RESHAPING_CALLS = words(`
   extend include prepend singleton_class define_method define_singleton_method class_eval class_exec module_eval
-  module_exec attr_reader attr_writer attr_accessor alias_method eval`);
+  module_exec attr_reader attr_writer attr_accessor alias_method`);
 
 /** They ask what an object is. */
 export const CLASS_QUESTIONS = words("is_a? kind_of? instance_of? ancestors included_modules");
@@ -121,3 +109,6 @@ export const BY_NAME = /^(?:send|__send__|public_send|try|method|respond_to\?|in
 
 /** Code that is loaded with the rest, as a script is not. */
 export const LOADED_CODE = /(?:^|\/)(?:lib|app|config|spec|test|features)\/.*\.rb$/;
+
+/** What a call on an unknown receiver is most often sent to. */
+export const COMMON_VALUES: readonly string[] = ["String", "Array", "Hash", "Integer"];

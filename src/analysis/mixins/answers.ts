@@ -1,6 +1,7 @@
 /** Can this class, on this side, answer this name? */
 import type { Side } from "../../facts/syntax-facts.js";
 import type { Declaration, Evidence, Graph, Method, Place } from "../../graph/model.js";
+import { DEFINING_CALLS } from "../../knowledge/calls.js";
 import {
   CALLBACK_MACRO,
   CONCERN,
@@ -8,18 +9,18 @@ import {
   LOADED_CODE,
   MACRO_MODULES,
   MACROS_WITHOUT_METHODS,
-  NAMING_CALLS,
   RESHAPING_CALLS,
 } from "../../knowledge/mixins.js";
 import { STRUCTURAL } from "../../knowledge/vocabulary.js";
 import { messageOf } from "../callers.js";
-import { codeAt } from "../code.js";
+import { type Code, codeAt, codeOf } from "../code.js";
 import type { Receiver } from "../meaning.js";
 import { memo } from "../memo.js";
 import { counts } from "../own-code.js";
 import { looseSourcesOf } from "./definers.js";
-import { isUniversal, isWritten, methodsAt, ownLineOf, SIDES } from "./hosts.js";
+import { isUniversal, isWritten, memoByReceiver, methodsAt, ownLineOf, SIDES } from "./hosts.js";
 import { hookCallsOf } from "./needs.js";
+import { isClassCall, namesSentBy } from "./reach.js";
 
 export type Answer =
   | { readonly is: "yes"; readonly method: Method }
@@ -57,7 +58,7 @@ export function whyMayHave(
   return (
     whyLineMayHave({ declaration, side }, name, matters) ??
     whyGemsMayAdd(graph, { declaration, side }, name) ??
-    looseSourcesOf(graph, declaration, name).find(matters)
+    looseSourcesOf(graph, { declaration, side }, name).find(matters)
   );
 }
 
@@ -74,7 +75,10 @@ export function whyLineMayHave(
   return (
     whyNotWhollySeen(declaration) ??
     line.flatMap((ancestor) => [...laterSources(ancestor, name), ...computedSources(ancestor, name)]).find(matters) ??
-    selfChanges(declaration).find(matters) ??
+    selfChangesOf(declaration)
+      .filter((call) => mayDefine(call, name))
+      .map((place) => ({ message: `an instance may give itself ${name}`, place }))
+      .find(matters) ??
     unknownGlobalsOf(declaration).find(matters)
   );
 }
@@ -96,10 +100,10 @@ export const whyNotWhollySeen = memo((declaration: Declaration): Evidence | unde
   const line = SIDES.flatMap((side) => ownLineOf({ declaration, side })).map((step) => step.declaration);
   const unseen = line.find(isUnseen);
   if (unseen) return { message: `the methods of ${unseen.name} are not known`, place: unseen.mixedInto[0]?.place };
-  if (line.some(({ name }) => name === "SingleForwardable")) return { message: "it delegates its own calls" };
   const native = line.find(({ mayBeNative }) => mayBeNative);
   if (native) return { message: `${native.name} may have methods from a native extension` };
-  return declaration.ancestry === "complete" ? undefined : { message: `its ancestry is ${declaration.ancestry}` };
+  // A mix-in that may not be made takes no method away from those that we see, and unfollowed calls are judged apart.
+  return declaration.ancestry === "cyclic" ? { message: "its ancestors form a cycle" } : undefined;
 });
 
 /** Definitions and mix-ins in methods that may be called as the program runs. */
@@ -114,7 +118,8 @@ function laterSources({ name: owner, methodHistory, mixins }: Declaration, name:
 
 /** Computed names that may come out as this one, and macros that are told a part of it. */
 function computedSources(ancestor: Declaration, name: string): Evidence[] {
-  const isPart = (word: string | undefined): boolean => Boolean(word && name.includes(word.replace(/s$/, "")));
+  const stems = (text: string): string => `_${text.replace(/s?(?:_|[?!=]?$)/g, "_")}_`.replace(/_+/g, "_");
+  const isPart = (word: string | undefined): boolean => word !== undefined && stems(name).includes(stems(word));
   const inBody = ancestor.macros.filter((macro) => macro.arguments.some((argument) => isPart(argument.name)));
   const inHooks = ancestor.mixins
     .flatMap(hookCallsOf)
@@ -124,10 +129,21 @@ function computedSources(ancestor: Declaration, name: string): Evidence[] {
     ...ancestor.unknownMethods
       .filter((place) => mayDefine(place, name))
       .map((place) => ({ message: `${ancestor.name} has methods that cannot be named without running it`, place })),
+    ...ancestor.unfollowedCalls
+      .filter((place) => !isSuspect(codeAt(place, "call"), ancestor))
+      .map((place) => ({ message: `${ancestor.name} may be given methods by a call that we cannot follow`, place })),
     ...[...inBody, ...inHooks]
-      .filter((macro) => macro.name !== name && !isPlainMacro(ancestor, macro.name))
+      .filter((macro) => isWritten(ancestor.findMethods(macro.name, "singleton")[0]) && !isPlainMacro(macro.name))
       .map(({ name: macro, place }) => ({ message: `${macro} may define ${name}`, place })),
   ];
+}
+
+/** A macro that nothing answers may be a gem's. One that a hook calls, or that only instances have, is more likely a bug. */
+function isSuspect(call: Code | undefined, owner: Declaration): boolean {
+  const name = call?.name ?? "";
+  if (owner.findMethods(name, "singleton").length > 0) return false;
+  const isInHook = owner.mixins.flatMap(hookCallsOf).some((need) => need.call === call);
+  return isInHook || owner.findMethods(name, "instance").length > 0;
 }
 
 /** `define_method("#{name}?")` makes only predicates. */
@@ -136,43 +152,29 @@ function mayDefine(place: Place, name: string): boolean {
   // The graph runs a Concern's blocks itself.
   if (call && CONCERN.endsWith(`::${call.enclosing("module")?.name}`)) return false;
   const message = call && messageOf(call);
-  const pieces = NAMING_CALLS.has(message?.name ?? "") ? message?.arguments[0]?.pieces : undefined;
-  return pieces?.every((piece) => name.includes(piece)) ?? true;
+  const [first] =
+    message && (DEFINING_CALLS.has(message.name ?? "") || message.name === "alias_method") ? message.arguments : [];
+  if (first?.literalText) return first.literalText === name;
+  return first?.pieces?.every((piece) => name.includes(piece)) ?? true;
 }
 
 /** The graph follows all that it does. */
-function isPlainMacro(owner: Declaration, name: string): boolean {
-  if (STRUCTURAL.has(name) || MACROS_WITHOUT_METHODS.has(name) || CALLBACK_MACRO.test(name)) return true;
-  return owner.findMethods(name, "singleton")[0]?.how === "builtin";
+function isPlainMacro(name: string): boolean {
+  return STRUCTURAL.has(name) || MACROS_WITHOUT_METHODS.has(name) || CALLBACK_MACRO.test(name);
 }
 
-/** The class's own code that changes it in ways that the graph does not follow, or hands it to code that may. */
-const selfChanges = memo((declaration: Declaration): Evidence[] => {
-  const reshapes = ({ body }: Method): boolean =>
-    body?.calls.some(
-      ({ name, receiver, arguments: [first] = [] }) =>
-        (!receiver || receiver.kind === "self" || receiver.name === "class") &&
-        (RESHAPING_CALLS.has(name) || RESHAPING_CALLS.has(first?.name ?? "")),
-    ) ?? false;
-  const line = ownLineOf({ declaration, side: "instance" });
-  const macros = line.flatMap(({ declaration: owner }) =>
-    owner.macros.filter((macro) => !isPlainMacro(owner, macro.name)),
-  );
-  const called = new Set(macros.flatMap(({ name }) => declaration.findMethods(name, "singleton")));
-  const helpers = new Set(called);
-  for (const { body } of helpers) {
-    const names = body?.calls.flatMap(({ name, receiver }) => (receiver ? [] : name)) ?? [];
-    for (const name of names) for (const helper of declaration.findMethods(name, "singleton")) helpers.add(helper);
-  }
-  return [
-    ...(declaration.kind === "module" ? [] : line.flatMap(methodsAt).filter(reshapes)),
-    ...[...helpers].filter(
-      (helper) =>
-        helper.body?.selfUses.some(({ role }) => role === "passed") || (!called.has(helper) && reshapes(helper)),
-    ),
-    ...declaration.findMethods("method_added", "singleton").filter(isWritten),
-  ].map(({ symbol, place }) => ({ message: `${symbol} may give ${declaration.name} more methods`, place }));
-});
+/** The calls by which an instance changes itself or its class as the program runs. */
+const selfChangesOf = memo((declaration: Declaration): Code[] =>
+  (declaration.kind === "module" ? [] : ownLineOf({ declaration, side: "instance" })).flatMap(reshapingCallsAt),
+);
+
+const reshapingCallsAt = memoByReceiver((step): Code[] =>
+  methodsAt(step)
+    .filter((method) => namesSentBy(method).some((name) => RESHAPING_CALLS.has(name)))
+    .flatMap((method) => codeOf(method)?.inside("call") ?? [])
+    .filter((call) => (call.isSelfCall || isClassCall(call)) && RESHAPING_CALLS.has(messageOf(call).name ?? ""))
+    .map((call) => (call.name === "singleton_class" && call.role === "receiver" ? (call.parent ?? call) : call)),
+);
 
 /** A gem may reopen what is not the project's, in a file that we have not read. */
 function whyGemsMayAdd(graph: Graph, receiver: Receiver, name: string): Evidence | undefined {

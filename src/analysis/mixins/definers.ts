@@ -3,14 +3,14 @@ import type { Declaration, Evidence, Graph, Method, Use } from "../../graph/mode
 import { NAMING_CALLS, RESHAPING_CALLS } from "../../knowledge/mixins.js";
 import { mentionsOf, messageOf } from "../callers.js";
 import { type Code, codeAt } from "../code.js";
-import { definitionAround, methodAround, receiverOf } from "../meaning.js";
+import { definitionAround, methodAround, type Receiver, receiverOf } from "../meaning.js";
 import { memo, memoByName } from "../memo.js";
 import { filesThatMayName, spansNaming } from "../syntax-source.js";
 import { heirsOf, isWithin } from "./hosts.js";
 import { outerCallsTo } from "./reach.js";
 
 /** Each `def` of the name, and each symbol or string that a call such as `attr_reader` or `stub` makes a method of. */
-export const definersOf = memoByName((graph: Graph, name: string): Code[] => {
+const definersOf = memoByName((graph: Graph, name: string): Code[] => {
   const defs = filesThatMayName(graph, name)
     .flatMap((file) => spansNaming(file, name).map((span) => codeAt({ file, ...span })))
     .filter((code) => code.kind === "def" && code.name === name);
@@ -27,16 +27,18 @@ function isBeingDefined(mention: Code): boolean {
 }
 
 /** Definitions with no known owner, such as one on a single object, and modules that may be mixed into anything. */
-export function looseSourcesOf(graph: Graph, asked: Declaration, name: string): Evidence[] {
+export function looseSourcesOf(graph: Graph, { declaration: asked, side }: Receiver, name: string): Evidence[] {
+  // Code that does not name a module can extend it only if it is handed the module.
+  const isAtLarge = side === "instance" || asked.kind === "class" || asked.uses.some(({ kind }) => kind === "escaped");
   const atTop = graph.topLevelMethods.flatMap(({ method }) => (method.name === name ? (method.place ?? []) : []));
   const loose = definersOf(graph, name).filter((definer) => !methodMadeBy(definer, graph));
   const modules = definersOf(graph, name)
     .flatMap((definer) => methodMadeBy(definer, graph) ?? [])
-    .flatMap(({ owner, side }) => (side === "instance" ? heirsOf({ declaration: owner, side }) : []))
-    .flatMap(({ declaration, side }) => (side === "instance" && declaration.kind === "module" ? declaration : []));
+    .flatMap((method) => (method.side === "instance" ? heirsOf({ declaration: method.owner, side: "instance" }) : []))
+    .flatMap((heir) => (heir.side === "instance" && heir.declaration.kind === "module" ? heir.declaration : []));
   return [
     ...[...atTop, ...loose].map((place) => ({ message: `${name} is defined on something that may be this`, place })),
-    ...[...new Set(modules)].flatMap((module) => (module === asked ? [] : looseUsesOf(module, name))),
+    ...[...new Set(modules)].flatMap((module) => (module === asked || !isAtLarge ? [] : looseUsesOf(module, name))),
     ...changesThroughVariables(asked, graph),
   ];
 }

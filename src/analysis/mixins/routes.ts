@@ -4,9 +4,8 @@ import { CALLBACK_MACRO, COMMON_VALUES } from "../../knowledge/mixins.js";
 import { callsOf, mentionsOf } from "../callers.js";
 import { type Code, codeOf, conditionsOn } from "../code.js";
 import { type Receiver, receiverOf } from "../meaning.js";
-import { memo } from "../memo.js";
+import { memoByName } from "../memo.js";
 import { ownUses } from "../own-code.js";
-import { definersOf } from "./definers.js";
 import { hingeOf, isAskedAbout, isExpectedToRaise, isRescued, keepsSelf } from "./guards.js";
 import { isInProject, isWritten, mixinsAt, ownLineOf } from "./hosts.js";
 import { hookCallsOf, type Need } from "./needs.js";
@@ -86,8 +85,11 @@ function entryTo(method: Method, on: Receiver, journey: Journey): Required<Evide
   if (offered) return { message: `${offered.symbol} is there for any caller`, place: offered.place };
   const callback = side === "instance" ? callbackFor(name, on) : undefined;
   if (callback) return { message: `${callback.name} has ${name} called`, place: callback };
-  const blind = journey.hostsDiffer || method.visibility !== "public" ? undefined : blindCallOf(method, journey.graph);
-  return blind && isMade(blind) ? { message: `this can only mean ${method.symbol}`, place: blind } : undefined;
+  const blind =
+    journey.hostsDiffer || method.visibility !== "public" || !isInProject(method)
+      ? undefined
+      : blindCallOf(journey.graph, name);
+  return blind && isMade(blind) ? { message: `this may call ${method.symbol}`, place: blind } : undefined;
 }
 
 function hookCallsOn({ declaration, side }: Receiver, name: string): Need[] {
@@ -119,11 +121,10 @@ function callbackFor(name: string, on: Receiver): Code | undefined {
   return macros.some((macro) => macro.name?.startsWith("skip_")) ? undefined : macros.find(isPlain);
 }
 
-/** A call on something unknown, where nothing else that we know has a method of that name. */
-const blindCallOf = memo((method: Method, graph: Graph): Code | undefined => {
-  const { name } = method;
-  const isCommon = COMMON_VALUES.some((each) => graph.find(each)?.ownMethod(name, "instance"));
-  if (!isInProject(method) || isCommon || definersOf(graph, name).length !== 1) return undefined;
+/** A call on something unknown. It is enough for a method that can work on no host at all. */
+const blindCallOf = memoByName((graph: Graph, name: string): Code | undefined => {
+  if (COMMON_VALUES.some((each) => graph.find(each)?.findMethods(name, "instance")[0]?.how === "builtin"))
+    return undefined;
   const blind = callsOf(graph, name).find(({ call }) => !call.isSelfCall && !receiverOf(call, graph));
   return blind?.call ?? mentionsOf(graph, name).find(({ parent }) => parent?.kind === "block-argument");
 });

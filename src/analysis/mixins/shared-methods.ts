@@ -4,7 +4,7 @@ import { AGREED_NAMES, CALLED_BY_RUBY } from "../../knowledge/mixins.js";
 import { type Code, codeOf } from "../code.js";
 import { isVariable, type Rivalry } from "./claims.js";
 import { hostsOf, isUniversal, isWritten, mixedMethodsOf, overriderOf, ownLineOf } from "./hosts.js";
-import { isAbstract, misfitOf } from "./misfit.js";
+import { isAbstract, misfitOf, resultClassesOf } from "./misfit.js";
 import { type InnerCall, innerCallsOf, isSureToBeMade, mayRun, sendersTo } from "./reach.js";
 import { areSameMethod } from "./same-code.js";
 import {
@@ -76,11 +76,19 @@ export function whyOverrideIsMeant(rivalry: Rivalry, colliding: readonly string[
     return canChain(rivalry)
       ? undefined
       : { message: `a bare super in ${name} may not suit every host`, place: front.place };
-  const offersMore = mixedMethodsOf(front.module).some((method) => !back.module.ownMethod(method.name, "instance"));
-  const isApi = winner.visibility === "public" && !isSetting(loser) && (offersMore || loser.visibility !== "public");
-  if (!isApi && !callsOwn(front.module, name))
+  if (!callsOwn(front.module, name) && !isOwnOffer(rivalry))
     return { message: `${winner.symbol} is there to override ${back.module.name}'s`, place: front.place };
   return whyNotMissed(rivalry) ?? whyNotChance(rivalry);
+}
+
+/** It is public, and a part of what its module offers rather than a replacement for a setting or for a gem's method. */
+function isOwnOffer({ front, back }: Rivalry): boolean {
+  const [[winner], [loser]] = [front.methods, back.methods];
+  const [[mine], [theirs]] = [resultClassesOf(winner), resultClassesOf(loser)];
+  if (winner.visibility !== "public") return false;
+  if (mine && theirs && mine !== theirs && mine !== "NilClass") return true;
+  const offersMore = mixedMethodsOf(front.module).some(({ name }) => !back.module.ownMethod(name, "instance"));
+  return !isSetting(loser) && (loser.visibility !== "public" || (offersMore && back.module.origin === "project"));
 }
 
 /** The hidden method is missed by its own module's code, or by a host that can hardly mean the other's helper. */

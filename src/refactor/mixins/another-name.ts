@@ -1,7 +1,8 @@
 /** Renames a method that hides another by accident. */
 import { codeAt } from "../../analysis/code.js";
 import { heirsOf } from "../../analysis/mixins/hosts.js";
-import { isReader } from "../../analysis/mixins/misfit.js";
+import { argumentError, isReader } from "../../analysis/mixins/misfit.js";
+import { innerCallsOf } from "../../analysis/mixins/reach.js";
 import type { Shadowing } from "../../analysis/mixins/shadowing.js";
 import { underscore } from "../../base/words.js";
 import type { Evidence } from "../../graph/model.js";
@@ -20,8 +21,9 @@ export function anotherName({ method, host, hidden, steps }: Shadowing): Remedy 
   );
   const drafted = (): Draft => {
     const draft = new Draft();
-    // The call that fails was meant for the hidden method, and keeps that name.
-    const meansHidden = steps.map((step) => step.place);
+    // A call that it refuses was meant for the hidden method, and keeps that name.
+    const refused = innerCallsOf({ declaration: host, side }, name).filter((inner) => argumentError(inner, method));
+    const meansHidden = [...refused.map(({ call }) => call), ...steps.map((step) => step.place)];
     if (isReader(method) && method.how === "macro") draft.replace(place, textOf(place).replace(name, newName));
     renameIn(draft, owner, name, newName, meansHidden);
     return draft;
