@@ -4,7 +4,7 @@ import { type AliasChain, aliasChainsOf } from "./alias-chains.js";
 import { changeOf, keepsOldMethod, pathFrom, prependOf, type Step, savingsAlong } from "./call-path.js";
 import { behindAliases, isWritten, symbolOf } from "./history.js";
 import { whyMayEnd, whyMayNotBeMade, whyOrderIsOpen } from "./loop-doubts.js";
-import { repeatOf } from "./repeats.js";
+import { repeatOf, whyMayBeMadeAnew } from "./repeats.js";
 import { type Saving, savingsOf } from "./savings.js";
 import { siteOf } from "./timeline.js";
 
@@ -71,6 +71,7 @@ function afterPrepend(saving: Saving, use: Step, loop: readonly Step[], graph: G
     doubt:
       whyOrderIsOpen(saving, prepending, loop, graph) ??
       whyMayNotBeMade(undefined, changes, savedAs) ??
+      whyMayBeMadeAnew(prepending, changeOf(saving), graph) ??
       whyMayEnd(saving, loop, prepend),
   };
 }
@@ -86,10 +87,11 @@ function savedAgain(saving: Saving, use: Step, loop: readonly Step[], graph: Gra
   const wrappers = loop.map(({ to }) => to).filter(isWritten);
   return {
     cause: `${savedAs} is saved ${when}, so it holds a wrapper that calls ${savedAs}`,
-    steps: [{ message: `the first chain is made`, place: siteOf(changeOf(first)) }, ...stepsOf(saving, use, loop)],
+    steps: [{ message: "the first chain is made", place: siteOf(changeOf(first)) }, ...stepsOf(saving, use, loop)],
     doubt:
       whyOrderIsOpen(saving, use.to, loop, graph) ??
       whyMayNotBeMade(changeOf(saving), wrappers, savedAs) ??
+      whyMayBeMadeAnew(changeOf(first), changeOf(saving), graph) ??
       whyMayEnd(saving, loop),
   };
 }

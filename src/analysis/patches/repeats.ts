@@ -1,7 +1,7 @@
 /** Whether the statements of a chain run a second time, on a class that still has the first chain. */
 import type { Declaration, Evidence, Graph, Place } from "../../graph/model.js";
 import { RELOADED_PATH, REPEATED_BLOCKS } from "../../knowledge/patching.js";
-import { mentionsIn } from "../callers.js";
+import { callsOf, mentionsIn } from "../callers.js";
 import { type Code, codeAt, programOf } from "../code.js";
 import type { AliasChain } from "./alias-chains.js";
 import { historyOf, holds, isUnseen, isWritten } from "./history.js";
@@ -63,6 +63,19 @@ function secondLoad({ file }: Place, owner: Declaration, graph: Graph): Repeat |
     return { reason: "its file is loaded twice", steps };
   }
   return undefined;
+}
+
+/** Something that may make the class anew between two statements. The graph follows neither kind. */
+export function whyMayBeMadeAnew(first: Change, second: Change, graph: Graph): Evidence | undefined {
+  const { owner } = second;
+  const block = blocksAround(codeAt(siteOf(first))).find(({ parent }) => REPEATED_BLOCKS.has(parent?.name ?? ""));
+  const isReloaded =
+    holds(first.statement, second.statement) && first.owner === owner && !survivesReloading(owner, graph);
+  const removal = callsOf(graph, "remove_const").find(
+    ({ call, arguments: [name] }) => !call.file.isTest && owner.name.split("::").includes(name?.literalText ?? ""),
+  );
+  const place = removal?.call ?? (isReloaded ? block?.parent : undefined);
+  return place && { message: `it would loop, but ${owner.name} may be made anew in between`, place };
 }
 
 function survivesReloading(owner: Declaration, graph: Graph): boolean {
