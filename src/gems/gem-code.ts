@@ -6,7 +6,7 @@ import { lastSegment } from "../knowledge/vocabulary.js";
 import type { InstalledGem } from "../project/gems/locate.js";
 import { NO_NOTES, type Notes } from "../store/notes.js";
 import { GemFolder } from "./gem-folder.js";
-import { type SkimmedConstant, skimConstants, skimMethods } from "./skim.js";
+import { type SkimmedConstant, skimConstants, skimMethods, skimPrepends } from "./skim.js";
 
 export interface GemFile {
   readonly gem: GemCode;
@@ -38,6 +38,8 @@ export class GemCode {
   readonly #definers = new Map<string, GemFile[]>();
   #sightings: Map<string, Sighting[]> | undefined;
   #methods: [path: string, names: string][] | undefined;
+  #prepends: [path: string, names: string[]][] | undefined;
+  #files: GemFile[] = [];
   #isNative: boolean | undefined;
   #digest: string | undefined;
 
@@ -84,6 +86,15 @@ export class GemCode {
     return [...new Set(this.#sightingsOf(path).map(({ constant }) => constant.name))];
   }
 
+  /** Its files that prepend to `name` without opening it, with the entry file, which shows whether they are loaded. */
+  filesPrependingTo(name: string): GemFile[] {
+    this.#sightingsOf(name);
+    this.#prepends ??= this.#survey("prepends", (folder, path) => skimPrepends(folder.read(path)));
+    const paths = this.#prepends.filter(([, names]) => names.includes(lastSegment(name))).map(([path]) => path);
+    const entries = paths.length > 0 ? [this.name, this.name.replaceAll("-", "/")].map((each) => `lib/${each}.rb`) : [];
+    return this.#files.filter(({ path }) => paths.includes(path) || entries.includes(path));
+  }
+
   /** Its files that have a `def` of this name. */
   filesWithMethod(name: string): string[] {
     this.#methods ??= this.#survey("methods", (folder, path) => ` ${skimMethods(folder.read(path)).join(" ")} `);
@@ -112,6 +123,7 @@ export class GemCode {
     const sightings = new Map<string, Sighting[]>();
     for (const [path, constants] of this.#constants()) {
       const file = { gem: this, path, constants };
+      this.#files.push(file);
       for (const constant of constants) append(sightings, lastSegment(constant.name), { file, constant });
     }
     return sightings;

@@ -25,6 +25,11 @@ export function filesForProject(units: readonly SourceUnit[], catalog: Catalog):
   }
 
   const files = [...names].flatMap((name) => (isLibraryName(name) ? [] : filesWithNamespaces(name, catalog)));
+  for (const name of names) {
+    // What the gem has prepended decides what a patch of the class saves, and whether it runs.
+    const definers = isLibraryName(name) ? [] : catalog.filesDefining(name);
+    for (const gem of new Set(definers.map((file) => file.gem))) files.push(...gem.filesPrependingTo(name));
+  }
   for (const path of written) {
     if (isLibraryName(path) || defined.has(path) || catalog.filesDefining(path).length > 0) continue;
     // An inherited constant (`Sinatra::Application::URI_INSTANCE`), or a second namespace (actionpack's `Mime`).

@@ -30,6 +30,12 @@ export function skimMethods(source: string): string[] {
   return Array.from(source.matchAll(/\bdef +(?:self\.)?(\w+[?!=]?)/g), ([, name = ""]) => name);
 }
 
+/** The last segments of the constants that it prepends to from outside, as in `Line.prepend(Retrying)`. */
+export function skimPrepends(source: string): string[] {
+  const calls = source.matchAll(/^[ \t]*[\w:]*?([A-Z]\w*)(?:\.singleton_class)?\.(?:send[( ]+:)?prepend\b/gm);
+  return Array.from(calls, ([, name = ""]) => name);
+}
+
 export function skimConstants(source: string): SkimmedConstant[] {
   const text = `\n${source}`;
   const constants: SkimmedConstant[] = [];
