@@ -8,6 +8,9 @@ export const EXAMPLES = words("it specify example scenario");
 /** Their block is the body of a helper, which their argument names. */
 export const MEMOIZED_HELPERS = words("let let! subject subject!");
 
+/** A group answers these with what it describes, or with the name of that. */
+export const GROUP_DESCRIPTIONS = words("desc top_level_description");
+
 /** They read `subject` without naming it. */
 export const IMPLICIT_SUBJECT = words("is_expected should should_not its");
 

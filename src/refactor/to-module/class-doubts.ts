@@ -4,7 +4,7 @@ import { hasParent } from "../../analysis/classes/body.js";
 import { computedNamesOf, namesClass } from "../../analysis/classes/by-name.js";
 import { type Code, codeAt, codeOf, programOf } from "../../analysis/code.js";
 import { destinationOf } from "../../analysis/flow.js";
-import { declarationOf } from "../../analysis/meaning.js";
+import { definitionAround } from "../../analysis/meaning.js";
 import { memo } from "../../analysis/memo.js";
 import { counts } from "../../analysis/own-code.js";
 import type { Declaration, Graph, Mixin, Place, Use } from "../../graph/model.js";
@@ -16,6 +16,8 @@ import { type Change, ClassForms, isOnlyOnClasses } from "./class-forms.js";
 import { type Doubt, doubt } from "./doubts.js";
 import { callAt, isWithin, writtenMethods } from "./members.js";
 import { isPrivateConstant } from "./names.js";
+
+const UNIVERSAL = ["Kernel", "BasicObject"];
 
 export function* classDoubts(change: Change): Generator<Doubt> {
   const { klass, plan } = change;
@@ -31,8 +33,7 @@ export function* classDoubts(change: Change): Generator<Doubt> {
     }
   }
   for (const use of klass.uses) yield* useDoubts(use, change, forms);
-  for (const constant of constantsThroughAncestors(change)) yield* forms.inConstant(constant);
-  for (const constant of interpolationsOf(change)) yield* forms.inValue(constant);
+  yield* unlistedUseDoubts(change, forms);
   yield* ancestorDoubts(klass);
   yield* unseenUserDoubts(change);
 }
@@ -52,6 +53,9 @@ function* definitionDoubts({ klass }: Change): Generator<Doubt> {
     if (place.file.gem) yield doubt("fatal", "a gem opens it", place);
     else if (form === "factory" && !factory) yield doubt("fatal", "it is made by a call that has no twin", place);
     else if (isKept || factory?.child("block")?.listSpan) yield doubt("possible", "the class itself is stored", place);
+  }
+  for (const method of klass.methodHistory.filter((each) => each.how === "define_method" && !codeOf(each))) {
+    yield doubt("possible", `${method.name} is made from a block that stands elsewhere`, method.place);
   }
   const aliases = klass.methodHistory.filter(({ how }) => how === "alias");
   for (const { place } of [...klass.mixins, ...klass.macros, ...aliases]) {
@@ -90,26 +94,25 @@ function* useDoubts(use: Use, { klass, plan }: Change, forms: ClassForms): Gener
   }
 }
 
-/** `Name::LIMIT` finds a constant of a module that Object includes, but only while `Name` is a class. */
-function constantsThroughAncestors({ klass, graph }: Change): Code[] {
+/** The graph lists neither `"#{Name}"` nor `Name::LIMIT` among the uses. */
+function* unlistedUseDoubts({ klass, graph }: Change, forms: ClassForms): Generator<Doubt> {
+  const { shortName, ancestors, mixins } = klass;
+  // Only a class finds a constant of a module that Object includes.
   const lends = (each: Declaration): boolean =>
-    each.kind === "module" && (each.name !== "Kernel" || each.constants.length > 0);
-  const lenders = klass.ancestors.filter((each) => lends(each) && !klass.mixins.some(({ module }) => module === each));
-  const isLent = ({ name = "" }: Code): boolean => {
-    const [holder, last = ""] = name.split("::").slice(-2);
-    return (
-      holder === klass.shortName && lenders.some((each) => each.origin !== "project" || each.constants.includes(last))
-    );
-  };
-  const files = lenders.length > 0 ? graph.files.filter((file) => file.includes(`${klass.shortName}::`)) : [];
-  return files.flatMap((file) => programOf(file).everywhere("constant").filter(isLent));
-}
+    each !== klass &&
+    each.name !== "Object" &&
+    (each.definitions.length > 0 ? each.constants.length > 0 : !UNIVERSAL.includes(each.name)) &&
+    !mixins.some(({ module }) => module === each);
+  const clues = ancestors.some(lends) ? [`${shortName}}`, `${shortName}::`] : [`${shortName}}`];
+  const files = graph.files.filter((file) => clues.some((clue) => file.includes(clue)));
 
-/** The graph does not list `"#{Name}"` among the uses. */
-function interpolationsOf({ klass, graph }: Change): Code[] {
-  const files = graph.files.filter((file) => file.includes(`${klass.shortName}}`));
-  const constants = files.flatMap((file) => programOf(file).everywhere("constant"));
-  return constants.filter((each) => each.parent?.form === "interpolation" && declarationOf(each, graph) === klass);
+  for (const constant of files.flatMap((file) => programOf(file).everywhere("constant"))) {
+    const path = constant.name?.split("::") ?? [];
+    const isIt = (names: string[]): boolean =>
+      names.at(-1) === shortName && graph.resolve(names.join("::"), definitionAround(constant, graph)) === klass;
+    if (constant.parent?.form === "interpolation" && isIt(path)) yield* forms.inValue(constant);
+    else if (isIt(path.slice(0, -1)) && ancestors.some(lends)) yield* forms.inConstant(constant);
+  }
 }
 
 /** What the project has given to Object or Class holds for every class, and for no module. */

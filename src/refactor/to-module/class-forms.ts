@@ -6,7 +6,7 @@ import { isPublic } from "../../analysis/own-code.js";
 import type { Settings } from "../../analysis/settings.js";
 import type { Declaration, Graph, Method } from "../../graph/model.js";
 import { DEFINING_CALLS, ITERATING_CALLS } from "../../knowledge/calls.js";
-import { CLASS_ONLY_METHODS } from "../../knowledge/classes.js";
+import { CLASS_ONLY_METHODS, METHOD_NAMING_CALLS } from "../../knowledge/classes.js";
 import {
   DECLARING_CALLS,
   GIVES_THE_NAME,
@@ -15,11 +15,12 @@ import {
   RETURNS_THE_MODULE,
   SAME_ON_A_MODULE,
 } from "../../knowledge/modules.js";
-import { IMPLICIT_SUBJECT, STUBBING_CALLS } from "../../knowledge/specs.js";
+import { GROUP_DESCRIPTIONS, IMPLICIT_SUBJECT, STUBBING_CALLS } from "../../knowledge/specs.js";
 import { DESCRIBES } from "../../knowledge/vocabulary.js";
 import { type Doubt, doubt } from "./doubts.js";
+import { isWithin, reachesPrivate } from "./members.js";
 import type { Plan } from "./plan.js";
-import { definesSubject, groupsAround, helperNames, mentionsFor, stubbedNames } from "./specs.js";
+import { definesSubject, describesClass, groupsAround, helperNames, mentionsFor, stubbedNames } from "./specs.js";
 
 /** A class that is to become a module. With a `plan`, its instance methods become functions too. */
 export interface Change {
@@ -83,8 +84,7 @@ export class ClassForms {
     const inBody = call.isSelfCall && call.enclosing("def") === undefined;
     const target = klass.findMethods(name, "singleton").find(({ how }) => how !== "visibility");
     if (target?.owner === klass) {
-      const isRefused =
-        !isPublic(klass.ownMethod(name, "singleton") ?? target) && !call.isSelfCall && name === call.name;
+      const isRefused = !isPublic(klass.ownMethod(name, "singleton") ?? target) && !reachesPrivate(call);
       if (isRefused) yield doubt("remote", `the error for the private ${name} would name a module`, call);
     } else if (plan?.functionNamed(name) && !plan.renamed.has(name)) {
       yield doubt("likely", `a module has a ${name} of its own, so this call would reach the function`, call);
@@ -152,18 +152,15 @@ export class ClassForms {
     const isResolved = (code: Code): boolean =>
       klass.uses.some(({ place }) => place.file === code.file && place.start === code.start && place.end === code.end);
     const isForAnother = (code: Code): boolean =>
-      groupsAround(code).some(
-        (each) =>
-          each !== group &&
-          each.start > group.start &&
-          each.file === group.file &&
-          each.end < group.end &&
-          each.arguments[0]?.kind === "constant",
-      );
+      groupsAround(code).some((each) => each !== group && isWithin(each, group) && describesClass(each));
     for (const code of mentionsFor(group, "described_class", graph)) {
       if (isResolved(code) || isForAnother(code)) continue;
       const [found] = code.kind === "call" ? this.inValue(code) : [escapes(code)];
       if (found) yield doubt("likely", "a helper or a shared group reaches it as described_class", code);
+    }
+    for (const name of GROUP_DESCRIPTIONS) {
+      const code = mentionsFor(group, name, graph).find((each) => each.receiver && each.arguments.length === 0);
+      if (code) yield doubt("remote", `a helper may reach it through its group's ${name}`, code);
     }
     for (const name of definesSubject(group) ? [] : ["subject", ...IMPLICIT_SUBJECT]) {
       const code = mentionsFor(group, name, graph).find(
@@ -182,7 +179,8 @@ export class ClassForms {
       ...(names.includes("subject") ? [...IMPLICIT_SUBJECT].flatMap(mentions) : []),
       ...group.inside("super"),
     ];
-    for (const code of unnamed) yield escapes(code);
+    const sent = names.flatMap((name) => mentionsFor(group, name, this.change.graph)).filter(isSentName);
+    for (const code of [...unnamed, ...sent]) yield escapes(code);
     for (const code of names.flatMap(mentions)) {
       for (const { message, place } of this.inValue(code)) {
         yield doubt("likely", `the class itself is stored as ${code.name}, and ${message}`, place);
@@ -196,6 +194,10 @@ export class ClassForms {
     const next = klass.findMethods(name, "singleton").find(({ owner }) => owner !== klass);
     return doubt(next && isOnlyOnClasses(next, klass) ? "fatal" : "possible", `${name} calls super`, code);
   }
+}
+
+function isSentName({ parent, literalText }: Code): boolean {
+  return parent?.kind === "call" && literalText !== undefined && METHOD_NAMING_CALLS.has(parent.name ?? "");
 }
 
 function escapes(code: Code): Doubt {

@@ -16,7 +16,14 @@ export function isForwarder(
   const [only, other] = code?.child("body")?.children ?? [];
   const { made, call } = builds.find((build) => build.call === only) ?? {};
   if (!code || !made || call?.name !== method.name || other || made.child("block") || call.child("block")) return false;
-  if (!isPublic(method) || !isPublic(target) || code.role !== "statement" || isNamedInBody(method)) return false;
+  if (
+    !isPublic(method) ||
+    !isPublic(target) ||
+    code.role !== "statement" ||
+    method.isConditional ||
+    isNamedInBody(method)
+  )
+    return false;
 
   const passed = [...made.arguments, ...call.arguments];
   const { parameters } = code;
@@ -47,16 +54,21 @@ export function isForwarder(
 /** How the function differs from the forwarder that it replaces: it may take a call, or a part of one, that was lost. */
 export function lostByForwarder(forwarder: Method, target: Method, signature: JoinedSignature): string | undefined {
   const code = codeOf(forwarder);
-  const kinds = code?.parameters.map(({ parameterKind }) => parameterKind) ?? [];
+
   const ofCall = code?.statements[0]?.arguments ?? [];
   const passesBlock = ofCall.some(({ kind }) => kind === "block-argument" || kind === "forward");
   if (!passesBlock && usesBlock(codeOf(target))) return "a block";
 
-  const own = kinds.filter((kind) => kind !== "block");
-  const taken = signature.parameters.map(({ kind }) => kind).filter((kind) => kind !== "block");
-  if (own.join() === taken.join() || own.join() === "forward" || own.join() === "rest,keyword-rest") return undefined;
+  const own = shapeOf(code?.parameters ?? []);
+  const taken = shapeOf(signature.parameters.map(({ written }) => written));
+  if (own.join() === taken.join() || own.join() === "forward" || own.join() === "keyword-rest,rest") return undefined;
   if (taken.some((kind) => /keyword|forward/.test(kind))) return "keywords";
   return own.join() === "rest" ? undefined : "every argument";
+}
+
+function shapeOf(parameters: readonly Code[]): string[] {
+  const kinds = parameters.map((each) => (each.parameterKind ?? "") + (each.child("default") ? "?" : ""));
+  return kinds.filter((kind) => kind !== "block").sort();
 }
 
 /** By an alias, or a call such as `public_class_method`, which needs it to be there at that moment. */
@@ -87,6 +99,7 @@ function passesOn(argument: Code, parameter: Code | undefined): boolean {
 /** Values that are written alike, and do not depend on self. */
 function isSameValue(a: Code, b: Code | undefined): boolean {
   const isAlike = a.kind === b?.kind && a.name === b.name && a.children.length === b.children.length;
-  const isPlain = !a.isSelfCall && !a.pieces && !["self", "variable", "other"].includes(a.kind);
+  const isInSingleton = a.kind === "constant" && a.enclosing("singleton-class");
+  const isPlain = !isInSingleton && !a.isSelfCall && !a.pieces && !["self", "variable", "other"].includes(a.kind);
   return isAlike && isPlain && a.children.every((child, index) => isSameValue(child, b.children[index]));
 }

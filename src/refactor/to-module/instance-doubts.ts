@@ -16,7 +16,7 @@ import { isInForeignBlock, isOnlyOnClasses } from "./class-forms.js";
 import { type Doubt, doubt } from "./doubts.js";
 import { lostByForwarder } from "./forwarders.js";
 import { isFormality } from "./functions.js";
-import { type Build, isInstanceVariable, isWithin } from "./members.js";
+import { type Build, isInstanceVariable, isWithin, reachesPrivate } from "./members.js";
 import type { Plan } from "./plan.js";
 import { mayDescribeAnother } from "./specs.js";
 
@@ -52,7 +52,7 @@ function* buildDoubts(plan: Plan, { made, call }: Build): Generator<Doubt> {
   if (!call) yield doubt(weight, made.file.isTest ? "a test keeps an instance" : "an instance is kept", made);
   else if (!target || target.name === "initialize" || (name !== call.name && plan.renamed.has(target.name))) {
     yield doubt(weight, `an instance is asked for ${call.name}`, made);
-  } else if (!isPublic(members.written.findLast((each) => each.name === name) ?? target) && name === call.name) {
+  } else if (!isPublic(members.written.findLast((each) => each.name === name) ?? target) && !reachesPrivate(call)) {
     yield doubt("likely", `${name} is called from outside, but is not public`, made);
   }
 

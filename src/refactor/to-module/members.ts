@@ -107,6 +107,10 @@ export function isSelfClass(code: Code | undefined): boolean {
   return code?.name === "class" && code.isSelfCall;
 }
 
+export function reachesPrivate({ isSelfCall, name }: Code): boolean {
+  return name === "send" || name === "__send__" || (isSelfCall && name !== "public_send");
+}
+
 /** Whether a block that is given to the method would be noticed. */
 export function usesBlock(routine: Code | undefined): boolean {
   const asks = ({ kind, name, parameterKind }: Code): boolean =>

@@ -4,6 +4,7 @@ import { type Code, programOf } from "../../analysis/code.js";
 import { destinationOf } from "../../analysis/flow.js";
 import { memo } from "../../analysis/memo.js";
 import type { Graph, SourceFile } from "../../graph/model.js";
+import { MODULE_HOOKS } from "../../knowledge/classes.js";
 import {
   EXAMPLES,
   EXPECTATION_VERBS,
@@ -13,7 +14,7 @@ import {
   SHARED_GROUPS,
   WRAPS_ORIGINAL,
 } from "../../knowledge/specs.js";
-import { DESCRIBES } from "../../knowledge/vocabulary.js";
+import { DESCRIBES, MIXINS } from "../../knowledge/vocabulary.js";
 import { isWithin } from "./members.js";
 
 /** The methods that `allow(it).to receive(…)` names, given the `allow`. Absent for any other expectation. */
@@ -41,6 +42,10 @@ function isGroup(call: Code): boolean {
   return call.kind === "call" && (DESCRIBES.has(name) || SHARED_GROUPS.has(name)) && call.child("block") !== undefined;
 }
 
+export function describesClass(call: Code): boolean {
+  return isGroup(call) && call.arguments[0]?.kind === "constant";
+}
+
 /** The `describe`s and shared groups that the code stands in, innermost first. */
 export function groupsAround(code: Code): Code[] {
   const block = code.enclosing("block");
@@ -59,29 +64,44 @@ const filesWithHelpers = memo((graph: Graph): SourceFile[] =>
   ),
 );
 
-/** The mentions of a name that may run for the examples of a group, wherever they stand. */
+/** The uses of a helper's name that may run for the examples of a group, wherever they stand. */
 export function mentionsFor(group: Code, name: string, graph: Graph): Code[] {
   const files = [...new Set([group.file, ...filesWithHelpers(graph)])];
-  const mayRun = (mention: Code, seen: readonly Code[]): boolean => {
-    const groups = groupsAround(mention);
-    const [nearest] = groups;
-    if (!nearest || isWithin(mention, group)) return true;
-    const shared = groups.find((each) => SHARED_GROUPS.has(each.name ?? ""));
-    if (!shared) return isWithin(group, nearest) && !isInExample(mention);
-
-    // A shared group is taken in by its metadata, or wherever its title is given.
-    const [title, ...metadata] = shared.arguments;
-    if (metadata.length > 0 || title?.literalText === undefined) return true;
-    const titles = seen.includes(shared) ? [] : files.flatMap((file) => stringsIn(file, title.literalText));
-    return titles.some((each) => each !== title && mayRun(each, [...seen, shared]));
+  const seen = new Map<Code, boolean>();
+  const isReached = (holder: Code, mentions: (file: SourceFile) => readonly Code[]): boolean => {
+    if (!seen.has(holder)) seen.set(holder, false).set(holder, files.flatMap(mentions).some(mayRun));
+    return seen.get(holder) ?? false;
   };
+
+  const mayRun = (code: Code): boolean => {
+    const [nearest, outer] = groupsAround(code);
+    if (isWithin(code, group)) return true;
+    if (!nearest) {
+      const { name: helper = "" } = code.enclosing("def") ?? {};
+      const isCalledUnseen = helper === "" || MODULE_HOOKS.has(helper);
+      return isCalledUnseen || isReached(code.enclosing("def") ?? code, (file) => mentionsIn(file, helper));
+    }
+    if (!SHARED_GROUPS.has(nearest.name ?? "")) {
+      return isWithin(group, nearest) ? !isInExample(code) : isInSharedGroup(nearest) && mayRun(nearest);
+    }
+    // A shared group is taken in by its metadata, or wherever its title is given.
+    const [title, ...metadata] = nearest.arguments;
+    if (outer && !isWithin(group, outer) && !isInSharedGroup(nearest)) return false;
+    return !title?.name || metadata.length > 0 || isReached(nearest, (file) => inclusionsIn(file, title));
+  };
+
   const isUse = (code: Code): boolean => !helperNames(code.child("block") ?? code) && !isHelperTitle(code);
-  return files.flatMap((file) => mentionsIn(file, name)).filter((code) => isUse(code) && mayRun(code, []));
+  return files.flatMap((file) => mentionsIn(file, name)).filter((code) => isUse(code) && mayRun(code));
 }
 
-function stringsIn(file: SourceFile, text: string | undefined): Code[] {
-  const literals = text !== undefined && file.includes(text) ? programOf(file).everywhere("string", "symbol") : [];
-  return literals.filter(({ literalText }) => literalText === text);
+function inclusionsIn(file: SourceFile, title: Code): Code[] {
+  const candidates = file.includes(title.name ?? "") ? programOf(file).everywhere(title.kind) : [];
+  const isTakenIn = ({ parent }: Code): boolean => !parent || !(isGroup(parent) || MIXINS.has(parent.name ?? ""));
+  return candidates.filter((code) => code.name === title.name && code.role !== "name" && isTakenIn(code));
+}
+
+function isInSharedGroup(code: Code): boolean {
+  return groupsAround(code).some(({ name = "" }) => SHARED_GROUPS.has(name));
 }
 
 function isHelperTitle({ role, parent }: Code): boolean {
@@ -95,10 +115,9 @@ function isInExample(code: Code): boolean {
 
 /** Whether a `described_class` may at times be another class: one that an inner group, or a group elsewhere, describes. */
 export function mayDescribeAnother(code: Code): boolean {
-  const groups = groupsAround(code);
-  if (groups.some(({ name = "" }) => SHARED_GROUPS.has(name))) return true;
-  const describesClass = (call: Code): boolean => isGroup(call) && call.arguments[0]?.kind === "constant";
-  return !isInExample(code) && (groups[0]?.inside("call").some(describesClass) ?? false);
+  if (isInSharedGroup(code)) return true;
+
+  return !isInExample(code) && (groupsAround(code)[0]?.inside("call").some(describesClass) ?? false);
 }
 
 /** Whether the group, or one around it, says what its subject is. */
