@@ -1,6 +1,7 @@
 /** Follows calls into the methods that are written in Ruby: hooks, class macros, and helpers that give a value. */
 import type { Block, DefStep } from "../facts/expression.js";
 import { HOOKS } from "../knowledge/vocabulary.js";
+import { chanceOf, type Doubt } from "./doubt.js";
 import type { OpenDefinition } from "./entity.js";
 import { type Call, Closure, Frame, Guess, type List, Locals, type Value } from "./frame.js";
 import type { GraphFile, Site } from "./graph-file.js";
@@ -21,7 +22,7 @@ export class MethodRunner {
   readonly called = new Set<DefStep>();
   /** What Ruby's own method would do, for the calls under way that have one at the end of their line. */
   private readonly builtins = new Map<Call, (call: Call) => Value>();
-  private readonly running: Block[] = [];
+  private readonly running: { block: Block; doubt: Doubt | undefined }[] = [];
 
   constructor(
     private readonly machine: Machine,
@@ -68,7 +69,7 @@ export class MethodRunner {
       const isBarred = isSettled && fact !== undefined && macros.farReaching.has(step.name);
       if (lambda?.op !== "call" || !lambda.block?.isWhole || isBarred) return this.leaveUnfollowed(call);
       // A helper is followed only for a value that loading needs, and not round in circles.
-      if (!fact && (call.frame.isDeferred || this.running.includes(lambda.block))) return undefined;
+      if (!fact && (call.frame.isDeferred || this.runOf(lambda.block))) return undefined;
       this.called.add(step);
       const frame = this.frameIn(provenance.site);
       frame.skipsBranches = fact?.does !== "patches";
@@ -84,6 +85,10 @@ export class MethodRunner {
     entity.isDoubted ||= this.machine.macros.farReaching.has(name);
   }
 
+  private runOf(block: Block): { doubt: Doubt | undefined } | undefined {
+    return this.running.findLast((run) => run.block === block);
+  }
+
   frameIn(site: Site): Frame {
     const frame = new Frame(site, new Locals(undefined, undefined));
     frame.definition = site.lexical && this.definitions.get(site.lexical);
@@ -93,8 +98,13 @@ export class MethodRunner {
 
   private enter(block: Block, frame: Frame, call: Call, behind: readonly MethodRecord[]): Value {
     const { frame: caller, step } = call;
-    if (this.running.length >= MAX_CALL_DEPTH) return this.leaveUnfollowed(call);
     frame.self = asTable(call.receiver);
+    // A macro that may call itself would do so without end, since we take every branch that we cannot rule out.
+    const outer = this.runOf(block);
+    if (this.running.length >= MAX_CALL_DEPTH || (outer && chanceOf(caller.doubt, outer.doubt) !== "sure")) {
+      if (frame.self && !caller.isDeferred && !this.machine.isSettled) frame.self.entity.isDoubted = true;
+      return undefined;
+    }
     frame.definee = undefined;
     frame.role = "method";
     frame.within = undefined;
@@ -103,7 +113,7 @@ export class MethodRunner {
     frame.doubt = caller.doubt;
     frame.triggeredAt = caller.triggeredAt ?? caller.site.file.at(step);
     frame.running = { call, behind };
-    this.running.push(block);
+    this.running.push({ block, doubt: caller.doubt });
     const value = this.runner.runRoutine(block, frame, call.values, call.block, call.isWanted);
     this.running.pop();
     return value;
