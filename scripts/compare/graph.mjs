@@ -21,35 +21,38 @@ function explain(name, ruby, ours) {
 }
 
 function compare(gem, features) {
-  const { project, modules, everyones } = askRuby("reflect_gem.rb", gem, ...features);
+  const { project, modules } = askRuby("reflect_gem.rb", gem, ...features);
   const graph = new Map(askMixlint(project, "graph").declarations.map((each) => [each.name, each]));
   const own = new Set(modules.map(({ name }) => name));
-  const heirs = modules.filter(({ name, ancestors }) => ancestors.some((each) => each !== name && own.has(each)));
-  const agreeing = (label, counts) =>
-    heirs.filter(({ name, ancestors }) => {
-      const [ruby, ours] = [ancestors.filter(counts), graph.get(name)?.ancestors.filter(counts)];
-      if (ruby.join() === ours?.join()) return true;
-      explain(`[${label}] ${name}`, ruby, ours);
-      return false;
-    }).length;
-
-  const methods = modules.flatMap(({ name, methods }) => {
-    const ours = graph.get(name)?.methods.map((each) => `${each.side} ${each.visibility} ${each.name}`) ?? [];
-    const missing = methods.filter((method) => !ours.includes(method));
-    if (missing.length > 0) explain(`[methods] ${name}`, missing, []);
-    return methods.map((method) => !missing.includes(method));
+  const lists = modules.map(({ name, ancestors }) => {
+    const [ruby, ours] = [ancestors, graph.get(name)?.ancestors].map((list) => list?.filter((each) => own.has(each)));
+    const isRight = ruby.join() === ours?.join();
+    if (!isRight && (ours || ruby.length > 1)) explain(name, ruby, ours);
+    return { isRight, isCounted: ruby.length > 1, isComplete: graph.get(name)?.ancestry === "complete" };
   });
+  const counted = lists.filter(({ isCounted }) => isCounted);
+  const right = counted.filter(({ isRight }) => isRight).length;
+
+  const methods = modules.map(({ name, methods }) => {
+    const { methods: found = [], methodList } = graph.get(name) ?? {};
+    const ours = found.map((each) => `${each.side} ${each.visibility} ${each.name}`);
+    const missing = methods.filter((method) => !ours.includes(method));
+    if (missing.length > 0) explain(`${name}'s methods (${methodList})`, missing, []);
+    return {
+      all: methods.length,
+      found: methods.length - missing.length,
+      isFalse: missing.length > 0 && methodList === "complete",
+    };
+  });
+  const sum = (key) => methods.reduce((total, each) => total + Number(each[key]), 0);
   return [
     `${project.name} ${project.version}`,
-    share(
-      agreeing("own", (name) => own.has(name)),
-      heirs.length,
-    ),
-    share(
-      agreeing("all", (name) => !everyones.includes(name)),
-      heirs.length,
-    ),
-    share(methods.filter(Boolean).length, methods.length),
+    share(right, counted.length),
+    counted.length - right,
+    counted.filter(({ isComplete }) => isComplete).length,
+    lists.filter(({ isRight, isComplete }) => isComplete && !isRight).length,
+    share(sum("found"), sum("all")),
+    sum("isFalse"),
   ];
 }
 
@@ -57,7 +60,8 @@ if (positionals.length === 0) {
   console.error("usage: npm run compare:graph -- [--verbose] GEM[:FEATURE,…]…");
   process.exitCode = 2;
 } else {
-  console.log("| gem | own ancestors | all ancestors | methods |\n| --- | --- | --- | --- |");
+  const columns = ["gem", "right", "wrong", "`complete`", "falsely", "methods", "falsely `complete`"];
+  console.log(`| ${columns.join(" | ")} |\n|${" --- |".repeat(columns.length)}`);
 }
 for (const argument of positionals) {
   const [gem, features] = argument.split(":");

@@ -16,35 +16,25 @@ until (fresh = watcher.own_modules.reject { |mod| visited[mod] }).empty?
   end
 end
 
-def written_methods(mod, side, watcher)
+# Those that the gem's own code made, in whatever way.
+def methods_of(mod, side, watcher)
   %w[public protected private].flat_map do |visibility|
-    mod.send("#{visibility}_instance_methods", false).filter_map do |name|
-      path, line = mod.instance_method(name).source_location
-      next unless watcher.holds?(path)
-
-      text = ($sources[path] ||= File.readlines(path))[line - 1].to_s
-      "#{side} #{visibility} #{name}" if text.match?(/^\s*(\w+ )?def (self\.)?#{Regexp.escape(name)}(?![\w?!=])/)
+    names = Module.instance_method("#{visibility}_instance_methods").bind_call(mod, false)
+    names.filter_map do |name|
+      method = mod.instance_method(name)
+      "#{side} #{visibility} #{name}" if method.owner.equal?(mod) && watcher.holds?(method.source_location&.first)
     end
   end
 end
 
-# Those that the gem's own code made, in whatever way.
-def all_methods(mod, side, watcher)
-  names = mod.instance_methods(false) + mod.private_instance_methods(false)
-  names.select { |name| watcher.holds?(mod.instance_method(name).source_location&.first) }.map { |name| "#{side} #{name}" }
-end
-
-$sources = {}
 modules = watcher.own_modules.map do |mod|
   line = Module.instance_method(:ancestors).bind_call(mod)
   { name: GemWatcher.name_of(mod),
     ancestors: line.filter_map { |ancestor| GemWatcher.name_of(ancestor) },
-    all: all_methods(mod, "instance", watcher) + all_methods(mod.singleton_class, "singleton", watcher),
-    methods: written_methods(mod, "instance", watcher) + written_methods(mod.singleton_class, "singleton", watcher) }
+    methods: methods_of(mod, "instance", watcher) + methods_of(mod.singleton_class, "singleton", watcher) }
 end
-everyones = Object.ancestors.filter_map { |ancestor| GemWatcher.name_of(ancestor) }
 project = watcher.project
 
 require "json"
-File.write(output, JSON.generate({ project: project, modules: modules, everyones: everyones }))
+File.write(output, JSON.generate({ project: project, modules: modules }))
 exit!(0) # Test frameworks would run at exit.

@@ -117,7 +117,9 @@ export abstract class ValueWriter extends FlowWriter {
   private words(node: SyntaxNode, op: "symbol" | "string"): Expression {
     const { start, end, children } = node;
     const name = literalText(node, this.text);
-    if (name !== undefined) return { op, name, start, end };
+    // Of the escapes, only a doubled backslash is read. Between single quotes, the others are none.
+    if (name?.replaceAll("\\\\", "").includes("\\") && this.text[start] !== "'") return UNKNOWN;
+    if (name !== undefined) return { op, name: name.replaceAll("\\\\", "\\"), start, end };
     if (isLong(node)) return UNKNOWN;
     const items = piecesOf(node, this.text).flatMap((piece, index): Expression[] => [
       ...(piece ? [{ op: "string" as const, name: piece }] : []),

@@ -12,7 +12,7 @@ import { Catalog, namespacesOf, topKey } from "./catalog.js";
 import type { GemCode, GemFile } from "./gem-code.js";
 import { coreExtensionFiles, filesForGemFile, filesForProject } from "./select.js";
 import { type GemPlaces, GemShelf } from "./shelf.js";
-import { declaresGems, requiresUnseenCode } from "./unseen.js";
+import { declaresGems, requiresUnseenCode, unreadMethodFinder } from "./unseen.js";
 
 export interface GemRequest extends GemPlaces {
   readonly projectUnits: readonly SourceUnit[];
@@ -50,7 +50,7 @@ export interface Gems {
   /** Whether the project depends on code whose source we lack. */
   lacksGems(): boolean;
   /** An installed gem with a `def` of this name in a file that is not among `units`. */
-  unreadGemDefining(methodName: string): string | undefined;
+  unreadGemDefining(methodName: string, classNames?: readonly string[]): string | undefined;
 }
 
 export async function loadGems(request: GemRequest): Promise<Gems> {
@@ -133,17 +133,6 @@ async function loadChosen(
     return gem && !path.includes("../") ? { gem, path } : [];
   });
   return { units: (await loadFiles(files, store)).filter((unit) => unit !== undefined), choice };
-}
-
-function unreadMethodFinder(gems: readonly GemCode[], read: readonly SourceUnit[]): Gems["unreadGemDefining"] {
-  const answers = new Map<string, string | undefined>();
-  const readPaths = new Set(read.map(({ gem, path }) => `${gem}/${path}`));
-  return (methodName) => {
-    const defines = (gem: GemCode): boolean =>
-      gem.filesWithMethod(methodName).some((path) => !readPaths.has(`${gem.name}/${path}`));
-    if (!answers.has(methodName)) answers.set(methodName, gems.find(defines)?.name);
-    return answers.get(methodName);
-  };
 }
 
 async function* withAncestors(

@@ -68,7 +68,7 @@ export function graphOf({ files, loader, uses, declarations }: GraphState, optio
     topLevelMethods,
     loadsOf: (file) => (file instanceof GraphFile && requirer.loads.get(file)) || [],
     gemVersion: (gem) => gemVersions.get(gem),
-    unreadGemDefining: (name) => options.unreadGemDefining?.(name),
+    unreadGemDefining: (name, classNames) => options.unreadGemDefining?.(name, classNames),
     hasSourceOf: (gem) => options.installedGems?.includes(gem) ?? false,
     get lacksGems(): boolean {
       return options.lacksGems?.() ?? false;

@@ -9,7 +9,7 @@ import {
   RAKE_BLOCKS,
   RUBYS_OWN,
 } from "../knowledge/loading.js";
-import { INLINE_BLOCKS, LOADS, SENDS, STRUCTURAL } from "../knowledge/vocabulary.js";
+import { CLASS_EVALS, INLINE_BLOCKS, LOADS, METHOD_MAKERS, SENDS, STRUCTURAL } from "../knowledge/vocabulary.js";
 import { callOnList } from "./builtins/lists.js";
 import type { ModuleMethods } from "./builtins/modules.js";
 import { callOnPaths } from "./builtins/paths.js";
@@ -134,6 +134,7 @@ export class CallRunner {
   /** Something gets a module, and we cannot tell what. In a DSL's block it is the class around it, or no class. */
   private changeUnknown({ name, values, step, frame }: Call): undefined {
     const { registry } = this.machine;
+    if (METHOD_MAKERS.has(name) || CLASS_EVALS.has(name)) this.parts.methods.suspectSubjects(frame);
     if ((name !== "include" && name !== "prepend") || !isOfProgram(frame)) return;
     if (!values.items.some((value) => hostOf(likeliest(value))?.entity.isAnonymous === false)) return;
     if (frame.role !== "block") registry.doubtLibraryOf(frame.site.file);
@@ -161,6 +162,8 @@ export class CallRunner {
       case "freeze":
       case "itself":
         return receiver;
+      case "synchronize":
+        return this.apply(call, []);
       case "tap":
       case "then": {
         const result = this.apply({ ...call, isWanted: name === "then" }, [receiver]);

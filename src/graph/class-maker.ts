@@ -37,7 +37,11 @@ export class ClassMaker {
     if (!entity || this.definitions.has(site)) return;
 
     const home = entity.isCreated ? undefined : machine.order.fileBefore(entity, site);
+    // A library may use a class as a namespace, and never load the file that fills it.
+    const mayNeverLoad =
+      home && home !== site.file && !machine.order.rootDoubt?.isUnlikely && machine.order.comesAfter(home, site.file);
     if (home) machine.load(home);
+    if (mayNeverLoad && entity.mixins.length > 0) entity.isDoubted = true;
     const { subject, superclass } = scope;
     const form = scope.form === "class" ? "class" : "module";
     const definition = this.addDefinition(

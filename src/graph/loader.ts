@@ -233,6 +233,7 @@ export class Loader implements Machine {
     if (table?.entity.isWaiting) table.entity.later(new PendingDef(table, step, frame));
     else if (table) defineMethod(table, step.name, step, frame);
     else if (frame.within && !step.receiver) this.defineAtTop(step, frame, frame.within);
+    else this.methods.suspectSubjects(frame);
 
     const fact = this.macros.factOf(step, site.file);
     if (fact && table && !frame.isDeferred && this.macros.isWorthRunning(fact))

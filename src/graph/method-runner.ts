@@ -131,6 +131,14 @@ export class MethodRunner {
     return undefined;
   }
 
+  /** A macro makes methods on something that we cannot name. Most likely it is the class that the macro is about. */
+  suspectSubjects({ self, running, triggeredAt, isDeferred }: Frame): void {
+    if (!running || isDeferred) return;
+    const given = HOOKS.has(running.call.name) ? running.call.values.items[0] : undefined;
+    const { entity } = asTable(given) ?? self ?? asTable(running.call.receiver) ?? {};
+    if (entity) entity.handedOverAt ??= triggeredAt;
+  }
+
   /** The methods that a call on a class or module may reach, if a macro is among them. */
   macrosFor({ name, receiver }: Call): MethodRecord[] | undefined {
     const table = singletonOf(receiver);

@@ -258,8 +258,11 @@ export interface Graph {
   loadsOf(file: SourceFile): readonly Load[];
   /** The version in the lockfile, without its platform. */
   gemVersion(gem: string): string | undefined;
-  /** An installed gem with a `def` of this name in a file that the graph has not read. The first call reads every gem. */
-  unreadGemDefining(methodName: string): string | undefined;
+  /**
+   * An installed gem with a `def` of this name in a file that the graph has not read. The first call reads every gem.
+   * With `classNames`, a `def` that stands directly in a class with some other short name does not count.
+   */
+  unreadGemDefining(methodName: string, classNames?: readonly string[]): string | undefined;
   /** Whether the gem is locked and its source was found. */
   hasSourceOf(gem: string): boolean;
   /** The project depends on code whose source we lack, which may give any class more methods. */

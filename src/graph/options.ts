@@ -5,7 +5,7 @@ export interface GraphOptions {
   readonly gemVersions?: Readonly<Record<string, string>>;
   /** Installed gems with an extension in C or the like, which we do not read. */
   readonly nativeGems?: readonly string[];
-  readonly unreadGemDefining?: (methodName: string) => string | undefined;
+  readonly unreadGemDefining?: (methodName: string, classNames?: readonly string[]) => string | undefined;
   /** Those whose source was found. */
   readonly installedGems?: readonly string[];
   readonly lacksGems?: () => boolean;

@@ -1,6 +1,7 @@
 import type { Declaration } from "../graph/model.js";
 import { jsonText } from "../report/escape.js";
 import { locate, type ShowPath } from "./location.js";
+import { knowledgeOf } from "./lookup.js";
 
 export function graphJson(declarations: readonly Declaration[], showPath: ShowPath | undefined): string {
   return jsonText({ version: 1, declarations: declarations.map((each) => describe(each, showPath)) });
@@ -17,6 +18,7 @@ function describe(declaration: Declaration, showPath: ShowPath | undefined): obj
     extends: namesOf(declaration.extends),
     ancestry: declaration.ancestry,
     definitions: declaration.definitions.map(({ place }) => locate(place, showPath)),
+    methodList: knowledgeOf(declaration) === "all" ? "complete" : "partial",
     methods: declaration.methods.map(({ name, side, visibility }) => ({ name, side, visibility })),
   };
 }

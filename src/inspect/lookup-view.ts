@@ -46,7 +46,7 @@ function where({ path, line, gem }: Location): string {
 function remark({ method, undefinedAt, known, origin }: Step): string {
   if (method) return `${method.location ? where(method.location) : `(${origin})`}  ${traits(method).join(", ")}`;
   if (undefinedAt) return `${where(undefinedAt)}  undefines it, which ends the walk`;
-  return { all: "", some: "? also makes methods with computed names", none: "? its source was not found" }[known];
+  return { all: "", some: "? may have more methods than we can name", none: "? its source was not found" }[known];
 }
 
 function traits({ role, visibility, how, aliasOf, callsSuper, replaces }: FoundMethod): string[] {

@@ -26,7 +26,7 @@ export interface Step {
   side: Side;
   origin: Origin;
   gem?: string;
-  /** `none`: its methods are unknown. `some`: it also makes methods under computed names. */
+  /** `none`: its methods are unknown. `some`: it may have more, under computed names or from code that is not followed. */
   known: "all" | "some" | "none";
   method?: FoundMethod;
   /** An `undef` here ends the walk. */

@@ -44,7 +44,9 @@ function load(project, { locked = Object.keys(INSTALLED), lockfile = "" } = {}) 
   return withScratchProject(files, async (root) => {
     const machine = { env: {}, home: join(root, "home"), systemRoot: root };
     const gems = await loadGems({ root, projectUnits: unitsOf(project), gemPaths: [], store, machine });
-    const unread = ["deliver", "setup"].map(gems.unreadGemDefining);
+    const unread = [["deliver"], ["setup"], ["deliver", ["Base"]], ["deliver", ["Mailer"]]].map((asked) =>
+      gems.unreadGemDefining(...asked),
+    );
     return { ...gems, unread, isLacking: gems.lacksGems(), files: gems.units.map(({ gem, path }) => `${gem}/${path}`) };
   });
 }
@@ -121,7 +123,7 @@ test("reads code in a templates folder that is no generator's, and knows what it
   expect(gems.files).toContain("gatekeeper/lib/gatekeeper/templates/engine.rb");
   expect(gems.units[0].absolutePath).toMatch(/gatekeeper-1\.0\/lib\/gatekeeper\.rb$/);
   expect(gems.gemVersions.gatekeeper).toBe("1.0");
-  expect(gems.unread).toEqual(["postoffice", undefined]);
+  expect(gems.unread).toEqual(["postoffice", undefined, "postoffice", undefined]);
 });
 
 test.each([

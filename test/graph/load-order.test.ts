@@ -67,3 +67,29 @@ test("a def with no owner is known with the blocks that hold it", () => {
     ["Object#b", "namespace", "task"],
   ]);
 });
+
+const LIBRARY = {
+  "lib/shop.rb": ["cart", "errors", "version"].map((part) => `require "shop/${part}"`).join("\n"),
+  "lib/shop/cart.rb": "module Shop\n  class Cart; end\n  class Empty < StandardError; end\nend",
+  "lib/shop/errors.rb": "module Shop\n  class StandardError < ::StandardError; end\nend",
+  "lib/shop/version.rb": "",
+  "lib/shop/debug.rb": "module Shop\n  module Debug; end\n  Cart.prepend(Debug)\nend",
+};
+
+test("a file that a library never requires mixes nothing into its classes, but leaves them partial", () => {
+  const cart = buildGraph(unitsOf(LIBRARY)).find("Shop::Cart");
+  expect([cart.ancestors[0].name, cart.ancestry, cart.mixins[0].isDeferred]).toEqual(["Shop::Cart", "partial", true]);
+  expect(ancestors({ ...LIBRARY, "boot.rb": 'require "shop/debug"' }, "Shop::Cart")[0]).toBe("Shop::Debug");
+});
+
+test("a constant of a library's later file hides no outer one", () => {
+  expect(ancestors(LIBRARY, "Shop::Empty")[1]).toBe("StandardError");
+});
+
+test.each(['load "caps.rb"', 'load File.expand_path("caps.rb", __dir__)', 'require Rails.root.join("caps")'])(
+  "%s loads that file there",
+  (statement) => {
+    const graph = buildGraph(unitsOf({ "caps.rb": "", "main.rb": statement }));
+    expect(graph.loadsOf(graph.files[0])).toHaveLength(1);
+  },
+);

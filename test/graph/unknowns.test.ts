@@ -42,3 +42,40 @@ test("a very long chain of parents, written child first, keeps the stack", () =>
   );
   expect(buildGraph(unitsOf(files)).find("C0").ancestors).toHaveLength(3004);
 });
+
+test.each([
+  ['class A; include M if ENV["X"]; end', ["A", "M"]],
+  ["class A; include M if defined?(JRUBY_VERSION); end", ["A"]],
+  ['class A; include M if RUBY_VERSION >= "2.0"; end', ["A", "M"]],
+  ['class A; begin; require "elsewhere"; include M; rescue LoadError; end; end', ["A"]],
+  ["class A; end; module M; def self.install = A.include(M); end", ["A"]],
+  ["class A; extend Elsewhere; end", ["A"]],
+  ["class A; acts_as_list; end", ["A"]],
+  ['class A; class_eval "include M"; end', ["A"]],
+  ["class A; end; later { A.include(M) }", ["A", "M"]],
+])("%s is partial", (code, likeliest) => {
+  const { ancestry, ancestors } = graphOf(`module M; end\n${code}`).find("A");
+  expect([ancestry, ...ancestors.slice(0, -3).map(({ name }) => name)]).toEqual(["partial", ...likeliest]);
+});
+
+test("a class that exists only under a condition is sure of what its body does", () => {
+  expect(graphOf('module M; end\nif ENV["X"]\n  class A; include M; end\nend').find("A").ancestry).toBe("complete");
+});
+
+test.each([
+  "class A; has_many :posts; end",
+  "class A\n  def self.build = Builder.new(self).run\n  build\nend",
+  "module M; def self.included(base) = Builder.new(base).run; end\nclass A; include M; end",
+  "class A\n  def self.field(name) = holder.define_method(name) { 1 }\n  field :x\nend",
+])("%j may give it methods that are not listed", (code) => {
+  expect(graphOf(code).find("A").unfollowedCalls).not.toEqual([]);
+});
+
+test("a macro that only keeps a setting is followed", () => {
+  expect(graphOf("class A\n  def self.limit(n) = @limit = n\n  limit 3\nend").find("A").unfollowedCalls).toEqual([]);
+});
+
+test("a pattern that could take long to fail is not run", () => {
+  const code = `class A; define_method("${"a".repeat(60)}!".sub(/^(a+)+$/, "")) { 1 }; end`;
+  expect(graphOf(code).find("A").unknownMethods).toHaveLength(1);
+});

@@ -20,6 +20,7 @@ test("JSON describes each of the project's classes and modules", () => {
   expect(declarations({ showPath: (path) => `../${path}` }).at(-1)).toEqual({
     name: "Shop::Cart",
     kind: "class",
+    methodList: "complete",
     origin: "project",
     superclass: "Object",
     ancestors: ["Shop::Audit", "Shop::Cart", "Enumerable", "Object", "Kernel", "BasicObject"],

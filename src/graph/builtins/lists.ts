@@ -14,7 +14,7 @@ export function callOnList(list: List, call: Call, machine: Machine, apply: Appl
   if (call.block !== null && call.name !== "fetch") return loop(list, call, apply);
   if (machine.isSettled && list.isShared && CHANGES.has(call.name)) return undefined;
   if (CHANGES.has(call.name)) return call.frame.isDeferred && list.isShared ? undefined : change(list, call);
-  return (list.isHash ? readHash(list, call) : undefined) ?? read(list, call);
+  return list.isHash ? readHash(list, call) : read(list, call);
 }
 
 /** They change their receiver, so a statement that calls one is run. */
@@ -75,7 +75,7 @@ function change(list: List, { name, values, frame }: Call): Value {
     if (last instanceof List && last.isHash) return items.pop();
     return new List([], list.isOpen || isUnknown(last), "hash");
   } else if (isSure && name === "shift" && items.length > 0) return items.shift();
-  else if (isSure && name === "pop" && !list.isOpen) return items.pop() ?? null;
+  else if (isSure && name === "pop" && !list.isOpen) return items.length > 0 ? items.pop() : null;
   else if (isSure && list.isHash && name === "delete") {
     const entry = entryIn(list, first);
     if (entry) items.splice(items.indexOf(entry), 1);
@@ -89,7 +89,8 @@ function change(list: List, { name, values, frame }: Call): Value {
   return list;
 }
 
-function readHash(hash: List, { name, values }: Call): Value {
+function readHash(hash: List, call: Call): Value {
+  const { name, values } = call;
   const [first, second] = values.items;
   const column = (index: 0 | 1): List =>
     new List(
@@ -105,15 +106,15 @@ function readHash(hash: List, { name, values }: Call): Value {
     case "[]":
     case "fetch":
       if (entry || isUnknown(first)) return entry?.items[1];
-      return name === "fetch" && !hash.isOpen ? second : (absent(hash) ?? new Guess(undefined));
+      return name === "fetch" && !hash.isOpen ? second : absent(hash);
     case "key?":
     case "has_key?":
     case "include?":
-      return holds(column(0), first) ?? new Guess(undefined);
+      return holds(column(0), first);
     case "merge":
       return first instanceof List ? merged([hash, first]) : new List(hash.items.slice(), true, "hash");
     default:
-      return undefined;
+      return read(hash, call);
   }
 }
 

@@ -88,6 +88,8 @@ export class ModuleMethods {
         return entity.kind === "module"
           ? entity.singleton.chain.parent?.owner
           : this.machine.registry.core("Class").instance;
+      case "ancestors":
+        return new List(table.chain.owners());
       case "superclass":
         return entity.superclass?.table(table.side);
       case "name":

@@ -117,7 +117,7 @@ function substitute(receiver: Text, { name, values, block, frame }: Call, machin
   let isKnown = true;
   const text = receiver.text.replace(new RegExp(source, flags), (...found: unknown[]) => {
     const groups = found.slice(0, -2).map((group) => (typeof group === "string" ? group : ""));
-    let piece = textOf(replacement)?.replace(/\\{1,2}(\d)/g, (_, digit: string) => groups[Number(digit)] ?? "");
+    let piece = textOf(replacement)?.replace(/\\(\d)/g, (_, digit: string) => groups[Number(digit)] ?? "");
     if (block instanceof Closure) {
       for (const [index, group] of groups.entries())
         block.frame.locals.declare(`$${index || "&"}`, receiver.with(group));
