@@ -42,7 +42,12 @@ export const mentionsOf = memoByName((graph: Graph, name: string): readonly Code
 
 /** Every call of that name in the project, on anything, also through `send`. */
 export function callsOf(graph: Graph, name: string): Message[] {
-  return mentionsOf(graph, name).flatMap((mention) => {
+  return filesThatMayName(graph, name).flatMap((file) => callsIn(file, name));
+}
+
+/** The same, in one file. */
+export function callsIn(file: SourceFile, name: string): Message[] {
+  return mentionsIn(file, name).flatMap((mention) => {
     const call = mention.kind === "call" ? mention : mention.parent;
     const message = call?.kind === "call" ? messageOf(call) : undefined;
     return message?.name === name && (call === mention || call?.arguments[0] === mention) ? [message] : [];

@@ -4,8 +4,11 @@ export function memo<Subject extends object, Answer, Rest extends unknown[]>(
 ): (subject: Subject, ...rest: Rest) => Answer {
   const answers = new WeakMap<Subject, Answer>();
   return (subject, ...rest) => {
-    if (!answers.has(subject)) answers.set(subject, compute(subject, ...rest));
-    return answers.get(subject) as Answer;
+    const known = answers.get(subject);
+    if (known !== undefined || answers.has(subject)) return known as Answer;
+    const answer = compute(subject, ...rest);
+    answers.set(subject, answer);
+    return answer;
   };
 }
 

@@ -5,17 +5,11 @@ const MANY_FILES = 10_000;
 
 /**
  * A run lasts seconds, so the optimiser has little time to repay its work, which it does on the cores that the
- * parsers need. Without inlining, a run on Rails takes a quarter less CPU time.
+ * parsers need. Without inlining, a run on Rails takes a quarter less CPU time. A young generation that
+ * starts small would only copy the graph more often.
  */
 export function tuneForShortRun(): void {
-  setFlagsFromString("--no-turbo-inlining");
-  // Later versions lack this flag, and would say so.
-  if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=500000");
-}
-
-/** Nearly all that a run on a few files allocates stays in use, so a larger young generation is only more to fault in. */
-export function tuneForHook(): void {
-  setFlagsFromString("--semi-space-growth-factor=1");
+  setFlagsFromString("--no-turbo-inlining --semi-space-growth-factor=16");
 }
 
 /** V8 lets its heap grow to several times what is in use before it collects. With this many files that is gigabytes. */

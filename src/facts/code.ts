@@ -185,23 +185,20 @@ export class CodeNode<File> implements Span {
 
   /** What runs as a part of it, in source order. A nested `def` or class is given, but not what that holds. */
   inside(...kinds: CodeKind[]): CodeNode<File>[] {
-    const found: CodeNode<File>[] = [];
-    const visit = (node: CodeNode<File>): void => {
-      for (const child of node.children) {
-        if (kinds.length === 0 || kinds.includes(child.kind)) found.push(child);
-        if (!child.isScope) visit(child);
-      }
-    };
-    visit(this);
-    return found;
+    return this.#gather(kinds, false, []);
   }
 
   /** Like `inside`, but within nested methods and classes too. */
   everywhere(...kinds: CodeKind[]): CodeNode<File>[] {
-    return this.inside().flatMap((node) => [
-      ...(kinds.length === 0 || kinds.includes(node.kind) ? [node] : []),
-      ...(node.isScope ? node.everywhere(...kinds) : []),
-    ]);
+    return this.#gather(kinds, true, []);
+  }
+
+  #gather(kinds: readonly CodeKind[], entersScopes: boolean, found: CodeNode<File>[]): CodeNode<File>[] {
+    for (const child of this.children) {
+      if (kinds.length === 0 || kinds.includes(child.kind)) found.push(child);
+      if (entersScopes || !child.isScope) child.#gather(kinds, entersScopes, found);
+    }
+    return found;
   }
 
   /** It has a self and locals of its own. */

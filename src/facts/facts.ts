@@ -43,7 +43,7 @@ export type Sequence<Item> = Pick<readonly Item[], "at" | "length">;
 
 /** What is read only for the files that a rule asks about, so it can be decoded late. */
 export interface Detail {
-  /** Null where it was left out: see `bodiesOf`. */
+  /** Null where it was left out, which it is only if it has no parameters: see `bodiesOf`. */
   bodies: Sequence<MethodBody | null>;
   /** A list for each of `FileFacts.mentions`. */
   references: Sequence<Reference[]>;

@@ -196,7 +196,7 @@ export class Walker {
     const mayBeOnClass = self === "class" || (self === "instance" && !isInPlainClass && scope > 0);
     const mark: MethodMark = { name, mayBeOnClass, calls: new Set(), does: undefined };
 
-    const isLeftOut = !this.isThorough && name.startsWith("test_");
+    const isLeftOut = !this.isThorough && name.startsWith("test_") && body.parameters.length === 0;
     this.marks.bodyIndexes.set(node, this.bodies.push(isLeftOut ? null : body) - 1);
     this.marks.methods.set(node, mark);
     markChange(this.marks, node, context, selfPath ? "patches" : "more");

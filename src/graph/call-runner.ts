@@ -242,11 +242,11 @@ export class CallRunner {
     return found !== undefined;
   }
 
-  /** Tries `attempt` again once all is loaded. */
   forgetEarlyCalls(): void {
     this.early.length = 0;
   }
 
+  /** Tries `attempt` again once all is loaded. */
   retryLater(attempt: () => boolean): void {
     if (!this.machine.isSettled) this.early.push(attempt);
   }

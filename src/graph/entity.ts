@@ -224,10 +224,10 @@ export class Entity implements Declaration {
   lookupLine(side: Side): LookupStep[] {
     return this.table(side)
       .chain.owners()
-      .map((table) => ({ declaration: table.entity, side: table.side }));
+      .map(({ step }) => step);
   }
 
-  findMethods(name: string, side: Side): MethodRecord[] {
-    return this.table(side).findAll(name);
+  findMethods(name: string, side: Side): readonly MethodRecord[] {
+    return this.table(side).findAllSettled(name);
   }
 }

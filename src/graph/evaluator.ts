@@ -33,6 +33,7 @@ const FUEL = 5000;
 const MAX_RANGE = 1000;
 /** A statement that calls one of these is run. */
 const ACTIVE_CALLS = new Set([...STRUCTURAL, ...LOADS, ...SENDS, ...CHANGES, "super", "yield", "call"]);
+const ACTIVE_STEPS = new Set(["def", "open", "assign", "members", "unread", "attempt", "steps"]);
 
 export class Evaluator {
   /** The blocks that change a class that they name. Those that never run are run at the end, as deferred. */
@@ -97,7 +98,7 @@ export class Evaluator {
       case "splat":
         return this.mayMatter(step.value, frame);
       default:
-        return ["def", "open", "assign", "members", "unread", "attempt", "steps"].includes(step.op);
+        return ACTIVE_STEPS.has(step.op);
     }
   }
 
@@ -163,7 +164,8 @@ export class Evaluator {
   /** The items of an array, or the arguments of a call. What follows a splat that is not known is left out. */
   private spread(written: readonly Expression[], frame: Frame): List {
     const list = new List([]);
-    for (const [index, step] of written.entries()) {
+    for (let index = 0; index < written.length; index++) {
+      const step = written[index] as Expression;
       if (step.op === "block-argument") continue;
       if (step.op === "pair" || step.op === "double-splat") {
         list.items.push(this.hash(written.slice(index), frame, "keywords"));

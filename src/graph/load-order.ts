@@ -148,7 +148,7 @@ export class LoadOrder {
     if (found) return found;
     const own = this.pathOf(from);
     const at = (folder: string): GraphFile | undefined =>
-      this.byPath.get(`${posix.resolve(folder, feature)}.rb`) ?? this.byPath.get(posix.resolve(folder, written));
+      this.byPath.get(`${resolve(folder, feature)}.rb`) ?? this.byPath.get(resolve(folder, written));
     if (isRelative) return at(posix.dirname(own));
     // A gem may put a folder below `lib` on the load path.
     return at(own.slice(0, own.indexOf(")") + 1)) ?? (feature.includes("/") ? at(libraryOf(own) ?? ROOT) : undefined);
@@ -159,7 +159,9 @@ export class LoadOrder {
     if (!/\.(?:rb|rake)$/.test(glob) || /[?[{]/.test(glob) || glob.split("*").length > MAX_STARS + 1) return undefined;
     const wildcards: Record<string, string> = { "**/": "(?:.*/)?", "*": "[^/]*" };
     const pattern = new RegExp(`^${glob.replace(/\*\*\/|[^\w/]/g, (token) => wildcards[token] ?? `\\${token}`)}$`);
-    return [...this.byPath].flatMap(([path, file]) => (pattern.test(path) ? file : []));
+    const [folder = ""] = glob.split("*");
+    const paths = [...this.byPath.keys()].filter((path) => path.startsWith(folder) && pattern.test(path));
+    return paths.flatMap((path) => this.byPath.get(path) ?? []);
   }
 
   /** Whether a locked gem has this name for its namespace or its folder. */
@@ -225,6 +227,12 @@ export class LoadOrder {
     ];
     return signs.reduce<number>((score, sign) => score * 2 + (sign ? 1 : 0), 0);
   }
+}
+
+/** Nearly every path is plain, and `posix.resolve` is slow. */
+function resolve(folder: string, path: string): string {
+  const joined = folder.endsWith("/") ? folder + path : `${folder}/${path}`;
+  return /^[^/]|\/[./]|\/$/.test(joined) || path.startsWith("/") ? posix.resolve(folder, path) : joined;
 }
 
 function keysOf({ name, shortName }: Entity): string[] {

@@ -38,24 +38,6 @@ export class LookupChain<Owner> {
     this.head = new Link(this, false);
   }
 
-  /** A finished list, from its `owners(true)` and its parent's owner. Nothing more can be mixed into it. */
-  static finished<Owner extends { readonly chain: LookupChain<Owner> }>(
-    owner: Owner,
-    own: readonly Owner[],
-    parent: Owner | undefined,
-  ): LookupChain<Owner> {
-    const chain = new LookupChain(owner);
-    let last = chain.head;
-    last.origin = new Link(chain, false);
-    // Other lists are fetched late, so that a long line needs no deep stack.
-    for (const each of own) {
-      last = last.insertAfter(new Link(chain, true, each));
-      if (each !== owner) Object.defineProperty(last, "chain", { get: () => each.chain });
-    }
-    if (parent) Object.defineProperty(last, "next", { get: () => parent.chain.head });
-    return chain;
-  }
-
   get parent(): LookupChain<Owner> | undefined {
     let link = this.head.next;
     while (link && (link.isCopy || link.chain === this)) link = link.next;

@@ -1,9 +1,10 @@
 import type { Side, Visibility } from "../facts/syntax-facts.js";
 import type { LibraryMethods } from "../knowledge/library.js";
 import { LookupChain } from "./lookup-chain.js";
-import type { Declaration } from "./model.js";
+import type { Declaration, LookupStep } from "./model.js";
 import { MethodRecord } from "./records.js";
 
+const NONE: readonly MethodRecord[] = [];
 const VISIBILITIES: readonly Visibility[] = ["public", "protected", "private"];
 
 /** What a table needs of the class or module that it is a side of. */
@@ -18,6 +19,9 @@ export class MethodTable<Owner extends TableOwner> {
   readonly chain: LookupChain<MethodTable<Owner>> = new LookupChain<MethodTable<Owner>>(this);
   /** Made on first use, and lacks what is still waiting: read it through `entries`. */
   byName: Map<string, MethodRecord> | undefined;
+  private knownLine: { own: MethodTable<Owner>[]; parent: MethodTable<Owner> | undefined } | undefined;
+  private knownStep: LookupStep | undefined;
+  private forChildren: Map<string, readonly MethodRecord[]> | undefined;
 
   constructor(
     readonly entity: Owner,
@@ -44,8 +48,10 @@ export class MethodTable<Owner extends TableOwner> {
 
   /** Most tables along a line are empty, and need no map to say so. */
   private entry(name: string): MethodRecord | undefined {
-    this.entity.catchUp();
-    return this.byName || this.entity.libraryMethods.length > 0 ? this.entries.get(name) : undefined;
+    const { entity } = this;
+    entity.catchUp();
+    if (this.byName) return this.byName.get(name);
+    return entity.libraryMethods.length > 0 ? this.entries.get(name) : undefined;
   }
 
   own(name: string): MethodRecord | undefined {
@@ -61,12 +67,44 @@ export class MethodTable<Owner extends TableOwner> {
 
   findAll(name: string): MethodRecord[] {
     const found: MethodRecord[] = [];
-    for (const table of this.chain.owners()) {
+    this.chain.search((table) => {
       const method = table.entry(name);
-      if (method?.how === "undef") break;
+      if (method?.how === "undef") return method;
       if (method) found.push(method);
-    }
+      return undefined;
+    });
     return found;
+  }
+
+  /** `findAll` for a finished graph, in which thousands of children ask the same of one parent. */
+  findAllSettled(name: string): readonly MethodRecord[] {
+    const { own, parent } = this.line;
+    let found = NONE;
+    for (const table of own) {
+      const method = table.entry(name);
+      if (method?.how === "undef") return found;
+      if (method) found = [...found, method];
+    }
+    const inherited = parent?.inheritedAs(name) ?? NONE;
+    return found === NONE ? inherited : [...found, ...inherited];
+  }
+
+  private inheritedAs(name: string): readonly MethodRecord[] {
+    this.forChildren ??= new Map();
+    const found = this.forChildren.get(name) ?? this.findAll(name);
+    this.forChildren.set(name, found);
+    return found;
+  }
+
+  /** For a finished graph: the line as far as the parent's, and the table that starts that. */
+  private get line(): NonNullable<typeof this.knownLine> {
+    this.knownLine ??= { own: this.chain.owners(true), parent: this.chain.parent?.owner };
+    return this.knownLine;
+  }
+
+  get step(): LookupStep {
+    this.knownStep ??= { declaration: this.entity, side: this.side };
+    return this.knownStep;
   }
 
   /** Enters a definition or a removal. A deferred one goes only into the history. */

@@ -5,6 +5,7 @@ import type {
   MethodBody,
   MixinKind,
   Operand,
+  Parameter,
   Side,
   Span,
   UseKind,
@@ -97,6 +98,8 @@ export interface Method {
   readonly definition?: Definition;
   /** Decoded on first use. An alias or a module function has the body of its `original`. */
   readonly body?: MethodBody;
+  /** Those of its `body`, or none. In a test they are much cheaper to read. */
+  readonly parameters: readonly Parameter[];
   /** For an alias, the name that it copies. */
   readonly aliasOf?: string;
   /** For an alias, a module function or a visibility change, the method behind it, if known. */

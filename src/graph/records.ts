@@ -1,6 +1,6 @@
 /** The methods and macros of the model. There are very many, so their places are made on demand. */
 import { type CallStep, type DefStep, type Expression, spanWithin } from "../facts/expression.js";
-import type { MethodBody, Operand, Side, Span, Visibility } from "../facts/syntax-facts.js";
+import type { MethodBody, Operand, Parameter, Side, Span, Visibility } from "../facts/syntax-facts.js";
 import type { Site } from "./graph-file.js";
 import type { Declaration, Definition, Macro, Method, Place } from "./model.js";
 
@@ -65,6 +65,14 @@ export class MethodRecord implements Method {
 
   get definition(): Definition | undefined {
     return this.source?.provenance.definition;
+  }
+
+  get parameters(): readonly Parameter[] {
+    if (this.original) return this.original.parameters;
+    const index = this.source?.step.body;
+    return (
+      (index === undefined ? undefined : this.source?.provenance.site.file.detail.bodies.at(index))?.parameters ?? []
+    );
   }
 
   get body(): MethodBody | undefined {

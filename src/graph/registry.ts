@@ -1,5 +1,5 @@
 import { featureOf, libraryOf, normalized } from "../knowledge/conventions.js";
-import { type LibraryModule, type RubyLibrary, rubyLibrary } from "../knowledge/library.js";
+import { type LibraryModule, libraryShortNames, type RubyLibrary, rubyLibrary } from "../knowledge/library.js";
 import { ALWAYS_LOADED, CORE_SINCE } from "../knowledge/loading.js";
 import { lastSegment } from "../knowledge/vocabulary.js";
 import { isOlder } from "../project/config/ruby-version.js";
@@ -112,7 +112,7 @@ export class Registry {
   }
 
   private libraryConstant(namespace: Entity, name: string): Constant | undefined {
-    if (namespace.libraryMethods.length === 0) return undefined;
+    if (namespace.libraryMethods.length === 0 || !libraryShortNames().has(name)) return undefined;
     const full = namespace === this.object ? name : `${namespace.name}::${name}`;
     const entity = this.builtin(this.library.aliases[full] ?? full);
     return entity && { entity };

@@ -44,7 +44,7 @@ export class Resolver {
   }
 
   follow(path: string, from: Viewpoint): Resolution {
-    const names = path.split("::");
+    const names = path.includes(":") ? path.split("::") : [path];
     const isAbsolute = names[0] === "";
     if (isAbsolute) return this.followFrom(this.registry.object, names.slice(1), from);
     const constant =
@@ -55,7 +55,8 @@ export class Resolver {
   followFrom(start: Entity, names: readonly string[], from: Viewpoint, first?: Constant): Resolution {
     let entity = start;
     let isGuess = false;
-    for (const [index, name] of names.entries()) {
+    for (let index = 0; index < names.length; index++) {
+      const name = names[index] as string;
       const constant = (index === 0 && first) || this.member(entity, name, from);
       const next = constant ? this.entityOf(constant) : this.registry.existingPlaceholder(entity, name);
       if (!next) return { entity, missing: names.slice(index), value: constant };

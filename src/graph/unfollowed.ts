@@ -30,7 +30,7 @@ export function unfollowedIn(entity: Entity, macros: Macros, registry: Registry)
 }
 
 function riskOf(name: string, { singleton }: Entity, macros: Macros): Risk {
-  const called = singleton.findAll(name);
+  const called = singleton.findAllSettled(name);
   if (called.length === 0) return NEVER_MIXES.test(name) ? "leaks" : "mixes";
   let risk: Risk = "none";
   // Loading ran a macro's calls to other macros, but none of the calls that a plain method makes.
@@ -43,7 +43,8 @@ function riskOf(name: string, { singleton }: Entity, macros: Macros): Risk {
       const isMacro = macros.names.has(next) && macros.isInLine(next, singleton);
       if (isMacro && !wasRun && macros.farReaching.has(next)) return "mixes";
       if (isMacro && !wasRun) risk = "leaks";
-      for (const method of singleton.findAll(next)) if (!reached.has(method)) reached.set(method, wasRun && isMacro);
+      for (const method of singleton.findAllSettled(next))
+        if (!reached.has(method)) reached.set(method, wasRun && isMacro);
     }
   }
   return risk;

@@ -41,3 +41,12 @@ export function rubyLibrary(): RubyLibrary {
   }
   return library;
 }
+
+let shortNames: ReadonlySet<string> | undefined;
+
+/** The last segment of each of its classes, modules and aliases. */
+export function libraryShortNames(): ReadonlySet<string> {
+  const { modules, aliases } = rubyLibrary();
+  shortNames ??= new Set([...Object.keys(modules), ...Object.keys(aliases)].map((name) => name.replace(/.*::/, "")));
+  return shortNames;
+}

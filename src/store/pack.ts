@@ -22,8 +22,8 @@ export interface PackItem extends PackParts {
   readonly mentions: string;
 }
 
-/** Whoever wants one of these wants every entry's, so they are read together. */
-const READ_TOGETHER: ReadonlySet<Part> = new Set(["words", "outline"]);
+/** Whoever wants one of these wants most entries', so they are read together. */
+const READ_TOGETHER: ReadonlySet<Part> = new Set(["words", "outline", "members"]);
 const HEADER_SIZE = 12;
 const SLOT_SIZE = 8;
 

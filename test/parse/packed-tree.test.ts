@@ -53,7 +53,7 @@ test("the index finds the mentions that a walk of all code finds", () => {
 
 test("a test's body, which the facts leave out, is the same as any other's", () => {
   const bodyOf = (name) =>
-    buildGraph(unitsOf({ "a.rb": `class A\n  def ${name}(a)\n    @b = c(a, self)\n    super\n  end\nend` }))
+    buildGraph(unitsOf({ "a.rb": `class A\n  def ${name}\n    @b = c(self)\n    super\n  end\nend` }))
       .find("A")
       .ownMethod(name, "instance").body;
   expect(bodyOf("test_it").calls).toHaveLength(1);

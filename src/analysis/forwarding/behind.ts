@@ -1,6 +1,7 @@
 /** What stands behind a method in lookup, for each kind of object that has it. */
 import type { Declaration, Method } from "../../graph/model.js";
 import type { Receiver } from "../meaning.js";
+import { memo } from "../memo.js";
 import { hostsOf } from "../mixins/hosts.js";
 
 export interface Behind {
@@ -14,15 +15,15 @@ export interface Behind {
 }
 
 /** A class's method has one line. A module's has one for each host. */
-export function linesBehind(method: Method): Behind[] {
-  return receiversOf(method).flatMap((receiver) => {
+export const linesBehind = memo((method: Method): readonly Behind[] =>
+  receiversOf(method).flatMap((receiver) => {
     const found = receiver.declaration.findMethods(method.name, receiver.side);
     const index = found.indexOf(method);
     if (index < 0) return [];
     const methods = found.slice(index + 1).filter(({ how }) => how !== "visibility");
     return [{ receiver, ahead: found.slice(0, index), methods, unseen: unseenBetween(receiver, method, methods[0]) }];
-  });
-}
+  }),
+);
 
 function receiversOf({ owner, side }: Method): Receiver[] {
   return side === "instance" && owner.kind === "module" ? hostsOf(owner) : [{ declaration: owner, side }];

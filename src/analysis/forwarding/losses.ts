@@ -21,10 +21,11 @@ export interface Loss {
 }
 
 /** A cheap first test: the project wrote it, it has a `*args`, and it is a `method_missing` or wraps a method. */
-export function mayForward({ name, how, place, body, owner, replaces }: Method): boolean {
-  if (!place || place.file.gem || !body?.parameters.some(({ kind }) => kind === "rest")) return false;
+export function mayForward(method: Method): boolean {
+  const { name, how, place, owner, replaces } = method;
+  if (!place || place.file.gem || !method.parameters.some(({ kind }) => kind === "rest")) return false;
   if (how !== "def" && how !== "define_method" && !(how === "alias" && replaces)) return false;
-  if (name === "method_missing" || body.supers.length > 0 || (how === "define_method" && replaces)) return true;
+  if (name === "method_missing" || method.body?.supers.length || (how === "define_method" && replaces)) return true;
   return owner.methods.some(({ aliasOf }) => aliasOf === name) || owner.savedMethods.some((old) => old.name === name);
 }
 

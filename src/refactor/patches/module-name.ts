@@ -1,4 +1,6 @@
 /** Naming the module that takes over a patch or an alias chain. */
+import { memo } from "../../analysis/memo.js";
+import { append } from "../../base/list-map.js";
 import { camelize } from "../../base/words.js";
 import type { Declaration, Graph, Method } from "../../graph/model.js";
 import { freeName } from "../write.js";
@@ -30,19 +32,27 @@ export type Target = Pick<Method, "owner" | "name" | "side">;
 export function patchModuleName(target: Target, graph: Graph): string {
   const { owner, name } = target;
   const isNamesake = (other: Declaration): boolean =>
-    other.shortName === owner.shortName &&
-    other !== owner &&
-    stemOf(other) === stemOf(owner) &&
-    other.methodHistory.some((method) => method.name === name);
-  const prefix = graph.declarations.some(isNamesake) ? camelize(owner.name) : stemOf(owner);
+    other !== owner && stemOf(other) === stemOf(owner) && other.methodHistory.some((method) => method.name === name);
+  const prefix = byShortName(graph).get(owner.shortName)?.some(isNamesake) ? camelize(owner.name) : stemOf(owner);
   const siblings = owner.methodHistory.filter((method) => method.name !== name);
-  const shortForms = [
-    (method: Target): string => joined(prefix, wordsOf(method, method.name.replace(/(?<=\w)\?$/, ""))),
-    (method: Target): string => joined(prefix, wordsOf(method)),
-  ];
-  const unique = shortForms.filter((spell) => siblings.every((sibling) => spell(sibling) !== spell(target)));
-  return unused([...unique.map((spell) => spell(target)), prefix + wordsOf(target)], owner, graph);
+  const unique = SHORT_FORMS.flatMap((spell) => {
+    const own = joined(prefix, spell(target));
+    const isTwin = (words: string): boolean => own.endsWith(words.slice(-1)) && joined(prefix, words) === own;
+    return siblings.map((sibling) => spell(sibling)).some(isTwin) ? [] : own;
+  });
+  return unused([...unique, prefix + wordsOf(target)], owner, graph);
 }
+
+const SHORT_FORMS = [
+  memo((method: Target): string => wordsOf(method, method.name.replace(/(?<=\w)\?$/, ""))),
+  memo((method: Target): string => wordsOf(method)),
+];
+
+const byShortName = memo((graph: Graph) => {
+  const declarations = new Map<string, Declaration[]>();
+  for (const declaration of graph.declarations) append(declarations, declaration.shortName, declaration);
+  return declarations;
+});
 
 /** For a module within the class: `DeliverWrapper` for `Mailer#deliver`. */
 export function wrapperModuleName(target: Target, graph: Graph): string {

@@ -1,5 +1,5 @@
 /** What may notice that a class has become a module. Unlike a rule, a fix has to mind the tests too. */
-import { callsOf, type Message } from "../../analysis/callers.js";
+import { callsIn, type Message } from "../../analysis/callers.js";
 import { hasParent } from "../../analysis/classes/body.js";
 import { computedNamesOf, namesClass } from "../../analysis/classes/by-name.js";
 import { type Code, codeAt, codeOf, programOf } from "../../analysis/code.js";
@@ -7,7 +7,8 @@ import { destinationOf } from "../../analysis/flow.js";
 import { definitionAround } from "../../analysis/meaning.js";
 import { memo } from "../../analysis/memo.js";
 import { counts } from "../../analysis/own-code.js";
-import type { Declaration, Graph, Mixin, Place, Use } from "../../graph/model.js";
+import { filesThatMayName, spansNaming } from "../../analysis/syntax-source.js";
+import type { Declaration, Graph, Mixin, Place, SourceFile, Use } from "../../graph/model.js";
 import { INERT_MIXINS } from "../../knowledge/classes.js";
 import { CLASS_SEARCHES, CODE_TEMPLATE, DEFINITION_HOOKS, STRING_EVALUATORS } from "../../knowledge/modules.js";
 import { HOOKS } from "../../knowledge/vocabulary.js";
@@ -104,9 +105,10 @@ function* unlistedUseDoubts({ klass, graph }: Change, forms: ClassForms): Genera
     (each.definitions.length > 0 ? each.constants.length > 0 : !UNIVERSAL.includes(each.name)) &&
     !mixins.some(({ module }) => module === each);
   const clues = ancestors.some(lends) ? [`${shortName}}`, `${shortName}::`] : [`${shortName}}`];
-  const files = graph.files.filter((file) => clues.some((clue) => file.includes(clue)));
+  const files = filesThatMayName(graph, shortName).filter((file) => clues.some((clue) => file.includes(clue)));
 
-  for (const constant of files.flatMap((file) => programOf(file).everywhere("constant"))) {
+  const spelled = files.flatMap((file) => spansNaming(file, shortName).map((span) => codeAt({ file, ...span })));
+  for (const constant of new Set(spelled.filter(({ kind }) => kind === "constant"))) {
     const path = constant.name?.split("::") ?? [];
     const isIt = (names: string[]): boolean =>
       names.at(-1) === shortName && graph.resolve(names.join("::"), definitionAround(constant, graph)) === klass;
@@ -163,18 +165,25 @@ const searchesOfAllClasses = memo((graph: Graph): Code[] =>
   }),
 );
 
-/** The strings of the files that run one as code. */
-const stringsNearEval = memo((graph: Graph): Code[] => {
+const filesThatMayEvaluate = memo((graph: Graph): SourceFile[] => [
+  ...new Set([...STRING_EVALUATORS, "ERB"].flatMap((name) => filesThatMayName(graph, name))),
+]);
+
+/** The strings of a file, if it runs one as code. */
+const stringsNearEval = memo((file: SourceFile, graph: Graph): Code[] => {
   const evaluates = ({ call }: Message): boolean => call.arguments.some(({ kind }) => kind !== "block-argument");
-  const calls = [...STRING_EVALUATORS].flatMap((name) => callsOf(graph, name).filter(evaluates));
-  const templates = graph.find("ERB")?.uses.filter(({ kind }) => kind === "new") ?? [];
-  const files = new Set([...calls.map(({ call }) => call.file), ...templates.map(({ place }) => place.file)]);
-  return [...files].flatMap((file) => programOf(file).everywhere("string"));
+  const runsOne =
+    [...STRING_EVALUATORS].some((name) => callsIn(file, name).some(evaluates)) ||
+    graph.find("ERB")?.uses.some(({ kind, place }) => kind === "new" && place.file === file);
+  return runsOne ? programOf(file).everywhere("string") : [];
 });
 
 function evaluatedStringsNaming({ shortName }: Declaration, graph: Graph): Code[] {
   const names = (text: string): boolean => text.includes(shortName) && text.split(/\W/).includes(shortName);
-  return stringsNearEval(graph).filter(({ name = "", pieces = [name] }) => pieces.some(names));
+  return filesThatMayEvaluate(graph)
+    .filter((file) => file.includes(shortName))
+    .flatMap((file) => stringsNearEval(file, graph))
+    .filter(({ name = "", pieces = [name] }) => pieces.some(names));
 }
 
 const codeTemplates = memo((graph: Graph) =>
