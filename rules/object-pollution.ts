@@ -74,9 +74,12 @@ puts Sweeper.lock_path`,
 });
 
 function describe(opening: string, clashes: readonly Clash[]) {
-  const effects = [...new Set(clashes.map(({ effect }) => effect))].slice(0, 3);
+  const effects = [...new Set(clashes.map(({ verb }) => verb))].map((verb) => {
+    const names = [...new Set(clashes.filter((clash) => clash.verb === verb).map(({ what }) => what))];
+    return `It ${verb} ${listOf(names.length > 3 ? [...names.slice(0, 2), `${names.length - 2} others`] : names)}.`;
+  });
   return {
-    message: effects.length > 0 ? `${opening} It ${listOf(effects)}.` : opening,
-    related: clashes.flatMap(({ effect, place }) => (place ? [{ message: `it ${effect}`, place }] : [])),
+    message: [opening, ...effects].join(" "),
+    related: clashes.flatMap(({ verb, what, place }) => (place ? [{ message: `it ${verb} ${what}`, place }] : [])),
   };
 }

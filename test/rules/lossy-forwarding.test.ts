@@ -83,6 +83,11 @@ class Shell\n  include Relay\n  def inner = Oven.new\nend\nShell.new${HOT}`,
     `${OVEN}module Patch\n  def bake(*args) = super\nend\nclass Gas < Oven\n  include [Comparable].first\n  include Patch\nend\nGas.new${HOT}`,
     "Patch#bake",
   ],
+  [
+    "three dots that lead to keywords",
+    `${OVEN}class Oven\n  def roast(...) = bake(...)\nend\nmodule Patch\n  def roast(*) = super\nend\nOven.prepend(Patch)\nOven.new.roast(1, heat: 2)`,
+    "Patch#roast",
+  ],
   ["a bare super", prepended("def bake(*args) = super", HOT), "Patch#bake"],
   ["an anonymous splat", prepended("def bake(*) = super", HOT), "Patch#bake"],
   ["define_method", prepended("define_method(:bake) { |*args, &b| super(*args, &b) }", HOT), "Patch#bake"],
@@ -158,6 +163,10 @@ const WORKING = [
   ],
   ["the block that super passes", prepended("def timed(*args) = super(*args)", TIMED)],
   ["an override that gets no keywords", `${OVEN}class Gas < Oven\n  def bake(*args) = super\nend\nGas.new.bake(:pie)`],
+  [
+    "three dots that lead to no keywords",
+    `${OVEN}class Oven\n  def wash(...) = clean(...)\nend\nmodule Patch\n  def wash(*) = super\nend\nOven.prepend(Patch)\nOven.new.wash(deep: 1)`,
+  ],
   ["an options hash", prepended("def clean(*args) = super", ".clean(deep: true)")],
   ["a bare super with keywords", prepended("def bake(*args, **options) = super", HOT)],
   [

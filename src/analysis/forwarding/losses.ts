@@ -147,7 +147,15 @@ function takerAt(method: Method, cargo: Cargo, graph: Graph, seen: Set<Method>):
   const routine = codeOf(method);
   if (!routine) return undefined;
   const relays = relaysOf(method);
-  if (parameterOf(routine, "forward") && relays.length === 0) return method;
+  if (parameterOf(routine, "forward") && relays.length === 0) {
+    const callees = routine.inside("forward").flatMap(({ parent: call }) => {
+      const receiver = call && receiverOf(call, graph);
+      return receiver?.declaration.findMethods(call?.name ?? "", receiver.side)[0] ?? [];
+    });
+    return callees
+      .map((callee) => (seen.has(callee) ? undefined : takerAt(callee, cargo, graph, seen.add(callee))))
+      .find(Boolean);
+  }
   const takes =
     cargo === "block" ? usesBlock(routine) : (parameterOf(routine, "keyword") ?? parameterOf(routine, "keyword-rest"));
   const isConduit = parameterOf(routine, "forward") ?? parameterOf(routine, "rest");

@@ -3,7 +3,7 @@ import type { Declaration, Graph, Method } from "../../graph/model.js";
 import { type Code, codeAt, conditionsOn } from "../code.js";
 import { type Receiver, receiverOf } from "../meaning.js";
 import { heirsOf, ownLineOf } from "../mixins/hosts.js";
-import { ownUses } from "../own-code.js";
+import { counts, ownUses } from "../own-code.js";
 import { linesBehind } from "./behind.js";
 import { classesOf } from "./origins.js";
 import type { Relay } from "./relays.js";
@@ -35,7 +35,8 @@ function behindInHosts(method: Method): Method[] {
 
 function initializersOf(declaration: Declaration): Method[] {
   const classes = heirsOf({ declaration, side: "instance" });
-  return classes.flatMap((klass) => klass.declaration.findMethods("initialize", "instance").slice(0, 1));
+  const found = classes.flatMap((klass) => klass.declaration.findMethods("initialize", "instance").slice(0, 1));
+  return found.filter(({ place }) => counts(declaration, place));
 }
 
 /** The graph has no line for one object: `Oven.new.extend(Loud)`. */

@@ -6,8 +6,9 @@ import { passedIn, refusal, signatureOf } from "../signature.js";
 import { whyApart } from "./reach.js";
 
 export interface Clash {
-  /** It completes "It …", as in "hides Kernel#format". */
-  readonly effect: string;
+  /** Together they complete "It …", as in "hides" and "Kernel#format". */
+  readonly verb: string;
+  readonly what: string;
   readonly place?: Place;
 }
 
@@ -17,7 +18,7 @@ export function clashesOf(method: Method, object: Declaration, graph: Graph): Cl
   const [other] = found.slice(found.indexOf(method) + 1);
   const verb = other?.owner === object ? "replaces" : "hides";
   return [
-    ...(other ? [{ effect: `${verb} ${other.symbol}`, place: other.place }] : []),
+    ...(other ? [{ verb, what: other.symbol, place: other.place }] : []),
     ...(method.owner === object ? [...namesakes(method, graph), ...interceptions(method, graph)] : []),
   ];
 }
@@ -32,8 +33,15 @@ function namesakes(method: Method, graph: Graph): Clash[] {
     if (!place || at === index || place.file.isTest !== method.place?.file.isTest) return [];
     if (!place.file.gem && whyApart(place, within, graph)) return [];
     const where = place.file.gem ? `of the gem ${place.file.gem}` : `in ${place.file.path}`;
-    return [{ effect: `${at < index ? "replaces" : "is replaced by"} the ${method.name} ${where}`, place }];
+    const isLater = at > index && !isInTask(all[index]?.within);
+    const order = isLater ? "is replaced by" : "replaces";
+    return [{ verb: isInTask(within) ? "shares its name with" : order, what: `the ${method.name} ${where}`, place }];
   });
+}
+
+/** Such a `def` takes effect only when its task runs. */
+function isInTask(within: readonly string[] = []): boolean {
+  return within.some((name) => name !== "namespace");
 }
 
 /** A bare call that it refuses was meant for something else. Every object now has the method, so none is missing. */
@@ -48,7 +56,7 @@ function interceptions(method: Method, graph: Graph): Clash[] {
       .map((klass) => klass.findMethods("method_missing", "instance")[0])
       .find((found) => found?.place);
     if (catcher && (self || call.enclosing("block")))
-      return [{ effect: `takes a call that ${catcher.symbol} would get, and raises ArgumentError`, place: call }];
+      return [{ verb: "raises ArgumentError at", what: `a call that ${catcher.symbol} would get`, place: call }];
   }
   return [];
 }

@@ -100,7 +100,10 @@ function suggestMixin(wrapper: Wrapper, settings: Settings, obstacle: Evidence |
     summary: `Make it a mix-in, and write ${usage} where you wrapped the object${closingNotes(klass, notes)}`,
     code: finished(paragraphs(module.code, usage)),
     caveat:
-      obstacleCaveat(obstacle) ?? module.caveat ?? helperCaveat(helpers) ?? (isValue ? undefined : CHANGES_THE_OBJECT),
+      obstacleCaveat(obstacle) ??
+      module.caveat ??
+      setUpCaveat(construction) ??
+      (isValue ? undefined : CHANGES_THE_OBJECT),
   };
 }
 
@@ -163,7 +166,8 @@ function obstacleCaveat(obstacle: Evidence | undefined): string | undefined {
   return obstacle && `A mix-in does not do all that this class does: ${obstacle.message}.`;
 }
 
-function helperCaveat(helpers: readonly Method[]): string | undefined {
+function setUpCaveat({ helpers, needsSelf }: Construction): string | undefined {
+  if (needsSelf) return "What initialize did to self before it had the object has to move after the extend.";
   const unfit = helpers.find(({ owner, how, body }) => owner.kind !== "class" || how !== "def" || body?.variables[0]);
   return unfit && `${unfit.symbol} is needed before there is an object, so it has to become a plain function.`;
 }

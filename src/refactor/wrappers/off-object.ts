@@ -3,6 +3,7 @@ import { selfCallsOf } from "../../analysis/callers.js";
 import { type Code, codeAt, codeOf } from "../../analysis/code.js";
 import { camelize } from "../../base/words.js";
 import type { Graph, Method, Mixin } from "../../graph/model.js";
+import { isLibraryPath } from "../../knowledge/project-layout.js";
 import { Draft } from "../draft.js";
 import { withComments } from "../layout.js";
 import type { Remedy } from "../remedy.js";
@@ -62,7 +63,7 @@ export function asOwnInclude({ module, statement }: Mixin, graph: Graph): Remedy
 
 function moduleNameFor(path: string, graph: Graph): string {
   const stem = camelize(path.replace(/^.*\/|\..*$/g, "").replace(/^[\d_]+/, "")) || "Shared";
-  const names = path.endsWith(".rb") ? [stem, `${stem}Helpers`] : [`${stem}Helpers`];
+  const names = isLibraryPath(path) ? [stem, `${stem}Helpers`] : [`${stem}Helpers`];
   return freeName(names, (name) => graph.find(name) !== undefined);
 }
 

@@ -24,6 +24,8 @@ export interface Construction {
   readonly setUp?: { readonly code: string; readonly call: string };
   /** The instance methods that the preparation calls. */
   readonly helpers: readonly Method[];
+  /** The preparation uses self, which is not yet the object there. */
+  readonly needsSelf: boolean;
 }
 
 /** `draft` has the changes that all the class's methods get, and `early` those that hold before there is an object. */
@@ -74,6 +76,7 @@ export function constructionOf(
     object,
     setUp: lines.length > 0 ? { code, call: withArguments(name, [...values, ...passedBlock]) } : undefined,
     helpers: helpersIn(before, wrapper),
+    needsSelf: before.some((each) => [each, ...each.inside()].some(usesSelf)),
   };
 }
 
@@ -124,6 +127,10 @@ function printedValue(draft: Draft, call: Code, value: Code): string | undefined
 function isSelfAssignment(line: string): boolean {
   const [left, right, more] = line.split(" = ");
   return left === right && more === undefined;
+}
+
+function usesSelf({ kind, name = "", parent, isSelfCall }: Code): boolean {
+  return kind === "self" ? parent?.name !== "class" : isSelfCall && name.startsWith("instance_");
 }
 
 function helpersIn(statements: readonly Code[], { added }: Wrapper): Method[] {
