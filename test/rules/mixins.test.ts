@@ -208,3 +208,24 @@ test("a module that gives nothing to many hosts is reported once", async () => {
   expect(findings.map(({ symbol }) => symbol)).toEqual(["Order"]);
   expect(findings[0].related.map(({ message }) => message)).toEqual(["the module", "nor does Cart", "nor does Bill"]);
 });
+
+test.for([
+  ["def valid?(context = nil) = context", "def valid? = true", "def valid?(context = nil) = true"],
+  ["def valid?(context) = context", "def valid? = true", "def form_valid? = true"],
+])("a method that hides `%s` works as suggested", async ([inherited, own, advice]) => {
+  const model = `class Model\n  def save = valid?(:save)\n  ${inherited}\nend\n`;
+  const [{ suggestion }] = await findingsOf("shadowed-method", `${model}class Form < Model\n  ${own}\nend`);
+  expect(suggestion.code).toContain(advice);
+  const run = (form) => `${model}class Form < Model; end\n${form}\np !Form.new.save`;
+  expect(await outcomes(run(`class Form; ${own}; end`), run(suggestion.code))).toEqual(["ArgumentError", "false"]);
+});
+
+test.for([
+  ["the other hosts' module", "module Names\n  def title = 'a'\nend\nclass Post\n  include Names\n  include Slug\nend"],
+  ["another host's method", "class Post\n  include Slug\n  def title = 'a'\nend"],
+])("a host that lacks a method works with %s", async ([, others]) => {
+  const program = `module Slug\n  def slug = title.upcase\nend\n${others}\nclass Page\n  include Slug\nend\n`;
+  const use = "puts Page.new.slug";
+  const [{ suggestion }] = await findingsOf("missing-host-method", program + use);
+  expect(await outcomes(program + use, `${program}${suggestion.code}\n${use}`)).toEqual(["NameError", "A"]);
+});

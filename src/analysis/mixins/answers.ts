@@ -1,7 +1,7 @@
 /** Can this class, on this side, answer this name? */
 import type { Side } from "../../facts/syntax-facts.js";
 import type { Declaration, Evidence, Graph, Method, Place } from "../../graph/model.js";
-import { DEFINING_CALLS } from "../../knowledge/calls.js";
+import { DEFINING_CALLS, EVALUATING_CALLS } from "../../knowledge/calls.js";
 import {
   CALLBACK_MACRO,
   CONCERN,
@@ -91,8 +91,10 @@ function unknownGlobalsOf(declaration: Declaration): Evidence[] {
     .map(({ module, place }) => ({ message: `everything has ${module.name}, whose methods are not known`, place }));
 }
 
-function isUnseen({ name, origin, isOpaque, sharesLibraryName }: Declaration): boolean {
-  return (isOpaque || origin === "unknown" || sharesLibraryName) && !MACRO_MODULES.has(name);
+/** A module that the project only ever names as a namespace may be a gem's. */
+function isUnseen({ name, origin, isOpaque, sharesLibraryName, isAnonymous, definitions }: Declaration): boolean {
+  const isOnlyNamed = origin === "project" && !isAnonymous && definitions.length === 0;
+  return (isOpaque || origin === "unknown" || sharesLibraryName || isOnlyNamed) && !MACRO_MODULES.has(name);
 }
 
 /** An ancestor whose methods are out of sight. One on either side can have a hook that changes the other. */
@@ -154,8 +156,17 @@ function mayDefine(place: Place, name: string): boolean {
   const message = call && messageOf(call);
   const [first] =
     message && (DEFINING_CALLS.has(message.name ?? "") || message.name === "alias_method") ? message.arguments : [];
+  if (message && EVALUATING_CALLS.has(message.name ?? "")) return mayDefineInString(message.arguments[0], name);
   if (first?.literalText) return first.literalText === name;
   return first?.pieces?.every((piece) => name.includes(piece)) ?? true;
+}
+
+/** Code in a string that has only `def`s gives only names with their fixed parts. */
+function mayDefineInString(source: Code | undefined, name: string): boolean {
+  const code = source?.pieces?.join("\0") ?? source?.literalText ?? "";
+  const defs = [...code.matchAll(/\bdef (?:self\.)?([^\s(;]+)/g)].map(([, written = ""]) => written.split("\0"));
+  const doesMore = /^\s*\0/m.test(code) || code.split(/\W/).some((word) => word !== "private" && STRUCTURAL.has(word));
+  return defs.length === 0 || doesMore || defs.some((pieces) => pieces.every((piece) => name.includes(piece)));
 }
 
 /** The graph follows all that it does. */
@@ -178,11 +189,13 @@ const reshapingCallsAt = memoByReceiver((step): Code[] =>
 
 /** A gem may reopen what is not the project's, in a file that we have not read. */
 function whyGemsMayAdd(graph: Graph, receiver: Receiver, name: string): Evidence | undefined {
-  const foreign = ownLineOf(receiver)
-    .map((step) => step.declaration)
-    .find(({ origin, kind }) => origin !== "project" && (kind === "class" || origin === "gem"));
+  const line = ownLineOf(receiver).map((step) => step.declaration);
+  const foreign = line.find(({ origin, kind }) => origin !== "project" && (kind === "class" || origin === "gem"));
   if (!foreign) return undefined;
   if (graph.lacksGems) return { message: `a gem whose source is missing may give ${foreign.name} ${name}` };
-  const gem = graph.unreadGemDefining(name);
+  const gem = graph.unreadGemDefining(
+    name,
+    line.map(({ shortName }) => shortName),
+  );
   return gem ? { message: `the gem ${gem} may give ${foreign.name} ${name}` } : undefined;
 }

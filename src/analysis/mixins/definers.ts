@@ -1,12 +1,13 @@
 /** Where the project defines a name, and which of those definitions may land on anything. */
+import type { Side } from "../../facts/syntax-facts.js";
 import type { Declaration, Evidence, Graph, Method, Use } from "../../graph/model.js";
 import { NAMING_CALLS, RESHAPING_CALLS } from "../../knowledge/mixins.js";
-import { mentionsOf, messageOf } from "../callers.js";
+import { callsOf, type Message, mentionsIn, mentionsOf, messageOf } from "../callers.js";
 import { type Code, codeAt } from "../code.js";
-import { definitionAround, methodAround, type Receiver, receiverOf } from "../meaning.js";
+import { definitionAround, methodAround, type Receiver, receiverOf, selfAt } from "../meaning.js";
 import { memo, memoByName } from "../memo.js";
 import { filesThatMayName, spansNaming } from "../syntax-source.js";
-import { heirsOf, isWithin } from "./hosts.js";
+import { heirsOf, isWithin, isWritten } from "./hosts.js";
 import { outerCallsTo } from "./reach.js";
 
 /** Each `def` of the name, and each symbol or string that a call such as `attr_reader` or `stub` makes a method of. */
@@ -76,4 +77,29 @@ function methodMadeBy(definer: Code, graph: Graph): Method | undefined {
     if (method) return method;
   }
   return undefined;
+}
+
+/** Signs that a bare call is for a top-level method in code that we lack: strangers make it too, or a file is missing. */
+export function whyMayBeGlobal(call: Code, host: Declaration, graph: Graph): Evidence | undefined {
+  if (call.receiver || call.kind !== "call") return undefined;
+  const name = call.name ?? "";
+  const isLoaded = (load: Code): boolean =>
+    graph.files.some((file) => graph.loadsOf(file).some(({ statement }) => isWithin(statement, load)));
+  const missing = mentionsIn(call.file, "require_relative").find(
+    (load) => load.role === "statement" && !isLoaded(load),
+  );
+  if (missing) return { message: `a file that is not here may define ${name}`, place: missing };
+
+  const isStranger = ({ call: other }: Message): boolean => {
+    const { declaration, side = "instance" } = (!other.receiver && selfAt(other, graph)) || {};
+    const isRelated = !declaration || host.ancestors.includes(declaration) || declaration.ancestors.includes(host);
+    return !isRelated && declaration.kind === "class" && answersNothing(declaration, side);
+  };
+  const answersNothing = (other: Declaration, side: Side): boolean =>
+    other.ancestry === "complete" &&
+    [name, "method_missing"].every((each) => !other.findMethods(each, side).some(isWritten));
+  const stranger = graph.lacksGems ? callsOf(graph, name).find(isStranger) : undefined;
+  return (
+    stranger && { message: `other classes call ${name} too, so a missing gem may define it`, place: stranger.call }
+  );
 }

@@ -71,6 +71,7 @@ export const hostCallsIn = memo((caller: Written): Need[] => {
   const routine = caller.how === "alias" ? undefined : codeOf(caller);
   return (routine?.inside("call", "super") ?? [])
     .filter((call) => call.kind === "super" || call.isSelfCall || isClassCall(call))
+    .filter((call) => !isMisreadLocal(call, caller))
     .filter((call) => keepsSelf(call, routine, { declaration: caller.owner, side: "instance" }))
     .flatMap((call) => asNeed(call, isClassCall(call) ? "singleton" : "instance", caller));
 });
@@ -95,6 +96,13 @@ const callsInHook = memoByName((module: Declaration, hookName: string): Need[] =
     .flatMap((block) => block.inside("call").filter((call) => call.isSelfCall && keepsSelf(call, block, self)));
   return [...onParameter, ...inBlocks].flatMap((call) => asNeed(call, "singleton"));
 });
+
+/** The grammar takes `mask&BITS` for a call with a block argument. */
+function isMisreadLocal({ name, receiver }: Code, { body }: Written): boolean {
+  return (
+    !receiver && [...(body?.locals ?? []), ...(body?.parameters.map((each) => each.name) ?? [])].includes(name ?? "")
+  );
+}
 
 function asNeed(call: Code, side: Side, caller?: Written): Need[] {
   const name = call.kind === "super" ? caller?.name : messageOf(call).name;

@@ -88,7 +88,8 @@ export function mayRun(method: Method, receiver: Receiver, graph: Graph, runs = 
   const pending = new Map([[method, receiver]]);
   for (const [each, on] of pending) {
     if (!runs(each, on)) continue;
-    if (isOffered(each, graph) || CALLED_BY_RUBY.has(each.name)) return true;
+    const [first = each] = on.declaration.findMethods(each.name, on.side);
+    if (isOffered(first.how === "visibility" ? first : each, graph) || CALLED_BY_RUBY.has(each.name)) return true;
     const bodies = ownLineOf(on).filter(
       ({ declaration }) => declaration.origin === "project" || declaration === each.owner,
     );

@@ -20,6 +20,8 @@ export interface Shadowing {
   readonly method: Written;
   /** The symbol of the method that it hides. */
   readonly hidden: string;
+  /** Absent where its source is out of sight. */
+  readonly original?: Method;
   readonly host: Declaration;
   /** Who calls the hidden method, and what comes of that now. */
   readonly caller: string;
@@ -89,18 +91,20 @@ function judge(method: Written, host: Receiver, graph: Graph): Shadowing | Evide
   const failure = (override && (innerFailure(override) ?? outerFailure(override) ?? endlessLoop(override))) ?? reliance;
   if (!failure)
     return { message: `no call of ${hidden?.symbol} is seen to fail on ${method.symbol}`, place: method.place };
+  if (isAbstract(method)) return { message: `${method.symbol} only refuses the call`, place: method.place };
   if (hidden && isAbstract(hidden))
     return { message: `${hidden.symbol} is there to be overridden`, place: hidden.place };
   if (rivalriesIn(host, graph).some(({ front, back }) => front.methods[0] === method && back.methods[0] === hidden))
     return { message: `${method.symbol} and ${hidden?.symbol} are two mix-ins' methods, which mixin-collision judges` };
 
-  const original = hidden?.place ? [{ message: `${hidden.symbol} is hidden`, place: hidden.place }] : [];
+  const definition = hidden?.place ? [{ message: `${hidden.symbol} is hidden`, place: hidden.place }] : [];
   return {
     ...failure,
     method,
+    original: hidden,
     host: declaration,
     hidden: hidden?.symbol ?? `the inherited ${method.name}`,
-    steps: [...failure.steps, ...original],
+    steps: [...failure.steps, ...definition],
   };
 }
 
@@ -130,7 +134,9 @@ function innerFailure(override: Override): Failure | undefined {
   for (const inner of innerCallsOf(host, method.name)) {
     const { call, caller, on } = inner;
     const error = misfitOf(inner, hidden, method, graph);
-    const outcome = error ? `raises ${error}` : reflectionLost(inner, override);
+    // Its own class means its own `class` attribute.
+    const isMeant = method.name === "class" && caller.owner === method.owner;
+    const outcome = error ? `raises ${error}` : !isMeant && reflectionLost(inner, override);
     // What a gem adds to a core class is no part of what that class relies on.
     if (!outcome || isRescued(call) || caller.owner.origin === "core") continue;
     if (

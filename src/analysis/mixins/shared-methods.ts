@@ -3,7 +3,7 @@ import type { Evidence, Method } from "../../graph/model.js";
 import { AGREED_NAMES, CALLED_BY_RUBY } from "../../knowledge/mixins.js";
 import { type Code, codeOf } from "../code.js";
 import { isVariable, type Rivalry } from "./claims.js";
-import { hostsOf, isUniversal, isWritten, mixedMethodsOf, overriderOf, ownLineOf } from "./hosts.js";
+import { hostsOf, isUniversal, isWritten, mixedMethodsOf, mixinsBringing, overriderOf, ownLineOf } from "./hosts.js";
 import { isAbstract, misfitOf, resultClassesOf } from "./misfit.js";
 import { type InnerCall, innerCallsOf, isSureToBeMade, mayRun, sendersTo } from "./reach.js";
 import { areSameMethod } from "./same-code.js";
@@ -82,10 +82,11 @@ export function whyOverrideIsMeant(rivalry: Rivalry, colliding: readonly string[
 }
 
 /** It is public, and a part of what its module offers rather than a replacement for a setting or for a gem's method. */
-function isOwnOffer({ front, back }: Rivalry): boolean {
+function isOwnOffer({ host, front, back }: Rivalry): boolean {
   const [[winner], [loser]] = [front.methods, back.methods];
   const [[mine], [theirs]] = [resultClassesOf(winner), resultClassesOf(loser)];
-  if (winner.visibility !== "public") return false;
+  // What a child mixes in over a method of its parent is most often meant to fill a template.
+  if (winner.visibility !== "public" || mixinsBringing(host, back.module).length === 0) return false;
   if (mine && theirs && mine !== theirs && mine !== "NilClass") return true;
   const offersMore = mixedMethodsOf(front.module).some(({ name }) => !back.module.ownMethod(name, "instance"));
   return !isSetting(loser) && (loser.visibility !== "public" || (offersMore && back.module.origin === "project"));

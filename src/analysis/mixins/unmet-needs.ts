@@ -6,6 +6,7 @@ import type { Receiver } from "../meaning.js";
 import { memo } from "../memo.js";
 import { counts, mainDefinition } from "../own-code.js";
 import { whyAnswersAnything, whyLineMayHave, whyMayHave, whyNotWhollySeen } from "./answers.js";
+import { whyMayBeGlobal } from "./definers.js";
 import { heirsOf, hostsOf, isUniversal, mixedMethodsOf, mixinsAt, mixinsBringing, SIDES, siteOf } from "./hosts.js";
 import { hookCallsOf, hostCallsIn, mayNeed } from "./needs.js";
 import { isUnhindered, type Route, routeTo } from "./routes.js";
@@ -136,7 +137,8 @@ function judgeCall(gap: Gap, caller: Method, host: Declaration, graph: Graph): U
     const { declaration } = receiver;
     const doubt =
       whyAnswersAnything(declaration, gap.asked.side) ??
-      whyMayHave(graph, declaration, gap.asked.side, name, route[0]?.place);
+      whyMayHave(graph, declaration, gap.asked.side, name, route[0]?.place) ??
+      (call && whyMayBeGlobal(call, declaration, graph));
     const place = host === mixin.host ? siteOf(mixin) : mainDefinition(host)?.place;
     return doubt ?? (place && { ...gap, place, route, elsewhere });
   }

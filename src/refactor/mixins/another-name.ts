@@ -1,7 +1,7 @@
 /** Renames a method that hides another by accident. */
-import { codeAt } from "../../analysis/code.js";
+import { codeAt, codeOf } from "../../analysis/code.js";
 import { heirsOf } from "../../analysis/mixins/hosts.js";
-import { argumentError, isReader } from "../../analysis/mixins/misfit.js";
+import { argumentError, isReader, parametersOf } from "../../analysis/mixins/misfit.js";
 import { innerCallsOf } from "../../analysis/mixins/reach.js";
 import type { Shadowing } from "../../analysis/mixins/shadowing.js";
 import { underscore } from "../../base/words.js";
@@ -11,8 +11,33 @@ import { textOf } from "../layout.js";
 import type { Remedy } from "../remedy.js";
 import { finished, freeName } from "../write.js";
 import { changedParts, renameIn } from "./renaming.js";
+import { defOf } from "./sketch.js";
 
-export function anotherName({ method, host, hidden, steps }: Shadowing): Remedy {
+export function anotherName(shadowing: Shadowing): Remedy {
+  return sameParameters(shadowing) ?? renamed(shadowing);
+}
+
+/** One that only leaves out optional parameters is more likely an override that has fallen behind. */
+function sameParameters({ method, original, hidden }: Shadowing): Remedy | undefined {
+  const [own, theirs] = [codeOf(method), original && codeOf(original)];
+  const isBehind = original && own?.parameters.length === 0 && parametersOf(original)?.least === 0;
+  if (!isBehind || own.kind !== "def" || !own.nameSpan || !theirs?.parameters.length) return undefined;
+  const list = `(${theirs.parameters.map(textOf).join(", ")})`;
+  const header = { file: own.file, start: own.nameSpan.end, end: own.listSpan?.end ?? own.nameSpan.end };
+  return {
+    suggest: () => {
+      const draft = new Draft();
+      draft.replace(header, list);
+      return {
+        summary: `If it is meant to override ${hidden}, take its parameters, ${list}. If not, give it another name.`,
+        code: finished(changedParts(method.owner, draft)) || defOf(method),
+      };
+    },
+    whyNoFix: () => ({ message: `only you know whether it is meant to override ${hidden}` }),
+  };
+}
+
+function renamed({ method, host, hidden, steps }: Shadowing): Remedy {
   const { owner, name, side, place } = method;
   const word = /^\w/.test(name) ? name : "operator";
   const newName = freeName(
