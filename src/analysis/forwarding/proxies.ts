@@ -18,7 +18,7 @@ import { type Code, codeAt } from "../code.js";
 import { destinationOf, outcomesOf } from "../flow.js";
 import { assignedTo, bareValue, parameterBehind, writesTo, writtenMethodsOf } from "./origins.js";
 import { routineAround } from "./relays.js";
-import { variablesSetBy } from "./sharing.js";
+
 import { rootOf, targetClassesOf, wrappingsOf } from "./wrapped.js";
 import { delegationIn, spelled, targetsIn, type Wrapper } from "./wrapper.js";
 
@@ -30,8 +30,10 @@ export function whyOnlyAProxy(wrapper: Wrapper): Evidence | undefined {
   const variables = [...names].filter((name) => name.startsWith("@"));
   if (through === "delegator") {
     const reader = klass.ownMethod(DELEGATOR_TARGET.reader, "instance");
-    const isWorkedOut = reader?.body && variablesSetBy(reader).length > 0;
-    return isWorkedOut ? { message: "its target is made when it is first needed", place: reader.place } : undefined;
+    const isWorkedOut = reader && variables.length === 0;
+    return isWorkedOut
+      ? { message: "its target is worked out by __getobj__, not handed to it", place: reader.place }
+      : undefined;
   }
   if (targets.length > 1 && variables.length !== 1)
     return { message: `it forwards to several objects: ${listOf(targets)}`, place };

@@ -109,7 +109,10 @@ export function whySelfCallsChange(wrapper: Wrapper, graph: Graph): Evidence | u
     for (const target of candidates) {
       const call = selfCallIn(target, name);
       if (call)
-        return { message: `${target.name} calls its own ${name}, and would then get the mix-in's`, place: call };
+        return {
+          message: `${target.name}, which it may wrap, calls its own ${name}, and would then get the mix-in's`,
+          place: call,
+        };
     }
     const heir = candidates.find(({ ancestors }) =>
       ancestors.some(({ origin }) => origin === "gem" || origin === "unknown"),
