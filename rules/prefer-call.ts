@@ -65,7 +65,7 @@ puts accept("abc", MinLength.new(2)), accept("abc", ->(text) { text.empty? })`,
         place,
         message: `${subject.name} is passed around for its one method, ${method.name}, so no lambda can stand in for it.`,
         related: passes.map(({ use, taker }) => ({ message: `passed to ${taker}`, place: placeOfUse(use) })),
-        ...callableRemedy(subject, method, context),
+        ...callableRemedy(subject, method),
       });
     }
   },

@@ -40,7 +40,7 @@ puts Money.cents(1.5)`,
     ],
     fix:
       "Changes `class` to `module` in every definition, and drops `< Object` and `private_class_method :new`. " +
-      "It is safe when every use is in sight and none depends on its being a class.",
+      "It is safe when every use is in sight, and each has a form that is known not to depend on its being a class.",
     whenToIgnore: "Code outside the project reopens it with `class`, or inherits from it.",
   },
   options: {

@@ -77,7 +77,7 @@ const CASES = {
     ["a second name", "second name", `${slugger()}Tool = Slugger`],
     ["self.class", "self.class would be asked", slugger("", "self.class.name")],
     ["self handed on", "lets self out", slugger("", "title.watch(self)")],
-    ["super", "calls super", slugger("", "super")],
+    ["super", "calls super", slugger("private def format(*) = super")],
     ["a name that Module has", "a module has a name of its own", slugger("private def name = 1")],
     ["a helper named require", "a module has a require", slugger('private def require(x) = 1\nrequire "set"')],
     [

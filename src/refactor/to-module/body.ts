@@ -141,6 +141,15 @@ export function sigAbove(statement: Code | undefined): Code | undefined {
   return before?.isSelfCall && before.name === "sig" ? before : undefined;
 }
 
+/** With their comments, and the blank lines between them. */
+export function printStatements(draft: Draft, statements: readonly Code[]): string {
+  const lines = statements.map((statement, index) => {
+    const before = statements[index - 1];
+    return (before && hasBlankLineBetween(before, statement) ? "\n" : "") + draft.print(withComments(statement));
+  });
+  return lines.join("\n");
+}
+
 export function hasBlankLineBetween(first: Code, second: Code): boolean {
   const gap = { file: first.file, start: withComments(first).end, end: withComments(second).start };
   return /\n[ \t]*\n/.test(textOf(gap));

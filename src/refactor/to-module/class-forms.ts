@@ -17,7 +17,7 @@ import {
 } from "../../knowledge/modules.js";
 import { GROUP_DESCRIPTIONS, IMPLICIT_SUBJECT, STUBBING_CALLS } from "../../knowledge/specs.js";
 import { DESCRIBES } from "../../knowledge/vocabulary.js";
-import { type Doubt, doubt } from "./doubts.js";
+import { type Doubt, doubt, preventsFix } from "./doubts.js";
 import { isWithin, reachesPrivate } from "./members.js";
 import type { Plan } from "./plan.js";
 import { definesSubject, describesClass, groupsAround, helperNames, mentionsFor, stubbedNames } from "./specs.js";
@@ -156,7 +156,8 @@ export class ClassForms {
     for (const code of mentionsFor(group, "described_class", graph)) {
       if (isResolved(code) || isForAnother(code)) continue;
       const [found] = code.kind === "call" ? this.inValue(code) : [escapes(code)];
-      if (found) yield doubt("likely", "a helper or a shared group reaches it as described_class", code);
+      const message = "a helper or a shared group reaches it as described_class";
+      if (found) yield isWithin(code, group) && !preventsFix(found) ? found : doubt("likely", message, code);
     }
     for (const name of GROUP_DESCRIPTIONS) {
       const code = mentionsFor(group, name, graph).find((each) => each.receiver && each.arguments.length === 0);
@@ -164,7 +165,7 @@ export class ClassForms {
     }
     for (const name of definesSubject(group) ? [] : ["subject", ...IMPLICIT_SUBJECT]) {
       const code = mentionsFor(group, name, graph).find(
-        (each) => each.isSelfCall && !groupsAround(each).includes(group),
+        (each) => each.isSelfCall && !isAttribute(each) && !groupsAround(each).includes(group),
       );
       if (code) yield doubt("likely", "RSpec builds an instance of it as the subject", code);
     }
@@ -194,6 +195,11 @@ export class ClassForms {
     const next = klass.findMethods(name, "singleton").find(({ owner }) => owner !== klass);
     return doubt(next && isOnlyOnClasses(next, klass) ? "fatal" : "possible", `${name} calls super`, code);
   }
+}
+
+/** `subject "Hello"` sets an attribute, as in a factory. */
+function isAttribute({ name, arguments: values }: Code): boolean {
+  return name === "subject" && values.length > 0;
 }
 
 function isSentName({ parent, literalText }: Code): boolean {

@@ -49,7 +49,7 @@ export function extracted(plan: Plan, { settings }: { settings: Settings }): Sug
   const call = exampleCall(module, plan.outerName(entry.name), plan.signatureOf(entry).shown(members.builds));
   return {
     summary: `Move it to a module function that takes the constructor's arguments too, and call ${call}.`,
-    code: `${moduleOf(module, [draft.print(code)], printed, settings.moduleStyle)}\n\n${call}`,
+    code: `${moduleOf(module, { functions: [draft.print(code)], helpers: printed }, settings.moduleStyle)}\n\n${call}`,
     caveat: `${klass.name} stays for its other uses, so have its ${name} call this function.`,
   };
 }
@@ -75,7 +75,7 @@ export function wrapped(plan: Plan, settings: Settings, reason: string): Suggest
   const method = enclosed(`def ${functionName}(${parameters.join(", ")})`, `${built}.${sent}`);
   return {
     summary: `Keep the instance, or build it in one module function, and call ${module}.${functionName}.`,
-    code: `${moduleOf(module, [method], [], settings.moduleStyle)}\n\n${module}.${functionName}`,
+    code: `${moduleOf(module, { functions: [method] }, settings.moduleStyle)}\n\n${module}.${functionName}`,
     caveat: `The class stays behind the function, since ${reason}.`,
   };
 }

@@ -2,9 +2,9 @@
 import { type Code, trailingHeredocs } from "../../analysis/code.js";
 import type { Method } from "../../graph/model.js";
 import { Draft } from "../draft.js";
-import { lineStart, startsLine, withComments } from "../layout.js";
+import { lineStart, startsLine } from "../layout.js";
 import { enclosed, paragraphs } from "../write.js";
-import { hasBlankLineBetween } from "./body.js";
+import { printStatements } from "./body.js";
 import type { Doubt } from "./doubts.js";
 import { usesBlock } from "./members.js";
 import { listed } from "./parameters.js";
@@ -129,17 +129,17 @@ export class FunctionWriter {
     const isAll = assignment !== undefined && scope.timesUsed(result ?? "") === 2;
     if (isAll) moved.replace(assignment.statement, moved.print(assignment.value));
 
-    const lines = work.map((statement, index) => {
-      const before = work[index - 1];
-      return (before && hasBlankLineBetween(before, statement) ? "\n" : "") + moved.print(withComments(statement));
-    });
     if (initializer?.parameters.length) {
       updateSig(draft, method, () => signature.parameters.map((each) => typedParameter(plan, method, each)));
     }
     const parameters = signature.print((parameter) =>
       (parameter.enclosing("def") === initializer ? moved : own).print(parameter),
     );
-    return { parameters, code: [...scope.declarations(), ...lines].join("\n"), isAll };
+    return {
+      parameters,
+      code: [...scope.declarations(), printStatements(moved, work)].filter(Boolean).join("\n"),
+      isAll,
+    };
   }
 
   private header(name: string, parameters: readonly string[], column = 0): string {

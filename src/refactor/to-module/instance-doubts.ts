@@ -150,6 +150,7 @@ function* callDoubts(plan: Plan, call: Code, borrowed: Code[]): Generator<Doubt>
     const isSure = onInstance !== undefined && onModule.owner === klass && !isEvaluated(call);
     return yield doubt(isSure ? "fatal" : "likely", `${name} would reach ${onModule.symbol}`, call);
   }
+  if (onInstance && !onModule) return yield doubt("fatal", `it inherits ${onInstance.symbol}`, call);
   const code = onInstance && !onInstance.place?.file.gem ? codeOf(onInstance) : undefined;
   if (code) {
     const [found] = borrowed.includes(code) ? [] : selfDoubts(plan, code, [...borrowed, code]);

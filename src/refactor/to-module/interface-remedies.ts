@@ -1,80 +1,87 @@
 /** Suggestions that change how an object is called, and leave it what it is. */
-import { codeAt, codeOf } from "../../analysis/code.js";
+import { type Code, codeAt, codeOf } from "../../analysis/code.js";
 import { isPublic, mainDefinition, ownMethods } from "../../analysis/own-code.js";
+import type { Settings } from "../../analysis/settings.js";
 import { underscore } from "../../base/words.js";
 import type { Declaration, Method } from "../../graph/model.js";
 import { Draft } from "../draft.js";
 import { textOf } from "../layout.js";
-import type { Remedy } from "../remedy.js";
-import { doubt } from "./doubts.js";
+import type { Remedy, Suggestion } from "../remedy.js";
+import { Bodies, printStatements } from "./body.js";
 import type { RemedyContext } from "./keyword-remedy.js";
 import { exampleCall, isLocalName, shownParameters } from "./names.js";
-import { remedyFrom } from "./outcome.js";
 import { sketchDefinitions } from "./sketch.js";
 import { moduleOf } from "./style.js";
 
 /** For a module with only `def self.` methods: the same functions, in a style that lets it be included too. */
 export function dualInterfaceRemedy(module: Declaration, { settings }: RemedyContext): Remedy {
-  return remedyFrom(() => ({
-    edits: [],
-    doubts: [doubt("fatal", "which of its functions an including class should get is a matter of design")],
-    suggest() {
-      const draft = new Draft();
-      const asPlainDef = (method: Method): string[] => {
-        const code = codeOf(method);
-        const { receiver, nameSpan } = code ?? {};
-        if (receiver && nameSpan)
-          draft.replace({ file: receiver.file, start: receiver.start, end: nameSpan.start }, "");
-        return code ? [draft.print(code)] : [];
-      };
-      const functions = ownMethods(module, "singleton");
-      const [shown, helpers] = [functions.filter(isPublic), functions.filter((method) => !isPublic(method))];
-      const main = mainDefinition(module);
-      const name = main ? textOf(main.place) : module.name;
-      const code = moduleOf(name, shown.flatMap(asPlainDef), helpers.flatMap(asPlainDef), settings.moduleStyle);
-      const call = exampleCall(module.name, shown[0]?.name ?? "call", shownParameters(shown[0] && codeOf(shown[0])));
-      const keyword = code.includes("\n  extend self\n") ? "extend self" : "module_function";
-      return {
-        summary: `Use ${keyword}: ${call} still works, and so does include ${module.name}.`,
-        code: `${code}\n\n${call}`,
-        ...(module.constants.length > 0 && { caveat: "Its constants are not shown, and stay where they are." }),
-      };
-    },
-  }));
+  return {
+    suggest: () => asMixinToo(module, settings),
+    whyNoFix: () => ({ message: "which of its functions an including class should get is a matter of design" }),
+  };
 }
 
 /** For an object with one method: the same, with that method named `call`. */
-export function callableRemedy(subject: Declaration, method: Method, _context?: RemedyContext): Remedy {
-  return remedyFrom(() => ({
-    edits: [],
-    doubts: [doubt("fatal", `the code that is handed it calls ${method.name} on objects that cannot be told apart`)],
-    suggest() {
-      const draft = new Draft();
-      for (const each of subject.methodHistory) {
-        const code = each.side === method.side || method.how === "module_function" ? codeOf(each) : undefined;
-        const named = code ? [code, ...code.inside("call").filter(({ isSelfCall }) => isSelfCall)] : [];
-        for (const mention of named)
-          if (mention.name === method.name && mention.form !== "shorthand") draft.replaceName(mention, "call");
-      }
-      const aliases = subject.methodHistory.flatMap(({ how, statement }) => (how === "alias" && statement) || []);
-      for (const place of [...subject.macros.map((macro) => macro.place), ...aliases]) {
-        for (const symbol of codeAt(place).arguments) {
-          if (symbol.kind === "symbol" && symbol.name === method.name)
-            draft.replace(symbol, textOf(symbol).replace(method.name, "call"));
-        }
-      }
+export function callableRemedy(subject: Declaration, method: Method): Remedy {
+  return {
+    suggest: () => asCallable(subject, method),
+    whyNoFix: () => ({ message: `its callers cannot be told from those of any other ${method.name}` }),
+  };
+}
 
-      const variable = isLocalName(underscore(subject.shortName)) ? underscore(subject.shortName) : "callable";
-      const initializer = subject.ownMethod("initialize", "instance");
-      const isInstance = subject.kind === "class" && method.side === "instance";
-      const object = isInstance
-        ? exampleCall(subject.name, "new", shownParameters(initializer && codeOf(initializer)))
-        : subject.name;
-      const call = exampleCall(variable, "call", shownParameters(codeOf(method)));
-      return {
-        summary: `Rename ${method.name} to call, here and where it is called.`,
-        code: `${sketchDefinitions(subject, draft)}\n\n${variable} = ${object}\n${call}`,
-      };
-    },
-  }));
+function asMixinToo(module: Declaration, { moduleStyle }: Settings): Suggestion {
+  const draft = new Draft();
+  const methods = ownMethods(module, "singleton");
+  const functions = methods.flatMap((method) => (isPublic(method) && codeOf(method)) || []);
+  const helpers = methods.flatMap((method) => (!isPublic(method) && codeOf(method)) || []);
+  for (const { file, receiver, nameSpan } of [...functions, ...helpers]) {
+    if (receiver && nameSpan) draft.replace({ file, start: receiver.start, end: nameSpan.start }, "");
+  }
+
+  // A constant may be worked out by a function above it.
+  const constants = new Bodies(module).all().flatMap((body) => body.statements.filter(({ kind }) => kind === "assign"));
+  const isLate = ({ file, start }: Code): boolean => functions.some((code) => code.file === file && code.end < start);
+  const parts = {
+    functions: functions.map((code) => draft.print(code)),
+    helpers: helpers.map((code) => draft.print(code)),
+    above: printStatements(
+      draft,
+      constants.filter((code) => !isLate(code)),
+    ),
+    below: printStatements(draft, constants.filter(isLate)),
+  };
+  const main = mainDefinition(module);
+  const code = moduleOf(main ? textOf(main.place) : module.name, parts, moduleStyle);
+  const call = exampleCall(module.name, functions[0]?.name ?? "call", shownParameters(functions[0]));
+  const keyword = code.includes("\n  extend self\n") ? "extend self" : "module_function";
+  return {
+    summary: `Use ${keyword}: ${call} still works, and so does include ${module.name}.`,
+    code: `${code}\n\n${call}`,
+  };
+}
+
+function asCallable(subject: Declaration, method: Method): Suggestion {
+  const draft = new Draft();
+  const { methodHistory, macros, shortName } = subject;
+  const routines = methodHistory
+    .filter(({ side }) => side === method.side || method.how === "module_function")
+    .flatMap((each) => codeOf(each) ?? []);
+  const mentions = routines.flatMap((code) => [code, ...code.inside("call").filter(({ isSelfCall }) => isSelfCall)]);
+  for (const mention of mentions.filter(({ name }) => name === method.name)) draft.replaceName(mention, "call");
+
+  const aliases = methodHistory.flatMap(({ how, statement }) => (how === "alias" && statement) || []);
+  const symbols = [...macros.map(({ place }) => place), ...aliases].flatMap((place) => codeAt(place).arguments);
+  for (const symbol of symbols.filter(({ kind, name }) => kind === "symbol" && name === method.name)) {
+    draft.replace(symbol, textOf(symbol).replace(method.name, "call"));
+  }
+
+  const variable = isLocalName(underscore(shortName)) ? underscore(shortName) : "callable";
+  const initializer = subject.ownMethod("initialize", "instance");
+  const isInstance = subject.kind === "class" && method.side === "instance";
+  const built = exampleCall(subject.name, "new", shownParameters(initializer && codeOf(initializer)));
+  const call = exampleCall(variable, "call", shownParameters(codeOf(method)));
+  return {
+    summary: `Rename ${method.name} to call, here and where it is called.`,
+    code: `${sketchDefinitions(subject, draft)}\n\n${variable} = ${isInstance ? built : subject.name}\n${call}`,
+  };
 }

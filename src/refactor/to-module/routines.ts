@@ -3,6 +3,7 @@ import { messageOf } from "../../analysis/callers.js";
 import type { Code } from "../../analysis/code.js";
 import type { Draft } from "../draft.js";
 import { placeIn, startsLine } from "../layout.js";
+import { printStatements } from "./body.js";
 import { canStandAlone, endOfArguments, rewriteBuild } from "./call-sites.js";
 import { type Doubt, doubt } from "./doubts.js";
 import { isSelfClass, isWithin } from "./members.js";
@@ -148,9 +149,7 @@ export class RoutineWriter {
       return (name !== undefined && name === scope.nameAt(value)) || (idle.includes(target) && isInert(value));
     };
 
-    for (const { file, start, parent } of idle) {
-      draft.replace({ file, start, end: parent?.child("value")?.start ?? start }, "");
-    }
+    for (const { parent } of idle) if (parent) this.keepOnlyValue(parent);
     for (const target of targets.filter((each) => each.parent?.kind === "assign" && !idle.includes(each))) {
       this.shorten(target);
     }
@@ -159,6 +158,17 @@ export class RoutineWriter {
       const count = statement.child("target")?.all("target").length || 1;
       return assigned.length === count && assigned.every(isNeedless);
     });
+  }
+
+  /** A `begin` that only grouped the value's statements goes with the assignment. */
+  private keepOnlyValue(assignment: Code): void {
+    const { file, start, role } = assignment;
+    const value = assignment.child("value") ?? assignment;
+    const isGroup =
+      value.form === "begin" && value.children.every((each) => each.role === "statement" && startsLine(each));
+    if (isGroup && role === "statement" && startsLine(assignment) && value.children.length > 0) {
+      this.draft.replace(assignment, printStatements(this.draft, value.children));
+    } else this.draft.replace({ file, start, end: value.start }, "");
   }
 
   /** `@limit = limit || 5` becomes `limit ||= 5`. */

@@ -3,7 +3,7 @@ import { reopeningsOf } from "../../analysis/classes/body.js";
 import { type Code, codeAt } from "../../analysis/code.js";
 import { mainDefinition, ownDefinitions } from "../../analysis/own-code.js";
 import { listOf } from "../../base/words.js";
-import type { Declaration, Definition, Graph, Place } from "../../graph/model.js";
+import type { Declaration, Definition, Graph } from "../../graph/model.js";
 import {
   CLASS_VISIBILITY_CALLS,
   DECLARING_CALLS,
@@ -13,6 +13,7 @@ import {
 } from "../../knowledge/modules.js";
 import { MIXINS } from "../../knowledge/vocabulary.js";
 import type { Draft } from "../draft.js";
+import { locationOf } from "../patches/mixing.js";
 import { paragraphs } from "../write.js";
 import type { Bodies } from "./body.js";
 import { belongsElsewhere } from "./class-forms.js";
@@ -25,7 +26,8 @@ const MOST_PLACES_NAMED = 3;
 export function sketchDefinitions(subject: Declaration, draft: Draft): string {
   const main = mainDefinition(subject);
   const isShown = (definition: Definition): boolean =>
-    definition === main || subject.methodHistory.some((method) => method.definition === definition);
+    definition === main ||
+    subject.methodHistory.some((method) => method.definition === definition && !method.triggeredAt);
   const shown = ownDefinitions(subject).filter(
     (each, _, all) => isShown(each) && !all.some((outer) => outer !== each && isWithin(each.whole, outer.whole)),
   );
@@ -86,8 +88,4 @@ export function closingNotes(klass: Declaration, notes: readonly string[] = []):
   const where = places.length > MOST_PLACES_NAMED ? `in its ${places.length} other bodies` : `at ${listOf(places)}`;
   const others = places.length > 0 ? [`Change class to module ${where} too.`] : [];
   return [`${namespace ? ` within ${namespace.name}` : ""}.`, ...notes, ...others].join(" ");
-}
-
-function locationOf({ file, start }: Place): string {
-  return `${file.path}:${file.text.slice(0, start).split("\n").length}`;
 }

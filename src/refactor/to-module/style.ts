@@ -88,13 +88,23 @@ function moveVisibility(bodies: Bodies, body: Code, functions: readonly Method[]
   }
 }
 
-/** A new module, given the code of each function as a plain `def`. */
-export function moduleOf(name: string, functions: string[], helpers: string[], configured: ModuleStyle): string {
+/** What a new module holds. Each function and helper is given as a plain `def`. */
+export interface ModuleParts {
+  readonly functions: readonly string[];
+  readonly helpers?: readonly string[];
+  /** Statements that stand above the functions, and below them. */
+  readonly above?: string;
+  readonly below?: string;
+}
+
+export function moduleOf(name: string, parts: ModuleParts, configured: ModuleStyle): string {
+  const { functions, helpers = [], above, below } = parts;
   const header = `module ${name}`;
   if (configured === "extend_self" || (configured === "auto" && helpers.length > 0)) {
-    return enclosed(header, "extend self", ...functions, helpers.length > 0 && "private", ...helpers);
+    return enclosed(header, "extend self", above, ...functions, helpers.length > 0 && "private", ...helpers, below);
   }
   const define = (code: string): string => (configured === "def_self" ? code.replace(/^def\s+/, "def self.") : code);
   const hidden = helpers.map((code) => `private_class_method ${define(code)}`);
-  return enclosed(header, configured !== "def_self" && "module_function", ...functions.map(define), ...hidden);
+  const opening = configured !== "def_self" && "module_function";
+  return enclosed(header, above, opening, ...functions.map(define), ...hidden, below);
 }
