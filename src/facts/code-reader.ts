@@ -104,6 +104,7 @@ class CodeReader<File> {
 
   private fillCall(code: CodeNode<File>, node: SyntaxNode): void {
     const method = node.child("method");
+    if (method && this.fillMisreadOperator(code, node, method)) return;
     this.label(code, method?.type === "super" ? "super" : "call", method);
     code.name ??= node.type === "call" ? "call" : "[]";
     for (const child of node.children) {
@@ -111,6 +112,20 @@ class CodeReader<File> {
       else if (child !== method) this.read(child, CALL_ROLES[child.field ?? ""] ?? "argument", code);
     }
     if (code.role === "target" && code.parent?.form !== "operator_assignment") code.name += "=";
+  }
+
+  /** The grammar knows no locals, so it takes `mask &BITS` and `size -1` for calls with an argument. */
+  private fillMisreadOperator(code: CodeNode<File>, node: SyntaxNode, local: SyntaxNode): boolean {
+    const list = node.child("arguments");
+    if (!list || node.child("receiver") || !this.locals.find(this.text.slice(local.start, local.end))) return false;
+    const [operator] = /^(?:\*\*|[-+*&/%[])/.exec(this.text.slice(list.start, list.start + 2)) ?? [];
+    if (!operator) return false;
+
+    code.kind = "call";
+    code.name = operator === "[" ? "[]" : operator;
+    this.read(local, "receiver", code);
+    for (const argument of list.children) this.read(argument, "argument", code);
+    return true;
   }
 
   private fillOperator(code: CodeNode<File>, node: SyntaxNode): void {

@@ -14,6 +14,10 @@ const shape = ({ kind, name, children }) =>
 test.for([
   ["a.b = 1", "call:b=(receiver=call:a argument=literal:1)"],
   ["a[1] ||= 2", "assign:||=(target=call:[](receiver=call:a argument=literal:1) value=literal:2)"],
+  [
+    "->(n) { n -1 }",
+    "block:->(parameter=parameter:n body=body(statement=call:-(receiver=local:n argument=literal:-1)))",
+  ],
   ["a.()", "call:call(receiver=call:a)"],
   ["x, *y = x", "assign:=(target=array(target=local:x target=splat(target=local:y)) value=local:x)"],
   ["f(k:, &:g)", "call:f(argument=pair:k(key=symbol:k value=call:k) argument=block-argument(value=symbol:g))"],
