@@ -10,19 +10,10 @@ import { syntaxOf } from "./syntax-source.js";
 export type Code = CodeNode<SourceFile>;
 export type Binding = LocalBinding<SourceFile>;
 
-const readFile = memo((file: SourceFile) => {
-  const { root, comments } = syntaxOf(file);
-  return { program: readCode(root, file.text, file), comments };
-});
-
 /** It has no statements for a template or YAML, and lacks those that the grammar could not read. */
-export function programOf(file: SourceFile): Code {
-  return readFile(file).program;
-}
+export const programOf = memo((file: SourceFile): Code => readCode(syntaxOf(file).root, file.text, file));
 
-export function commentsOf(file: SourceFile): readonly Span[] {
-  return readFile(file).comments;
-}
+export const commentsOf = memo((file: SourceFile): readonly Span[] => syntaxOf(file).comments);
 
 /** The innermost code that holds the place, or with `kinds`, the innermost of one of those. */
 export function codeAt(place: Place): Code;

@@ -9,6 +9,11 @@ export class Locals<File> {
     readonly outer?: Locals<File>,
   ) {}
 
+  /** No local is in sight so far. */
+  get isEmpty(): boolean {
+    return this.#bindings.size === 0 && (this.outer?.isEmpty ?? true);
+  }
+
   find(name: string): LocalBinding<File> | undefined {
     return this.#bindings.get(name) ?? this.outer?.find(name);
   }

@@ -200,7 +200,7 @@ class CodeReader<File> {
     const list = node.child("parameters");
     code.listSpan = list && spanOf(list);
     this.read(node.child("object"), "receiver", code);
-    code.deferChildren(() => new CodeReader(this.text, new Locals(code)).fillRoutine(code, list, node.child("body")));
+    code.deferChildren(CodeReader.routineLater(code, node.detached(), this.text));
   }
 
   private fillBlock(code: CodeNode<File>, node: SyntaxNode): void {
@@ -209,11 +209,18 @@ class CodeReader<File> {
     code.kind = "block";
     code.name = isLambda ? "->" : undefined;
     code.listSpan = list && spanOf(list);
-    const body = (isLambda ? node.child("body") : node)?.child("body");
-    new CodeReader(this.text, new Locals(code, this.locals)).fillRoutine(code, list, body);
+    // With no local around it to read or write, as in most of a test file, it can wait like a method.
+    if (this.locals.isEmpty) code.deferChildren(CodeReader.routineLater(code, node.detached(), this.text));
+    else new CodeReader(this.text, new Locals(code, this.locals)).fillRoutine(code, node);
   }
 
-  private fillRoutine(code: CodeNode<File>, list: SyntaxNode | undefined, body: SyntaxNode | undefined): void {
+  private static routineLater<File>(code: CodeNode<File>, node: SyntaxNode, text: string): () => void {
+    return () => new CodeReader(text, new Locals(code)).fillRoutine(code, node);
+  }
+
+  private fillRoutine(code: CodeNode<File>, node: SyntaxNode): void {
+    const list = node.child("parameters");
+    const body = (node.type === "lambda" ? node.child("body") : node)?.child("body");
     for (const parameter of list?.children ?? []) this.addParameter(parameter, code);
     if (!body || body.type === "body_statement" || body.type === "block_body") this.read(body, "body", code);
     else this.read(body, "statement", this.add(body, "endless", "body", code, "body"));

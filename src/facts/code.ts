@@ -101,6 +101,9 @@ export interface LocalBinding<File> {
   readonly occurrences: CodeNode<File>[];
 }
 
+const NO_CHILDREN: readonly never[] = [];
+const FEW_CHILDREN = 6;
+
 export class CodeNode<File> implements Span {
   readonly file: File;
   start: number;
@@ -120,7 +123,7 @@ export class CodeNode<File> implements Span {
   heredoc: Span | undefined;
   /** A call that is written with `&.`. */
   isSafe = false;
-  #children: CodeNode<File>[] = [];
+  #children: readonly CodeNode<File>[] = NO_CHILDREN;
   #readChildren: (() => void) | undefined;
 
   constructor(
@@ -133,7 +136,13 @@ export class CodeNode<File> implements Span {
     this.file = file;
     this.start = start;
     this.end = end;
-    if (parent) parent.#children.push(this);
+    if (parent) parent.#adopt(this);
+  }
+
+  /** An array that is pushed to makes room for sixteen more, and most nodes have two or three children. */
+  #adopt(child: CodeNode<File>): void {
+    if (this.#children.length < FEW_CHILDREN) this.#children = this.#children.concat([child]);
+    else (this.#children as CodeNode<File>[]).push(child);
   }
 
   /** A method's tree is built when it is first looked into. */

@@ -157,6 +157,11 @@ class PackedNode implements SyntaxNode {
   }
 
   child(field: string): SyntaxNode | undefined {
-    return this.children.find((child) => child.field === field);
+    for (const child of this.children) if (child.field === field) return child;
+    return undefined;
+  }
+
+  detached(): SyntaxNode {
+    return new PackedNode(this.tree, this.index, this.type, this.field, this.start, this.end, undefined);
   }
 }

@@ -7,6 +7,8 @@ export interface SyntaxNode extends Span {
   readonly parent: SyntaxNode | undefined;
   readonly children: readonly SyntaxNode[];
   child(field: string): SyntaxNode | undefined;
+  /** The same node, fit to be kept for long. It may lack its parent, and so keep no other node alive. */
+  detached(): SyntaxNode;
 }
 
 export const NO_CHILDREN: ParsedNode[] = [];
@@ -33,6 +35,10 @@ export class ParsedNode implements SyntaxNode {
   child(field: string): ParsedNode | undefined {
     for (const child of this.children) if (child.field === field) return child;
     return undefined;
+  }
+
+  detached(): SyntaxNode {
+    return this;
   }
 
   adopt(child: ParsedNode): void {
