@@ -8,8 +8,8 @@ const NIL: Expression = { op: "literal", value: null };
 const JUMPS = new Set(["return", "next", "break"]);
 const CONDITIONALS = new Set(["if", "unless", "elsif", "if_modifier", "unless_modifier", "conditional"]);
 const SEQUENCES = new Set(["program", "body_statement", "block_body", "then", "else", "do", "begin", "ensure"]);
-/** Each guard clause nests the rest one level deeper, and the stack must hold. */
-const MAX_GUARD_CLAUSES = 30;
+/** Each guard clause, and each `when`, nests the rest one level deeper, and the stack must hold. */
+const MAX_NESTING = 30;
 
 export abstract class FlowWriter {
   /** How many of each kind of jump have been met. A sequence tells by these whether a statement may leave it. */
@@ -48,7 +48,7 @@ export abstract class FlowWriter {
       else steps.push(this.expression(statement));
       const jumps = this.jumpCount - before;
       if (JUMPS.has(statement.type)) break;
-      if (jumps === 0 || guardClauses >= MAX_GUARD_CLAUSES) continue;
+      if (jumps === 0 || guardClauses >= MAX_NESTING) continue;
 
       const last = steps.at(-1);
       const rest = this.sequence(statements.slice(index + 1), guardClauses + 1);
@@ -127,9 +127,15 @@ export abstract class FlowWriter {
       const receiver = pattern ? this.expression(pattern) : UNKNOWN;
       return value ? { op: "call", name: "===", receiver, arguments: [subject], start, end } : receiver;
     };
+    const clauses = node.children.filter(({ type }) => type === "when" || type === "in_clause");
     let otherwise = this.stepsOf(node.children.find(({ type }) => type === "else"));
-    for (const clause of node.children.filter(({ type }) => type === "when" || type === "in_clause").reverse()) {
-      const [first = UNKNOWN, ...others] = clause.children.filter(({ type }) => type === "pattern").map(testOf);
+    if (clauses.length > MAX_NESTING) {
+      const arms = [...clauses.map((clause) => this.stepsOf(clause.child("body"))), otherwise];
+      return joined([...saving, ...arms.map((arm) => branch(UNKNOWN, arm, undefined))]);
+    }
+    for (const clause of clauses.reverse()) {
+      const patterns = clause.children.filter(({ type }) => type === "pattern");
+      const [first = UNKNOWN, ...others] = patterns.length > MAX_NESTING ? [] : patterns.map(testOf);
       const test = others.reduce((either, other) => branch(either, undefined, [other]), first);
       otherwise = [branch(test, this.stepsOf(clause.child("body")), otherwise)];
     }

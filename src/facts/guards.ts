@@ -2,6 +2,7 @@
 import { EXISTENCE_TESTS } from "../knowledge/loading.js";
 import { METHOD_MACROS } from "../knowledge/method-macros.js";
 import type { Expression } from "./expression.js";
+import type { Scope } from "./facts.js";
 
 /** A polyfill's condition: it asks about methods or Ruby's version, or names the very method that it guards. */
 export function isGuard(test: Expression, guarded: readonly Expression[]): boolean {
@@ -9,6 +10,19 @@ export function isGuard(test: Expression, guarded: readonly Expression[]): boole
   if (parts.some(asksForMethod)) return true;
   const names = new Set(parts.flatMap(namesAskedBy));
   return names.size > 0 && guarded.flatMap(partsOf).some((step) => namesMadeBy(step).some((name) => names.has(name)));
+}
+
+/** A condition may guard a whole class body, which is written only after it. */
+export function markGuardedBodies(scopes: readonly Scope[]): void {
+  const bodiesIn = (steps: readonly Expression[]): Expression[] =>
+    steps.flatMap((step) => (step.op === "open" ? bodiesIn(scopes[step.scope]?.steps ?? []) : step));
+  for (const { steps } of scopes) {
+    for (const step of steps) {
+      if (step.op !== "if" || step.isGuard) continue;
+      if (isGuard(step.test, bodiesIn([...(step.yes ?? []), ...(step.no ?? []), ...(step.exit?.rest ?? [])])))
+        step.isGuard = true;
+    }
+  }
 }
 
 function asksForMethod(part: Expression): boolean {

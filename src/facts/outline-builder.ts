@@ -7,7 +7,7 @@ import { callSite } from "./call-site.js";
 import type { Assignment, DefStep, Expression } from "./expression.js";
 import type { ConstantFact, MacroFact, Outline } from "./facts.js";
 import { UNKNOWN } from "./flow-writer.js";
-import { partsOf } from "./guards.js";
+import { markGuardedBodies, partsOf } from "./guards.js";
 import type { MethodMark } from "./load-marks.js";
 import { setMembersAside } from "./members.js";
 import { macrosAmong } from "./method-effects.js";
@@ -30,6 +30,7 @@ export class OutlineBuilder extends StepWriter {
     const { scopes, scopeIndexes, methods } = this.marks;
     this.macroMarks = macrosAmong(methods, this.marks);
     for (const [node, index] of scopeIndexes) this.writeScope(node, index);
+    markGuardedBodies(scopes);
 
     const outline = indexOutline(scopes, this.constants, this.members);
     if (this.macros.length > 0) outline.macros = this.macros;
@@ -105,11 +106,18 @@ export class OutlineBuilder extends StepWriter {
       step.run = this.members.push([{ op: "call", name: "lambda", block, start: 0, end: 0 }]) - 1;
     }
     if (isMacro) {
-      const patches = node.children.some((child) => this.marks.patching.has(child));
+      const namesItsHost =
+        does === "more" && (node.child("parameters")?.children ?? []).some((each) => this.defaultsToConstant(each));
+      const patches = namesItsHost || node.children.some((child) => this.marks.patching.has(child));
       const fact: MacroFact = { name, does: patches ? "patches" : does, calls: mayBeOnClass ? [...calls] : undefined };
       step.macro = this.macros.push(fact) - 1;
     }
     return step;
+  }
+
+  private defaultsToConstant(parameter: SyntaxNode): boolean {
+    const value = parameter.child("value");
+    return value !== undefined && /\p{Ll}\w*$/u.test(constantPath(value, this.text) ?? "");
   }
 
   protected override assignment(node: SyntaxNode): Expression {

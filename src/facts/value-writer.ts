@@ -119,7 +119,7 @@ export abstract class ValueWriter extends FlowWriter {
     const name = literalText(node, this.text);
     // Of the escapes, only a doubled backslash is read. Between single quotes, the others are none.
     if (name?.replaceAll("\\\\", "").includes("\\") && this.text[start] !== "'") return UNKNOWN;
-    if (name !== undefined) return { op, name: name.replaceAll("\\\\", "\\"), start, end };
+    if (name !== undefined) return { op, name: name.replace(/\\([\\'])/g, "$1"), start, end };
     if (isLong(node)) return UNKNOWN;
     const items = piecesOf(node, this.text).flatMap((piece, index): Expression[] => [
       ...(piece ? [{ op: "string" as const, name: piece }] : []),

@@ -212,13 +212,23 @@ export class ClassMaker {
         step,
       );
     } else this.inherit(entity, maker, frame, step);
-    if (kind === "Struct" || kind === "Data") addMembers(entity, kind, call);
+    const [first] = values.items;
+    const isNamed = kind === "Struct" && first instanceof Text && !first.isSymbol;
+    if (isNamed && entity.isAnonymous) this.nameIn(maker, first, entity, call);
+    if (kind === "Struct" || kind === "Data") addMembers(entity, kind, values.items.slice(Number(isNamed)), call);
 
     const { instance } = entity;
     const asBody = { self: instance, definee: instance, definition: intended?.definition };
     if (block instanceof Closure) this.machine.runBlock(block, new List([instance]), frame, false, asBody);
     else if (block !== null) entity.unknownMethods.push(frame.site.file.at(step));
     return instance;
+  }
+
+  /** `Struct.new("Name")` makes `Struct::Name`. */
+  private nameIn(namespace: Entity, name: Text, entity: Entity, { step, frame }: Call): void {
+    entity.takeName(name.text, namespace);
+    namespace.constantTable.set(name.text, { entity });
+    this.addDefinition(entity, "factory", step, step, frame);
   }
 
   /** A child of Module makes modules, and one of Struct that has no members makes classes. */
@@ -275,11 +285,16 @@ function bodyFrame(site: Site, self: Table | undefined, definition: OpenDefiniti
   return frame;
 }
 
-function addMembers(entity: Entity, kind: "Struct" | "Data", { values, step, frame }: Call): void {
+function addMembers(
+  entity: Entity,
+  kind: "Struct" | "Data",
+  names: readonly Value[],
+  { values, step, frame }: Call,
+): void {
   entity.singleton.addBuiltins({ singleton: { public: RECORD_CLASS_METHODS[kind] } });
-  if (values.isOpen || values.items.some((value) => isUnknown(value) || value instanceof Guess))
+  if (values.isOpen || names.some((value) => isUnknown(value) || value instanceof Guess))
     entity.unknownMethods.push(frame.site.file.at(step));
-  for (const { text, place } of values.items.filter((value) => value instanceof Text)) {
+  for (const { text, place } of names.filter((value) => value instanceof Text)) {
     const source = { provenance: frame, step, namePlace: place };
     for (const name of kind === "Struct" ? [text, `${text}=`] : [text])
       entity.instance.enter(new MethodRecord(entity.instance, name, "macro", "public", source));

@@ -12,8 +12,8 @@ import {
 } from "../facts/expression.js";
 import { METHOD_KEYWORDS } from "../knowledge/loading.js";
 import { INLINE_BLOCKS, LOADS, SENDS, STRUCTURAL } from "../knowledge/vocabulary.js";
-import { CHANGES, merged } from "./builtins/lists.js";
-import { patternOf } from "./builtins/texts.js";
+import { CHANGES, MAX_ITEMS, merged } from "./builtins/lists.js";
+import { MAX_TEXT_LENGTH, patternOf } from "./builtins/texts.js";
 import { Doubt } from "./doubt.js";
 import { type Call, Closure, type Frame, Guess, List, Locals, Missing, Text, type Value } from "./frame.js";
 import type { BodyRun, Machine } from "./machine.js";
@@ -30,7 +30,6 @@ export interface Effects {
 
 // Calls and blocks that one statement may set off. Macros that call macros could go on for ever.
 const FUEL = 5000;
-const MAX_RANGE = 1000;
 /** A statement that calls one of these is run. */
 const ACTIVE_CALLS = new Set([...STRUCTURAL, ...LOADS, ...SENDS, ...CHANGES, "super", "yield", "call"]);
 const ACTIVE_STEPS = new Set(["def", "open", "assign", "members", "unread", "attempt", "steps"]);
@@ -161,7 +160,7 @@ export class Evaluator {
     return false;
   }
 
-  /** The items of an array, or the arguments of a call. What follows a splat that is not known is left out. */
+  /** The items of an array, or the arguments of a call. A splat that is not known leaves the list open. */
   private spread(written: readonly Expression[], frame: Frame): List {
     const list = new List([]);
     for (let index = 0; index < written.length; index++) {
@@ -173,9 +172,10 @@ export class Evaluator {
       }
       const value = this.evaluate(step.op === "splat" ? step.value : step, frame);
       if (step.op !== "splat" || value instanceof Text || asTable(value)) list.items.push(value);
-      else if (value instanceof List) for (const item of value.items) list.items.push(item);
-      if (step.op === "splat" && value !== null && !(value instanceof Text) && !asTable(value))
-        list.isOpen ||= !(value instanceof List) || value.isOpen;
+      else if (value instanceof List && list.items.length + value.items.length <= MAX_ITEMS) {
+        list.items.push(...value.items);
+        list.isOpen ||= value.isOpen;
+      } else list.isOpen ||= value !== null;
     }
     return list;
   }
@@ -195,7 +195,7 @@ export class Evaluator {
 
   private range({ op, items }: Collection, frame: Frame): Value {
     const [from, to] = items.map((end) => this.evaluate(end, frame));
-    if (!Number.isInteger(from) || !Number.isInteger(to) || Number(to) - Number(from) > MAX_RANGE) return undefined;
+    if (!Number.isInteger(from) || !Number.isInteger(to) || Number(to) - Number(from) > MAX_ITEMS) return undefined;
     const length = Number(to) - Number(from) + (op === "range" ? 1 : 0);
     return new List(
       Array.from({ length }, (_, index) => Number(from) + index),
@@ -212,7 +212,7 @@ export class Evaluator {
       if (entity && !entity.isAnonymous) return entity.name;
       return value === null ? "" : textOf(value);
     });
-    if (pieces.includes(undefined)) return undefined;
+    if (pieces.includes(undefined) || pieces.join("").length > MAX_TEXT_LENGTH) return undefined;
     const text = new Text(pieces.join(""), step.isSymbol === true, frame.site.file, spanWithin(step, frame.site.scope));
     return values.some((value) => value instanceof Guess) ? new Guess(text) : text;
   }

@@ -150,6 +150,12 @@ export class Frame implements Provenance {
     return frame;
   }
 
+  deferred(): Frame {
+    const frame = this.copy();
+    frame.isDeferred = true;
+    return frame;
+  }
+
   under(doubt: Doubt | undefined): Frame {
     const frame = this.copy();
     frame.doubt = doubt;

@@ -110,9 +110,13 @@ export class LoadOrder {
     });
   }
 
-  /** Whether a file that `from` may refer to is not loaded yet, in a library that requires its files one by one. */
-  comesAfter(file: GraphFile, from: GraphFile): boolean {
-    if (this.loaded.has(file) || this.autoloadedFiles.has(file) || file.gem || this.isApplication) return false;
+  /**
+   * Whether what `from` refers to in a file is not there yet, in a library that requires its files one by one.
+   * `isUnmade` tells that, if the file is loading, it has not got that far.
+   */
+  comesAfter(file: GraphFile, from: GraphFile, isUnmade = false): boolean {
+    if ((this.loaded.has(file) && !isUnmade) || this.autoloadedFiles.has(file) || file.gem || this.isApplication)
+      return false;
     const library = libraryOf(file.path);
     return (
       library !== undefined &&
@@ -247,7 +251,9 @@ function depthOf({ path }: GraphFile): number {
 function featuresIn(steps: readonly Expression[]): [string, boolean][] {
   const features: [string, boolean][] = [];
   for (const step of steps) {
-    for (const part of step.op === "if" || step.op === "attempt" ? partsOf(step) : [step]) {
+    for (const part of step.op === "if" || step.op === "attempt" || (step.op === "call" && step.block?.patches)
+      ? partsOf(step)
+      : [step]) {
       const first =
         part.op === "call" && (part.name.startsWith("require") || part.name === "load")
           ? part.arguments?.[0]

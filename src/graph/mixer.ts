@@ -66,10 +66,13 @@ export class Mixer {
       frame.isDeferred || (chance === "unlikely" && (isProjects(host) || host.subclasses.some(isProjects)));
     this.record(kind, target, request, isLeftOut);
     const isUnseenExtension = target.side === "singleton" && module.isOpaque && !MACRO_MODULES.has(module.name);
-    if (chance !== "sure" || isUnseenExtension || (frame.isDeferred && step.receiver)) this.doubt(host, request);
-    if (isLeftOut) return;
-
+    if (chance !== "sure" || isUnseenExtension || (frame.isDeferred && step.receiver)) this.doubt(target, request);
     const { linker, hook } = MIXIN_CALLBACKS[kind];
+    if (isLeftOut) {
+      // What its hook would do is still noted, as deferred.
+      if (!frame.isDeferred) this.machine.callHook(hookCall(hook, module.instance, receiver, step, frame.deferred()));
+      return;
+    }
     const concern = kind === "extend" ? undefined : this.concerns.get(module);
     const link = (): void => this.link(kind, target, module);
     if (concern) this.mixConcern(kind, target, concern, request);
@@ -79,12 +82,12 @@ export class Mixer {
   }
 
   /** What a test does to a class is no part of the program. */
-  private doubt(host: Entity, { module, frame }: Request): void {
+  private doubt({ entity: host, chain }: Table, { module, frame }: Request): void {
     const { file } = frame.site;
     if (file.isTest && !host.definitions[0]?.place.file.isTest) return;
     host.isDoubted = true;
     const { registry } = this.machine;
-    if (isProjects(module) && registry.object.instance.chain.has(host.instance.chain)) registry.doubtLibraryOf(file);
+    if (isProjects(module) && registry.object.instance.chain.has(chain)) registry.doubtLibraryOf(file);
   }
 
   private record(kind: MixinKind, { entity: host, side }: Table, request: Request, isDeferred: boolean): void {

@@ -42,11 +42,15 @@ export class Registry {
     const gemRoots = files
       .filter(({ path, gem }) => !gem && path.endsWith(".gemspec"))
       .map(({ path }) => folderOf(path, /[^/]*$/));
-    if (gemRoots.length === 0) return;
+    // An installed gem often has no gemspec beside it, but it has the folder that its entry file is named after.
+    const hasFolder = (entry: string): boolean =>
+      files.some(({ path }) => path.startsWith(entry.replace(/\.rb$/, "/")));
     for (const { path, gem } of files) {
       const feature = gem ? undefined : featureOf(path);
       const names = feature && this.library.features[feature];
-      if (!names || !gemRoots.includes(path.slice(0, -`lib/${feature}.rb`.length))) continue;
+      if (!names) continue;
+      const root = path.slice(0, -`lib/${feature}.rb`.length);
+      if (!gemRoots.includes(root) && !(root === "" && hasFolder(path))) continue;
       const head = normalized(feature.split("/")[0] ?? "");
       for (const name of names) if (normalized(name) === head) this.loadedNames.delete(name);
     }

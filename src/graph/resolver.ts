@@ -103,7 +103,7 @@ export class Resolver {
     const isToCome =
       only.file === site.file
         ? offset < only.start
-        : this.isPlacementDone && this.order.comesAfter(only.file, site.file);
+        : this.isPlacementDone && this.order.comesAfter(only.file, site.file, constant.entity?.isCreated === false);
     return isToCome ? undefined : constant;
   }
 

@@ -15,8 +15,7 @@ export function unfollowedIn(entity: Entity, macros: Macros, registry: Registry)
   const risks = new Map<string, Risk>();
   const calls: Place[] = entity.handedOverAt ? [entity.handedOverAt] : [];
   for (const { name, side, place } of entity.macros) {
-    if (side === "singleton" || STRUCTURAL.has(name) || MACROS_WITHOUT_METHODS.has(name) || CALLBACK_MACRO.test(name))
-      continue;
+    if (side === "singleton" || STRUCTURAL.has(name)) continue;
     const risk = risks.get(name) ?? riskOf(name, entity, macros);
     risks.set(name, risk);
     if (risk !== "none") calls.push(place);
@@ -31,6 +30,8 @@ export function unfollowedIn(entity: Entity, macros: Macros, registry: Registry)
 
 function riskOf(name: string, { singleton }: Entity, macros: Macros): Risk {
   const called = singleton.findAllSettled(name);
+  const isProjects = called[0]?.place !== undefined && !called[0].place.file.gem;
+  if (!isProjects && (MACROS_WITHOUT_METHODS.has(name) || CALLBACK_MACRO.test(name))) return "none";
   if (called.length === 0) return NEVER_MIXES.test(name) ? "leaks" : "mixes";
   let risk: Risk = "none";
   // Loading ran a macro's calls to other macros, but none of the calls that a plain method makes.

@@ -45,6 +45,10 @@ export class Variables {
     if (!owner || frame.isDeferred || this.machine.isSettled) return;
     const variables = this.byOwner.get(owner) ?? new Map<string, Value>();
     if (variables.has(name) && chanceOf(frame.doubt, owner.entity.bornUnder) === "unlikely") return;
+    // A module that was made on the fly is kept so that it can be given methods later.
+    const kept = asTable(value)?.entity;
+    if (kept?.kind === "module" && (kept.isAnonymous || kept.definitions[0]?.form === "factory"))
+      kept.handedOverAt ??= frame.triggeredAt;
     this.byOwner.set(owner, variables.set(name, shared(value)));
   }
 

@@ -56,3 +56,8 @@ test.each([
   const label = buildGraph([...project, ...gem], { lockedGems: ["sign"] }).find("Sign::Label");
   expect([label.origin, label.superclass.name]).toEqual(["gem", parent]);
 });
+
+test("a gem of the standard library with no gemspec beside it owns its classes", () => {
+  const units = unitsOf({ "lib/cgi.rb": "class CGI; end", "lib/cgi/session.rb": 'require "cgi"' });
+  expect(buildGraph(units).find("CGI").origin).toBe("project");
+});

@@ -93,3 +93,10 @@ test.each(['load "caps.rb"', 'load File.expand_path("caps.rb", __dir__)', 'requi
     expect(graph.loadsOf(graph.files[0])).toHaveLength(1);
   },
 );
+
+test("what the hook of a mix-in that is left out would do is noted as deferred", () => {
+  const debug =
+    "module Shop\n  module Debug\n    def self.included(host) = host.attr_reader(:trace)\n  end\n  Cart.include(Debug)\nend";
+  const { methods, methodHistory } = buildGraph(unitsOf({ ...LIBRARY, "lib/shop/debug.rb": debug })).find("Shop::Cart");
+  expect([methods, methodHistory.map(({ name, isDeferred }) => [name, isDeferred])]).toEqual([[], [["trace", true]]]);
+});

@@ -79,3 +79,21 @@ test("a pattern that could take long to fail is not run", () => {
   const code = `class A; define_method("${"a".repeat(60)}!".sub(/^(a+)+$/, "")) { 1 }; end`;
   expect(graphOf(code).find("A").unknownMethods).toHaveLength(1);
 });
+
+const times = (count, line) => Array.from({ length: count }, (_, n) => line(n)).join("\n");
+
+test.each([
+  ["a list that doubles", "list = [1]\n100.times { list = [*list, *list] }\nattr_reader(*list)"],
+  ["a name that doubles", 'name = "a"\n100.times { name = "#{name}#{name}" }\nattr_reader name'],
+  ["loops within loops", `${times(8, () => "(1..999).each do")}\nattr_reader name\n${times(8, () => "end")}`],
+  ["a very long case", `case x\n${times(2500, (n) => `when ${n} then attr_reader name`)}\nend`],
+  ["very many guard clauses", `def self.m\n${times(2500, (n) => `return if x${n}`)}\nattr_reader name\nend\nm`],
+])("%s is given up in time", (_, body) => {
+  expect(graphOf(`class A\n${body}\nend`).find("A").unknownMethods).not.toEqual([]);
+});
+
+test("a very long chain of requires, each in a body and under a condition, keeps the stack", () => {
+  const file = (n) => `module M\n  class C${n}\n    [1].each { require_relative "c${n + 1}" if x }\n  end\nend`;
+  const files = Object.fromEntries(Array.from({ length: 500 }, (_, n) => [`c${n}.rb`, file(n)]));
+  expect(buildGraph(unitsOf(files)).find("M::C499").definitions).toHaveLength(1);
+});

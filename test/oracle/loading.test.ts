@@ -55,6 +55,10 @@ const PROGRAMS = {
     end
     Plugins.register(:a, A)
     class Host; include Plugins[:a]; end`,
+  "a Struct that names itself": `class Host < Struct.new("Pair", :left); end`,
+  "a name with some characters taken out": `
+    Object.const_set("Te-a p'ot".delete(' \\-\\'').tr("a-c", "A-C"), Class.new(Base))
+    class Host < TeApot; end`,
   "a child of Module": `
     class Fields < Module
       def initialize(*names)

@@ -5,7 +5,7 @@ import { type Call, Closure, Guess, List, Text, type Value } from "../frame.js";
 import type { Machine } from "../machine.js";
 import { areEqual, entryIn, guess, isUnknown, likeliest, pairsOf, textOf, truthOf } from "../values.js";
 
-const MAX_ITEMS = 1000;
+export const MAX_ITEMS = 1000;
 
 /** Applies a block, or a symbol that is given as one, to an item. */
 export type Apply = (call: Call, values: Value[]) => Value;

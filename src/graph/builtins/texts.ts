@@ -5,7 +5,7 @@ import { type Call, Closure, List, type Text, type Value } from "../frame.js";
 import type { Machine } from "../machine.js";
 import { textOf } from "../values.js";
 
-const MAX_TEXT_LENGTH = 300;
+export const MAX_TEXT_LENGTH = 300;
 const MAX_QUANTIFIERS = 3;
 const VERSION = /^\d+(?:\.\d+)*$/;
 
@@ -129,12 +129,22 @@ function substitute(receiver: Text, { name, values, block, frame }: Call, machin
   return isKnown ? receiver.with(text) : undefined;
 }
 
-/** Ranges and negations of characters are not followed. */
-function translate(text: string, from: string, to: string): string | undefined {
-  if (/^\^.|.-./.test(from) || /.-./.test(to)) return undefined;
-  return Array.from(text, (each) => (from.includes(each) ? (to[from.indexOf(each)] ?? to.at(-1) ?? "") : each)).join(
-    "",
-  );
+function translate(text: string, from: string, to: string): string {
+  const isNegated = /^\^./.test(from);
+  const [sought, replacements] = [charactersIn(from.slice(Number(isNegated))), charactersIn(to)];
+  const replace = (each: string): string => replacements[sought.indexOf(each)] ?? replacements.at(-1) ?? "";
+  return Array.from(text, (each) => (sought.includes(each) === isNegated ? each : replace(each))).join("");
+}
+
+/** Spells out a set such as `a-c\-`. */
+function charactersIn(set: string): string {
+  return set.replace(/\\([-^\\])|([ -~])-([ -~])/g, (_, escaped?: string, from = "", to = "") => {
+    const codes = Array.from(
+      { length: to.charCodeAt(0) - from.charCodeAt(0) + 1 },
+      (_, index) => from.charCodeAt(0) + index,
+    );
+    return escaped ?? String.fromCharCode(...codes);
+  });
 }
 
 function listOf(origin: Text, texts: readonly string[]): List {
