@@ -154,8 +154,10 @@ export class Evaluator {
     return this.effects.call({ name: step.name, receiver, values, block, step, frame, isWanted });
   }
 
-  private spendFuel({ self }: Frame): boolean {
+  /** What is left of the statement is not followed, so nothing is sure of the class that it is about. */
+  private spendFuel({ self, site, triggeredAt }: Frame): boolean {
     if (this.fuel-- > 0) return true;
+    if (self && this.fuel === -1) self.entity.unknownMethods.push(triggeredAt ?? site.file.at(site.scope));
     if (self && !this.machine.isSettled) self.entity.isDoubted = true;
     return false;
   }
