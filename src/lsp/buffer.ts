@@ -22,12 +22,18 @@ export function isSameText(buffer: string, file: string): boolean {
   return buffer === file || buffer === BYTE_ORDER_MARK + file;
 }
 
-/** The same spot in an edited text. One inside the part that differs stays within it. */
+/** The same spot in an edited text. Between two edits it follows its line, and else it stays within what differs. */
 export function shifted(offset: number, from: string, to: string): number {
   if (from === to) return offset;
   const shortest = Math.min(from.length, to.length);
   let [head, tail] = [0, 0];
   while (head < shortest && from[head] === to[head]) head++;
   while (tail < shortest - head && from.at(-1 - tail) === to.at(-1 - tail)) tail++;
-  return offset >= from.length - tail ? offset + to.length - from.length : Math.min(offset, to.length - tail);
+  if (offset >= from.length - tail) return offset + to.length - from.length;
+  if (offset <= head) return offset;
+
+  const start = from.lastIndexOf("\n", offset - 1);
+  const line = from.slice(start, from.indexOf("\n", offset) + 1);
+  const moved = start >= head && line ? to.indexOf(line, head) : -1;
+  return moved === -1 ? Math.min(offset, to.length - tail) : moved + offset - start;
 }

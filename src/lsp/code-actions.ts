@@ -8,6 +8,7 @@ import { lineEnd, lineStart, marginOf } from "../refactor/layout.js";
 import type { Edit } from "../refactor/remedy.js";
 import { fixGrader, type GradedFix } from "../session/fix-grade.js";
 import { diagnosticOf, findingsIn } from "./diagnostics.js";
+import { guarded } from "./guarded.js";
 import type { View } from "./view.js";
 
 export const FIX_ALL = `${CodeActionKind.SourceFixAll}.mixlint`;
@@ -30,7 +31,7 @@ export function codeActionsAt(place: Place, view: View, support: EditSupport, on
   const offersAll = wants(FIX_ALL) && (only !== undefined || here.length > 0);
   const fixable = offersAll ? findings : here;
   for (const finding of view.unsettled ? [] : fixable) {
-    const { fix, whyNoFix } = grade(finding.detail);
+    const { fix, whyNoFix } = guarded(finding, () => grade(finding.detail)) ?? {};
     if (fix && !whyNoFix) fixes.set(finding, fix);
   }
 

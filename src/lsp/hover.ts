@@ -14,6 +14,7 @@ import { finished } from "../refactor/write.js";
 import { markdownBlock, markdownCode, markdownText } from "../report/escape.js";
 import { analyze } from "../session/analysis.js";
 import { findingsIn } from "./diagnostics.js";
+import { guarded } from "./guarded.js";
 import type { View } from "./view.js";
 
 const MOST_LINES = 4;
@@ -33,7 +34,9 @@ export async function hoverAt(place: Place, view: View): Promise<Hover | undefin
   const sections = [
     ...(method ? aboutMethod(method, view) : []),
     ...(declaration ? await aboutClass(declaration, view) : []),
-    ...findings.filter(({ detail }) => contains(detail.place, place)).flatMap(aboutFinding),
+    ...findings
+      .filter(({ detail }) => contains(detail.place, place))
+      .flatMap((finding) => guarded(finding, () => aboutFinding(finding)) ?? []),
   ];
   if (sections.length === 0) return undefined;
   return { contents: { kind: "markdown", value: sections.join("\n\n") }, range: name && view.rangeOf(name) };

@@ -1,6 +1,6 @@
 /** One project in the editor: its session, its open files, and the diagnostics that they have. */
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
+import { setTimeout as pause } from "node:timers/promises";
 import { type Connection, type Diagnostic, DiagnosticSeverity } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { causeOf } from "../base/user-error.js";
@@ -11,24 +11,27 @@ import { bytesOf, type OpenBuffer } from "./buffer.js";
 import { diagnosticsOf, onLine } from "./diagnostics.js";
 import { type Mistake, openDespiteMistakes } from "./opening.js";
 import { View } from "./view.js";
-import { isNoise, Watcher } from "./watcher.js";
+import { isFolder, isNoise, Watcher } from "./watcher.js";
 
 /** A session reads these only as it opens. */
 const SETTINGS =
   /^(?:\.?mixlint[^/]*\.(?:ya?ml|json)|Gemfile(?:\.lock)?|gems\.\w+|\.ruby-version|\.tool-versions|[^/]+\.gemspec)$/i;
 /** A checkout changes many files, one after another. */
 const DISK_PAUSE_MS = 50;
+/** Queued messages arrive one at a time. Waiting for a gap lets a whole burst be judged once. */
+const QUIET_MS = 2;
 
 export interface Editor {
   readonly connection: Connection;
   readonly isTrusted: boolean;
-  readonly watchesFiles: boolean;
+  /** A file by the name that the editor knows it by. */
+  readonly uriOf: (absolutePath: string) => string;
 }
 
 export class OpenProject {
   readonly #buffers = new Map<string, OpenBuffer>();
   readonly #published = new Map<string, string>();
-  readonly #watcher: Watcher | undefined;
+  readonly #watcher: Watcher;
   #session: Session | undefined;
   #mistakes: readonly Mistake[] = [];
   #mustOpen = true;
@@ -43,8 +46,8 @@ export class OpenProject {
     private readonly options: LintOptions,
     private readonly editor: Editor,
   ) {
-    this.#watcher = editor.watchesFiles ? undefined : new Watcher(root, (path) => this.noteChange(path));
-    this.#watcher?.follow([]);
+    this.#watcher = new Watcher(root, (path) => this.noteChange(path));
+    this.#watcher.follow([]);
     this.#schedule(0);
   }
 
@@ -54,19 +57,20 @@ export class OpenProject {
     if (known?.document === document) known.isDeliberate ||= isDeliberate;
     else this.#buffers.set(path, { path, document, isDeliberate: true });
     // An editor waits for an answer to each version.
-    this.#published.delete(document.uri);
+    this.#published.set(document.uri, "");
     this.#schedule(0);
   }
 
   dropBuffer(path: string): void {
-    if (this.#buffers.delete(path)) this.#session?.loader.dropText(path);
-    this.noteChange(path);
+    if (!this.#buffers.delete(path)) return;
+    this.#session?.loader.dropText(path);
+    this.#changes.push(path);
+    this.#schedule(0);
   }
 
   noteChange(path: string): void {
-    const isFileOfNoKind = /[^/]\.\w+$/.test(path) && kindByName(path) === undefined;
     const isSetting = SETTINGS.test(path);
-    if (!isSetting && (isNoise(path) || isFileOfNoKind)) return;
+    if (!isSetting && (isNoise(path) || !this.#mayHoldCode(path))) return;
     this.#mustOpen ||= isSetting;
     this.#changes.push(path);
     this.#schedule(DISK_PAUSE_MS);
@@ -82,10 +86,16 @@ export class OpenProject {
 
   async close(): Promise<void> {
     this.#isClosed = true;
-    this.#watcher?.close();
+    this.#watcher.close();
     await this.view();
     this.#publish(new Map());
     await this.#session?.close();
+  }
+
+  /** Such a file as a database or a swap file does not, but a folder's name may have a dot too. */
+  #mayHoldCode(path: string): boolean {
+    if (kindByName(path) || path.endsWith(".gitignore") || isFolder(join(this.root, path))) return true;
+    return this.#session?.loader.discovery.files.some((file) => file.path.startsWith(`${path}/`)) ?? false;
   }
 
   #schedule(delay: number): void {
@@ -94,7 +104,10 @@ export class OpenProject {
   }
 
   async #refresh(last: View | undefined): Promise<View | undefined> {
-    this.#isStale = false;
+    do {
+      this.#isStale = false;
+      await pause(QUIET_MS);
+    } while (this.#isStale);
     try {
       const changes = this.#changes.splice(0);
       if (changes.length > 0) this.#session?.loader.noteChanges(changes);
@@ -102,7 +115,7 @@ export class OpenProject {
       const view = this.#session && (await this.#judge(this.#session));
       // Newer text has come in, so these would only flash up.
       if (!this.#isStale) this.#publish(view ? diagnosticsOf(view) : new Map());
-      if (changes.length > 0 || !last) this.#watcher?.follow(this.#session?.loader.discovery.files ?? []);
+      if (changes.length > 0 || !last) this.#watcher.follow(this.#session?.loader.discovery.files ?? []);
       return view;
     } catch (error) {
       this.editor.connection.console.error(`mixlint could not judge ${this.root}: ${causeOf(error)}`);
@@ -147,7 +160,7 @@ export class OpenProject {
     const analysis = await session.analyzeFiles([...this.#buffers.keys()]);
     for (const [id, cause] of analysis.ruleFailures)
       this.editor.connection.console.error(`The rule ${id} failed: ${cause}`);
-    return new View(analysis, this.#buffers);
+    return new View(analysis, this.#buffers, this.editor.uriOf);
   }
 
   /** Text that has stopped parsing would take its classes out of the graph, and findings would flicker everywhere. */
@@ -170,7 +183,7 @@ export class OpenProject {
 
   #publish(byUri: Map<string, Diagnostic[]>): void {
     for (const { path, line, message } of this.#isClosed ? [] : this.#mistakes) {
-      const uri = this.#buffers.get(path)?.document.uri ?? pathToFileURL(join(this.root, path)).href;
+      const uri = this.#buffers.get(path)?.document.uri ?? this.editor.uriOf(join(this.root, path));
       byUri.set(uri, [...(byUri.get(uri) ?? []), onLine(line, message, DiagnosticSeverity.Error)]);
     }
     for (const uri of new Set([...this.#published.keys(), ...byUri.keys()])) {

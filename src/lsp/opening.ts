@@ -3,6 +3,7 @@ import { devNull } from "node:os";
 import { UserError } from "../base/user-error.js";
 import { BASELINE_FILE, CONFIG_FILE } from "../project/config/config.js";
 import { PATCH_RECORD_FILE } from "../project/patch-record.js";
+import { builtinRules } from "../session/builtin-rules.js";
 import type { LintOptions } from "../session/options.js";
 import { openSession, type Session } from "../session/session.js";
 
@@ -24,7 +25,7 @@ export interface Opening {
 const WITHOUT: Record<string, LintOptions | undefined> = {
   [CONFIG_FILE]: { config: devNull },
   [BASELINE_FILE]: { baseline: false },
-  [PATCH_RECORD_FILE]: { except: ["patch-drift", "stale-patch"] },
+  [PATCH_RECORD_FILE]: { except: builtinRules.filter((rule) => rule.followsLockfile).map(({ id }) => id) },
 };
 
 export async function openDespiteMistakes(

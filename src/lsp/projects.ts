@@ -1,7 +1,8 @@
 /** Which project each file belongs to. */
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import type { Connection } from "vscode-languageserver";
 import { isWithin, relativePath } from "../base/paths.js";
 import { foldersUpToWorkTree, hasMarker, isAdopted } from "../project/config/markers.js";
 import { foreignFolderOf } from "../project/files/file-kinds.js";
@@ -14,17 +15,21 @@ export interface Membership {
 }
 
 export class Projects {
-  readonly #folders = new Set<string>();
+  /** Their real paths, and the paths that the editor has for them. */
+  readonly #folders = new Map<string, string>();
   /** By root, or for a file that stands alone, by its path. */
   readonly #open = new Map<string, OpenProject>();
+  readonly #editor: Editor;
 
-  constructor(private readonly editor: Editor) {}
+  constructor(connection: Connection, isTrusted: boolean) {
+    this.#editor = { connection, isTrusted, uriOf: (path) => this.#uriOf(path) };
+  }
 
   /** A folder that is a project is indexed at once. Any other may be a home folder, and waits for a file. */
   addFolder(uri: string): void {
     const folder = pathOf(uri);
     if (!folder) return;
-    this.#folders.add(folder);
+    this.#folders.set(folder, fileURLToPath(uri));
     if (hasMarker(folder)) this.#at(folder);
   }
 
@@ -32,7 +37,7 @@ export class Projects {
     const folder = pathOf(uri);
     if (!folder || !this.#folders.delete(folder)) return;
     const isWanted = (root: string): boolean =>
-      [...this.#folders].some((each) => isWithin(each, root) || isWithin(root, each));
+      [...this.#folders.keys()].some((each) => isWithin(each, root) || isWithin(root, each));
     const unwanted = [...this.#open].filter(([, { root }]) => !isWanted(root));
     for (const [key] of unwanted) this.#open.delete(key);
     await Promise.all(unwanted.map(([, project]) => project.close()));
@@ -42,7 +47,7 @@ export class Projects {
   of(uri: string): Membership | undefined {
     const file = pathOf(uri);
     if (!file) return undefined;
-    const [folder] = [...this.#folders].filter((each) => isWithin(each, file)).sort((a, b) => b.length - a.length);
+    const folder = this.#folderOf(file);
     if (folder ? foreignFolderOf(relativePath(folder, file)) : this.#folders.size > 0) return undefined;
 
     const above = [...foldersUpToWorkTree(dirname(file))];
@@ -63,15 +68,26 @@ export class Projects {
     await Promise.all([...this.#open.values()].map((project) => project.close()));
   }
 
+  #folderOf(file: string): string | undefined {
+    return [...this.#folders.keys()].filter((each) => isWithin(each, file)).sort((a, b) => b.length - a.length)[0];
+  }
+
+  /** In a folder that was opened through a link, the real path would open a second buffer on the same file. */
+  #uriOf(file: string): string {
+    const folder = this.#folderOf(file);
+    const named = folder && this.#folders.get(folder);
+    return pathToFileURL(named ? join(named, relativePath(folder, file)) : file).href;
+  }
+
   #at(root: string): OpenProject {
-    const project = this.#open.get(root) ?? new OpenProject(root, { cwd: root, root }, this.editor);
+    const project = this.#open.get(root) ?? new OpenProject(root, { cwd: root, root }, this.#editor);
     this.#open.set(root, project);
     return project;
   }
 
   #alone(file: string): OpenProject {
     const project =
-      this.#open.get(file) ?? new OpenProject(dirname(file), { cwd: dirname(file), paths: [file] }, this.editor);
+      this.#open.get(file) ?? new OpenProject(dirname(file), { cwd: dirname(file), paths: [file] }, this.#editor);
     this.#open.set(file, project);
     return project;
   }

@@ -1,5 +1,4 @@
 /** The language server: it keeps the projects in step with the editor and the disk. */
-import { Writable } from "node:stream";
 import { pathToFileURL } from "node:url";
 import {
   CodeActionKind,
@@ -18,6 +17,7 @@ import { tool } from "../report/tool.js";
 import { FIX_ALL } from "./code-actions.js";
 import { Projects } from "./projects.js";
 import { answerRequests } from "./requests.js";
+import { takeStandardOutput } from "./standard-output.js";
 
 const CAPABILITIES: ServerCapabilities = {
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
@@ -43,21 +43,10 @@ export function serve(): void {
   connection.listen();
 }
 
-/** From now on, whatever else is printed goes to standard error. */
-function takeStandardOutput(): Writable {
-  const write = process.stdout.write.bind(process.stdout);
-  process.stdout.write = process.stderr.write.bind(process.stderr);
-  return new Writable({ write: (chunk, _, done) => void write(chunk, done) });
-}
-
 function start(connection: Connection, documents: TextDocuments<TextDocument>, params: InitializeParams): void {
   const { workspace } = params.capabilities;
   const watchesFiles = workspace?.didChangeWatchedFiles?.dynamicRegistration === true;
-  const projects = new Projects({
-    connection,
-    watchesFiles,
-    isTrusted: params.initializationOptions?.trusted === true,
-  });
+  const projects = new Projects(connection, params.initializationOptions?.trusted === true);
   const take = (document: TextDocument, isDeliberate: boolean): void => {
     const member = kindByName(document.uri) ? projects.of(document.uri) : undefined;
     member?.project.setBuffer(member.path, document, isDeliberate);
@@ -94,6 +83,6 @@ function start(connection: Connection, documents: TextDocuments<TextDocument>, p
   const { documentChanges, changeAnnotationSupport } = workspace?.workspaceEdit ?? {};
   answerRequests(connection, projects, {
     versions: documentChanges === true,
-    annotations: changeAnnotationSupport !== undefined,
+    annotations: documentChanges === true && changeAnnotationSupport !== undefined,
   });
 }

@@ -1,6 +1,5 @@
 /** One moment of a project, and the way between its places and the editor's positions. */
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import type { Location, Position, Range } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { memo } from "../analysis/memo.js";
@@ -17,6 +16,7 @@ export class View {
     readonly analysis: Analysis,
     /** By path from the root. */
     readonly buffers: ReadonlyMap<string, OpenBuffer>,
+    private readonly uriOfPath: (absolutePath: string) => string,
   ) {
     this.graph = analysis.project.graph;
   }
@@ -32,7 +32,7 @@ export class View {
 
   uriOf(file: SourceFile): string {
     const path = file.absolutePath ?? join(this.analysis.workspace.layout.root, file.path);
-    return this.bufferOf(file)?.uri ?? pathToFileURL(path).href;
+    return this.bufferOf(file)?.uri ?? this.uriOfPath(path);
   }
 
   rangeOf({ file, start, end }: Place): Range {

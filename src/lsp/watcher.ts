@@ -1,4 +1,7 @@
-/** Follows the disk for an editor that does not. Each folder has its own watch: a recursive one would enter all that is ignored. */
+/**
+ * Follows the disk, since some editors tell only of what they write themselves. Each folder has its own watch: a
+ * recursive one would enter all that is ignored.
+ */
 import { type FSWatcher, statSync, watch } from "node:fs";
 import { join } from "node:path";
 
@@ -41,7 +44,7 @@ export class Watcher {
     const path = [folder, name].filter(Boolean).join("/");
     // A watch ends with its folder, which a checkout may make again. A new one may get its files later.
     for (const watched of this.#watches.keys()) if (`${watched}/`.startsWith(`${path}/`)) this.#drop(watched);
-    if (isSourceFolder(join(this.root, path), path)) this.#watch(path);
+    if (!isNoise(path) && isFolder(join(this.root, path))) this.#watch(path);
     this.onChange(path);
   }
 
@@ -51,9 +54,9 @@ export class Watcher {
   }
 }
 
-function isSourceFolder(absolutePath: string, path: string): boolean {
+export function isFolder(absolutePath: string): boolean {
   try {
-    return !isNoise(path) && statSync(absolutePath).isDirectory();
+    return statSync(absolutePath).isDirectory();
   } catch {
     return false;
   }

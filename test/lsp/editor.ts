@@ -10,8 +10,9 @@ import { TextDocument } from "vscode-languageserver-textdocument";
 import { withScratchProject } from "../../src/testing/scratch-project.js";
 import { BIN } from "../support/command.js";
 
-export function withEditor(files, work, { folders = [""], ...params } = {}) {
+export function withEditor(files, work, { folders = [""], prepare, ...params } = {}) {
   return withScratchProject(files, async (root) => {
+    prepare?.(root);
     const editor = new Editor(root);
     try {
       const workspaceFolders = folders.map((name) => ({ name, uri: editor.uri(name) }));
@@ -68,6 +69,21 @@ class Editor {
     const textDocument = { uri: this.uri(path), version: ++this.version };
     this.texts.set(textDocument.uri, text);
     return this.rpc.sendNotification("textDocument/didChange", { textDocument, contentChanges: [{ text }] });
+  }
+
+  /** Replaces the first `word`, as a ranged change. */
+  replace(path, word, text) {
+    const textDocument = { uri: this.uri(path), version: ++this.version };
+    const old = TextDocument.create("", "ruby", 0, this.textAt(textDocument.uri));
+    const start = old.getText().indexOf(word);
+    const range = { start: old.positionAt(start), end: old.positionAt(start + word.length) };
+    this.texts.set(textDocument.uri, TextDocument.applyEdits(old, [{ range, newText: text }]));
+    return this.rpc.sendNotification("textDocument/didChange", { textDocument, contentChanges: [{ range, text }] });
+  }
+
+  close(path) {
+    this.texts.delete(this.uri(path));
+    return this.rpc.sendNotification("textDocument/didClose", { textDocument: { uri: this.uri(path) } });
   }
 
   /** Waits until the file's diagnostics have these codes. */

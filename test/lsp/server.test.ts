@@ -24,7 +24,7 @@ test("a subclass in one buffer clears the finding in another, and half-typed cod
     await editor.diagnostics("euro.rb", []);
     expect(editor.published.map(({ uri }) => uri)).toEqual([editor.uri("euro.rb")]);
 
-    await editor.rpc.sendNotification("textDocument/didClose", { textDocument: { uri: editor.uri("euro.rb") } });
+    await editor.close("euro.rb");
     await editor.diagnostics("money.rb", STATIC);
     expect([editor.progress[0], editor.progress.at(-1)]).toEqual(["begin", "end"]);
   }));
@@ -188,7 +188,8 @@ test("each workspace folder has its own project", () =>
 const PLUGIN = {
   "money.rb": MONEY,
   ".mixlint.yml": 'plugins: ["./loud.mjs"]\nrules: { loud: error }\n',
-  "loud.mjs": `console.log("NOISE"); process.stdout.write("NOISE");
+  "loud.mjs": `import { writeSync } from "node:fs";
+console.log("NOISE"); process.stdout.write("NOISE"); writeSync(1, "NOISE");
 export default { id: "loud", summary: "Loud.", docs: { why: "a", flagged: "b", preferred: "c" },
   check({ declarations: [subject], report }) {
     if (subject) report({ subject, place: subject.definitions[0].place, message: "Loud.", suggest: () => ({ summary: "a", code: "b" }) });
@@ -209,6 +210,23 @@ test.for([
     { initializationOptions: { trusted } },
   ),
 );
+
+test("a plugin that throws costs only its own answers", () =>
+  withEditor(
+    {
+      ...PLUGIN,
+      "loud.mjs": PLUGIN["loud.mjs"].replace(/suggest: .*?\}\)/, "suggest() { throw 1; }, fix() { throw 2; }"),
+    },
+    async (editor) => {
+      await editor.open("money.rb");
+      const actions = await editor.ask("codeAction", "money.rb", "Money");
+      expect(actions.map(({ title }) => title)).toEqual(
+        expect.arrayContaining(["Disable loud here", "Fix static-class in Money"]),
+      );
+      expect((await editor.ask("hover", "money.rb", "Money")).contents.value).toContain("module Money");
+    },
+    { initializationOptions: { trusted: true } },
+  ));
 
 test("it ends on exit, and when its editor's process does", async () => {
   await withEditor(project({}), async (editor) => {
