@@ -58,7 +58,9 @@ describe.skipIf(!chromiumPath && !process.env.MIXLINT_NEEDS_BROWSER)("the map, i
     writeFiles(root, FILES);
     mixlintIn(root, "patches", "--record");
     writeFiles(root, withAnvil("module Anvil\n  class Forge\n    def cool = -1\n  end\nend\n", "2.0.0"));
-    expect(mixlintIn(root, "map").status).toBe(0);
+    // Made from another folder, it still has paths from the root.
+    writeFiles(root, { "docs/README": "" });
+    expect(mixlintIn(join(root, "docs"), "map", "..", "-o", "../mixlint-map.html").status).toBe(0);
     browser = await launchChromium();
     page = await browser.newPage();
     page.on("pageerror", (error) => troubles.push(error.message));
@@ -76,6 +78,7 @@ describe.skipIf(!chromiumPath && !process.env.MIXLINT_NEEDS_BROWSER)("the map, i
     await page.click(".bars a:has-text('anvil 2.0.0')");
     await heading().toBe("Patches");
     expect(await texts(".tag.changed, .diff > *")).toEqual(["changed", "-def cool = 0\n", "+def cool = -1\n"]);
+    expect(await page.textContent(".tabs [aria-current=true]")).toContain("anvil 2.0.0");
     await page.goBack();
     await page.click(".bars a:has-text('monkey-patch')");
     await heading().toBe("Findings");

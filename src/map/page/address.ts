@@ -27,6 +27,10 @@ export function findingsAddress(filter: Record<string, string>): string {
   return `#/findings?${new URLSearchParams(filter)}`;
 }
 
+export function patchesAddress(filter: Record<string, string>): string {
+  return `#/patches?${new URLSearchParams(filter)}`;
+}
+
 /** A link where the map has that class, and plain text where it has not. */
 export function symbolLink(symbol: string, label: Content = symbol): HTMLElement {
   const module = moduleNamed(subjectOf(symbol).name);

@@ -28,6 +28,10 @@ export function tag(text: string, tone = ""): HTMLElement {
   return el(`span.tag.${tone}`, {}, text);
 }
 
+export function countedTab(label: string, count: number, href: string, isCurrent: boolean): HTMLElement {
+  return el("a", { href, "aria-current": String(isCurrent) }, label, el("small", {}, count));
+}
+
 export function aside(text: string): HTMLElement {
   return el("p.aside", {}, text);
 }

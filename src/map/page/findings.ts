@@ -1,6 +1,6 @@
 import type { MapFinding } from "../data.js";
 import { findingsAddress, symbolLink } from "./address.js";
-import { aside, type Content, counted, el, groupBy, longList, panel, tag } from "./dom.js";
+import { aside, type Content, counted, countedTab, el, groupBy, longList, panel, tag } from "./dom.js";
 import { data } from "./project.js";
 
 export function folderOf({ path }: MapFinding): string {
@@ -14,7 +14,7 @@ export function findingsPage(filter: URLSearchParams): Content {
   const kept: Record<string, string> = folder === null ? {} : { folder };
   const tab = (label: string, count: number, id: string | null): Content => {
     const href = findingsAddress(id === null ? kept : { ...kept, rule: id });
-    return el("a", { href, "aria-current": String(id === rule) }, label, el("small", {}, count));
+    return countedTab(label, count, href, id === rule);
   };
   return [
     el("h1", {}, folder === null ? "Findings" : `Findings in ${folder}`),

@@ -1,5 +1,5 @@
 import type { MapFinding } from "../data.js";
-import { addressOf, findingsAddress } from "./address.js";
+import { addressOf, findingsAddress, patchesAddress } from "./address.js";
 import { aside, type Content, counted, el, groupBy, panel } from "./dom.js";
 import { folderOf } from "./findings.js";
 import { needsReview } from "./patches.js";
@@ -25,11 +25,12 @@ export function overview(): Content {
     }));
   const patched = groupBy(data.patches, ({ owner }) => owner).map(([label, { length }]) => ({
     label,
-    href: `#/patches?${new URLSearchParams({ owner: label })}`,
+    href: patchesAddress({ owner: label }),
     count: length,
   }));
   const mixedIn = data.modules
-    .filter(({ kind, isAnonymous }) => kind === "module" && !isAnonymous)
+    // A concern's class methods go wherever it does, and would say the same thing twice.
+    .filter(({ name, kind, isAnonymous }) => kind === "module" && !isAnonymous && !name.endsWith("::ClassMethods"))
     .map((module) => {
       const hosts = new Set(hostsOf(module).flatMap(({ host }) => (host.isMapped ? [host] : [])));
       return { label: module.name, href: addressOf(module.name), count: hosts.size };

@@ -1,6 +1,6 @@
 import type { MapPatch } from "../data.js";
-import { symbolLink } from "./address.js";
-import { aside, type Content, el, groupBy, longList, panel, tag } from "./dom.js";
+import { patchesAddress, symbolLink } from "./address.js";
+import { aside, type Content, countedTab, el, groupBy, longList, panel, tag } from "./dom.js";
 import { data } from "./project.js";
 
 const DIFF_LINES: Record<string, string | undefined> = { "+": "ins", "-": "del" };
@@ -10,16 +10,20 @@ export function needsReview({ status }: MapPatch): boolean {
 }
 
 export function patchesPage(filter: URLSearchParams): Content {
-  const owners = groupBy(data.patches, ({ owner }) => owner).filter(
-    ([owner]) => owner === (filter.get("owner") ?? owner),
-  );
-  const urgentFirst = (a: MapPatch, b: MapPatch): number => Number(needsReview(b)) - Number(needsReview(a));
+  const chosen = filter.get("owner");
+  const urgentFirst = [...data.patches].sort((a, b) => Number(needsReview(b)) - Number(needsReview(a)));
+  const owners = groupBy(urgentFirst, ({ owner }) => owner);
+  if (owners.length === 0) return [el("h1", {}, "Patches"), aside("The project patches nothing.")];
   return [
     el("h1", {}, "Patches"),
-    aside(
-      owners.length > 0 ? "What the project changes in code that it does not own." : "The project patches nothing.",
+    aside("What the project changes in code that it does not own."),
+    el(
+      "nav.tabs",
+      { "aria-label": "Patched code" },
+      countedTab("All", data.patches.length, patchesAddress({}), chosen === null),
+      owners.map(([owner, { length }]) => countedTab(owner, length, patchesAddress({ owner }), owner === chosen)),
     ),
-    owners.map(([owner, patches]) => panel(owner, longList(patches.sort(urgentFirst), patchRow))),
+    owners.map(([owner, patches]) => owner === (chosen ?? owner) && panel(owner, longList(patches, patchRow))),
   ];
 }
 
@@ -28,7 +32,7 @@ export function patchRow({ symbol, by, how, effect, status, place, original, dif
   return [
     symbolLink(symbol),
     tag(status, status),
-    el("p.note", {}, `${by === symbol ? "" : `${by} `}${effect} it (${how}) at ${place}`),
+    el("p.note", {}, `${by === symbol ? "The project" : by} ${effect} it (${how}) at ${place}`),
     original && el("p.note", {}, `original at ${original}`),
     lines && el("pre.diff", {}, lines),
   ];
