@@ -12,6 +12,12 @@ export function tuneForShortRun(): void {
   setFlagsFromString("--no-turbo-inlining --semi-space-growth-factor=16");
 }
 
+/** Where every core is parsing, the optimiser had best wait longer still. A hook leaves it a core of its own. */
+export function tuneForParsing(): void {
+  // Later versions lack this flag, and would say so.
+  if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=500000");
+}
+
 /** V8 lets its heap grow to several times what is in use before it collects. With this many files that is gigabytes. */
 export function tuneForSize(fileCount: number): void {
   if (fileCount > MANY_FILES) setFlagsFromString("--heap-growing-percent=15");

@@ -2,10 +2,11 @@
 import type { Graph, Method } from "../../graph/model.js";
 import { libraryTakesBlock, libraryTakesKeywords } from "../../knowledge/library-signatures.js";
 import { OPTIONS_TAKERS } from "../../knowledge/wrappers.js";
-import { callersOf, mentionsIn, messageOf } from "../callers.js";
+import { callsIn, mentionsIn, messageOf } from "../callers.js";
 import { type Code, codeOf } from "../code.js";
 import { readsOf, sourceOf } from "../flow.js";
 import { definitionAround, receiverOf } from "../meaning.js";
+import { filesThatMayName } from "../syntax-source.js";
 import { constructionsOf, withHeirs } from "./origins.js";
 import { isSpreadOf, type Relay, relaysOf } from "./relays.js";
 import { type Target, targetsOf } from "./targets.js";
@@ -166,12 +167,16 @@ function takerAt(method: Method, cargo: Cargo, graph: Graph, seen: Set<Method>):
 
 /** Whether the project is seen to call it with keywords. */
 export function isGivenKeywords(method: Method, graph: Graph): boolean {
-  const { sure, possible } = callersOf(method, graph);
-  const calls =
-    method.name === "initialize"
-      ? withHeirs(method.owner).flatMap(constructionsOf)
-      : [...sure, ...possible].map(({ call }) => call);
-  return calls.some(hasKeywords);
+  if (method.name === "initialize") return withHeirs(method.owner).flatMap(constructionsOf).some(hasKeywords);
+  // File by file, since a common name has thousands of calls, and the first will do.
+  return filesThatMayName(graph, method.name).some((file) =>
+    callsIn(file, method.name).some(({ call }) => hasKeywords(call) && mayReach(call, method, graph)),
+  );
+}
+
+function mayReach(call: Code, method: Method, graph: Graph): boolean {
+  const receiver = receiverOf(call, graph);
+  return !receiver || receiver.declaration.findMethods(method.name, receiver.side).includes(method);
 }
 
 function hasKeywords({ arguments: given }: Code | Relay): boolean {

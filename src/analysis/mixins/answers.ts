@@ -121,7 +121,8 @@ function laterSources({ name: owner, methodHistory, mixins }: Declaration, name:
 /** Computed names that may come out as this one, and macros that are told a part of it. */
 function computedSources(ancestor: Declaration, name: string): Evidence[] {
   const stems = (text: string): string => `_${text.replace(/s?(?:_|[?!=]?$)/g, "_")}_`.replace(/_+/g, "_");
-  const isPart = (word: string | undefined): boolean => word !== undefined && stems(name).includes(stems(word));
+  const whole = stems(name);
+  const isPart = (word: string | undefined): boolean => word !== undefined && whole.includes(stems(word));
   const inBody = ancestor.macros.filter((macro) => macro.arguments.some((argument) => isPart(argument.name)));
   const inHooks = ancestor.mixins
     .flatMap(hookCallsOf)
