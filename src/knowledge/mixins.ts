@@ -26,7 +26,7 @@ export const MACRO_MODULES = words(`${CONCERN} ActiveSupport::Autoload T::Sig T:
 export const GIVEN_BY_GEMS: ReadonlyMap<string, ReadonlySet<string>> = new Map(
   Object.entries({
     Object: words(`
-      =~ taint untaint tainted? trust untrust untrusted? timeout gem pp pretty_inspect y to_json to_yaml as_json blank?
+      =~ taint untaint tainted? trust untrust untrusted? timeout gem pp pretty_inspect y to_json to_yaml to_d to_date to_time as_json blank?
       present? presence presence_in in? try try! to_param to_query deep_dup duplicable? acts_like? with with_options
       html_safe? instance_values instance_variable_names class_eval silence_warnings enable_warnings suppress
       with_warnings require_dependency debugger byebug pry ap ai _ n_ s_ describe should should_not stub stubs expects

@@ -124,12 +124,13 @@ function computedSources(ancestor: Declaration, name: string): Evidence[] {
   const whole = stems(name);
   const isPart = (word: string | undefined): boolean => word !== undefined && whole.includes(stems(word));
   const inBody = ancestor.macros.filter((macro) => macro.arguments.some((argument) => isPart(argument.name)));
+  const evals = ancestor.macros.flatMap((macro) => (macro.name === "eval" ? macro.place : []));
   const inHooks = ancestor.mixins
     .flatMap(hookCallsOf)
     .filter(({ call }) => call.arguments.some(({ literalText }) => isPart(literalText)))
     .map(({ name: macro, call }) => ({ name: macro, place: call }));
   return [
-    ...ancestor.unknownMethods
+    ...[...ancestor.unknownMethods, ...evals]
       .filter((place) => mayDefine(place, name))
       .map((place) => ({ message: `${ancestor.name} has methods that cannot be named without running it`, place })),
     ...ancestor.unfollowedCalls

@@ -11,7 +11,7 @@ import { heirsOf, isWithin, isWritten } from "./hosts.js";
 import { outerCallsTo } from "./reach.js";
 
 /** Each `def` of the name, and each symbol or string that a call such as `attr_reader` or `stub` makes a method of. */
-const definersOf = memoByName((graph: Graph, name: string): Code[] => {
+export const definersOf = memoByName((graph: Graph, name: string): Code[] => {
   const defs = filesThatMayName(graph, name)
     .flatMap((file) => spansNaming(file, name).map((span) => codeAt({ file, ...span })))
     .filter((code) => code.kind === "def" && code.name === name);

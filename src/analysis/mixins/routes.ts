@@ -6,6 +6,7 @@ import { type Code, codeOf, conditionsOn } from "../code.js";
 import { type Receiver, receiverOf } from "../meaning.js";
 import { memoByName } from "../memo.js";
 import { ownUses } from "../own-code.js";
+import { definersOf } from "./definers.js";
 import { hingeOf, isAskedAbout, isExpectedToRaise, isRescued, keepsSelf } from "./guards.js";
 import { isInProject, isWritten, mixinsAt, ownLineOf } from "./hosts.js";
 import { hookCallsOf, type Need } from "./needs.js";
@@ -121,10 +122,11 @@ function callbackFor(name: string, on: Receiver): Code | undefined {
   return macros.some((macro) => macro.name?.startsWith("skip_")) ? undefined : macros.find(isPlain);
 }
 
-/** A call on something unknown. It is enough for a method that can work on no host at all. */
+/** A call on something unknown, where nothing else that we know has a method of that name. */
 const blindCallOf = memoByName((graph: Graph, name: string): Code | undefined => {
   if (COMMON_VALUES.some((each) => graph.find(each)?.findMethods(name, "instance")[0]?.how === "builtin"))
     return undefined;
+  if (definersOf(graph, name).length !== 1) return undefined;
   const blind = callsOf(graph, name).find(({ call }) => !call.isSelfCall && !receiverOf(call, graph));
   return blind?.call ?? mentionsOf(graph, name).find(({ parent }) => parent?.kind === "block-argument");
 });
