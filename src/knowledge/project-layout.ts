@@ -24,6 +24,11 @@ export function isSetApart(path: string): boolean {
   return APART_FOLDER.test(library < 0 ? path : `${path.slice(0, library)}/`);
 }
 
+/** There `load` is Capistrano 2's own, which evaluates a recipe in its configuration. */
+export function loadsIntoItsDsl(path: string): boolean {
+  return /(?:^|\/)(?:Capfile|config\/deploy(?:\/.+)?\.rb)$/.test(path);
+}
+
 export function isRakeFile(path: string): boolean {
   return RAKE_FILE.test(path);
 }

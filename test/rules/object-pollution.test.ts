@@ -33,6 +33,7 @@ test.for([
   ["the part that runs only as a script", { "lib/a.rb": `class A; end\nif __FILE__ == $0\n  ${DEF}end` }],
   ["a Rakefile's top level", { Rakefile: `${DEF}task(:a) { tidy("") }` }],
   ["config DSL files", { Gemfile: DEF, "config/puma.rb": DEF, "config/deploy.rb": DEF, "db/seeds.rb": DEF }],
+  ["a Capistrano recipe", { "config/deploy.rb": 'load "config/recipes/a.rb"', "config/recipes/a.rb": DEF }],
   ["a generator's template", { "lib/generators/a/templates/a.rb": DEF }],
   ["a view", { "app/views/a/show.json.jbuilder": DEF }],
   ["def self.x", { "lib/tasks/a.rake": "def self.tidy(text) = text.strip" }],

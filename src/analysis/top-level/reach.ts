@@ -8,6 +8,7 @@ import {
   isLoadedByFramework,
   isRakeFile,
   isSetApart,
+  loadsIntoItsDsl,
   PROGRAM_NAMES,
   RAKE_DSL_BLOCKS,
 } from "../../knowledge/project-layout.js";
@@ -53,7 +54,7 @@ const isLoadedWithTheRest = memo((file: SourceFile, graph: Graph): boolean => {
     return true;
   // Scripts may share helpers, and a script's test loads it.
   const isOfTheRest = (loader: SourceFile): boolean => {
-    if (loader.isTest && !file.isTest) return false;
+    if ((loader.isTest && !file.isTest) || loadsIntoItsDsl(loader.path)) return false;
     return isSetApart(path) ? isLibraryPath(loader.path) || isLoadedByFramework(loader.path) : true;
   };
   return graph.loadsOf(file).some(({ statement, isDeferred }) => !isDeferred && isOfTheRest(statement.file));
