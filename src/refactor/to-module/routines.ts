@@ -135,7 +135,7 @@ export class RoutineWriter {
 
   /** Assignments that made sense for an instance variable, but that nobody would write for a local. */
   private tidyAssignments(routine: Code, accesses: readonly Access[]): Code[] {
-    const { draft, scope, plan } = this;
+    const { scope, plan } = this;
     const isIdle = ({ code, variable }: Access): boolean => {
       const holder = plan.state.holderOf(variable);
       const isMemo = code.parent?.name === "||=" && scope.timesUsed(holder) === 1 && !code.enclosing("block", "loop");
