@@ -51,9 +51,10 @@ export class OutlineBuilder extends StepWriter {
 
   protected override addStatement(node: SyntaxNode, steps: Expression[]): void {
     const count = steps.length;
-    if (this.keeping === "body" && !this.marks.loud.has(node) && this.isIdle(node)) return;
+    const isUnused = this.keeping !== "routine" && !givesValue(node);
+    if (isUnused && this.keeping === "body" && !this.marks.loud.has(node) && this.isIdle(node)) return;
     super.addStatement(node, steps);
-    if (this.keeping !== "routine" && steps[count]?.op === "unknown") steps.length = count;
+    if (isUnused && steps[count]?.op === "unknown") steps.length = count;
   }
 
   /** A call that no class's macro can be: one on the top level's self, or on some value. */
@@ -151,6 +152,22 @@ export class OutlineBuilder extends StepWriter {
     if (value.op !== "unknown" && !fact.alias) fact.run = this.members.push([value]) - 1;
     return UNKNOWN;
   }
+}
+
+/** It ends something other than a class body or the file, so its value may be used. */
+function givesValue(statement: SyntaxNode): boolean {
+  const { parent } = statement;
+  if (
+    !parent ||
+    parent.type === "program" ||
+    (/class$|^module$/.test(parent.parent?.type ?? "") && parent.field === "body")
+  )
+    return false;
+  return (
+    parent.type !== "body_statement" ||
+    parent.children.at(-1) === statement ||
+    parent.children.some(({ type }) => type === "rescue")
+  );
 }
 
 const isLocal = ({ op }: Expression): boolean => op === "local";

@@ -1,7 +1,7 @@
 /** Writes calls, blocks and definitions, and leaves out the statements that cannot matter to a class. */
 import { METHOD_KEYWORDS, RAISES, SELF_ONLY_CALLS } from "../knowledge/loading.js";
 import { METHOD_MACROS } from "../knowledge/method-macros.js";
-import { BODY_BLOCKS, CLASS_EVALS, HOOKS, INLINE_BLOCKS, MIXINS, STRUCTURAL } from "../knowledge/vocabulary.js";
+import { BODY_BLOCKS, HOOKS, INLINE_BLOCKS, MIXINS, STRUCTURAL } from "../knowledge/vocabulary.js";
 import { type SyntaxNode, spanOf } from "../syntax/syntax-tree.js";
 import { factoryMaker, throughSend } from "./call-names.js";
 import { type CallSite, callSite } from "./call-site.js";
@@ -19,6 +19,8 @@ export type Keeping = "body" | "routine" | "block" | "patches";
 
 const IMPLICIT_PARAMETER = /^(?:it|_[1-9])$/;
 const MIXING_CODE = /(?:^|["';])[ \t]*(?:include|prepend)[ (]/m;
+/** Anywhere else, as in parentheses or a branch, a statement may be there for its value. */
+const STATEMENT_LISTS = new Set(["body_statement", "block_body"]);
 const MAX_LABEL_LENGTH = 80;
 const MAX_QUIET_ASSIGNMENT = 120;
 
@@ -57,7 +59,7 @@ export abstract class StepWriter extends ValueWriter {
     const { keeping, marks } = this;
     if (keeping === "body" || keeping === "routine") return true;
     const marked = keeping === "block" ? marks.loud : marks.patching;
-    if (marked.has(statement)) return true;
+    if (marked.has(statement) || !STATEMENT_LISTS.has(statement.parent?.type ?? "")) return true;
     // `klass = Name`, or a saved method, which a later statement may use.
     const isBrief = statement.type === "assignment" && statement.end - statement.start < MAX_QUIET_ASSIGNMENT;
     const isBesideLoud = statement.parent !== undefined && marked.has(statement.parent);
@@ -98,7 +100,7 @@ export abstract class StepWriter extends ValueWriter {
         return isOnSelf ? this.located(each) : this.expression(each);
       });
     }
-    if (CLASS_EVALS.has(name) && site.arguments[0] && MIXING_CODE.test(this.codeIn(site.arguments[0])))
+    if (name.endsWith("eval") && site.arguments[0] && MIXING_CODE.test(this.codeIn(site.arguments[0])))
       step.mayMix = true;
     if (!block) return step;
     step.body = this.marks.bodyIndexes.get(block);

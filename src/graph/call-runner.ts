@@ -2,6 +2,7 @@
 import type { CallStep } from "../facts/expression.js";
 import { CONSTANTIZERS } from "../knowledge/classes.js";
 import {
+  AUTOLOADING,
   BOOT_BLOCKS,
   engineAnswer,
   LATE_BLOCKS,
@@ -79,6 +80,7 @@ export class CallRunner {
     if (sent) return this.dispatch({ ...call, name: sent, values: new List(values.items.slice(1), values.isOpen) });
     if (!step.receiver && KERNEL_CALLS.has(name)) return this.callKernel(call);
     if (name === "on_load" || name === "run_load_hooks") return this.callLoadHook(call);
+    if (name === AUTOLOADING.eagerBlock) return this.autoloadEagerly(call);
     if (STRUCTURAL.has(name)) return this.change(call);
     const table = asTable(receiver);
     if (table) this.parts.classes.demand(table.entity);
@@ -105,6 +107,12 @@ export class CallRunner {
     if (name === "Array")
       return first instanceof List || isUnknown(first) ? first : new List(first === null ? [] : [first]);
     return callOnPaths(name, call, this.machine.order);
+  }
+
+  private autoloadEagerly(call: Call): undefined {
+    this.parts.requirer.isEager = true;
+    this.apply(call, []);
+    this.parts.requirer.isEager = false;
   }
 
   private callLoadHook({ name, values, block, frame }: Call): undefined {

@@ -87,7 +87,9 @@ export class Loader implements Machine {
 
   /** Nothing has needed these yet, and nothing may. */
   private loadAutoloads(outer?: Doubt): void {
-    for (let next = this.requirer.autoloaded.shift(); next; next = this.requirer.autoloaded.shift()) {
+    const take = (): GraphFile | Entity | undefined =>
+      this.requirer.eagerlyLoaded.shift() ?? this.requirer.autoloaded.shift();
+    for (let next = take(); next; next = take()) {
       const target = next;
       this.under(new Doubt(outer, false), () =>
         target instanceof Entity ? this.classes.demand(target) : this.load(target),

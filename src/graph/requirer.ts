@@ -1,5 +1,6 @@
 /** `require`, `load` and `autoload`. */
 import { append } from "../base/list-map.js";
+import { underscore } from "../base/words.js";
 import { chanceOf } from "./doubt.js";
 import type { Entity } from "./entity.js";
 import type { Call, Value } from "./frame.js";
@@ -13,6 +14,10 @@ export class Requirer {
   /** What `autoload` has named, in order. Each is loaded when it is needed, or else once the rest has. */
   readonly autoloaded: (GraphFile | Entity)[] = [];
 
+  /** Those in an `eager_autoload` block. Rails loads them before the others. */
+  readonly eagerlyLoaded: (GraphFile | Entity)[] = [];
+  isEager = false;
+
   constructor(private readonly machine: Machine) {}
 
   run(call: Call): Value {
@@ -20,7 +25,7 @@ export class Requirer {
     const { order, isSettled } = this.machine;
     const { file } = frame.site;
     const how = name === "require_relative" ? "require" : (name as Load["how"]);
-    const feature = textOf(likeliest(values.items[how === "autoload" ? 1 : 0]));
+    const feature = how === "autoload" ? autoloadedFeature(call) : textOf(likeliest(values.items[0]));
     const target = feature === undefined ? undefined : order.fileFor(feature, file, name === "require_relative");
     if (isSettled) return undefined;
     const { isDeferred, condition } = frame;
@@ -44,6 +49,13 @@ export class Requirer {
     const file = target ?? (entity && order.homeOf(entity)?.site.file);
     if (file) order.noteLoad(file, true);
     const loaded = target ?? entity;
-    if (loaded) this.autoloaded.push(loaded);
+    if (loaded) (this.isEager ? this.eagerlyLoaded : this.autoloaded).push(loaded);
   }
+}
+
+/** ActiveSupport's `autoload` may leave the path out, and goes by the constant's name then. */
+function autoloadedFeature({ values, frame }: Call): string | undefined {
+  const [name, path] = values.items.map((value) => textOf(likeliest(value)));
+  if (values.items.length > 1 || !name || !frame.self) return path;
+  return underscore(`${frame.self.entity.name}::${name}`).replaceAll("::", "/");
 }

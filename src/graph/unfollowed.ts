@@ -15,7 +15,12 @@ export function unfollowedIn(entity: Entity, macros: Macros, registry: Registry)
   const risks = new Map<string, Risk>();
   const calls: Place[] = entity.handedOverAt ? [entity.handedOverAt] : [];
   for (const { name, side, place } of entity.macros) {
-    if (side === "singleton" || STRUCTURAL.has(name)) continue;
+    if (STRUCTURAL.has(name)) continue;
+    if (side === "singleton") {
+      // What a singleton class can be told is not followed, beyond what every module can.
+      if (!registry.core("Module").instance.find(name) && !MACROS_WITHOUT_METHODS.has(name)) calls.push(place);
+      continue;
+    }
     const risk = risks.get(name) ?? riskOf(name, entity, macros);
     risks.set(name, risk);
     if (risk !== "none") calls.push(place);
@@ -33,7 +38,7 @@ function riskOf(name: string, { singleton }: Entity, macros: Macros): Risk {
   const isProjects = called[0]?.place !== undefined && !called[0].place.file.gem;
   if (!isProjects && (MACROS_WITHOUT_METHODS.has(name) || CALLBACK_MACRO.test(name))) return "none";
   if (called.length === 0) return NEVER_MIXES.test(name) ? "leaks" : "mixes";
-  let risk: Risk = "none";
+  let risk: Risk = called[0]?.how === "builtin" && called[0].owner.origin !== "core" ? "leaks" : "none";
   // Loading ran a macro's calls to other macros, but none of the calls that a plain method makes.
   const reached = new Map<MethodRecord, boolean>(called.slice(0, 1).map((method) => [method, macros.names.has(name)]));
   for (const [{ body, name: own }, wasRun] of reached) {

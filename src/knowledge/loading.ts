@@ -87,6 +87,7 @@ export function isGeneratorTemplates(folder: string): boolean {
 
 /** With a receiver, a call of one of these names is some library's own method. */
 export const SELF_ONLY_CALLS: ReadonlySet<string> = new Set([
+  "eval",
   "attr",
   "alias",
   "undef",
@@ -122,8 +123,12 @@ export const RUBYS_OWN: ReadonlySet<string> = new Set([
 export const DELEGATE_CLASS = { call: "DelegateClass", parent: "Delegator" } as const;
 export const PROJECT_ROOT_CALLS: ReadonlySet<string> = new Set(["Rails.root", "Bundler.root", "Dir.pwd"]);
 
-/** The signs that files are loaded by their constants' names: the autoloader's feature, and a Rails application's file. */
-export const AUTOLOADING = { feature: "zeitwerk", application: "config/application.rb" } as const;
+/** Loading by name: the autoloader's feature, a Rails application's file, and the block of what Rails loads at boot. */
+export const AUTOLOADING = {
+  feature: "zeitwerk",
+  application: "config/application.rb",
+  eagerBlock: "eager_autoload",
+} as const;
 
 /** A project may run on a newer Ruby than it asks for, and seldom runs on one older than this. */
 const OLDEST_LIKELY_RUBY = "3.1.0";

@@ -42,7 +42,7 @@ export const STRUCTURAL = new Set([
   ...BODY_BLOCKS,
   ...METHOD_MAKERS,
   ...LOOKS_UP_METHODS,
-  ...words("const_set run_load_hooks"),
+  ...words("const_set run_load_hooks eval"),
 ]);
 
 /** Calls that take a constant's name without making any use of the constant. */

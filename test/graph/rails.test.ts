@@ -85,3 +85,13 @@ test("alias_method_chain makes its two aliases", () => {
     ["save!", "save_with_audit!"],
   ]);
 });
+
+test("an autoload with no path goes by the constant's name, and the eager ones load first", () => {
+  const files = {
+    "lib/shop.rb": "module Shop\n  class Cart; end\n  autoload :Late\n  eager_autoload { autoload :SalesTax }\nend",
+    "lib/shop/late.rb": "module Shop::Late; end\nShop::Cart.prepend(Shop::Late)",
+    "lib/shop/sales_tax.rb": "module Shop::SalesTax; end\nShop::Cart.prepend(Shop::SalesTax)",
+  };
+  const { ancestors, ancestry } = buildGraph(unitsOf(files)).find("Shop::Cart");
+  expect([...names(ancestors).slice(0, 2), ancestry]).toEqual(["Shop::Late", "Shop::SalesTax", "partial"]);
+});

@@ -16,9 +16,13 @@ test.each([
   expect(graphOf(code).find("A").ancestry).toBe(ancestry);
 });
 
-test.each(["names.each { |name| define_method(name) { 1 } }", "attr_reader(*names)", 'class_eval "def x; end"'])(
-  "%s leaves unknown methods",
-  (body) => expect(graphOf(`class A\n${body}\nend`).find("A").unknownMethods).toHaveLength(1),
+test.each([
+  "names.each { |name| define_method(name) { 1 } }",
+  "attr_reader(*names)",
+  'class_eval "def x; end"',
+  'eval "def x; end"',
+])("%s leaves unknown methods", (body) =>
+  expect(graphOf(`class A\n${body}\nend`).find("A").unknownMethods).toHaveLength(1),
 );
 
 test("a patch in a method that nothing calls is in the history, and not in the class", () => {
@@ -85,9 +89,9 @@ const times = (count, line) => Array.from({ length: count }, (_, n) => line(n)).
 test.each([
   ["a list that doubles", "list = [1]\n100.times { list = [*list, *list] }\nattr_reader(*list)"],
   ["a name that doubles", 'name = "a"\n100.times { name = "#{name}#{name}" }\nattr_reader name'],
-  ["loops within loops", `${times(8, () => "(1..999).each do")}\nattr_reader name\n${times(8, () => "end")}`],
-  ["a very long case", `case x\n${times(2500, (n) => `when ${n} then attr_reader name`)}\nend`],
-  ["very many guard clauses", `def self.m\n${times(2500, (n) => `return if x${n}`)}\nattr_reader name\nend\nm`],
+  ["loops within loops", `${times(8, () => "(1..999).each do")}\nattr_reader label\n${times(8, () => "end")}`],
+  ["a very long case", `case x\n${times(2500, (n) => `when ${n} then attr_reader label`)}\nend`],
+  ["very many guard clauses", `def self.m\n${times(2500, (n) => `return if x${n}`)}\nattr_reader label\nend\nm`],
 ])("%s is given up in time", (_, body) => {
   expect(graphOf(`class A\n${body}\nend`).find("A").unknownMethods).not.toEqual([]);
 });

@@ -59,6 +59,11 @@ const PROGRAMS = {
   "a name with some characters taken out": `
     Object.const_set("Te-a p'ot".delete(' \\-\\'').tr("a-c", "A-C"), Class.new(Base))
     class Host < TeApot; end`,
+  "names that a chain of calls gives": `
+    class Host
+      [Float, String].each { |kind| define_method("as_#{kind.to_s.downcase}") { 1 } }
+      attr_reader(*%w[a b].map { |name| name.upcase.to_sym })
+    end`,
   "a child of Module": `
     class Fields < Module
       def initialize(*names)

@@ -31,7 +31,7 @@ export class ModuleMethods {
       applyMacro(macro, { table, call, object: this.machine.registry.object.instance });
       if (macro.does === "alias" || macro.does === "define") this.noteMacro(table, call);
     } else if (MIXINS.has(name)) this.mixer.mixAll(name as MixinKind, table, call);
-    else if (CLASS_EVALS.has(name) || INSTANCE_EVALS.has(name)) this.evaluateIn(table, call);
+    else if (CLASS_EVALS.has(name) || INSTANCE_EVALS.has(name) || name === "eval") this.evaluateIn(table, call);
     else if (name === "const_set") this.constants.set(table.entity, call);
     else if (CONCERN_BLOCKS.has(name)) return this.mixer.takeBlock(table, call);
     else return name.startsWith("concern") && this.mixer.concerning(table, call);
