@@ -1,7 +1,13 @@
 /** One project in the editor: its session, its open files, and the diagnostics that they have. */
 import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
-import { type Connection, type Diagnostic, DiagnosticSeverity } from "vscode-languageserver";
+import {
+  type Connection,
+  type Diagnostic,
+  DiagnosticSeverity,
+  MessageType,
+  ShowMessageNotification,
+} from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { causeOf } from "../base/user-error.js";
 import { kindByName } from "../project/files/file-kinds.js";
@@ -31,6 +37,7 @@ export interface Editor {
 export class OpenProject {
   readonly #buffers = new Map<string, OpenBuffer>();
   readonly #published = new Map<string, string>();
+  readonly #complaints = new Set<string>();
   readonly #watcher: Watcher;
   #session: Session | undefined;
   #mistakes: readonly Mistake[] = [];
@@ -118,7 +125,7 @@ export class OpenProject {
       if (changes.length > 0 || !last) this.#watcher.follow(this.#session?.loader.discovery.files ?? []);
       return view;
     } catch (error) {
-      this.editor.connection.console.error(`mixlint could not judge ${this.root}: ${causeOf(error)}`);
+      this.#complain(`mixlint could not judge ${this.root}: ${causeOf(error)}`);
       return last;
     }
   }
@@ -158,8 +165,7 @@ export class OpenProject {
   async #judge(session: Session): Promise<View> {
     for (const buffer of this.#buffers.values()) await this.#hand(buffer, session);
     const analysis = await session.analyzeFiles([...this.#buffers.keys()]);
-    for (const [id, cause] of analysis.ruleFailures)
-      this.editor.connection.console.error(`The rule ${id} failed: ${cause}`);
+    for (const [id, cause] of analysis.ruleFailures) this.#complain(`mixlint: the rule ${id} failed: ${cause}`);
     return new View(analysis, this.#buffers, this.editor.uriOf);
   }
 
@@ -179,6 +185,13 @@ export class OpenProject {
     if ((mayWait && !(await parses(text)) && (await parses(given))) || this.#buffers.get(path) !== buffer) return;
     buffer.given = text;
     loader.setText(path, bytesOf(text));
+  }
+
+  /** In a log alone, a failure would pass for clean code. Each is shown once, not at every edit. */
+  #complain(message: string): void {
+    if (this.#complaints.has(message)) return;
+    this.#complaints.add(message);
+    void this.editor.connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Error, message });
   }
 
   #publish(byUri: Map<string, Diagnostic[]>): void {

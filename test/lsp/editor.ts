@@ -32,6 +32,7 @@ class Editor {
   texts = new Map();
   published = [];
   progress = [];
+  shown = [];
   output = "";
   version = 0;
 
@@ -44,6 +45,7 @@ class Editor {
     });
     this.rpc = createMessageConnection(this.server.stdout, this.server.stdin);
     this.rpc.onNotification("textDocument/publishDiagnostics", (params) => this.published.push(params));
+    this.rpc.onNotification("window/showMessage", ({ message }) => this.shown.push(message));
     this.rpc.onUnhandledProgress(({ value }) => this.progress.push(value.kind));
     this.rpc.onRequest(() => null);
     this.rpc.listen();

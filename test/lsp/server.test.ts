@@ -228,6 +228,19 @@ test("a plugin that throws costs only its own answers", () =>
     { initializationOptions: { trusted: true } },
   ));
 
+test("a rule that fails is shown once, and the others go on", () =>
+  withEditor(
+    { ...PLUGIN, "loud.mjs": PLUGIN["loud.mjs"].replace("if (subject)", 'throw new Error("oops");') },
+    async (editor) => {
+      await editor.open("money.rb");
+      await editor.diagnostics("money.rb", STATIC);
+      await editor.replace("money.rb", "class", "module");
+      await editor.diagnostics("money.rb", []);
+      expect(editor.shown).toEqual([expect.stringMatching(/loud failed.*oops/)]);
+    },
+    { initializationOptions: { trusted: true } },
+  ));
+
 test("it ends on exit, and when its editor's process does", async () => {
   await withEditor(project({}), async (editor) => {
     await editor.rpc.sendRequest("shutdown");
