@@ -15,7 +15,7 @@ import {
   reachHelpers,
   redefinitionOf,
   strandedCallsIn,
-  type Written,
+  type WrittenMethod,
   whyMayAnswerAll,
 } from "mixlint/rule";
 
@@ -82,7 +82,7 @@ end`,
   },
 });
 
-function helperLeftBehind(fn: Written, context: RuleContext): Fault | undefined {
+function helperLeftBehind(fn: WrittenMethod, context: RuleContext): Fault | undefined {
   const { graph, settings } = context;
   const calls = certain(strandedCallsIn(fn, graph), fn.owner, context);
   if (calls.length === 0) return undefined;
@@ -103,7 +103,7 @@ function helperLeftBehind(fn: Written, context: RuleContext): Fault | undefined 
   };
 }
 
-function calledPrivately(fn: Written, { graph }: RuleContext): Fault | undefined {
+function calledPrivately(fn: WrittenMethod, { graph }: RuleContext): Fault | undefined {
   const calls = privateCallsOf(fn, graph);
   if (calls.length === 0) return undefined;
   const hosts = listOf([...new Set(calls.map(({ host }) => host.name))]);
@@ -116,7 +116,7 @@ function calledPrivately(fn: Written, { graph }: RuleContext): Fault | undefined
   };
 }
 
-function staleCopy(fn: Written, { graph, settings }: RuleContext): Fault | undefined {
+function staleCopy(fn: WrittenMethod, { graph, settings }: RuleContext): Fault | undefined {
   const redefinition = redefinitionOf(fn, graph);
   return (
     redefinition && {
@@ -152,6 +152,6 @@ function certain<Item extends { doubt?: Evidence }>(
 }
 
 /** The name in the `def` that was copied, rather than in `module_function :name`. */
-function nameOf({ original, owner, place }: Written): Place {
+function nameOf({ original, owner, place }: WrittenMethod): Place {
   return original?.owner === owner && original.place && !original.place.file.gem ? original.place : place;
 }

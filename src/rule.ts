@@ -5,7 +5,7 @@ export * from "./analysis/classes/index.js";
 export { type Binding, type Code, codeAt, codeOf, conditionsOn, programOf } from "./analysis/code.js";
 export * from "./analysis/flow.js";
 export * from "./analysis/forwarding/index.js";
-export * from "./analysis/guards.js";
+export { guardOn } from "./analysis/guards.js";
 export * from "./analysis/meaning.js";
 export * from "./analysis/mixins/index.js";
 export * from "./analysis/own-code.js";

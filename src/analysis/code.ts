@@ -76,3 +76,8 @@ function exitsBefore(statement: Code, body: Code): (Code | undefined)[] {
     .filter((other) => other.inside().some(leaves))
     .map((other) => other.child("condition") ?? other.child("left"));
 }
+
+/** The code, and all that it is made of. */
+export function partsOf(code: Code): Code[] {
+  return [code, ...code.inside()];
+}

@@ -1,6 +1,5 @@
 /** What Ruby, Rails and popular gems do with a class and with its instances. */
-
-const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
+import { words } from "./words.js";
 
 /** Methods that a class answers and a module does not. */
 export const CLASS_ONLY_METHODS = words(
@@ -86,8 +85,6 @@ export const WORD_TAKERS = words(`
   [] []= fetch dig key? has_key? delete == != eql?
   p puts print warn abort raise debug info error link_to button_to`);
 
-export const RAISING_CALLS = words("raise fail");
-
 /** What an error's class, its message or a helper's name says when a method is left to subclasses. */
 export const LEFT_TO_SUBCLASSES =
   /not.?(?:yet.)?implemented|unimplemented|abstract|sub-?class|overrid|must.(?:be )?implement/i;
@@ -99,3 +96,9 @@ export const BUILT_BY_NAME: readonly { gem: string; builder: string; name: RegEx
   { gem: "pundit", builder: "Pundit builds a policy", name: /Policy(?:::Scope)?$/ },
 ];
 export const CONTAINER_GEMS: readonly string[] = ["hanami", "dry-system", "dry-rails"];
+
+/** How a class that is written for children is named. */
+export const PARENT_NAME = /^(?:Abstract|Base)(?:[A-Z]|$)|Base$/;
+
+/** What a method raises to say that it is there to be supplied. */
+export const NOT_IMPLEMENTED = "NotImplementedError";

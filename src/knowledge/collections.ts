@@ -1,4 +1,5 @@
 /** How Ruby's collections treat an instance of a subclass. The tests ask Ruby. */
+import { words } from "./words.js";
 
 export interface Collection {
   /** An empty one that can be extended. */
@@ -51,7 +52,5 @@ export function nameInHeader(header: string): string {
 }
 
 /** Calls that ask for an object's very class. */
-export const EXACT_CLASS_TESTS: ReadonlySet<string> = new Set([
-  ...["instance_of?", "be_an_instance_of", "be_instance_of", "assert_instance_of"],
-]);
-export const COMPARISONS: ReadonlySet<string> = new Set(["==", "!=", "eql?", "equal?"]);
+export const EXACT_CLASS_TESTS = words("instance_of? be_an_instance_of be_instance_of assert_instance_of");
+export const COMPARISONS = words("== != eql? equal?");

@@ -1,4 +1,5 @@
 /** The hooks that Ruby calls on a class or module, and the frameworks that rely on them. */
+import { words } from "./words.js";
 
 /** Each hook, with the kinds of declaration that it is called on. */
 export const HOOK_RECEIVERS: ReadonlyMap<string, readonly string[]> = new Map([
@@ -10,10 +11,7 @@ export const HOOK_RECEIVERS: ReadonlyMap<string, readonly string[]> = new Map([
 ]);
 
 /** They double as macros that take a block. Called by Ruby, they only call `super`. */
-export const PASSING_HOOKS: ReadonlySet<string> = new Set([
-  "ActiveSupport::Concern#included",
-  "ActiveSupport::Concern#prepended",
-]);
+export const PASSING_HOOKS = words("ActiveSupport::Concern#included ActiveSupport::Concern#prepended");
 
 /** Ancestors that set up each child in a hook, for where their source is not read. */
 export const FRAMEWORK_HOOKS: ReadonlyMap<string, readonly string[]> = new Map([

@@ -1,6 +1,5 @@
 /** Which methods of core and the standard library are commonly given keywords or a block. */
-
-const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
+import { words } from "./words.js";
 
 const IO_READERS = "#gets #readline #readlines #each #each_line #read_nonblock #write_nonblock";
 

@@ -1,14 +1,13 @@
 /** What Ruby and popular gems do with a mix-in and its host. */
 
-const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
+import { CONCERN, MIXIN_CALLBACKS } from "./loading.js";
+import { words } from "./words.js";
 
 /** In every object's line, or every class's. */
 export const UNIVERSAL_ANCESTORS = words("Object Kernel BasicObject Module Class");
 
-/** What Ruby calls on a module once it is mixed in, and what it calls to mix it in. */
-export const HOOK_OF = { include: "included", prepend: "prepended", extend: "extended" } as const;
-export const LINKER_OF = { include: "append_features", prepend: "prepend_features", extend: "extend_object" } as const;
-export const MIXIN_HOOK_NAMES: readonly string[] = [...Object.values(HOOK_OF), ...Object.values(LINKER_OF)];
+/** What Ruby calls on a module to mix it in, and once it is mixed in. */
+export const MIXIN_HOOK_NAMES: readonly string[] = Object.values(MIXIN_CALLBACKS).flatMap(Object.values);
 
 /** Ruby calls these by name, so that they cannot be renamed, and cooperate by `super`. */
 export const CALLED_BY_RUBY = words(`
@@ -17,10 +16,8 @@ export const CALLED_BY_RUBY = words(`
 /** What the methods of Ruby's own mix-ins call on their host. */
 export const BUILTIN_NEEDS: ReadonlyMap<string, string> = new Map([["Enumerable", "each"]]);
 
-export const CONCERN = "ActiveSupport::Concern";
-
 /** Even without their source, we know that they bring only their own macros, which are in `GIVEN_BY_GEMS`. */
-export const MACRO_MODULES = words(`${CONCERN} ActiveSupport::Autoload T::Sig T::Helpers T::Generic Java`);
+export const MACRO_MODULES = words(`${CONCERN.name} ActiveSupport::Autoload T::Sig T::Helpers T::Generic Java`);
 
 /** By ancestor, the methods that its heirs may have from a gem, from another Ruby, or once some library is required. */
 export const GIVEN_BY_GEMS: ReadonlyMap<string, ReadonlySet<string>> = new Map(
@@ -62,16 +59,6 @@ export const NAMING_CALLS = words(`
 export const RESHAPING_CALLS = words(`
   extend include prepend singleton_class define_method define_singleton_method class_eval class_exec module_eval
   module_exec attr_reader attr_writer attr_accessor alias_method`);
-
-/** They ask what an object is. */
-export const CLASS_QUESTIONS = words("is_a? kind_of? instance_of? ancestors included_modules");
-
-/** A test's ways to say that a block raises. */
-export const EXPECTS_ERROR = words("assert_raise assert_raises must_raise raise_error raise_exception");
-
-/** More calls that run their block with the same self, beyond the plain loops. */
-export const RUNS_BLOCK =
-  /^(?:each_\w+|\w+_by!?|(?:map|collect|select|reject|filter|g?sub)!|\w+_while|delete_if|keep_if|find_all|zip|scan|sort|open|foreach|chdir|mktmpdir|timeout|measure|realtime|transaction|instrument|with_lock|with_object)$/;
 
 /** Names with one agreed meaning, so that a second method of that name is meant to take the first one's place. */
 export const AGREED_NAMES = words(`

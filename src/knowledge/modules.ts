@@ -1,6 +1,5 @@
 /** What a module answers as a class or its instance did, and what it does not. */
-
-const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
+import { words } from "./words.js";
 
 /** Global functions that do the same whatever self is. `binding`, `eval` and `caller` are not among them. */
 export const GLOBAL_FUNCTIONS = words(`
@@ -75,8 +74,8 @@ export const RESERVED_WORDS = words(`
   alias and begin break case class def do else elsif end ensure false for if in module next nil not or redo
   rescue retry return self super then true undef unless until when while yield`);
 
-/** The calls that end a Sorbet signature, and the type that takes anything. */
-export const SORBET = { results: words("returns void"), untyped: "T.untyped" } as const;
+/** The calls that end a Sorbet signature, the type that takes anything, and the call that declares a value's type. */
+export const SORBET = { results: words("returns void"), untyped: "T.untyped", declaration: "T.let" } as const;
 
 /** Comments that switch a tool off or on, so that their place matters. */
 export const TOOL_DIRECTIVE = /\b(?:rubocop|standard|mixlint)\s*[:-]|:nocov:/;
@@ -84,3 +83,12 @@ export const TOOL_DIRECTIVE = /\b(?:rubocop|standard|mixlint)\s*[:-]|:nocov:/;
 /** Thor's `.tt`, ERB that gives Ruby or YAML, and ERB in a generator's folder that names no other format. */
 export const CODE_TEMPLATE =
   /\.tt$|(?:\.(?:rb|rake|ru|gemspec|thor|jbuilder|ya?ml)|(?:^|\/)[A-Z]\w*file)\.erb$|(?:^|\/)(?:generators|templates)\/(?:.*\/)?[^/.]+\.erb$/;
+
+/** With no arguments, they decide what the methods below them become. */
+export const SECTION_OPENERS = ["public", "protected", "private", "module_function"];
+
+/** The operators that are methods. */
+export const OPERATOR = /^(?:\[\]=?|[+-]@?|\*\*?|[/%&|^~`]|<=>|<<|>>|[<>]=?|===?|[=!]~|!=?)$/;
+
+/** RBS in a comment. Like a `sig`, it goes with its method. */
+export const RBS_COMMENT = /^#(?:: |\|)/;

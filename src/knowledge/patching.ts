@@ -1,6 +1,7 @@
 /** How projects file their patches, and what Rails and gems do around them. */
 
-const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
+import { CLASS_VISIBILITY_CALLS, VISIBILITY_CALLS } from "./modules.js";
+import { words } from "./words.js";
 
 /** Paths that say outright that they hold patches. */
 export const PATCH_PATH =
@@ -40,10 +41,14 @@ export const WAITING_BLOCKS = words(
 );
 
 /** Calls that only hide or show the names that they are given. */
-export const HIDING_CALLS = words("private protected public private_class_method public_class_method private_constant");
+export const HIDING_CALLS: ReadonlySet<string> = new Set([
+  ...VISIBILITY_CALLS,
+  ...CLASS_VISIBILITY_CALLS,
+  "private_constant",
+]);
 
 /** What may stand before a `def` and move with it. */
-export const DEF_MODIFIERS = words("private protected public ruby2_keywords");
+export const DEF_MODIFIERS: ReadonlySet<string> = new Set([...VISIBILITY_CALLS, "ruby2_keywords"]);
 
 /** They make methods that work from a module just as well. */
 export const DELEGATING_MACROS = words(
@@ -80,3 +85,10 @@ export const FORMER_CORE_CLASSES = words("Fixnum Bignum");
 
 /** Besides loops and evaluations, their block runs as a part of the statement or the mix-in that holds it. */
 export const IN_PLACE_BLOCKS = words("included prepended class_methods new silence_warnings with_warnings suppress");
+
+/** The files that name a project's gems. */
+export const MANIFEST = /(?:^|\/)(?:Gemfile|gems\.rb)$|\.gemspec$/;
+
+/** Calls whose every effect on the class is in the graph. */
+export const PLAIN_MACRO =
+  /^(?:private\w*|protected|public\w*|attr(?:_reader|_writer|_accessor)?|alias_method|require\w*)$/;

@@ -1,4 +1,5 @@
 /** What the files of a Ruby project are for, by convention. Paths are from the project root. */
+import { words } from "./words.js";
 
 /** Programs of their own, and files that are only copied or read by a tool. */
 const APART_FOLDER =
@@ -34,13 +35,12 @@ export function isRakeFile(path: string): boolean {
 }
 
 /** Calls that a file makes to set itself up, and that do not make it a script. */
-export const DECLARING_CALLS: ReadonlySet<string> = new Set([
-  ...["require", "require_relative", "require_dependency", "autoload", "load", "gem", "using"],
-  ...["include", "extend", "prepend", "private", "public", "send", "class_eval", "on_load"],
-]);
+export const SET_UP_CALLS = words(`
+  require require_relative require_dependency autoload load gem using include extend prepend private public send
+  class_eval on_load`);
 
 /** The global that holds the running script's name. */
-export const PROGRAM_NAMES: ReadonlySet<string> = new Set(["$0", "$PROGRAM_NAME"]);
+export const PROGRAM_NAMES = words("$0 $PROGRAM_NAME");
 
 /** Rake runs these blocks as they are, so a `def` in one belongs to Object. */
-export const RAKE_DSL_BLOCKS: ReadonlySet<string> = new Set(["namespace", "task", "multitask", "file", "rule"]);
+export const RAKE_DSL_BLOCKS = words("namespace task multitask file rule");

@@ -1,5 +1,7 @@
 /** The methods that Ruby and Rails call on an object whether or not its author knows of them. */
+
 import type { Side } from "./library.js";
+import { words } from "./words.js";
 
 /** A call that is made from code that we cannot, or may not, have read. */
 export interface Reliance {
@@ -44,12 +46,11 @@ export const RELIANCES: readonly Reliance[] = [
 ];
 
 /** What ends a controller's action. */
-export const RESPONDING_CALLS: ReadonlySet<string> = new Set([
-  ...["render", "redirect_to", "redirect_back", "head", "respond_to", "respond_with", "send_data", "send_file"],
-]);
+export const RESPONDING_CALLS = words(`
+  render redirect_to redirect_back head respond_to respond_with send_data send_file`);
 
 /** They take the name of a method. A method of that name which takes anything else cannot stand in for them. */
-export const REFLECTION: ReadonlySet<string> = new Set(["send", "method"]);
+export const REFLECTION = words("send method");
 
 /** The class of what these give, whoever defines them. */
 export const RESULT_CLASSES: ReadonlyMap<string, string> = new Map([
@@ -63,3 +64,20 @@ export const RESULT_CLASSES: ReadonlyMap<string, string> = new Map([
 /** What a variable that holds a method's name is called. */
 export const NAMES_A_METHOD =
   /(?:^|_)(?:name|meth(?:od)?|sym(?:bol)?|action|step|callback|hook|filter|attr(?:ibute)?|field|[gs]etter)$/;
+
+/** The class of a literal, by its kind of code. */
+export const CLASS_OF_KIND: Record<string, string | undefined> = {
+  string: "String",
+  symbol: "Symbol",
+  array: "Array",
+  hash: "Hash",
+};
+
+/** The same for a number or a keyword, by its form. */
+export const CLASS_OF_FORM: Record<string, string | undefined> = {
+  integer: "Integer",
+  float: "Float",
+  nil: "NilClass",
+  true: "TrueClass",
+  false: "FalseClass",
+};

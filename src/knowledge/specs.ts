@@ -1,6 +1,5 @@
 /** How RSpec, Minitest and Mocha reach the class under test. */
-
-const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
+import { words } from "./words.js";
 
 export const SHARED_GROUPS = words("shared_examples shared_examples_for shared_context");
 export const EXAMPLES = words("it specify example scenario");

@@ -1,6 +1,5 @@
 /** The names by which one object stands in for another. */
-
-const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
+import { words } from "./words.js";
 
 /** They give the `Method` that their argument names. */
 export const METHOD_FINDERS = words("method public_method");

@@ -2,14 +2,14 @@
 import type { Hover } from "vscode-languageserver";
 import { codeAt } from "../analysis/code.js";
 import { type Behind, linesBehind } from "../analysis/forwarding/behind.js";
+import { isUnseen } from "../analysis/hosts.js";
 import { declarationOf, methodAround } from "../analysis/meaning.js";
-import { isUnseen } from "../analysis/patches/history.js";
 import { patchesOn } from "../analysis/patches/patches.js";
+import { placeIn } from "../analysis/places.js";
 import { contains } from "../base/span.js";
 import type { Declaration, Method, Place } from "../graph/model.js";
 import { type FoundMethod, walk } from "../inspect/lookup.js";
 import type { TriagedFinding } from "../lint/triage.js";
-import { placeIn } from "../refactor/layout.js";
 import { finished } from "../refactor/write.js";
 import { markdownBlock, markdownCode, markdownText } from "../report/escape.js";
 import { analyze } from "../session/analysis.js";

@@ -1,5 +1,7 @@
 /** Changes to code, by its structure. One draft gives both a fix's edits and a suggestion's text. */
+
 import { type Binding, type Code, trailingHeredocs } from "../analysis/code.js";
+import { holds } from "../analysis/places.js";
 import { contains } from "../base/span.js";
 import { CodeNode } from "../facts/code.js";
 import type { Place } from "../graph/model.js";
@@ -90,7 +92,7 @@ export class Draft {
         .replace(/\r?\n/g, (lineEnd, at: number) =>
           isFixedLine(file, start + at + lineEnd.length, margin) ? FIXED_LINE_END : "\n",
         );
-    const isWithin = (edit: Edit): boolean => edit.place.file === file && contains(place, edit.place);
+    const isWithin = (edit: Edit): boolean => holds(place, edit.place);
     // A statement that is moved is removed from its old place, but still prints.
     const removals = this.#removals((code) => !contains(code, place) && withComments(code).start !== place.start);
     let text = "";
@@ -155,8 +157,7 @@ function statementsPlace({ first, last, before, after }: Run): Place {
 function outermost(edits: readonly Edit[]): Edit[] {
   const hides = ({ place: outer }: Edit, { place: inner }: Edit): boolean =>
     outer !== inner &&
-    outer.file === inner.file &&
-    contains(outer, inner) &&
+    holds(outer, inner) &&
     (inner.start < inner.end
       ? outer.end - outer.start > inner.end - inner.start
       : outer.start < inner.start && inner.end < outer.end);

@@ -1,11 +1,8 @@
 /** Where code stands on its lines. */
-import { type Code, codeAt, commentsOf, trailingHeredocs } from "../analysis/code.js";
-import type { Span } from "../base/span.js";
-import type { Place, SourceFile } from "../graph/model.js";
 
-export function placeIn(file: SourceFile, { start, end }: Span): Place {
-  return { file, start, end };
-}
+import { type Code, codeAt, commentsOf, trailingHeredocs } from "../analysis/code.js";
+import { placeIn } from "../analysis/places.js";
+import type { Place, SourceFile } from "../graph/model.js";
 
 /** As it is written, with `\n` line ends. */
 export function textOf({ file, start, end }: Place): string {

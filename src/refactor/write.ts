@@ -1,12 +1,11 @@
 /** Writing new Ruby around printed code. */
+import { OPERATOR } from "../knowledge/modules.js";
 
 /**
  * A line end inside a string or heredoc, after which the white space is part of the value. Printed code has this
  * noncharacter there in place of `\n`, so no indenting can reach it. `finished` turns it back.
  */
 export const FIXED_LINE_END = "\uFDD0";
-
-const OPERATOR = /^(?:\[\]=?|[+-]@?|\*\*?|[/%&|^~`]|<=>|<<|>>|[<>]=?|===?|[=!]~|!=?)$/;
 
 /** The last step for a suggestion's code. */
 export function finished(code: string): string {

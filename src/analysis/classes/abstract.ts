@@ -1,10 +1,10 @@
 /** Signs that a class is written for children, which may be in plugins or in other projects. */
-import type { Declaration, Evidence, Method } from "../../graph/model.js";
-import { LEFT_TO_SUBCLASSES, RAISING_CALLS, UNIMPLEMENTED_HELPER } from "../../knowledge/classes.js";
-import { type Code, codeOf } from "../code.js";
-import { isPublic, ownMethods, ownUses } from "../own-code.js";
 
-const PARENT_NAME = /^(?:Abstract|Base)(?:[A-Z]|$)|Base$/;
+import type { Declaration, Evidence, Method } from "../../graph/model.js";
+import { LEFT_TO_SUBCLASSES, PARENT_NAME, UNIMPLEMENTED_HELPER } from "../../knowledge/classes.js";
+import { type Code, codeOf } from "../code.js";
+import { isRaise, isSelfClass } from "../idioms.js";
+import { isPublic, ownMethods, ownUses } from "../own-code.js";
 
 export function isAbstract(klass: Declaration): Evidence | undefined {
   const methods = [...ownMethods(klass, "instance"), ...ownMethods(klass, "singleton")];
@@ -22,7 +22,7 @@ export function isAbstract(klass: Declaration): Evidence | undefined {
 function isLeftToChildren(method: Method): boolean {
   const call = soleStatementOf(method);
   if (call?.kind !== "call") return false;
-  if (!raises(call)) return UNIMPLEMENTED_HELPER.test(call.name ?? "");
+  if (!isRaise(call)) return UNIMPLEMENTED_HELPER.test(call.name ?? "");
   const words = call.inside("constant", "string").map(({ name, pieces }) => name ?? pieces?.join(" "));
   return LEFT_TO_SUBCLASSES.test(words.join(" "));
 }
@@ -30,7 +30,7 @@ function isLeftToChildren(method: Method): boolean {
 /** Whether it is `self::LIMIT` or the like, and there is none. */
 function lacks(klass: Declaration, constant: Code): boolean {
   const scope = constant.child("scope");
-  const isOwnScope = scope?.kind === "self" || (scope?.isSelfCall && scope.name === "class");
+  const isOwnScope = scope?.kind === "self" || isSelfClass(scope);
   if (!isOwnScope && !(scope?.isSelfCall && scope.name === "module_parent")) return false;
   const holders = (isOwnScope ? klass : klass.namespace)?.ancestors ?? [];
   return !holders.some(({ name, constants }) => name !== "Object" && constants.includes(constant.name ?? ""));
@@ -45,17 +45,13 @@ function looksLikeParent(klass: Declaration, methods: readonly Method[]): Eviden
     return { message: "it is named as a parent is", place: klass.definitions[0]?.place };
   }
   const [method, other] = methods;
-  if (isUsed || !method || other || !raises(soleStatementOf(method))) return undefined;
+  if (isUsed || !method || other || !isRaise(soleStatementOf(method))) return undefined;
   return { message: `its only method, ${method.name}, does nothing but raise`, place: method.place };
 }
 
 function isStub(method: Method): boolean {
   const statement = soleStatementOf(method);
-  return method.body?.statements.length === 0 || statement?.name === "nil" || raises(statement);
-}
-
-function raises(code: Code | undefined): boolean {
-  return code?.isSelfCall === true && RAISING_CALLS.has(code.name ?? "");
+  return method.body?.statements.length === 0 || statement?.name === "nil" || isRaise(statement);
 }
 
 function soleStatementOf(method: Method): Code | undefined {

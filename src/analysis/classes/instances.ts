@@ -4,8 +4,8 @@ import type { Declaration, Evidence, Method, Place, Use } from "../../graph/mode
 import { IDENTITY_READERS, RECEIVER_KEEPERS } from "../../knowledge/classes.js";
 import { type Code, codeAt } from "../code.js";
 import { ownMethods, ownUses } from "../own-code.js";
+import { placeInBody } from "../places.js";
 import { calledName } from "./class-uses.js";
-import { placeIn } from "./state.js";
 
 const FATES: Record<Exclude<Instance["fate"], "chained">, string> = {
   passed: "an instance is passed on",
@@ -72,11 +72,11 @@ export function selfLeakOf(klass: Declaration): Evidence | undefined {
     const self = body?.selfUses.find(({ role }) => role === "passed" || hasResult);
     if (self) {
       const message = self.role === "returned" ? `${name} returns self` : `${name} hands self to other code`;
-      return { message, place: placeIn(method, self) };
+      return { message, place: placeInBody(method, self) };
     }
     const resultAt = hasResult ? body?.statements.at(-1)?.start : undefined;
     const call = callsOnSelf(method).find((each) => keepsReceiver(klass, each.name, each.start === resultAt));
-    if (call) return { message: `${name} lets self out through ${call.name}`, place: placeIn(method, call) };
+    if (call) return { message: `${name} lets self out through ${call.name}`, place: placeInBody(method, call) };
   }
   return undefined;
 }
@@ -89,7 +89,8 @@ function keepsReceiver(klass: Declaration, name: string, isResultUsed: boolean):
 export function hasUnusualInstances(klass: Declaration): Evidence | undefined {
   for (const method of ownMethods(klass, "instance")) {
     const call = callsOnSelf(method).find(({ name }) => IDENTITY_READERS.has(name));
-    if (call) return { message: `${method.name} tells instances apart by ${call.name}`, place: placeIn(method, call) };
+    if (call)
+      return { message: `${method.name} tells instances apart by ${call.name}`, place: placeInBody(method, call) };
   }
   return overridesNew(klass);
 }

@@ -1,10 +1,11 @@
 /** Whether a class or module remembers anything. */
-import type { Span } from "../../base/span.js";
-import type { Declaration, Evidence, Method, Place } from "../../graph/model.js";
+
+import type { Declaration, Evidence, Method } from "../../graph/model.js";
 import { VARIABLE_REFLECTION } from "../../knowledge/classes.js";
 import { METHOD_MACROS } from "../../knowledge/method-macros.js";
 import { type Code, codeAt, codeOf } from "../code.js";
 import { counts } from "../own-code.js";
+import { placeInBody } from "../places.js";
 
 /** The first sign of state. Methods that were later replaced count, since they may belong to another script. */
 export function stateOf(subject: Declaration): Evidence | undefined {
@@ -17,9 +18,9 @@ export function stateOf(subject: Declaration): Evidence | undefined {
 
   for (const method of methods) {
     const { variables: [variable] = [], calls = [] } = method.body ?? {};
-    if (variable) return { message: `it has state in ${variable.name}`, place: placeIn(method, variable) };
+    if (variable) return { message: `it has state in ${variable.name}`, place: placeInBody(method, variable) };
     const call = calls.find(({ name }) => VARIABLE_REFLECTION.has(name));
-    if (call) return { message: `it reaches state through ${call.name}`, place: placeIn(method, call) };
+    if (call) return { message: `it reaches state through ${call.name}`, place: placeInBody(method, call) };
   }
   const busy = methods.find((method) => method.name === "initialize" && codeOf(method)?.statements.some(doesSomething));
   return busy && { message: "its initialize does something", place: busy.place };
@@ -35,9 +36,4 @@ function isAttribute({ how, statement }: Method): boolean {
 /** In the `initialize` of a class with no parent, a plain `super` does not. */
 export function doesSomething({ kind, arguments: given }: Code): boolean {
   return kind !== "literal" && kind !== "self" && !(kind === "super" && given.length === 0);
-}
-
-/** Where a part of a method's `body` stands. */
-export function placeIn({ place }: Method, { start, end }: Span): Place | undefined {
-  return place && { file: place.file, start, end };
 }

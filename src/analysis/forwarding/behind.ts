@@ -1,8 +1,9 @@
 /** What stands behind a method in lookup, for each kind of object that has it. */
+
 import type { Declaration, Method } from "../../graph/model.js";
+import { isUnseen, receiversOf } from "../hosts.js";
 import type { Receiver } from "../meaning.js";
 import { memo } from "../memo.js";
-import { hostsOf } from "../mixins/hosts.js";
 
 export interface Behind {
   readonly receiver: Receiver;
@@ -25,10 +26,6 @@ export const linesBehind = memo((method: Method): readonly Behind[] =>
   }),
 );
 
-function receiversOf({ owner, side }: Method): Receiver[] {
-  return side === "instance" && owner.kind === "module" ? hostsOf(owner) : [{ declaration: owner, side }];
-}
-
 function unseenBetween({ declaration, side }: Receiver, first: Method, last: Method | undefined): Declaration[] {
   const line = declaration.lookupLine(side);
   const indexOf = (method: Method): number =>
@@ -36,5 +33,5 @@ function unseenBetween({ declaration, side }: Receiver, first: Method, last: Met
   return line
     .slice(indexOf(first) + 1, last && indexOf(last))
     .map((step) => step.declaration)
-    .filter(({ origin, isOpaque }) => origin === "unknown" || isOpaque);
+    .filter(isUnseen);
 }

@@ -1,4 +1,5 @@
 /** What a wrapper or a collection's child does as a class, that a module on the plain object could not. */
+
 import type { Declaration, Evidence, Graph, Macro, Method, Mixin } from "../../graph/model.js";
 import { INERT_MACROS } from "../../knowledge/classes.js";
 import { COMPARISONS } from "../../knowledge/collections.js";
@@ -16,7 +17,8 @@ import { computedNamesOf } from "../classes/by-name.js";
 import { calledName, classEscapesAt } from "../classes/class-uses.js";
 import { type Code, codeAt, codeOf, programOf } from "../code.js";
 import { destinationOf } from "../flow.js";
-import { isInProject } from "../mixins/hosts.js";
+import { isSelfClass } from "../idioms.js";
+import { isInProject } from "../methods.js";
 import { counts, ownDefinitions, ownMethods, ownUses } from "../own-code.js";
 import type { Settings } from "../settings.js";
 import { withHeirs, writtenMethodsOf } from "./origins.js";
@@ -127,10 +129,6 @@ function leansOnParent(klass: Declaration): Evidence | undefined {
   const saved = klass.savedMethods.find(({ statement }) => counts(klass, statement));
   const place = computed?.place ?? saved?.statement;
   return place && { message: "it saves, aliases or hides inherited methods, which a module does not have", place };
-}
-
-export function isSelfClass(code: Code | undefined): boolean {
-  return code?.name === "class" && code.isSelfCall;
 }
 
 /** On an extended object `self.class` is the plain class. Only where it surely means this one can a name stand in. */

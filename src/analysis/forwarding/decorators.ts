@@ -2,7 +2,7 @@
 import type { Declaration, Evidence, Graph } from "../../graph/model.js";
 import { METHOD_MACROS } from "../../knowledge/method-macros.js";
 import { codeAt } from "../code.js";
-import { isInProject } from "../mixins/hosts.js";
+import { isInProject } from "../methods.js";
 import { counts } from "../own-code.js";
 import type { Settings } from "../settings.js";
 import { whyBuiltUnseen, whyClassBound } from "./class-bound.js";

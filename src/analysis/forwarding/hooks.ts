@@ -1,6 +1,8 @@
 /** Ruby calls only the first hook of a name that it finds. The others wait for its `super`. */
+
 import type { Declaration, Method } from "../../graph/model.js";
 import { FRAMEWORK_HOOKS, HOOK_RECEIVERS, PASSING_HOOKS } from "../../knowledge/hooks.js";
+import { RAISES } from "../../knowledge/loading.js";
 import { type Code, codeOf } from "../code.js";
 import type { Receiver } from "../meaning.js";
 import { counts } from "../own-code.js";
@@ -29,7 +31,7 @@ export function callsOn(hook: Method): boolean {
 
 /** Whether it does nothing, or only raises: such a hook is there to stop the others. */
 export function onlyStops(hook: Method): boolean {
-  return codeOf(hook)?.statements.every(({ name }) => name === "raise" || name === "fail" || name === "nil") ?? false;
+  return codeOf(hook)?.statements.every(({ name = "" }) => RAISES.has(name) || name === "nil") ?? false;
 }
 
 /** The nearest hook with work to do that this one would have to call. */

@@ -1,8 +1,10 @@
 /** What a wrapper's `method_missing` does besides forwarding. */
+
 import type { Method } from "../../graph/model.js";
 import { SPELLING_TESTS } from "../../knowledge/wrappers.js";
-import { type Code, codeOf } from "../code.js";
+import { type Code, codeOf, partsOf } from "../code.js";
 import { readsOf } from "../flow.js";
+import { isRaise } from "../idioms.js";
 import { relaysOf } from "./relays.js";
 import { isTarget, type Wrapper } from "./wrapper.js";
 
@@ -35,17 +37,13 @@ export function interceptorOf(wrapper: Wrapper): Interceptor | undefined {
   const choices = all
     .filter(({ role }) => role === "condition")
     .flatMap((condition) => {
-      const parts = [condition, ...condition.inside()];
+      const parts = partsOf(condition);
       const picksNames = name && readsOf(name).some((read) => parts.includes(read) && !isInquiry(read.parent));
       return picksNames ? [parts] : [];
     });
   const isBySpelling =
     choices.length > 0 && choices.every((parts) => parts.some((part) => SPELLING_TESTS.has(part.name ?? "")));
   return { method, routine, worksAround: !hasFallback && !isBySpelling, hasGhosts: hasFallback || choices.length > 0 };
-}
-
-function isRaise({ isSelfCall, name }: Code): boolean {
-  return isSelfCall && (name === "raise" || name === "fail");
 }
 
 function isInquiry(code: Code | undefined): boolean {

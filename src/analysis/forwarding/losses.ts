@@ -1,10 +1,12 @@
 /** What gets lost on the way, when a method passes its `*args` on. */
+
 import type { Graph, Method } from "../../graph/model.js";
 import { libraryTakesBlock, libraryTakesKeywords } from "../../knowledge/library-signatures.js";
 import { OPTIONS_TAKERS } from "../../knowledge/wrappers.js";
 import { callsIn, mentionsIn, messageOf } from "../callers.js";
 import { type Code, codeOf } from "../code.js";
 import { readsOf, sourceOf } from "../flow.js";
+import { givesBlock } from "../idioms.js";
 import { definitionAround, receiverOf } from "../meaning.js";
 import { filesThatMayName } from "../syntax-source.js";
 import { constructionsOf, withHeirs } from "./origins.js";
@@ -79,10 +81,6 @@ export function parameterOf(routine: Code | undefined, kind: Code["parameterKind
 
 export function isBareSuper({ call }: Relay): boolean {
   return call.kind === "super" && !call.listSpan;
-}
-
-function givesBlock(call: Code): boolean {
-  return call.child("block") !== undefined || call.arguments.some(({ kind }) => kind === "block-argument");
 }
 
 function usesBlock(routine: Code): boolean {

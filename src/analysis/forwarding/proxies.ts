@@ -13,11 +13,11 @@ import {
   NUMBER_NAME,
   RECORDS,
 } from "../../knowledge/wrappers.js";
+import { routineAround } from "../blocks.js";
 import { mentionsIn } from "../callers.js";
 import { type Code, codeAt } from "../code.js";
 import { destinationOf, outcomesOf } from "../flow.js";
 import { assignedTo, bareValue, parameterBehind, writesTo, writtenMethodsOf } from "./origins.js";
-import { routineAround } from "./relays.js";
 
 import { rootOf, targetClassesOf, wrappingsOf } from "./wrapped.js";
 import { delegationIn, spelled, targetsIn, type Wrapper } from "./wrapper.js";

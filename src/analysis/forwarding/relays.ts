@@ -1,7 +1,9 @@
 /** What does this method forward, and to what? */
+
 import type { Method } from "../../graph/model.js";
-import { DEFINING_CALLS, SENDING_CALLS } from "../../knowledge/calls.js";
+import { SENDING_CALLS } from "../../knowledge/calls.js";
 import { METHOD_FINDERS, NAME_CONVERSIONS } from "../../knowledge/wrappers.js";
+import { routineAround } from "../blocks.js";
 import { type Code, codeOf } from "../code.js";
 import { sourceOf } from "../flow.js";
 import { memo } from "../memo.js";
@@ -33,13 +35,6 @@ export const relaysOf = memo((method: Method): readonly Relay[] => {
     ...(method.name === "method_missing" ? calls.flatMap((call) => bySend(routine, call) ?? []) : []),
   ];
 });
-
-/** The `def`, or the block of a `define_method`, that the code belongs to. */
-export function routineAround(code: Code): Code | undefined {
-  const outer = code.enclosing("def", "block");
-  const isRoutine = outer?.kind !== "block" || DEFINING_CALLS.has(outer.parent?.name ?? "");
-  return isRoutine ? outer : routineAround(outer);
-}
 
 function toSaved(method: Method): Relay[] {
   const { owner, name, side } = method;

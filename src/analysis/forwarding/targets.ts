@@ -1,8 +1,8 @@
 /** The methods that a relay may reach. */
 import type { Declaration, Graph, Method } from "../../graph/model.js";
 import { type Code, codeAt, conditionsOn } from "../code.js";
+import { heirsOf, ownLineOf } from "../hosts.js";
 import { type Receiver, receiverOf } from "../meaning.js";
-import { heirsOf, ownLineOf } from "../mixins/hosts.js";
 import { counts, ownUses } from "../own-code.js";
 import { linesBehind } from "./behind.js";
 import { classesOf } from "./origins.js";

@@ -1,8 +1,10 @@
 /** The objects that a wrapper is put around: where they come from, what they are, and what it overrides on them. */
+
 import { camelize } from "../../base/words.js";
 import type { Declaration, Graph, Method } from "../../graph/model.js";
 import { COMMON_METHODS, DELEGATOR, FINDS_ONE, GIVES_FRESH, SCHEMA_FILE } from "../../knowledge/wrappers.js";
 import { type Code, codeOf, programOf } from "../code.js";
+import { isBlankValue } from "../idioms.js";
 import { declarationOf, receiverOf, selfAt } from "../meaning.js";
 import { memo } from "../memo.js";
 import { mainDefinition } from "../own-code.js";
@@ -119,9 +121,7 @@ export function classesWith(name: string, wrapper: Wrapper, graph: Graph): reado
 
 /** A method that does nothing is there to switch off the object's own. */
 function onlyMasks(method: Method): boolean {
-  const isBare = ({ kind, name, children }: Code): boolean =>
-    kind === "literal" ? !/\d/.test(name ?? "") : ["array", "hash", "string"].includes(kind) && !name && !children[0];
-  return codeOf(method)?.statements.every(isBare) ?? false;
+  return codeOf(method)?.statements.every(isBlankValue) ?? false;
 }
 
 /** Active Record makes a reader, a writer and a predicate for each column, and no class shows them. */

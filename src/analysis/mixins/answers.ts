@@ -1,10 +1,11 @@
 /** Can this class, on this side, answer this name? */
+
 import type { Side } from "../../facts/syntax-facts.js";
 import type { Declaration, Evidence, Graph, Method, Place } from "../../graph/model.js";
 import { DEFINING_CALLS, EVALUATING_CALLS } from "../../knowledge/calls.js";
+import { CONCERN } from "../../knowledge/loading.js";
 import {
   CALLBACK_MACRO,
-  CONCERN,
   GIVEN_BY_GEMS,
   LOADED_CODE,
   MACRO_MODULES,
@@ -14,13 +15,15 @@ import {
 import { STRUCTURAL } from "../../knowledge/vocabulary.js";
 import { messageOf } from "../callers.js";
 import { type Code, codeAt, codeOf } from "../code.js";
+import { isUniversal, isUnseen, memoByReceiver, methodsAt, ownLineOf, SIDES } from "../hosts.js";
+import { isClassCall } from "../idioms.js";
 import type { Receiver } from "../meaning.js";
 import { memo } from "../memo.js";
+import { isWritten } from "../methods.js";
 import { counts } from "../own-code.js";
 import { looseSourcesOf } from "./definers.js";
-import { isUniversal, isWritten, memoByReceiver, methodsAt, ownLineOf, SIDES } from "./hosts.js";
 import { hookCallsOf } from "./needs.js";
-import { isClassCall, namesSentBy } from "./reach.js";
+import { namesSentBy } from "./reach.js";
 
 export type Answer =
   | { readonly is: "yes"; readonly method: Method }
@@ -87,20 +90,21 @@ export function whyLineMayHave(
 function unknownGlobalsOf(declaration: Declaration): Evidence[] {
   const object = declaration.lookupLine("singleton").find((step) => step.declaration.name === "Object")?.declaration;
   return (object?.mixins ?? [])
-    .filter(({ module, place }) => isUnseen(module) && !place.file.gem && LOADED_CODE.test(place.file.path))
+    .filter(({ module, place }) => mayHaveUnseenMethods(module) && !place.file.gem && LOADED_CODE.test(place.file.path))
     .map(({ module, place }) => ({ message: `everything has ${module.name}, whose methods are not known`, place }));
 }
 
 /** A module that the project only ever names as a namespace may be a gem's. */
-function isUnseen({ name, origin, isOpaque, sharesLibraryName, isAnonymous, definitions }: Declaration): boolean {
+function mayHaveUnseenMethods(declaration: Declaration): boolean {
+  const { name, origin, sharesLibraryName, isAnonymous, definitions } = declaration;
   const isOnlyNamed = origin === "project" && !isAnonymous && definitions.length === 0;
-  return (isOpaque || origin === "unknown" || sharesLibraryName || isOnlyNamed) && !MACRO_MODULES.has(name);
+  return (isUnseen(declaration) || sharesLibraryName || isOnlyNamed) && !MACRO_MODULES.has(name);
 }
 
 /** An ancestor whose methods are out of sight. One on either side can have a hook that changes the other. */
 export const whyNotWhollySeen = memo((declaration: Declaration): Evidence | undefined => {
   const line = SIDES.flatMap((side) => ownLineOf({ declaration, side })).map((step) => step.declaration);
-  const unseen = line.find(isUnseen);
+  const unseen = line.find(mayHaveUnseenMethods);
   if (unseen) return { message: `the methods of ${unseen.name} are not known`, place: unseen.mixedInto[0]?.place };
   const native = line.find(({ mayBeNative }) => mayBeNative);
   if (native) return { message: `${native.name} may have methods from a native extension` };
@@ -154,7 +158,7 @@ function isSuspect(call: Code | undefined, owner: Declaration): boolean {
 function mayDefine(place: Place, name: string): boolean {
   const call = place.file.isPartial ? undefined : codeAt(place, "call");
   // The graph runs a Concern's blocks itself.
-  if (call && CONCERN.endsWith(`::${call.enclosing("module")?.name}`)) return false;
+  if (call && CONCERN.name.endsWith(`::${call.enclosing("module")?.name}`)) return false;
   const message = call && messageOf(call);
   const [first] =
     message && (DEFINING_CALLS.has(message.name ?? "") || message.name === "alias_method") ? message.arguments : [];

@@ -1,9 +1,11 @@
 /** Names that two of a host's mix-ins each claim for themselves. */
 import { append } from "../../base/list-map.js";
 import type { Declaration, Graph, Place } from "../../graph/model.js";
+import { memoByReceiver, mixedMethodsOf, mixinsAt, siteOfMixin } from "../hosts.js";
 import type { Receiver } from "../meaning.js";
 import { memo } from "../memo.js";
-import { isWithin, memoByReceiver, mixedMethodsOf, mixinsAt, siteOf, type Written } from "./hosts.js";
+import type { WrittenMethod } from "../methods.js";
+import { holds } from "../places.js";
 
 /** One module's claim to an instance variable or to a method's name. */
 export interface Claim {
@@ -11,7 +13,7 @@ export interface Claim {
   readonly name: string;
   readonly place: Place;
   /** The methods that assign the variable, or the method itself. */
-  readonly methods: readonly [Written, ...Written[]];
+  readonly methods: readonly [WrittenMethod, ...WrittenMethod[]];
 }
 
 /** Two claims to one name, in the order of the host's lookup. */
@@ -51,7 +53,7 @@ export function rivalriesIn(host: Receiver, graph: Graph): Rivalry[] {
 const modulesIn = memoByReceiver((receiver): Declaration[] => {
   const { declaration, side } = receiver;
   const inherited = declaration.superclass ? modulesIn({ declaration: declaration.superclass, side }) : [];
-  const own = mixinsAt(receiver).flatMap((mixin) => (siteOf(mixin).file.gem ? [] : broughtBy(mixin.module)));
+  const own = mixinsAt(receiver).flatMap((mixin) => (siteOfMixin(mixin).file.gem ? [] : broughtBy(mixin.module)));
   if (own.length === 0) return inherited;
   const chosen = new Set([...own, ...inherited]);
   const line = new Set(declaration.lookupLine(side).map((step) => step.declaration));
@@ -71,14 +73,14 @@ function areKin(a: Declaration, b: Declaration): boolean {
   const builds = (one: Declaration, other: Declaration): boolean =>
     broughtBy(one).includes(other) ||
     one.extends.includes(other) ||
-    other.mixedInto.some(({ statement }) => one.definitions.some(({ whole }) => isWithin(whole, statement)));
+    other.mixedInto.some(({ statement }) => one.definitions.some(({ whole }) => holds(whole, statement)));
   return builds(a, b) || builds(b, a) || (a.gem !== undefined && a.gem === b.gem);
 }
 
 /** A gem's variables are left out: a project that assigns one means to. */
 export const claimsOf = memo((module: Declaration): Claim[] => {
   const claims = new Map<string, Claim>();
-  const claim = (name: string, place: Place, method: Written): void => {
+  const claim = (name: string, place: Place, method: WrittenMethod): void => {
     const earlier = claims.get(name);
     claims.set(
       name,

@@ -2,10 +2,11 @@
 import { append } from "../../base/list-map.js";
 import type { Declaration, Evidence, Graph, Place } from "../../graph/model.js";
 import { type Code, codeAt, unwrapped } from "../code.js";
+import { heirsOf, mixinsBringing, SIDES, siteOfMixin } from "../hosts.js";
 import type { Receiver } from "../meaning.js";
 import { memo } from "../memo.js";
+import { byReportingOrder } from "../places.js";
 import { type Claim, isVariable, type Rivalry, rivalriesIn } from "./claims.js";
-import { byReportingOrder, heirsOf, mixinsBringing, SIDES, siteOf } from "./hosts.js";
 import { shapeOf } from "./same-code.js";
 import { type FailingCall, failingCallIn, whyNothingIsHidden, whyOverrideIsMeant } from "./shared-methods.js";
 import { whyNeverAssigned, whyVariableIsMeant } from "./shared-variables.js";
@@ -85,7 +86,7 @@ function asCollision(host: Receiver, rivalries: Rivalry[]): Collision | undefine
   const claims = claimsIn(rivalries);
   const modules = [...new Set(claims.map(({ module }) => module))];
   const bringing = modules.flatMap((module) => mixinsBringing(host, module));
-  const sites = host.declaration.mixins.filter((mixin) => bringing.includes(mixin)).map(siteOf);
+  const sites = host.declaration.mixins.filter((mixin) => bringing.includes(mixin)).map(siteOfMixin);
   const place = sites.findLast(({ file }) => file.gem === undefined);
   return place && { host, modules, claims, rivalries, place };
 }

@@ -4,10 +4,12 @@ import type { Declaration, Evidence, Graph, Method, Use } from "../../graph/mode
 import { NAMING_CALLS, RESHAPING_CALLS } from "../../knowledge/mixins.js";
 import { callsOf, type Message, mentionsIn, mentionsOf, messageOf } from "../callers.js";
 import { type Code, codeAt } from "../code.js";
+import { heirsOf } from "../hosts.js";
 import { definitionAround, methodAround, type Receiver, receiverOf, selfAt } from "../meaning.js";
 import { memo, memoByName } from "../memo.js";
+import { isWritten } from "../methods.js";
+import { holds } from "../places.js";
 import { filesThatMayName, spansNaming } from "../syntax-source.js";
-import { heirsOf, isWithin, isWritten } from "./hosts.js";
 import { outerCallsTo } from "./reach.js";
 
 /** Each `def` of the name, and each symbol or string that a call such as `attr_reader` or `stub` makes a method of. */
@@ -45,7 +47,7 @@ export function looseSourcesOf(graph: Graph, { declaration: asked, side }: Recei
 }
 
 function looseUsesOf(module: Declaration, name: string): Evidence[] {
-  const isFollowed = ({ place }: Use): boolean => module.mixedInto.some(({ statement }) => isWithin(statement, place));
+  const isFollowed = ({ place }: Use): boolean => module.mixedInto.some(({ statement }) => holds(statement, place));
   return module.uses
     .filter(
       (use) => use.through === "constant" && (use.kind === "escaped" || (use.kind === "mixed-in" && !isFollowed(use))),
@@ -71,7 +73,7 @@ function methodMadeBy(definer: Code, graph: Graph): Method | undefined {
     ...(around?.mixedInto.map(({ host }) => host) ?? []),
   ];
   const isIt = ({ name, statement }: Method): boolean =>
-    name.startsWith(definer.name ?? "") && statement !== undefined && isWithin(statement, definer);
+    name.startsWith(definer.name ?? "") && statement !== undefined && holds(statement, definer);
   for (const owner of owners) {
     const method = owner?.methodHistory.find(isIt);
     if (method) return method;
@@ -84,7 +86,7 @@ export function whyMayBeGlobal(call: Code, host: Declaration, graph: Graph): Evi
   if (call.receiver || call.kind !== "call") return undefined;
   const name = call.name ?? "";
   const isLoaded = (load: Code): boolean =>
-    graph.files.some((file) => graph.loadsOf(file).some(({ statement }) => isWithin(statement, load)));
+    graph.files.some((file) => graph.loadsOf(file).some(({ statement }) => holds(statement, load)));
   const missing = mentionsIn(call.file, "require_relative").find(
     (load) => load.role === "statement" && !isLoaded(load),
   );

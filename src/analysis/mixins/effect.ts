@@ -1,19 +1,23 @@
 /** What a mix-in does for its host: nothing at all, or nothing by the methods that the host hides. */
+
 import type { Declaration, Evidence, Method, Mixin, Use } from "../../graph/model.js";
-import { HOOK_OF, LINKER_OF, MIXIN_HOOK_NAMES } from "../../knowledge/mixins.js";
+import { MIXIN_CALLBACKS } from "../../knowledge/loading.js";
+import { MIXIN_HOOK_NAMES } from "../../knowledge/mixins.js";
 import { codeAt, codeOf } from "../code.js";
+import { mixedMethodsOf } from "../hosts.js";
+import { isInProject, isKeptUnderAlias, type WrittenMethod } from "../methods.js";
 import { counts, notFullyKnown, ownDefinitions, ownUses } from "../own-code.js";
+import { byReportingOrder } from "../places.js";
 import type { Settings } from "../settings.js";
 import { passedBySuper, refusal } from "../signature.js";
 import { whyNotWhollySeen } from "./answers.js";
-import { byReportingOrder, isInProject, isKeptUnderAlias, mixedMethodsOf, type Written } from "./hosts.js";
 import { NO_PARAMETERS, parametersOf, takesCallsOf } from "./misfit.js";
 import { shapeOf } from "./same-code.js";
 
 /** A mix-in's method that calls `super`, and so expects to wrap, with the host's own that ends the lookup. */
 export interface HiddenMethod {
-  readonly hidden: Written;
-  readonly hider: Written;
+  readonly hidden: WrittenMethod;
+  readonly hider: WrittenMethod;
 }
 
 /** The mix-ins that the project's own lines ask for. A hook's, or a Concern's `ClassMethods`, are not among them. */
@@ -88,7 +92,7 @@ export function hiddenMethodsOf({ host, module, side, kind }: Mixin): HiddenMeth
     });
 }
 
-function endsLookup(method: Written): boolean {
+function endsLookup(method: WrittenMethod): boolean {
   const { how, body, isConditional } = method;
   if (isConditional || isKeptUnderAlias(method)) return false;
   if (how !== "def" && how !== "define_method") return how === "attr";
@@ -96,7 +100,7 @@ function endsLookup(method: Written): boolean {
 }
 
 /** `super if defined?(super)` is only good manners: the method works with nothing behind it. */
-function expectsToWrap(method: Written): boolean {
+function expectsToWrap(method: WrittenMethod): boolean {
   if (method.how === "alias" || !method.body?.supers.length) return false;
   return !codeOf(method)
     ?.inside("super")
@@ -129,7 +133,7 @@ export function whyHidingIsMeant(mixin: Mixin, methods: readonly HiddenMethod[])
       message: `${misfit.hider.symbol} takes other arguments than ${misfit.hidden.symbol}`,
       place: misfit.hider.place,
     };
-  const linker = module.findMethods(LINKER_OF[mixin.kind], "singleton").find(isInProject);
+  const linker = module.findMethods(MIXIN_CALLBACKS[mixin.kind].linker, "singleton").find(isInProject);
   if (linker) return { message: `${linker.symbol} decides where the module stands`, place: linker.place };
   const dependency = module.mixins.find(
     (each) =>
@@ -154,7 +158,7 @@ function doesItsWork({ hidden, hider }: HiddenMethod): boolean {
 
 /** The `included` or `extended` that the mix-in sets off. */
 export function hookOf({ module, kind }: Mixin): Method | undefined {
-  return module.findMethods(HOOK_OF[kind], "singleton").find(({ how }) => how !== "builtin");
+  return module.findMethods(MIXIN_CALLBACKS[kind].hook, "singleton").find(({ how }) => how !== "builtin");
 }
 
 /** A Concern's `included do`. */

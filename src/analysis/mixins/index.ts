@@ -1,3 +1,4 @@
+export { hostsOf } from "../hosts.js";
 export { type Answer, answerTo, whyMayHave } from "./answers.js";
 export type { Claim } from "./claims.js";
 export { type Collision, type CollisionFinder, collisionFinder, failingCallsOf, otherUsesOf } from "./collisions.js";
@@ -9,7 +10,6 @@ export {
   whatItGives,
   whyHidingIsMeant,
 } from "./effect.js";
-export { hostsOf, type Written } from "./hosts.js";
 export {
   directCallsTo,
   moduleFunctionsOf,

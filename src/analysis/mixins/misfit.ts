@@ -1,9 +1,13 @@
 /** Would a call that was written for one method fail on another, by its arguments or by what it does with the result? */
+
 import type { Graph, Method } from "../../graph/model.js";
-import { RESULT_CLASSES } from "../../knowledge/shadowing.js";
+import { NOT_IMPLEMENTED } from "../../knowledge/classes.js";
+import { CLASS_OF_FORM, CLASS_OF_KIND, RESULT_CLASSES } from "../../knowledge/shadowing.js";
+import { RECORDS } from "../../knowledge/wrappers.js";
 import type { Message } from "../callers.js";
 import { type Code, codeOf, conditionsOn } from "../code.js";
 import { destinationsOf, outcomesOf, resultsOf, sourceOf } from "../flow.js";
+import { isRaise } from "../idioms.js";
 import { passedIn, refusal, type Signature, signatureOf } from "../signature.js";
 import { answerTo } from "./answers.js";
 
@@ -14,23 +18,10 @@ export const NO_PARAMETERS: Signature = {
   requiredKeywords: [],
   takesAnyKeyword: false,
 };
-const CLASS_OF: Partial<Record<Code["kind"], string>> = {
-  string: "String",
-  symbol: "Symbol",
-  array: "Array",
-  hash: "Hash",
-};
-const CLASS_OF_FORM: Record<string, string | undefined> = {
-  integer: "Integer",
-  float: "Float",
-  nil: "NilClass",
-  true: "TrueClass",
-  false: "FalseClass",
-};
 
 /** An attribute's reader, or a member of a Struct or Data. */
 export function isReader({ how, name, owner }: Method): boolean {
-  const isMember = how === "macro" && ["Struct", "Data"].includes(owner.superclass?.name ?? "");
+  const isMember = how === "macro" && RECORDS.has(owner.superclass?.name ?? "");
   return (how === "attr" || isMember) && !name.endsWith("=");
 }
 
@@ -81,17 +72,16 @@ export function classOf(expression: Code): string | undefined {
   const [value, other] = code.kind === "assign" ? outcomesOf(code.child("value")) : [];
   if (value) return other ? undefined : classOf(value);
   if (code.kind === "call") return code.receiver && RESULT_CLASSES.get(code.name ?? "");
-  return code.kind === "literal" ? CLASS_OF_FORM[code.form] : CLASS_OF[code.kind];
+  return code.kind === "literal" ? CLASS_OF_FORM[code.form] : CLASS_OF_KIND[code.kind];
 }
 
 /** It only raises, or raises `NotImplementedError`: it is there to be supplied. */
 export function isAbstract(method: Method): boolean {
   const routine = codeOf(method);
-  const raises = (code: Code): boolean => code.isSelfCall && (code.name === "raise" || code.name === "fail");
   if (!routine) return false;
   const [only, another] = routine.statements;
-  if (only && !another && raises(only)) return true;
-  return routine.inside("constant").some(({ name }) => name === "NotImplementedError");
+  if (only && !another && isRaise(only)) return true;
+  return routine.inside("constant").some(({ name }) => name === NOT_IMPLEMENTED);
 }
 
 /** Every call that `inner` takes, `outer` takes too. */

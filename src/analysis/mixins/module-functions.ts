@@ -1,28 +1,21 @@
 /** The ways in which a call on a module goes wrong, because its methods are on the other side or are only copies. */
 import { append } from "../../base/list-map.js";
 import type { Declaration, Evidence, Graph, Method, Place } from "../../graph/model.js";
+import { keepsSelf, leavesSelf } from "../blocks.js";
 import { type Code, codeAt, codeOf } from "../code.js";
+import { isAskedAbout, isExpectedToRaise, isRescued } from "../guards.js";
+import { hostsOf, isUniversal, mixinsAt, mixinsBringing, siteOfMixin } from "../hosts.js";
 import { declarationOf, type Receiver } from "../meaning.js";
+import { isInProject, isWritten, type WrittenMethod } from "../methods.js";
 import { counts } from "../own-code.js";
 import { whyAnswersAnything, whyMayHave, whyNotWhollySeen } from "./answers.js";
-import { isAskedAbout, isExpectedToRaise, isRescued, keepsSelf, leavesSelf } from "./guards.js";
-import {
-  hostsOf,
-  isInProject,
-  isUniversal,
-  isWritten,
-  mixinsAt,
-  mixinsBringing,
-  siteOf,
-  type Written,
-} from "./hosts.js";
 import { namesSentBy, outerCallsTo } from "./reach.js";
 
 /** A call on a class or module that has the name only as an instance method. */
 export interface StrandedCall {
   readonly call: Code;
   /** The instance method that was meant. */
-  readonly helper: Written;
+  readonly helper: WrittenMethod;
   /** What Ruby runs instead, such as `Kernel#format`. Without one, the call raises. */
   readonly shadow?: Method;
   /** Why it may work after all. */
@@ -30,7 +23,7 @@ export interface StrandedCall {
 }
 
 export interface DirectCalls {
-  readonly method: Written;
+  readonly method: WrittenMethod;
   /** The `def`, or the `include`, that falls short. */
   readonly place: Place;
   readonly calls: readonly Code[];
@@ -38,7 +31,7 @@ export interface DirectCalls {
 }
 
 /** The copies that `module_function` makes, and the `def self.` methods. */
-export function moduleFunctionsOf(module: Declaration): Written[] {
+export function moduleFunctionsOf(module: Declaration): WrittenMethod[] {
   if (module.kind !== "module") return [];
   return module.methods
     .filter(isInProject)
@@ -63,14 +56,14 @@ function answererOf(declaration: Declaration, name: string): Method | undefined 
 }
 
 /** The instance method of that name, if a module brings it and the declaration itself has at most Ruby's own. */
-function helperNamed(declaration: Declaration, name: string): Written | undefined {
+function helperNamed(declaration: Declaration, name: string): WrittenMethod | undefined {
   const [helper] = declaration.findMethods(name, "instance");
   if (!isWritten(helper) || helper.owner.kind !== "module" || isUniversal(helper.owner)) return undefined;
   return isWritten(answererOf(declaration, name)) ? undefined : helper;
 }
 
 /** The calls in `source` that fail when it runs as this function. */
-export function strandedCallsIn(fn: Written, graph: Graph, source: Method = fn): StrandedCall[] {
+export function strandedCallsIn(fn: WrittenMethod, graph: Graph, source: Method = fn): StrandedCall[] {
   const module = fn.owner;
   const self: Receiver = { declaration: module, side: "singleton" };
   const routine = namesSentBy(source).some((name) => helperNamed(module, name)) ? codeOf(source) : undefined;
@@ -113,7 +106,7 @@ export function directCallsTo(declaration: Declaration, graph: Graph): DirectCal
         : [],
     ),
   ];
-  const calls = new Map<Written, Code[]>();
+  const calls = new Map<WrittenMethod, Code[]>();
   for (const { name, place } of written) {
     const helper = helperNamed(declaration, name);
     const call = helper && codeAt(place, "call");
@@ -125,7 +118,7 @@ export function directCallsTo(declaration: Declaration, graph: Graph): DirectCal
   }
   return [...calls].flatMap(([method, found]) => {
     const own = method.owner === declaration ? [method.place] : [];
-    const lines = mixinsBringing({ declaration, side: "instance" }, method.owner).map(siteOf);
+    const lines = mixinsBringing({ declaration, side: "instance" }, method.owner).map(siteOfMixin);
     const place = [...own, ...lines, ...found].find(({ file }) => file.gem === undefined);
     const doubts = found.map((call) => whyMayHave(graph, declaration, "singleton", method.name, call));
     const failing = found.filter((_, index) => !doubts[index]);
@@ -134,7 +127,7 @@ export function directCallsTo(declaration: Declaration, graph: Graph): DirectCal
 }
 
 /** The instance method that was written again after the function was copied from it. */
-export function redefinitionOf(fn: Written, graph: Graph): Written | undefined {
+export function redefinitionOf(fn: WrittenMethod, graph: Graph): WrittenMethod | undefined {
   const latest = fn.how === "module_function" && fn.original ? fn.owner.ownMethod(fn.name, "instance") : undefined;
   if (!isInProject(latest) || latest === fn.original || !["def", "define_method", "alias"].includes(latest.how))
     return undefined;
@@ -148,7 +141,7 @@ export function redefinitionOf(fn: Written, graph: Graph): Written | undefined {
 }
 
 /** Calls with a receiver on the instance method that `module_function` made private. */
-export function privateCallsOf(fn: Written, graph: Graph): { host: Declaration; place: Place }[] {
+export function privateCallsOf(fn: WrittenMethod, graph: Graph): { host: Declaration; place: Place }[] {
   const copy = fn.owner.ownMethod(fn.name, "instance");
   if (fn.how !== "module_function" || copy?.visibility !== "private") return [];
 

@@ -1,15 +1,19 @@
 /** What a module expects of its hosts, and what it keeps in them. */
+
 import type { Side } from "../../facts/syntax-facts.js";
 import type { Declaration, Graph, Mixin, Place } from "../../graph/model.js";
 import { EVALUATING_CALLS } from "../../knowledge/calls.js";
-import { CONCERN, HOOK_OF } from "../../knowledge/mixins.js";
+import { CONCERN, MIXIN_CALLBACKS } from "../../knowledge/loading.js";
+import { keepsSelf } from "../blocks.js";
 import { messageOf } from "../callers.js";
 import { type Code, codeAt, codeOf } from "../code.js";
 import { readsOf } from "../flow.js";
+import { isAskedAbout, isRescued } from "../guards.js";
+import { mixedMethodsOf } from "../hosts.js";
+import { isClassCall } from "../idioms.js";
 import { memo, memoByName } from "../memo.js";
-import { isAskedAbout, isRescued, keepsSelf } from "./guards.js";
-import { mixedMethodsOf, type Written } from "./hosts.js";
-import { isClassCall, namesSentBy } from "./reach.js";
+import type { WrittenMethod } from "../methods.js";
+import { namesSentBy } from "./reach.js";
 
 /** One call that a module makes on its host. */
 export interface Need {
@@ -18,7 +22,7 @@ export interface Need {
   readonly side: Side;
   readonly call: Code;
   /** The instance method that makes it. Absent for a hook, which runs as the module is mixed in. */
-  readonly caller?: Written;
+  readonly caller?: WrittenMethod;
   /** The module first asks for it, or rescues its absence. */
   readonly isOptional: boolean;
 }
@@ -32,7 +36,7 @@ export interface KeptVariable {
 
 /** The calls on its host that neither the module nor Ruby answers. A `super` is a need of the method's own name. */
 export function needsOf(module: Declaration, graph: Graph): Need[] {
-  const classMethods = graph.find(`${module.name}::ClassMethods`);
+  const classMethods = graph.find(`${module.name}::${CONCERN.classMethods}`);
   const answerers = { instance: [module, graph.find("Object")], singleton: [classMethods, graph.find("Class")] };
   const hooks = (["include", "prepend", "extend"] as const).flatMap((kind) => hookCallsOf({ module, kind }));
   return [...mixedMethodsOf(module).flatMap(hostCallsIn), ...hooks].filter(({ name, side, call, caller }) => {
@@ -58,7 +62,7 @@ export function variablesOf(module: Declaration): KeptVariable[] {
 }
 
 /** Whether a method may make a call that `lacks` holds of. It reads no code. */
-export function mayNeed(method: Written, lacks: (name: string) => boolean): boolean {
+export function mayNeed(method: WrittenMethod, lacks: (name: string) => boolean): boolean {
   return (
     Boolean(method.body?.supers.length) ||
     namesSentBy(method).some(lacks) ||
@@ -67,18 +71,17 @@ export function mayNeed(method: Written, lacks: (name: string) => boolean): bool
 }
 
 /** Every call that a module's method is sure to send to self or its class. */
-export const hostCallsIn = memo((caller: Written): Need[] => {
+export const hostCallsIn = memo((caller: WrittenMethod): Need[] => {
   const routine = caller.how === "alias" ? undefined : codeOf(caller);
   return (routine?.inside("call", "super") ?? [])
     .filter((call) => call.kind === "super" || call.isSelfCall || isClassCall(call))
-    .filter((call) => !isMisreadLocal(call, caller))
     .filter((call) => keepsSelf(call, routine, { declaration: caller.owner, side: "instance" }))
     .flatMap((call) => asNeed(call, isClassCall(call) ? "singleton" : "instance", caller));
 });
 
 /** The calls on the host's class that mixing the module in sets off: in its hook, or in a Concern's block. */
 export function hookCallsOf({ module, kind }: Pick<Mixin, "module" | "kind">): readonly Need[] {
-  return callsInHook(module, HOOK_OF[kind]);
+  return callsInHook(module, MIXIN_CALLBACKS[kind].hook);
 }
 
 const callsInHook = memoByName((module: Declaration, hookName: string): Need[] => {
@@ -89,7 +92,7 @@ const callsInHook = memoByName((module: Declaration, hookName: string): Need[] =
     .flatMap(readsOf)
     .flatMap(({ role, parent }) => (role === "receiver" && parent && keepsSelf(parent, routine, self) ? parent : []));
   const concernCalls = module.macros
-    .filter(({ name }) => name === hookName && module.extends.some((each) => each.name === CONCERN))
+    .filter(({ name }) => name === hookName && module.extends.some((each) => each.name === CONCERN.name))
     .flatMap(({ place }) => codeAt(place, "call") ?? []);
   const inBlocks = [...onParameter.filter(({ name }) => EVALUATING_CALLS.has(name ?? "")), ...concernCalls]
     .flatMap((call) => call.child("block") ?? [])
@@ -97,14 +100,7 @@ const callsInHook = memoByName((module: Declaration, hookName: string): Need[] =
   return [...onParameter, ...inBlocks].flatMap((call) => asNeed(call, "singleton"));
 });
 
-/** The grammar takes `mask&BITS` for a call with a block argument. */
-function isMisreadLocal({ name, receiver }: Code, { body }: Written): boolean {
-  return (
-    !receiver && [...(body?.locals ?? []), ...(body?.parameters.map((each) => each.name) ?? [])].includes(name ?? "")
-  );
-}
-
-function asNeed(call: Code, side: Side, caller?: Written): Need[] {
+function asNeed(call: Code, side: Side, caller?: WrittenMethod): Need[] {
   const name = call.kind === "super" ? caller?.name : messageOf(call).name;
   const isOptional = call.name?.startsWith("try") === true && name !== call.name;
   return name === undefined

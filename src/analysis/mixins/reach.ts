@@ -1,27 +1,29 @@
 /** How a receiver's methods come to be called: by one another, by callbacks, and from outside. */
+
 import { append } from "../../base/list-map.js";
 import type { Declaration, Graph, Method, Use } from "../../graph/model.js";
 import { SENDING_CALLS } from "../../knowledge/calls.js";
 import { METHOD_MACROS } from "../../knowledge/method-macros.js";
 import { CALLBACK_MACRO, CALLED_BY_RUBY, NAMING_CALLS, RESHAPING_CALLS } from "../../knowledge/mixins.js";
+import { keepsSelf, leavesSelf } from "../blocks.js";
 import { type Message, mentionsIn, mentionsOf, messageOf } from "../callers.js";
 import { type Code, codeAt, codeOf } from "../code.js";
 import { destinationsOf, readsOf } from "../flow.js";
+import { isAskedAbout } from "../guards.js";
+import { methodsAt, ownLineOf, runsOn, SIDES } from "../hosts.js";
+import { isClassCall } from "../idioms.js";
 import { type Receiver, receiverOf } from "../meaning.js";
 import { memo } from "../memo.js";
+import { isWritten, type WrittenMethod } from "../methods.js";
 import { counts } from "../own-code.js";
+import { holds } from "../places.js";
 import { mayName } from "../syntax-source.js";
-import { hingeOf, isAskedAbout, keepsSelf, leavesSelf } from "./guards.js";
-import { isWithin, isWritten, methodsAt, ownLineOf, runsOn, SIDES, type Written } from "./hosts.js";
+import { hingeOf } from "./hinge.js";
 
 /** A call on self, or on `self.class`, with the method that makes it and the receiver that this runs on. */
 export interface InnerCall extends Message {
-  readonly caller: Written;
+  readonly caller: WrittenMethod;
   readonly on: Receiver;
-}
-
-export function isClassCall({ receiver }: Code): boolean {
-  return receiver?.name === "class" && receiver.isSelfCall;
 }
 
 /** The names that a method may send to self or its class. It reads no code, so it is cheap, and errs on the wide side. */
@@ -34,14 +36,14 @@ export function namesSentBy({ body }: Method): string[] {
 }
 
 const sendersIn = memo((declaration: Declaration) => {
-  const senders = new Map<string, Written[]>();
+  const senders = new Map<string, WrittenMethod[]>();
   for (const method of SIDES.flatMap((side) => methodsAt({ declaration, side })))
     for (const name of new Set(namesSentBy(method))) append(senders, name, method);
   return senders;
 });
 
 /** The methods that may send the name to this receiver from within, whether they run there or not. */
-export function sendersTo(receiver: Receiver, name: string): { caller: Written; on: Receiver }[] {
+export function sendersTo(receiver: Receiver, name: string): { caller: WrittenMethod; on: Receiver }[] {
   const { declaration, side } = receiver;
   const hasInstances = side === "singleton" && declaration.kind === "class";
   const selves: Receiver[] = hasInstances ? [receiver, { declaration, side: "instance" }] : [receiver];
@@ -78,9 +80,9 @@ export function macroMentions(declaration: Declaration, name: string): Code[] {
   const declares = ({ parent }: Code): boolean =>
     METHOD_MACROS.has(parent?.name ?? "") || NAMING_CALLS.has(parent?.name ?? "");
   return bodies
-    .flatMap((whole) => mentionsIn(whole.file, name).filter((mention) => isWithin(whole, mention)))
+    .flatMap((whole) => mentionsIn(whole.file, name).filter((mention) => holds(whole, mention)))
     .filter((mention) => (mention.kind === "call" ? mention.isSelfCall : mention.role !== "key" && !declares(mention)))
-    .filter((mention) => !methods.some(({ statement }) => isWithin(statement, mention)));
+    .filter((mention) => !methods.some(({ statement }) => holds(statement, mention)));
 }
 
 /** It may run there: it is offered to callers, or Ruby or a callback calls it, or one of those leads to it. */

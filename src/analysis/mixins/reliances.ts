@@ -3,15 +3,16 @@ import type { Declaration } from "../../graph/model.js";
 import { RELIANCES, RESPONDING_CALLS, type Reliance } from "../../knowledge/shadowing.js";
 import { type Code, codeAt, codeOf } from "../code.js";
 import { destinationsOf, resultsOf } from "../flow.js";
+import { heirsOf, methodsAt, ownLineOf } from "../hosts.js";
 import type { Receiver } from "../meaning.js";
+import type { WrittenMethod } from "../methods.js";
 import { ownUses } from "../own-code.js";
 import { refusal } from "../signature.js";
-import { heirsOf, methodsAt, ownLineOf, type Written } from "./hosts.js";
 import { classOf, isReader, parametersOf } from "./misfit.js";
 import { namesSentBy, variableReads } from "./reach.js";
 
 export function brokenReliance(
-  method: Written,
+  method: WrittenMethod,
   host: Receiver,
 ): { caller: string; outcome: string; steps: [] } | undefined {
   const { declaration, side } = host;
@@ -50,7 +51,7 @@ function buildsOf(declaration: Declaration): Code[] {
   });
 }
 
-function outcomeOf({ passes, expects }: Reliance, method: Written, host: Receiver): string | undefined {
+function outcomeOf({ passes, expects }: Reliance, method: WrittenMethod, host: Receiver): string | undefined {
   const signature = parametersOf(method);
   const refused =
     signature && refusal({ least: passes, most: passes, keywords: [], mayHaveMoreKeywords: false }, signature);
@@ -60,12 +61,12 @@ function outcomeOf({ passes, expects }: Reliance, method: Written, host: Receive
   return expects === "Integer" ? whyNoInteger(method, host) : undefined;
 }
 
-function isAction(method: Written): boolean {
+function isAction(method: WrittenMethod): boolean {
   return method.body?.statements.length === 0 || namesSentBy(method).some((name) => RESPONDING_CALLS.has(name));
 }
 
 /** Whoever means `hash` to be Ruby's computes an Integer for it, or defines `eql?` beside it. */
-function whyNoInteger(method: Written, host: Receiver): string | undefined {
+function whyNoInteger(method: WrittenMethod, host: Receiver): string | undefined {
   const routine = codeOf(method);
   const results = routine ? resultsOf(routine) : [];
   const [only] = results;
@@ -85,7 +86,7 @@ function whyNoInteger(method: Written, host: Receiver): string | undefined {
 }
 
 /** What its owner assigns to the variable. For a parameter of `initialize`, also what each `new` passes there. */
-function valuesOf(variable: string, { owner, side }: Written, { declaration }: Receiver): Code[] {
+function valuesOf(variable: string, { owner, side }: WrittenMethod, { declaration }: Receiver): Code[] {
   const values = methodsAt({ declaration: owner, side })
     .flatMap((method) => codeOf(method)?.inside("assign") ?? [])
     .flatMap((assignment) => (assignment.child("target")?.name === variable ? (assignment.child("value") ?? []) : []));

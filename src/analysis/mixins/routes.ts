@@ -1,14 +1,17 @@
 /** The calls by which a method is seen to be reached on one host. */
 import type { Evidence, Graph, Method } from "../../graph/model.js";
 import { CALLBACK_MACRO, COMMON_VALUES } from "../../knowledge/mixins.js";
+import { keepsSelf } from "../blocks.js";
 import { callsOf, mentionsOf } from "../callers.js";
 import { type Code, codeOf, conditionsOn } from "../code.js";
+import { isAskedAbout, isExpectedToRaise, isRescued } from "../guards.js";
+import { mixinsAt, ownLineOf } from "../hosts.js";
 import { type Receiver, receiverOf } from "../meaning.js";
 import { memoByName } from "../memo.js";
+import { isInProject, isWritten } from "../methods.js";
 import { ownUses } from "../own-code.js";
 import { definersOf } from "./definers.js";
-import { hingeOf, isAskedAbout, isExpectedToRaise, isRescued, keepsSelf } from "./guards.js";
-import { isInProject, isWritten, mixinsAt, ownLineOf } from "./hosts.js";
+import { hingeOf } from "./hinge.js";
 import { hookCallsOf, type Need } from "./needs.js";
 import { innerCallsOf, macroMentions, outerCallsTo } from "./reach.js";
 

@@ -6,18 +6,19 @@ import { NAMES_A_METHOD, REFLECTION } from "../../knowledge/shadowing.js";
 import type { Message } from "../callers.js";
 import { type Code, codeOf, conditionsOn } from "../code.js";
 import { sourceOf } from "../flow.js";
+import { isAskedAbout, isExpectedToRaise, isRescued } from "../guards.js";
+import { heirsOf, hostsOf, mixinsBringing } from "../hosts.js";
 import type { Receiver } from "../meaning.js";
 import { memo } from "../memo.js";
+import { isInProject, isKeptUnderAlias, type WrittenMethod } from "../methods.js";
 import { counts, ownUses } from "../own-code.js";
 import { rivalriesIn } from "./claims.js";
-import { isAskedAbout, isExpectedToRaise, isRescued } from "./guards.js";
-import { heirsOf, hostsOf, isInProject, isKeptUnderAlias, mixinsBringing, type Written } from "./hosts.js";
 import { argumentError, isAbstract, isReader, misfitOf } from "./misfit.js";
 import { innerCallsOf, isSureToBeMade, namesSentBy, outerCallsTo, sendersTo } from "./reach.js";
 import { brokenReliance } from "./reliances.js";
 
 export interface Shadowing {
-  readonly method: Written;
+  readonly method: WrittenMethod;
   /** The symbol of the method that it hides. */
   readonly hidden: string;
   /** Absent where its source is out of sight. */
@@ -35,7 +36,7 @@ type Failure = Pick<Shadowing, "caller" | "outcome" | "steps">;
 interface Override {
   readonly graph: Graph;
   readonly host: Receiver;
-  readonly method: Written;
+  readonly method: WrittenMethod;
   readonly hidden: Method;
 }
 
@@ -66,7 +67,7 @@ function isShadowing(verdict: Shadowing | Evidence): verdict is Shadowing {
   return "outcome" in verdict;
 }
 
-function isOwnCode(method: Written): boolean {
+function isOwnCode(method: WrittenMethod): boolean {
   const { owner, how, name, place, triggeredAt } = method;
   const isMade =
     how === "def" || how === "define_method" || how === "attr" || how === "module_function" || isReader(method);
@@ -77,7 +78,7 @@ const directHostsOf = memo((module: Declaration) =>
   hostsOf(module).filter((host) => mixinsBringing(host, module).length > 0),
 );
 
-function judge(method: Written, host: Receiver, graph: Graph): Shadowing | Evidence | undefined {
+function judge(method: WrittenMethod, host: Receiver, graph: Graph): Shadowing | Evidence | undefined {
   const { declaration, side } = host;
   const [first, hidden] = declaration.findMethods(method.name, side);
   const reliance = first === method ? brokenReliance(method, host) : undefined;

@@ -1,9 +1,12 @@
 /** A method is hidden by accident if a call that was meant for it now gets a stranger's. */
+
 import type { Evidence, Method } from "../../graph/model.js";
 import { AGREED_NAMES, CALLED_BY_RUBY } from "../../knowledge/mixins.js";
-import { type Code, codeOf } from "../code.js";
+import { codeOf } from "../code.js";
+import { hostsOf, isUniversal, mixedMethodsOf, mixinsBringing, overriderOf, ownLineOf } from "../hosts.js";
+import { isBlankValue } from "../idioms.js";
+import { isWritten } from "../methods.js";
 import { isVariable, type Rivalry } from "./claims.js";
-import { hostsOf, isUniversal, isWritten, mixedMethodsOf, mixinsBringing, overriderOf, ownLineOf } from "./hosts.js";
 import { isAbstract, misfitOf, resultClassesOf } from "./misfit.js";
 import { type InnerCall, innerCallsOf, isSureToBeMade, mayRun, sendersTo } from "./reach.js";
 import { areSameMethod } from "./same-code.js";
@@ -108,10 +111,7 @@ function whyNotMissed(rivalry: Rivalry): Evidence | undefined {
 
 /** It gives nothing, or a bare yes or no. */
 function isPlaceholder(method: Method): boolean {
-  const isBlank = ({ kind, form, name, children }: Code): boolean =>
-    ["nil", "true", "false"].includes(form) ||
-    (["array", "hash", "string"].includes(kind) && !name && children.length === 0);
-  return codeOf(method)?.statements.every(isBlank) ?? false;
+  return codeOf(method)?.statements.every(isBlankValue) ?? false;
 }
 
 /** It gives one fixed value. */

@@ -1,11 +1,13 @@
 /** A variable is shared by accident if each module keeps a value of its own there, and expects to find it again. */
+
 import type { Evidence, Method } from "../../graph/model.js";
 import { CALLBACK_MACRO, FRESH_VALUE, MUTATION } from "../../knowledge/mixins.js";
-import { type Code, codeOf } from "../code.js";
+import { leavesSelf } from "../blocks.js";
+import { type Code, codeOf, partsOf } from "../code.js";
 import { destinationOf, writesOf } from "../flow.js";
+import { heirsOf, mixedMethodsOf, overriderOf, ownLineOf } from "../hosts.js";
+import { declaredValueOf } from "../idioms.js";
 import { type Claim, claimsOf, type Rivalry } from "./claims.js";
-import { leavesSelf, partsOf } from "./guards.js";
-import { heirsOf, mixedMethodsOf, overriderOf, ownLineOf } from "./hosts.js";
 import { macroMentions, sendersTo } from "./reach.js";
 import { shapeOf } from "./same-code.js";
 import {
@@ -112,7 +114,7 @@ function givesValue(assignment: Code, isFilled: boolean): boolean {
 }
 
 function isCleared(value: Code): boolean {
-  const typed = value.name === "let" && value.receiver?.name === "T" ? value.arguments[0] : undefined;
+  const typed = declaredValueOf(value);
   return typed ? isCleared(typed) : value.form === "nil" || value.form === "false";
 }
 

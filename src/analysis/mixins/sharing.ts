@@ -3,11 +3,12 @@ import type { Declaration, Evidence, Graph, Method, Place } from "../../graph/mo
 import { ACTION_RUNNERS, BY_NAME, CALLED_BY_RUBY, VIEW_FOLDERS } from "../../knowledge/mixins.js";
 import { mentionsOf } from "../callers.js";
 import { codeAt } from "../code.js";
+import { heirsOf, methodsAt, mixedMethodsOf, overriderOf, ownLineOf } from "../hosts.js";
 import { declarationOf, type Receiver } from "../meaning.js";
+import type { WrittenMethod } from "../methods.js";
 import { counts } from "../own-code.js";
 import { mayName } from "../syntax-source.js";
 import type { Rivalry } from "./claims.js";
-import { heirsOf, methodsAt, mixedMethodsOf, overriderOf, ownLineOf, type Written } from "./hosts.js";
 import { macroMentions, namesSentBy } from "./reach.js";
 
 const SPECIFIC_WORDS = 3;
@@ -68,7 +69,7 @@ function overrides(front: Declaration, back: Declaration, contested: string): Ev
 }
 
 /** The module's other methods that call this one. */
-export function callersWithin(module: Declaration, name: string): Written[] {
+export function callersWithin(module: Declaration, name: string): WrittenMethod[] {
   return mixedMethodsOf(module).filter((method) => method.name !== name && namesSentBy(method).includes(name));
 }
 

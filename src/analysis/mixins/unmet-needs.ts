@@ -1,13 +1,23 @@
 /** Which of its mix-ins' calls a host cannot answer. */
 import type { Declaration, Evidence, Graph, Method, Mixin, Place } from "../../graph/model.js";
-import { BUILTIN_NEEDS, CONCERN } from "../../knowledge/mixins.js";
+import { CONCERN } from "../../knowledge/loading.js";
+import { BUILTIN_NEEDS } from "../../knowledge/mixins.js";
 import { type Code, codeAt, conditionsOn } from "../code.js";
+import {
+  heirsOf,
+  hostsOf,
+  isUniversal,
+  mixedMethodsOf,
+  mixinsAt,
+  mixinsBringing,
+  SIDES,
+  siteOfMixin,
+} from "../hosts.js";
 import type { Receiver } from "../meaning.js";
 import { memo } from "../memo.js";
 import { counts, mainDefinition } from "../own-code.js";
 import { whyAnswersAnything, whyLineMayHave, whyMayHave, whyNotWhollySeen } from "./answers.js";
 import { whyMayBeGlobal } from "./definers.js";
-import { heirsOf, hostsOf, isUniversal, mixedMethodsOf, mixinsAt, mixinsBringing, SIDES, siteOf } from "./hosts.js";
 import { hookCallsOf, hostCallsIn, mayNeed } from "./needs.js";
 import { isUnhindered, type Route, routeTo } from "./routes.js";
 
@@ -59,9 +69,9 @@ function isUnmet(verdict: UnmetNeed | Evidence): verdict is UnmetNeed {
 /** Those of the mix-ins that the project asks for. A Concern keeps what it includes for its own hosts. */
 const gapsIn = memo((declaration: Declaration): Gap[] => {
   if (declaration.mixins.length === 0 || whyNotWhollySeen(declaration)) return [];
-  const isConcern = declaration.extends.some(({ name }) => name === CONCERN);
+  const isConcern = declaration.extends.some(({ name }) => name === CONCERN.name);
   return SIDES.flatMap((side) => (isConcern && side === "instance" ? [] : mixinsAt({ declaration, side })))
-    .filter((mixin) => siteOf(mixin).file.gem === undefined)
+    .filter((mixin) => siteOfMixin(mixin).file.gem === undefined)
     .flatMap(gapsOf);
 });
 
@@ -139,7 +149,7 @@ function judgeCall(gap: Gap, caller: Method, host: Declaration, graph: Graph): U
       whyAnswersAnything(declaration, gap.asked.side) ??
       whyMayHave(graph, declaration, gap.asked.side, name, route[0]?.place) ??
       (call && whyMayBeGlobal(call, declaration, graph));
-    const place = host === mixin.host ? siteOf(mixin) : mainDefinition(host)?.place;
+    const place = host === mixin.host ? siteOfMixin(mixin) : mainDefinition(host)?.place;
     return doubt ?? (place && { ...gap, place, route, elsewhere });
   }
   if (supplier) return { message: `it leaves ${name} to its children, such as ${supplier.declaration.name}` };
@@ -150,7 +160,7 @@ function judgeHook(gap: Gap, host: Declaration, graph: Graph): UnmetNeed | Evide
   const { mixin, name, call } = gap;
   if (call && conditionsOn(call).length > 0)
     return { message: `${mixin.module.name} calls ${name} only under a condition`, place: call };
-  const place = siteOf(mixin);
+  const place = siteOfMixin(mixin);
   const doubt = whyAnswersAnything(host, "singleton") ?? whyMayHave(graph, host, "singleton", name, place);
   return doubt ?? { ...gap, place, route: [], elsewhere: answerersAmongHosts(gap), tooLate: lateArrival(mixin, name) };
 }
@@ -166,10 +176,10 @@ const answerersAmongHosts = memo((gap: Gap): Method[] => {
 /** Where the host gets the class method, if that is only further down the body that mixes the module in. */
 function lateArrival(mixin: Mixin, name: string): Place | undefined {
   const { host } = mixin;
-  const site = siteOf(mixin);
+  const site = siteOfMixin(mixin);
   const arrivals = host.findMethods(name, "singleton").flatMap(({ owner, replaces, triggeredAt, place }) => {
     if (owner === host) return replaces ? undefined : (triggeredAt ?? place);
-    const lines = mixinsBringing({ declaration: host, side: "singleton" }, owner).map(siteOf);
+    const lines = mixinsBringing({ declaration: host, side: "singleton" }, owner).map(siteOfMixin);
     return lines.length === 0 || host.superclass?.findMethods(name, "singleton").length ? undefined : lines;
   });
   const statement = codeAt(site, "call");

@@ -1,17 +1,19 @@
 /** Methods that are saved under another name, then replaced by one that calls what was saved. */
+
 import type { Declaration, Definition, Method, Place } from "../../graph/model.js";
-import { type Code, codeAt, conditionsOn } from "../code.js";
+import { codeAt, conditionsOn } from "../code.js";
+import { spells } from "../idioms.js";
 import { memo } from "../memo.js";
 import {
   historyAfter,
   historyOf,
-  holds,
   isInProject,
   isNewBody,
   isSelfAlias,
   symbolOf,
   type WrittenMethod,
-} from "./history.js";
+} from "../methods.js";
+import { holds } from "../places.js";
 import { callsOfSaved, isVariableOf, type SavedCall, type Saving, savingsOf } from "./savings.js";
 
 export interface AliasChain extends Saving {
@@ -93,9 +95,4 @@ function isOverwritten(wrapper: WrittenMethod): boolean {
 function isSkippedByHook({ alias, name }: Saving): boolean {
   if (!alias?.triggeredAt || !alias.isGuarded || alias.original) return false;
   return conditionsOn(codeAt(alias.statement)).some((condition) => spells(condition, name));
-}
-
-/** Whether a symbol, a string or a call in it has that name. */
-export function spells(code: Code, name: string): boolean {
-  return [code, ...code.inside()].some((each) => each.name === name);
 }

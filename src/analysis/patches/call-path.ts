@@ -3,8 +3,8 @@ import type { Side } from "../../facts/syntax-facts.js";
 import type { Declaration, Graph, Method, Mixin } from "../../graph/model.js";
 import { messageOf } from "../callers.js";
 import { type Code, codeAt, codeOf } from "../code.js";
+import { behindAliases, historyAfter, historyOf, isNewBody, isWritten } from "../methods.js";
 import { isSameCode } from "../same-code.js";
-import { behindAliases, historyAfter, historyOf, isNewBody, isWritten } from "./history.js";
 import { callsOfSaved, type Saving, savingsOf } from "./savings.js";
 import { type Change, runsBefore } from "./timeline.js";
 

@@ -1,10 +1,9 @@
 /** What the project asks Bundler for by name, as against what comes with other gems. */
+
 import type { Graph } from "../../graph/model.js";
-import { ACTIVE_SUPPORT_GEMS, DEPENDENCY_CALLS } from "../../knowledge/patching.js";
+import { ACTIVE_SUPPORT_GEMS, DEPENDENCY_CALLS, MANIFEST } from "../../knowledge/patching.js";
 import { type Code, programOf } from "../code.js";
 import { memo } from "../memo.js";
-
-const MANIFEST = /(?:^|\/)(?:Gemfile|gems\.rb)$|\.gemspec$/;
 
 /** The call that asks for each gem. */
 export const dependenciesOf = memo((graph: Graph): ReadonlyMap<string | undefined, Code> => {

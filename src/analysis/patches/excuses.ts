@@ -1,7 +1,8 @@
 /** Why a method that the project seems to write into someone else's class does not change that class. */
 import type { Definition, Evidence, Graph } from "../../graph/model.js";
 import { type Code, codeAt } from "../code.js";
-import { holds, isInProject, type WrittenMethod } from "./history.js";
+import { isInProject, type WrittenMethod } from "../methods.js";
+import { holds } from "../places.js";
 
 export function whyNoPatch(method: WrittenMethod, graph: Graph): Evidence | undefined {
   const { name, statement, triggeredAt, place, definition } = method;

@@ -1,6 +1,6 @@
+export type { WrittenMethod } from "../methods.js";
 export { type AliasChain, aliasChainsOf } from "./alias-chains.js";
 export { hasUnreadActiveSupport } from "./dependencies.js";
-export type { WrittenMethod } from "./history.js";
 export { hostsSharing, type Layers, layersOf, whyNoSuper } from "./layers.js";
 export { callsWhatItLacks } from "./leaning.js";
 export { type Ownership, ownerOf, whoseItIs } from "./ownership.js";

@@ -3,8 +3,9 @@ import { append } from "../../base/list-map.js";
 import type { Declaration, Evidence } from "../../graph/model.js";
 import { mentionsIn } from "../callers.js";
 import { codeAt, conditionsOn } from "../code.js";
-import { type AliasChain, aliasChainsOf, hookOf, spells } from "./alias-chains.js";
-import { holds } from "./history.js";
+import { spells } from "../idioms.js";
+import { holds } from "../places.js";
+import { type AliasChain, aliasChainsOf, hookOf } from "./alias-chains.js";
 
 /** Innermost first. */
 export type Layers = readonly [AliasChain, ...AliasChain[]];

@@ -3,8 +3,8 @@ import type { Side } from "../../facts/syntax-facts.js";
 import type { Declaration, Evidence, Method, Use } from "../../graph/model.js";
 import { ON_EVERY_OBJECT } from "../../knowledge/patching.js";
 import { selfCallsOf } from "../callers.js";
+import { historyOf, isInProject, isRemoval, type WrittenMethod } from "../methods.js";
 import { counts, ownUses } from "../own-code.js";
-import { historyOf, isInProject, isRemoval, type WrittenMethod } from "./history.js";
 
 /** A statement that raises unless someone else has written the class first. */
 export function needsOldMethod(subject: Declaration): Evidence | undefined {

@@ -1,10 +1,13 @@
 /** What keeps a loop in the graph from being a proof that Ruby loops. */
+
 import type { Evidence, Graph, Mixin } from "../../graph/model.js";
-import { type Code, codeAt, codeOf, conditionsOn } from "../code.js";
+import { type Code, codeAt, codeOf, conditionsOn, partsOf } from "../code.js";
+import { isUnseen } from "../hosts.js";
+import { behindAliases, isWritten } from "../methods.js";
+import { siteOf } from "../places.js";
 import { changeOf, prependOf, type Step } from "./call-path.js";
-import { behindAliases, isUnseen, isWritten } from "./history.js";
 import type { Saving } from "./savings.js";
-import { type Change, conditionOn, runsBefore, siteOf } from "./timeline.js";
+import { type Change, conditionOn, runsBefore } from "./timeline.js";
 
 /** The saving must follow its `cause`, and every method in the loop must be loaded with it. */
 export function whyOrderIsOpen(
@@ -66,5 +69,5 @@ function changes(routine: Code | undefined, condition: Code): boolean {
     if (kind === "call" && /[\w\]]=$/.test(name)) return [name.slice(0, -1)];
     return role === "target" && kind !== "local" ? [name] : [];
   });
-  return [condition, ...condition.inside()].some(({ name = "" }) => written.includes(name));
+  return partsOf(condition).some(({ name = "" }) => written.includes(name));
 }

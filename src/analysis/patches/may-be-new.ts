@@ -5,9 +5,9 @@ import { normalized } from "../../knowledge/conventions.js";
 import { PATCH_PATH, PLUGIN_LOADERS, POSSIBLE_PATCH_PATH } from "../../knowledge/patching.js";
 import { mentionsIn, mentionsOf, messageOf } from "../callers.js";
 import { programOf } from "../code.js";
+import { isInProject } from "../methods.js";
 import { ownDefinitions, ownUses } from "../own-code.js";
 import { dependenciesOf } from "./dependencies.js";
-import { isInProject } from "./history.js";
 import {
   callsWhatItLacks,
   hasOwnInitialize,

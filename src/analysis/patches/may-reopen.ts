@@ -3,8 +3,10 @@ import { underscore } from "../../base/words.js";
 import type { Declaration, Definition, Evidence, Use } from "../../graph/model.js";
 import { isAutoloadPath, normalized } from "../../knowledge/conventions.js";
 import { CONVENTIONAL_PATH, PATCH_PATH, RELOADED_PATH } from "../../knowledge/patching.js";
+import { isUnseen } from "../hosts.js";
+import { isInProject } from "../methods.js";
 import { notOwned, ownDefinitions, ownUses } from "../own-code.js";
-import { holds, isInProject, isUnseen } from "./history.js";
+import { holds } from "../places.js";
 import {
   callsWhatItLacks,
   hasOnlyObjectBehind,

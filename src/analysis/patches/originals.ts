@@ -1,7 +1,8 @@
 /** What the owner of a class had put under the name that a patch takes. */
 import type { Side } from "../../facts/syntax-facts.js";
 import type { Declaration, Method } from "../../graph/model.js";
-import { historyOf, isInProject, isRemoval, isUnseen } from "./history.js";
+import { isUnseen } from "../hosts.js";
+import { historyOf, isInProject, isRemoval } from "../methods.js";
 
 export function callsSuper({ how, body }: Method): boolean {
   return how !== "alias" && Boolean(body?.supers.length);

@@ -2,21 +2,21 @@
 import { append } from "../../base/list-map.js";
 import type { Side } from "../../facts/syntax-facts.js";
 import type { Declaration, Evidence, Graph, Method, Mixin } from "../../graph/model.js";
+import { lineOf } from "../hosts.js";
 import { memo } from "../memo.js";
-import { type AliasChain, aliasChainsOf } from "./alias-chains.js";
-import { whyNoPatch } from "./excuses.js";
 import {
   historyAfter,
   historyOf,
-  holds,
   isInProject,
   isRemoval,
   isSelfAlias,
   isWritten,
-  lineOf,
   symbolOf,
   type WrittenMethod,
-} from "./history.js";
+} from "../methods.js";
+import { holds } from "../places.js";
+import { type AliasChain, aliasChainsOf } from "./alias-chains.js";
+import { whyNoPatch } from "./excuses.js";
 import { callsSuper, firstByOwner, isListed, ownersMethod, reachesOwner, takesForGranted } from "./originals.js";
 import { ownerOf } from "./ownership.js";
 import { isFirstLoadedAfter } from "./timeline.js";

@@ -1,12 +1,12 @@
 /** Alias chains that call themselves, because the saved name holds a method that leads back to the wrapper. */
 import type { Declaration, Evidence, Graph, Mixin, Place } from "../../graph/model.js";
+import { behindAliases, isWritten, symbolOf } from "../methods.js";
+import { siteOf } from "../places.js";
 import { type AliasChain, aliasChainsOf } from "./alias-chains.js";
 import { changeOf, keepsOldMethod, pathFrom, prependOf, type Step, savingsAlong } from "./call-path.js";
-import { behindAliases, isWritten, symbolOf } from "./history.js";
 import { whyMayEnd, whyMayNotBeMade, whyOrderIsOpen } from "./loop-doubts.js";
 import { repeatOf, whyMayBeMadeAnew } from "./repeats.js";
 import { type Saving, savingsOf } from "./savings.js";
-import { siteOf } from "./timeline.js";
 
 export interface Recursion {
   /** The method, on the class where it loops. */

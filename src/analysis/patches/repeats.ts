@@ -1,11 +1,14 @@
 /** Whether the statements of a chain run a second time, on a class that still has the first chain. */
 import type { Declaration, Evidence, Graph, Place } from "../../graph/model.js";
 import { RELOADED_PATH, REPEATED_BLOCKS } from "../../knowledge/patching.js";
+import { blocksAround } from "../blocks.js";
 import { callsOf, mentionsIn } from "../callers.js";
 import { type Code, codeAt, programOf } from "../code.js";
+import { isUnseen } from "../hosts.js";
+import { historyOf, isWritten } from "../methods.js";
+import { holds, siteOf } from "../places.js";
 import type { AliasChain } from "./alias-chains.js";
-import { historyOf, holds, isUnseen, isWritten } from "./history.js";
-import { blocksAround, type Change, isSure, runsOf, siteOf } from "./timeline.js";
+import { type Change, isSure, runsOf } from "./timeline.js";
 
 export interface Repeat {
   /** Finishes "it is made twice, since …". */

@@ -1,11 +1,12 @@
 /** The ways in which a method is kept under another name, and the calls that use what was kept. */
+
 import type { Side } from "../../facts/syntax-facts.js";
 import type { Declaration, Method, Place } from "../../graph/model.js";
-import { EVALUATING_CALLS } from "../../knowledge/calls.js";
+import { isEvaluated } from "../blocks.js";
 import { messageOf } from "../callers.js";
 import { type Code, codeAt, codeOf } from "../code.js";
 import { memo } from "../memo.js";
-import { isSelfAlias, isWritten, type WrittenMethod } from "./history.js";
+import { isSelfAlias, isWritten, type WrittenMethod } from "../methods.js";
 
 /** `alias old name`, or `old = instance_method(:name)`. */
 export interface Saving {
@@ -53,13 +54,7 @@ export function callsOfSaved(saving: Saving, method: Method): SavedCall[] {
 function asCallOfAlias(code: Code, { savedAs }: Saving): SavedCall | undefined {
   const message = messageOf(code);
   if (message.name !== savedAs) return undefined;
-  return { code, arguments: message.arguments, isOnSelf: code.isSelfCall && keepsSelf(code) };
-}
-
-function keepsSelf(code: Code): boolean {
-  const block = code.enclosing("block", "def");
-  if (block?.kind !== "block" || block.parent?.name?.startsWith("define_")) return true;
-  return !EVALUATING_CALLS.has(block.parent?.name ?? "") && keepsSelf(block);
+  return { code, arguments: message.arguments, isOnSelf: code.isSelfCall && !isEvaluated(code) };
 }
 
 /** `old.bind(self).call(a)`, `old.bind_call(self, a)`, or `old.call(a)` where it is bound already. */

@@ -1,4 +1,5 @@
 /** What is proved about when a statement runs. The graph's order is only the most likely one. */
+
 import { compareText } from "../../base/paths.js";
 import type { Declaration, Graph, Load, Place, SourceFile } from "../../graph/model.js";
 import { EVALUATING_CALLS, ITERATING_CALLS } from "../../knowledge/calls.js";
@@ -10,11 +11,13 @@ import {
   RELOADED_PATH,
   WAITING_BLOCKS,
 } from "../../knowledge/patching.js";
+import { blocksAround } from "../blocks.js";
 import { mentionsIn } from "../callers.js";
 import { type Code, codeAt, conditionsOn } from "../code.js";
-import { spells } from "./alias-chains.js";
+import { spells } from "../idioms.js";
+import { historyOf } from "../methods.js";
+import { holds, siteOf } from "../places.js";
 import { dependenciesOf } from "./dependencies.js";
-import { historyOf, holds } from "./history.js";
 import { savingsOf } from "./savings.js";
 
 /** A statement that changes a class, and the call that sets it off if it stands in a hook or macro. */
@@ -67,10 +70,6 @@ function firstOfEachRoot(moments: readonly Moment[]): Moment[] {
 
 function orderWithin({ order }: Moment, { start }: Place): string {
   return `${order}\0${String(start).padStart(10, "0")}\0`;
-}
-
-export function siteOf({ statement, triggeredAt }: Change): Place {
-  return triggeredAt ?? statement;
 }
 
 function momentsOf(change: Change, graph: Graph): Moment[] {
@@ -139,12 +138,6 @@ export function isSure({ loads }: Moment): boolean {
 
 function isPrompt(moment: Moment): boolean {
   return isSure(moment) && !moment.loads.some(({ statement }) => waitingBlockAround(codeAt(statement)));
-}
-
-/** The blocks around it, innermost first. */
-export function blocksAround(code: Code): Code[] {
-  const block = code.enclosing("block");
-  return block ? [block, ...blocksAround(block)] : [];
 }
 
 /** The innermost block around it that does not run where it stands. */

@@ -3,7 +3,6 @@ import type { Declaration, Evidence, Graph, Mixin, Place, SourceFile } from "../
 
 import { isAutoloadPath } from "../../knowledge/conventions.js";
 import {
-  DECLARING_CALLS,
   isLibraryPath,
   isLoadedByFramework,
   isRakeFile,
@@ -11,6 +10,7 @@ import {
   loadsIntoItsDsl,
   PROGRAM_NAMES,
   RAKE_DSL_BLOCKS,
+  SET_UP_CALLS,
 } from "../../knowledge/project-layout.js";
 import { type Code, codeAt, conditionsOn, programOf } from "../code.js";
 import { memo } from "../memo.js";
@@ -67,7 +67,7 @@ function isHomeOfAClass(file: SourceFile, graph: Graph): boolean {
 
 /** It does work as it loads. A file of definitions alone is of use only to code that loads it. */
 function actsAsScript(file: SourceFile): boolean {
-  const isWork = ({ kind, name = "" }: Code): boolean => kind === "call" && !DECLARING_CALLS.has(name);
+  const isWork = ({ kind, name = "" }: Code): boolean => kind === "call" && !SET_UP_CALLS.has(name);
   const statements = programOf(file).statements.flatMap((statement) =>
     statement.kind === "if" || statement.kind === "body" ? statement.inside().filter(isStatement) : statement,
   );

@@ -1,7 +1,8 @@
 /** A way in which a patch no longer fits the installed code. */
+
 import type { Declaration, Evidence, Graph, Method, Place } from "../../graph/model.js";
 import { ENVIRONMENT_NAMES } from "../../knowledge/guards.js";
-import { type Code, codeAt, conditionsOn } from "../code.js";
+import { type Code, codeAt, conditionsOn, partsOf } from "../code.js";
 import { guardOn } from "../guards.js";
 
 export interface Misfit {
@@ -32,7 +33,7 @@ export function whyMayNotLoad(statement: Place, graph: Graph): Evidence | undefi
 
 function conditionAtLoad(code: Code): Code | undefined {
   const asksEnvironment = (condition: Code): boolean =>
-    [condition, ...condition.inside()].some(({ name = "" }) => ENVIRONMENT_NAMES.has(name));
+    partsOf(condition).some(({ name = "" }) => ENVIRONMENT_NAMES.has(name));
   const outer = code.enclosing("def", "class", "module", "singleton-class");
   return (
     guardOn(code) ?? conditionsOn(code).find((each) => !asksEnvironment(each)) ?? (outer && conditionAtLoad(outer))

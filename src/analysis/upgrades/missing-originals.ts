@@ -1,12 +1,13 @@
 /** Patches that call, save or remove a method which is not there. */
+
 import type { Side } from "../../facts/syntax-facts.js";
 import type { Declaration, Evidence, Graph, Place } from "../../graph/model.js";
 import { linesBehind } from "../forwarding/behind.js";
 import { relaysOf } from "../forwarding/relays.js";
 import { guardOn } from "../guards.js";
+import { receiversOf } from "../hosts.js";
+import { historyOf, isInProject, isRemoval, symbolOf } from "../methods.js";
 import { whyAnswersAnything, whyMayHave } from "../mixins/answers.js";
-import { hostsOf } from "../mixins/hosts.js";
-import { historyOf, isInProject, isRemoval, symbolOf } from "../patches/history.js";
 import type { Patch } from "../patches/patches.js";
 import { savingsOf } from "../patches/savings.js";
 import { type Misfit, whyMayNotLoad } from "./misfit.js";
@@ -18,8 +19,7 @@ export function danglingSuper({ target, side, name, method }: Patch, graph: Grap
   const lines = linesBehind(method);
   if (!call || lines.length === 0 || lines.some(({ methods }) => methods.length > 0)) return undefined;
 
-  const isShared = target.kind === "module" && side === "instance";
-  const receivers = isShared ? hostsOf(target) : [{ declaration: target, side }];
+  const receivers = receiversOf({ owner: target, side });
   const guard = guardOn(call);
   let doubt: Evidence | undefined = guard && { message: `the super in ${method.symbol} is guarded`, place: guard };
   if (receivers.length === 0) doubt ??= { message: `the hosts of ${target.name} are not known` };

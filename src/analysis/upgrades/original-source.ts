@@ -1,7 +1,7 @@
 /** The source of the method under a patch, as the record keeps it. */
 import type { Method, SourceFile } from "../../graph/model.js";
 import { type Code, codeAt, codeOf, programOf, trailingHeredocs } from "../code.js";
-import { behindAliases } from "../patches/history.js";
+import { behindAliases } from "../methods.js";
 import { isSameCode } from "../same-code.js";
 
 /** Its lines, at the left margin. Absent for one that is built into Ruby. */

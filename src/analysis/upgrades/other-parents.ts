@@ -3,8 +3,8 @@ import type { Declaration, Definition, Graph } from "../../graph/model.js";
 import { isApplicationsName } from "../../knowledge/conventions.js";
 import { mentionsIn } from "../callers.js";
 import { codeAt } from "../code.js";
+import { isUnseen } from "../hosts.js";
 import { declarationOf } from "../meaning.js";
-import { isUnseen } from "../patches/history.js";
 import { type Misfit, whyMayNotLoad } from "./misfit.js";
 
 export function otherParents(target: Declaration, graph: Graph): Misfit[] {

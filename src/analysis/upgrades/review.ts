@@ -4,9 +4,10 @@ import type { Declaration, Graph } from "../../graph/model.js";
 import { CORE_EXTENSIONS } from "../../knowledge/loading.js";
 import type { PatchRecord, RecordedPatch } from "../../project/patch-record.js";
 import { codeAt } from "../code.js";
+import { isUnseen, lineOf } from "../hosts.js";
 import { memo } from "../memo.js";
+import { isInProject } from "../methods.js";
 import { whyMayHave } from "../mixins/answers.js";
-import { isInProject, isUnseen, lineOf } from "../patches/history.js";
 import { type Patch, patchesOn } from "../patches/patches.js";
 import { isSameSource, sourceLinesOf } from "./original-source.js";
 

@@ -1,6 +1,6 @@
 /** Renames a method that hides another by accident. */
 import { codeAt, codeOf } from "../../analysis/code.js";
-import { heirsOf } from "../../analysis/mixins/hosts.js";
+import { heirsOf } from "../../analysis/hosts.js";
 import { argumentError, isReader, parametersOf } from "../../analysis/mixins/misfit.js";
 import { innerCallsOf } from "../../analysis/mixins/reach.js";
 import type { Shadowing } from "../../analysis/mixins/shadowing.js";
@@ -9,9 +9,9 @@ import type { Evidence } from "../../graph/model.js";
 import { Draft } from "../draft.js";
 import { textOf } from "../layout.js";
 import type { Remedy } from "../remedy.js";
+import { defOf } from "../sketch.js";
 import { finished, freeName } from "../write.js";
 import { changedParts, renameIn } from "./renaming.js";
-import { defOf } from "./sketch.js";
 
 export function anotherName(shadowing: Shadowing): Remedy {
   return sameParameters(shadowing) ?? renamed(shadowing);

@@ -1,7 +1,7 @@
 /** What to write for a mix-in that has no effect. */
 import { codeAt, codeOf } from "../../analysis/code.js";
+import { isInProject } from "../../analysis/methods.js";
 import { type HiddenMethod, hasIncludedBlock, hookOf, missingSuper } from "../../analysis/mixins/effect.js";
-import { isInProject } from "../../analysis/mixins/hosts.js";
 import { takesCallsOf } from "../../analysis/mixins/misfit.js";
 import { namesSentBy } from "../../analysis/mixins/reach.js";
 import { isPublic, ownMethods, ownUses } from "../../analysis/own-code.js";
@@ -12,8 +12,8 @@ import type { ModuleStyle } from "../../project/config/options.js";
 import { Draft } from "../draft.js";
 import { textOf } from "../layout.js";
 import type { Remedy, Suggestion } from "../remedy.js";
+import { defOf, isTooLong, reopened, usageOf } from "../sketch.js";
 import { enclosed, finished, paragraphs } from "../write.js";
-import { defOf, isTooLong, reopened, usageOf } from "./sketch.js";
 
 /** For a module that gives nothing: share its functions with the host, or drop the line. */
 export function shareOrDrop(mixin: Mixin, style: ModuleStyle): Remedy {

@@ -1,18 +1,22 @@
 /** The suggestion and the fix for a call on a module that misses its method, in the configured style. */
+
 import { type Code, codeAt } from "../../analysis/code.js";
-import { isInProject, isWithin, mixinsBringing, type Written } from "../../analysis/mixins/hosts.js";
+import { mixinsBringing } from "../../analysis/hosts.js";
+import { isInProject, type WrittenMethod } from "../../analysis/methods.js";
 import { strandedCallsIn } from "../../analysis/mixins/module-functions.js";
 import { namesSentBy } from "../../analysis/mixins/reach.js";
 import { ownDefinitions } from "../../analysis/own-code.js";
+import { holds } from "../../analysis/places.js";
 import { listOf } from "../../base/words.js";
 import type { Declaration, Evidence, Graph, Method } from "../../graph/model.js";
 import { HELPERS_FOLDER } from "../../knowledge/mixins.js";
+import { SECTION_OPENERS } from "../../knowledge/modules.js";
 import type { ModuleStyle } from "../../project/config/options.js";
 import { Draft } from "../draft.js";
 import { textOf } from "../layout.js";
 import type { Remedy } from "../remedy.js";
+import { defOf, isTooLong, reopened, usageOf } from "../sketch.js";
 import { finished, paragraphs, symbolLiteral } from "../write.js";
-import { defOf, isTooLong, reopened, usageOf } from "./sketch.js";
 
 interface Cure {
   readonly summary: string;
@@ -23,10 +27,8 @@ interface Cure {
   write(draft: Draft): Evidence | undefined;
 }
 
-const SECTIONS = ["public", "protected", "private", "module_function"];
-
 /** For a function whose helpers are left behind. `extend self` stands in wherever the style cannot reach one. */
-export function reachHelpers(fn: Written, graph: Graph, style: ModuleStyle): Remedy {
+export function reachHelpers(fn: WrittenMethod, graph: Graph, style: ModuleStyle): Remedy {
   const helpers = [...helpersOf(fn, graph, fn)];
   const names = listOf(helpers.map(({ name }) => name));
   const need = needOfHost(fn.owner, [fn, ...helpers]);
@@ -58,7 +60,7 @@ export function reachHelpers(fn: Written, graph: Graph, style: ModuleStyle): Rem
 }
 
 /** For a function that was defined again after it was copied. */
-export function copyAgain(fn: Written, redefinition: Written, graph: Graph, style: ModuleStyle): Remedy {
+export function copyAgain(fn: WrittenMethod, redefinition: WrittenMethod, graph: Graph, style: ModuleStyle): Remedy {
   if (style === "extend_self" || helpersOf(fn, graph, redefinition).size > 0)
     return extendSelf(fn, "which copies nothing that could go stale");
   const risk = `${fn.symbol} starts to run the new definition, which becomes private to includers`;
@@ -66,7 +68,7 @@ export function copyAgain(fn: Written, redefinition: Written, graph: Graph, styl
 }
 
 /** For an instance method that is called on the class or module itself. */
-export function answerItself(callee: Declaration, method: Written, style: ModuleStyle): Remedy {
+export function answerItself(callee: Declaration, method: WrittenMethod, style: ModuleStyle): Remedy {
   const need = callee.kind === "module" && needOfHost(callee, [method]);
   if (need) return throughHost(method, need);
   const [mixin] = mixinsBringing({ declaration: callee, side: "instance" }, method.owner);
@@ -91,7 +93,7 @@ export function answerItself(callee: Declaration, method: Written, style: Module
   return remedyBy(method, copying([method], false, summary, `${method.name} becomes private to includers`));
 }
 
-export function extendSelf(fn: Written, benefit: string, module = fn.owner): Remedy {
+export function extendSelf(fn: WrittenMethod, benefit: string, module = fn.owner): Remedy {
   const cure: Cure = {
     summary: `Use extend self, ${benefit}.`,
     risk: `${module.name} gains all its instance methods, and its functions are public in includers`,
@@ -101,7 +103,7 @@ export function extendSelf(fn: Written, benefit: string, module = fn.owner): Rem
   return remedyBy(fn, cure, module);
 }
 
-function remedyBy(fn: Written, cure: Cure, module = fn.owner): Remedy {
+function remedyBy(fn: WrittenMethod, cure: Cure, module = fn.owner): Remedy {
   const drafted = (): [Draft, Evidence | undefined] => {
     const draft = new Draft();
     return [draft, cure.write(draft)];
@@ -111,7 +113,7 @@ function remedyBy(fn: Written, cure: Cure, module = fn.owner): Remedy {
       const [draft, obstacle] = drafted();
       const latest = module.ownMethod(fn.name, "instance") ?? fn;
       const places = [latest.statement ?? fn.statement, ...draft.edits().map(({ place }) => place)];
-      const bodies = ownDefinitions(module).filter(({ whole }) => places.some((place) => isWithin(whole, place)));
+      const bodies = ownDefinitions(module).filter(({ whole }) => places.some((place) => holds(whole, place)));
       const whole = paragraphs(...bodies.map((body) => draft.print(codeAt(body.whole))));
       const method = latest.owner === module && defOf(latest, latest.side === "singleton" ? "self." : "");
       const gist = cure.gist.startsWith("extend") ? [cure.gist, method] : [method, cure.gist];
@@ -127,8 +129,8 @@ function remedyBy(fn: Written, cure: Cure, module = fn.owner): Remedy {
 }
 
 /** The instance methods that `source` needs in order to run as this function, directly or through one another. */
-function helpersOf(fn: Written, graph: Graph, source: Method): Set<Written> {
-  const calledBy = (method: Method): Written[] =>
+function helpersOf(fn: WrittenMethod, graph: Graph, source: Method): Set<WrittenMethod> {
+  const calledBy = (method: Method): WrittenMethod[] =>
     strandedCallsIn(fn, graph, method).flatMap(({ helper, doubt }) => (doubt ? [] : helper));
   const helpers = new Set(calledBy(source));
   for (const helper of helpers) for (const next of calledBy(helper)) helpers.add(next);
@@ -152,7 +154,7 @@ function needOfHost(module: Declaration, methods: readonly Method[]): string | u
   return undefined;
 }
 
-function throughHost(fn: Written, need: string): Remedy {
+function throughHost(fn: WrittenMethod, need: string): Remedy {
   const changes = {
     module_function: `Drop module_function for ${fn.name}`,
     def: `Make ${fn.name} a plain instance method`,
@@ -168,7 +170,7 @@ function throughHost(fn: Written, need: string): Remedy {
   };
 }
 
-function copying(methods: readonly Written[], isPrivate: boolean, summary: string, risk: string): Cure {
+function copying(methods: readonly WrittenMethod[], isPrivate: boolean, summary: string, risk: string): Cure {
   const macros = isPrivate ? ["module_function", "private_class_method"] : ["module_function"];
   const linesFor = ({ name }: Method): string => macros.map((macro) => `${macro} ${symbolLiteral(name)}`).join("\n");
   const write = (draft: Draft): Evidence | undefined =>
@@ -188,7 +190,7 @@ function addLines(draft: Draft, code: Code, lines: string): Evidence | undefined
 }
 
 /** `extend self` takes the place of every `module_function`, in each body, since it may be loaded alone. */
-function writeExtendSelf(draft: Draft, module: Declaration, fn: Written): Evidence | undefined {
+function writeExtendSelf(draft: Draft, module: Declaration, fn: WrittenMethod): Evidence | undefined {
   const copiers = module.macros.filter(({ name, side }) => name === "module_function" && side === "instance");
   const home = fn.owner === module && isInProject(fn) ? fn.definition : ownDefinitions(module)[0];
   const isExtended = mixinsBringing({ declaration: module, side: "singleton" }, module).length > 0;
@@ -213,7 +215,7 @@ function retire(draft: Draft, module: Declaration, copier: Code): void {
     if (!isInProject(method) || method.how === "visibility") return true;
     const hiders = module.macros.filter(({ name }) => name === "private" || name === "protected");
     const isNamed = hiders.some(
-      (each) => isWithin(each.place, method.place) || each.arguments.some(({ name }) => name === method.name),
+      (each) => holds(each.place, method.place) || each.arguments.some(({ name }) => name === method.name),
     );
     return isNamed || isInHiddenSection(codeAt(method.statement));
   };
@@ -230,7 +232,10 @@ function isInHiddenSection(code: Code): boolean {
     .enclosing("module")
     ?.statements.findLast(
       (each) =>
-        each.end <= code.start && each.arguments.length === 0 && each.isSelfCall && SECTIONS.includes(each.name ?? ""),
+        each.end <= code.start &&
+        each.arguments.length === 0 &&
+        each.isSelfCall &&
+        SECTION_OPENERS.includes(each.name ?? ""),
     );
   return section?.name === "private" || section?.name === "protected";
 }

@@ -1,19 +1,20 @@
 /** Gives each colliding mix-in a name of its own. */
 import { codeOf } from "../../analysis/code.js";
+import { hostsOf, runsOn } from "../../analysis/hosts.js";
 import { type Claim, isVariable } from "../../analysis/mixins/claims.js";
 import { type Collision, otherUsesOf } from "../../analysis/mixins/collisions.js";
-import { hostsOf, isWithin, runsOn } from "../../analysis/mixins/hosts.js";
 import { parametersOf, takesCallsOf } from "../../analysis/mixins/misfit.js";
 import { ownUses } from "../../analysis/own-code.js";
+import { holds } from "../../analysis/places.js";
 import { listOf, underscore } from "../../base/words.js";
 import type { Method } from "../../graph/model.js";
 import { CALLED_BY_RUBY, HELPERS_FOLDER } from "../../knowledge/mixins.js";
 import { Draft } from "../draft.js";
 import { textOf } from "../layout.js";
 import type { Remedy, Suggestion } from "../remedy.js";
+import { reopened } from "../sketch.js";
 import { enclosed, finished, paragraphs } from "../write.js";
 import { changedParts, renameIn } from "./renaming.js";
-import { reopened } from "./sketch.js";
 
 export function ownNames(collision: Collision): Remedy {
   const isOurs = collision.modules.some(({ origin }) => origin === "project");
@@ -117,7 +118,7 @@ function isDead(method: Method): boolean {
   const isHandedOn = ownUses(owner).some(
     (use) =>
       use.kind === "escaped" ||
-      (use.kind === "mixed-in" && !owner.mixedInto.some(({ statement }) => isWithin(statement, use.place))),
+      (use.kind === "mixed-in" && !owner.mixedInto.some(({ statement }) => holds(statement, use.place))),
   );
   return !isHandedOn && !hostsOf(owner).some((host) => runsOn(method, host));
 }

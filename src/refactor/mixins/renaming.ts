@@ -1,13 +1,14 @@
 /** Renames a method or an instance variable throughout one class or module. */
 import { mentionsIn } from "../../analysis/callers.js";
 import { type Code, codeAt } from "../../analysis/code.js";
-import { isWithin, mixedMethodsOf } from "../../analysis/mixins/hosts.js";
+import { mixedMethodsOf } from "../../analysis/hosts.js";
 import { ownDefinitions } from "../../analysis/own-code.js";
+import { holds } from "../../analysis/places.js";
 import type { Declaration, Place } from "../../graph/model.js";
 import { BY_NAME, CALLED_BY_RUBY } from "../../knowledge/mixins.js";
 import { Draft } from "../draft.js";
 import { textOf } from "../layout.js";
-import { reopened } from "./sketch.js";
+import { reopened } from "../sketch.js";
 
 /** An attribute goes with its variable. The calls at `except` keep the old name. */
 export function renameIn(
@@ -22,7 +23,7 @@ export function renameIn(
   const isAttribute = owner.methods.some((method) => method.how === "attr" && bare(method.name) === old);
   const names = isAttribute ? [old, `${old}=`, `@${old}`] : [name];
   for (const body of ownDefinitions(owner).map(({ whole }) => codeAt(whole))) {
-    const mentions = names.flatMap((each) => mentionsIn(body.file, each)).filter((each) => isWithin(body, each));
+    const mentions = names.flatMap((each) => mentionsIn(body.file, each)).filter((each) => holds(body, each));
     const declared = body.everywhere("def", "variable").filter((code) => names.includes(code.name ?? ""));
     for (const code of [...declared, ...mentions.filter(meansOwnName)].filter((each) => !except.includes(each))) {
       const place = { ...(code.nameSpan ?? code), file: code.file };

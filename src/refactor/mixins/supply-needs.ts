@@ -1,15 +1,16 @@
 /** Gives a host what its mix-in calls. */
 import { messageOf } from "../../analysis/callers.js";
 import { codeAt } from "../../analysis/code.js";
-import { isInProject, isWritten, ownLineOf } from "../../analysis/mixins/hosts.js";
+import { ownLineOf } from "../../analysis/hosts.js";
+import { isInProject, isWritten } from "../../analysis/methods.js";
 import type { UnmetNeed } from "../../analysis/mixins/unmet-needs.js";
 import { nearestSpellings } from "../../base/spelling.js";
 import { listOf } from "../../base/words.js";
 import type { Declaration } from "../../graph/model.js";
 import { Draft } from "../draft.js";
 import type { Remedy, Suggestion } from "../remedy.js";
+import { defOf, reopened } from "../sketch.js";
 import { enclosed, finished } from "../write.js";
-import { defOf, reopened } from "./sketch.js";
 
 export function supplyNeeds(host: Declaration, needs: readonly [UnmetNeed, ...UnmetNeed[]]): Remedy {
   const [first] = needs;

@@ -1,13 +1,16 @@
 /** Rewrites an alias chain, where it stands, as a prepended module that calls `super`. */
 import { messageOf } from "../../analysis/callers.js";
 import { type Code, codeAt, commentsOf, conditionsOn } from "../../analysis/code.js";
-import { type AliasChain, aliasChainsOf, spells } from "../../analysis/patches/alias-chains.js";
-import { historyAfter, holds, isInProject, isUnseen, type WrittenMethod } from "../../analysis/patches/history.js";
+import { isUnseen } from "../../analysis/hosts.js";
+import { spells } from "../../analysis/idioms.js";
+import { historyAfter, isInProject, type WrittenMethod } from "../../analysis/methods.js";
+import { type AliasChain, aliasChainsOf } from "../../analysis/patches/alias-chains.js";
 import { savingsOf } from "../../analysis/patches/savings.js";
+import { holds, placeIn } from "../../analysis/places.js";
 import type { Evidence, Graph, Place } from "../../graph/model.js";
 import { HIDING_CALLS } from "../../knowledge/patching.js";
 import { Draft } from "../draft.js";
-import { endsLine, placeIn, startsLine, textOf, withComments } from "../layout.js";
+import { endsLine, startsLine, textOf, withComments } from "../layout.js";
 import type { Fix } from "../remedy.js";
 import { enclosed } from "../write.js";
 import { guardAround, namesInUse, needsOnlySuper, onlyPassesOn, scaffoldingOf, withModifiers } from "./chain-parts.js";

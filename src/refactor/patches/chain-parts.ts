@@ -1,26 +1,19 @@
 /** The statements and names that exist only for an alias chain, and whether it needs a module at all. */
+
 import { mentionsOf } from "../../analysis/callers.js";
 import { type Code, codeAt, codeOf, programOf } from "../../analysis/code.js";
+import { isUnseen } from "../../analysis/hosts.js";
+import { spells } from "../../analysis/idioms.js";
 import { definitionAround, selfAt } from "../../analysis/meaning.js";
-import { type AliasChain, aliasChainsOf, spells } from "../../analysis/patches/alias-chains.js";
-import {
-  historyOf,
-  holds,
-  isInProject,
-  isRemoval,
-  isSelfAlias,
-  isUnseen,
-  type WrittenMethod,
-} from "../../analysis/patches/history.js";
+import { historyOf, isInProject, isRemoval, isSelfAlias, type WrittenMethod } from "../../analysis/methods.js";
+import { type AliasChain, aliasChainsOf } from "../../analysis/patches/alias-chains.js";
 import { ownerOf } from "../../analysis/patches/ownership.js";
 import { isVariableOf } from "../../analysis/patches/savings.js";
+import { holds } from "../../analysis/places.js";
 import type { Graph, Macro, Place } from "../../graph/model.js";
-import { DEF_MODIFIERS, HIDING_CALLS } from "../../knowledge/patching.js";
+import { DEF_MODIFIERS, HIDING_CALLS, PLAIN_MACRO } from "../../knowledge/patching.js";
 import { textOf } from "../layout.js";
 import { asArgument } from "./moved-method.js";
-
-/** Calls whose every effect on the class is in the graph. */
-const PLAIN_MACRO = /^(?:private\w*|protected|public\w*|attr(?:_reader|_writer|_accessor)?|alias_method|require\w*)$/;
 
 /** The statements that build the chain, besides the wrapper. */
 export function scaffoldingOf(chain: AliasChain): Code[] {

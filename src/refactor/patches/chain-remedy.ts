@@ -1,9 +1,10 @@
 /** What to write in place of an alias chain. */
 import { codeAt } from "../../analysis/code.js";
 import { memo } from "../../analysis/memo.js";
+import { behindAliases, historyAfter, type WrittenMethod } from "../../analysis/methods.js";
 import { type AliasChain, aliasChainsOf, hookOf, isByChainMacro } from "../../analysis/patches/alias-chains.js";
-import { behindAliases, historyAfter, holds, type WrittenMethod } from "../../analysis/patches/history.js";
 import type { Layers } from "../../analysis/patches/layers.js";
+import { holds } from "../../analysis/places.js";
 import { listOf } from "../../base/words.js";
 import type { Definition, Evidence } from "../../graph/model.js";
 import { Draft } from "../draft.js";

@@ -1,7 +1,7 @@
 /** The statement that mixes the new module in, and what must be said about when it runs. */
 import { codeAt } from "../../analysis/code.js";
+import { historyOf, isRemoval, type WrittenMethod } from "../../analysis/methods.js";
 import { type AliasChain, isByChainMacro } from "../../analysis/patches/alias-chains.js";
-import { historyOf, isRemoval, type WrittenMethod } from "../../analysis/patches/history.js";
 import type { Settings } from "../../analysis/settings.js";
 import type { Declaration, Graph, Place } from "../../graph/model.js";
 import { MODULE_NAME, REMOVING_MACROS, WAITING_BLOCKS } from "../../knowledge/patching.js";

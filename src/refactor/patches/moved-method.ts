@@ -1,8 +1,10 @@
 /** A method as it reads once it is an instance method of a new module. */
+
 import { messageOf } from "../../analysis/callers.js";
 import { type Code, codeAt, codeOf } from "../../analysis/code.js";
+import { givesBlock } from "../../analysis/idioms.js";
+import { behindAliases, type WrittenMethod } from "../../analysis/methods.js";
 import type { AliasChain } from "../../analysis/patches/alias-chains.js";
-import { behindAliases, type WrittenMethod } from "../../analysis/patches/history.js";
 import type { Settings } from "../../analysis/settings.js";
 import type { Method, Place } from "../../graph/model.js";
 import { ITERATING_CALLS } from "../../knowledge/calls.js";
@@ -61,7 +63,7 @@ function takesBlock({ how, name, body }: Method): boolean {
 }
 
 function passesBlock(call: Code): boolean {
-  return call.children.some(({ role, kind }) => role === "block" || kind === "block-argument" || kind === "forward");
+  return givesBlock(call) || call.arguments.some(({ kind }) => kind === "forward");
 }
 
 function withoutBlock(call: Code): Place {

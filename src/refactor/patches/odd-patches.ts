@@ -1,7 +1,9 @@
 /** What to write for a patch that is more than one method body: a macro's call, a swap, a removal or a mix-in. */
 import { messageOf } from "../../analysis/callers.js";
 import { type Code, codeAt } from "../../analysis/code.js";
-import { historyOf, holds, isInProject, isUnseen, lineOf, type WrittenMethod } from "../../analysis/patches/history.js";
+import { isUnseen, lineOf } from "../../analysis/hosts.js";
+import { historyOf, isInProject, type WrittenMethod } from "../../analysis/methods.js";
+import { holds } from "../../analysis/places.js";
 import { underscore } from "../../base/words.js";
 import type { Mixin } from "../../graph/model.js";
 import { DELEGATING_MACROS } from "../../knowledge/patching.js";

@@ -1,9 +1,10 @@
 /** What to write in place of a patch on someone else's class. */
 import { codeAt } from "../../analysis/code.js";
+import { isInProject, isRemoval, isWritten, type WrittenMethod } from "../../analysis/methods.js";
 import { type AliasChain, aliasChainsOf } from "../../analysis/patches/alias-chains.js";
 import { usesActiveSupport } from "../../analysis/patches/dependencies.js";
-import { holds, isInProject, isRemoval, isWritten, type WrittenMethod } from "../../analysis/patches/history.js";
 import { type Patch, patchesOn } from "../../analysis/patches/patches.js";
+import { holds } from "../../analysis/places.js";
 import { listOf, underscore } from "../../base/words.js";
 import type { Graph, Method } from "../../graph/model.js";
 import { BASE_CLASS_NAME, NEVER_EXTENDED, PROTOCOL_METHOD } from "../../knowledge/patching.js";

@@ -1,10 +1,12 @@
 /** What a method finds only because of where it is written: constants, class variables and locals. */
 import { type Code, codeAt } from "../../analysis/code.js";
-import { holds, isUnseen, lineOf, type WrittenMethod } from "../../analysis/patches/history.js";
+import { isUnseen, lineOf } from "../../analysis/hosts.js";
+import type { WrittenMethod } from "../../analysis/methods.js";
 import { ownerOf } from "../../analysis/patches/ownership.js";
+import { holds, placeIn } from "../../analysis/places.js";
 import type { Declaration, Definition, Graph } from "../../graph/model.js";
 import type { Draft } from "../draft.js";
-import { placeIn, textOf } from "../layout.js";
+import { textOf } from "../layout.js";
 import { enclosed, paragraphs } from "../write.js";
 
 /** Where the module that takes over a method is written. */

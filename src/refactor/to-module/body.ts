@@ -1,14 +1,19 @@
 /** The statements of a class's bodies, while some are taken out and others added. */
+
 import { type Code, codeAt, commentsOf } from "../../analysis/code.js";
+import { placeIn } from "../../analysis/places.js";
 import { contains } from "../../base/span.js";
 import type { Declaration, Definition, Method } from "../../graph/model.js";
-import { CLASS_VISIBILITY_CALLS, CONSTRUCTORS, TOOL_DIRECTIVE, VISIBILITY_CALLS } from "../../knowledge/modules.js";
+import {
+  CLASS_VISIBILITY_CALLS,
+  CONSTRUCTORS,
+  RBS_COMMENT,
+  TOOL_DIRECTIVE,
+  VISIBILITY_CALLS,
+} from "../../knowledge/modules.js";
 import { Draft } from "../draft.js";
-import { lineStart, marginOf, placeIn, startsLine, textOf, withComments } from "../layout.js";
+import { lineStart, marginOf, startsLine, textOf, withComments } from "../layout.js";
 import { indent } from "../write.js";
-
-/** RBS in a comment. Like a `sig`, it goes with its method. */
-const RBS_COMMENT = /^#(?:: |\|)/;
 
 export class Bodies {
   readonly draft = new Draft();

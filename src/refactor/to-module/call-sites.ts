@@ -1,11 +1,12 @@
 /** Rewrites the places that build an instance, so that they use the module. */
-import { type Code, codeAt, commentsOf } from "../../analysis/code.js";
+import { type Code, codeAt, commentsOf, partsOf } from "../../analysis/code.js";
 import { destinationsOf } from "../../analysis/flow.js";
+import { isSelfClass } from "../../analysis/idioms.js";
 import { contains } from "../../base/span.js";
 import type { Place } from "../../graph/model.js";
 import type { Draft } from "../draft.js";
 import { lineEnd, lineStart, marginOf, nextLineStart, startsLine, textOf } from "../layout.js";
-import { type Build, isSelfClass } from "./members.js";
+import type { Build } from "./members.js";
 import { isBareName } from "./names.js";
 import { argumentsOf, isCommandCall, listed } from "./parameters.js";
 import type { Plan } from "./plan.js";
@@ -39,7 +40,7 @@ export function rewriteBuild(draft: Draft, plan: Plan, { made, call }: Build): s
   }
 
   const whole = { file, start: call.start, end };
-  const heredocs = [...made.arguments, ...call.arguments].filter((each) => [each, ...each.inside()].some(isHeredoc));
+  const heredocs = [...made.arguments, ...call.arguments].filter((each) => partsOf(each).some(isHeredoc));
   const isReordered = heredocs.length > 1 && !isOnly([...ofNew, ...ofCall]);
   if (holdsAside(whole) || isReordered) return "a comment or heredoc stands within the call";
   const receiver = made.receiver && !isOnSelf ? draft.print(made.receiver) : undefined;

@@ -1,4 +1,5 @@
 /** What may notice that a class has become a module. Unlike a rule, a fix has to mind the tests too. */
+
 import { callsIn, type Message } from "../../analysis/callers.js";
 import { hasParent } from "../../analysis/classes/body.js";
 import { computedNamesOf, namesClass } from "../../analysis/classes/by-name.js";
@@ -7,6 +8,7 @@ import { destinationOf } from "../../analysis/flow.js";
 import { definitionAround } from "../../analysis/meaning.js";
 import { memo } from "../../analysis/memo.js";
 import { counts } from "../../analysis/own-code.js";
+import { holds } from "../../analysis/places.js";
 import { filesThatMayName, spansNaming } from "../../analysis/syntax-source.js";
 import type { Declaration, Graph, Mixin, Place, SourceFile, Use } from "../../graph/model.js";
 import { INERT_MIXINS } from "../../knowledge/classes.js";
@@ -15,7 +17,7 @@ import { HOOKS } from "../../knowledge/vocabulary.js";
 import { Bodies, factoryOf } from "./body.js";
 import { type Change, ClassForms, isOnlyOnClasses } from "./class-forms.js";
 import { type Doubt, doubt } from "./doubts.js";
-import { callAt, isWithin, writtenMethods } from "./members.js";
+import { callAt, writtenMethods } from "./members.js";
 import { isPrivateConstant } from "./names.js";
 
 const UNIVERSAL = ["Kernel", "BasicObject"];
@@ -150,7 +152,7 @@ function* unseenUserDoubts({ klass, graph, settings }: Change): Generator<Doubt>
   for (const place of templatesNaming(klass, graph)) yield doubt("possible", "a generator's template names it", place);
   for (const call of searchesOfAllClasses(graph)) {
     if (call.name === "constants" && klass.name.includes("::")) continue;
-    if (call.name === "nesting" && !klass.definitions.some(({ whole }) => isWithin(call, whole))) continue;
+    if (call.name === "nesting" && !klass.definitions.some(({ whole }) => holds(whole, call))) continue;
     yield doubt("remote", `${call.receiver?.name}.${call.name} may reach it, though it does not name it`, call);
   }
   for (const place of evaluatedStringsNaming(klass, graph))

@@ -1,8 +1,10 @@
 /** The forms in which a class can be used without showing that it is one. Every other form is a doubt. */
+
 import { messageOf } from "../../analysis/callers.js";
 import { type Code, codeOf } from "../../analysis/code.js";
 import { type Destination, destinationOf, destinationsOf } from "../../analysis/flow.js";
 import { isPublic } from "../../analysis/own-code.js";
+import { holds } from "../../analysis/places.js";
 import type { Settings } from "../../analysis/settings.js";
 import type { Declaration, Graph, Method } from "../../graph/model.js";
 import { DEFINING_CALLS, ITERATING_CALLS } from "../../knowledge/calls.js";
@@ -18,7 +20,7 @@ import {
 import { GROUP_DESCRIPTIONS, IMPLICIT_SUBJECT, STUBBING_CALLS } from "../../knowledge/specs.js";
 import { DESCRIBES } from "../../knowledge/vocabulary.js";
 import { type Doubt, doubt, preventsFix } from "./doubts.js";
-import { isWithin, reachesPrivate } from "./members.js";
+import { reachesPrivate } from "./members.js";
 import type { Plan } from "./plan.js";
 import { definesSubject, describesClass, groupsAround, helperNames, mentionsFor, stubbedNames } from "./specs.js";
 
@@ -152,12 +154,12 @@ export class ClassForms {
     const isResolved = (code: Code): boolean =>
       klass.uses.some(({ place }) => place.file === code.file && place.start === code.start && place.end === code.end);
     const isForAnother = (code: Code): boolean =>
-      groupsAround(code).some((each) => each !== group && isWithin(each, group) && describesClass(each));
+      groupsAround(code).some((each) => each !== group && holds(group, each) && describesClass(each));
     for (const code of mentionsFor(group, "described_class", graph)) {
       if (isResolved(code) || isForAnother(code)) continue;
       const [found] = code.kind === "call" ? this.inValue(code) : [escapes(code)];
       const message = "a helper or a shared group reaches it as described_class";
-      if (found) yield isWithin(code, group) && !preventsFix(found) ? found : doubt("likely", message, code);
+      if (found) yield holds(group, code) && !preventsFix(found) ? found : doubt("likely", message, code);
     }
     for (const name of GROUP_DESCRIPTIONS) {
       const code = mentionsFor(group, name, graph).find((each) => each.receiver && each.arguments.length === 0);

@@ -1,5 +1,7 @@
 /** Rewrites a class whose instances are not needed as a module of functions, callers included. */
+
 import { type Code, codeOf } from "../../analysis/code.js";
+import { holds } from "../../analysis/places.js";
 import type { Method } from "../../graph/model.js";
 import type { ModuleStyle } from "../../project/config/options.js";
 import { paragraphs } from "../write.js";
@@ -7,7 +9,6 @@ import { type Bodies, isAboutClassMethods, statementOf } from "./body.js";
 import { rewriteBuild } from "./call-sites.js";
 import { type Doubt, doubt } from "./doubts.js";
 import { FunctionWriter } from "./functions.js";
-import { isWithin } from "./members.js";
 import type { Plan } from "./plan.js";
 import { applyStyle, chooseStyle } from "./style.js";
 
@@ -52,12 +53,10 @@ export function convert(bodies: Bodies, plan: Plan, configured: ModuleStyle): Do
 function rewriteCallers({ draft, klass }: Bodies, plan: Plan): Doubt[] {
   const { builds, functions, initializers } = plan.members;
   const done = [...functions, ...initializers, ...plan.forwarders].map(codeOf);
-  const isShown = (code: Code): boolean => klass.definitions.some(({ whole }) => isWithin(code, whole));
+  const isShown = (code: Code): boolean => klass.definitions.some(({ whole }) => holds(whole, code));
   // Backwards, so that an inner call is rewritten before the one whose arguments hold it.
   return builds.toReversed().flatMap((build) => {
-    const obstacle = done.some((routine) => isWithin(build.made, routine))
-      ? undefined
-      : rewriteBuild(draft, plan, build);
+    const obstacle = done.some((routine) => holds(routine, build.made)) ? undefined : rewriteBuild(draft, plan, build);
     return obstacle ? [doubt(isShown(build.made) ? "unwritable" : "fatal", obstacle, build.made)] : [];
   });
 }

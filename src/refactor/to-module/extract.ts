@@ -1,5 +1,6 @@
 /** Suggestions for a class that has to stay: a module beside it, for the call that builds it only to drop it. */
 import { codeOf } from "../../analysis/code.js";
+import { isSelfClass } from "../../analysis/idioms.js";
 import type { Settings } from "../../analysis/settings.js";
 import { camelize } from "../../base/words.js";
 import { Draft } from "../draft.js";
@@ -7,7 +8,6 @@ import type { Suggestion } from "../remedy.js";
 import { enclosed, symbolLiteral } from "../write.js";
 import { FunctionWriter } from "./functions.js";
 import { movingDoubts, selfDoubts } from "./instance-doubts.js";
-import { isSelfClass } from "./members.js";
 import { exampleCall, isBareName, reachableName, shownParameters } from "./names.js";
 import { listed } from "./parameters.js";
 import type { Plan } from "./plan.js";

@@ -1,7 +1,9 @@
 /** The remedies for a class whose instances are not needed. */
+
 import { codeOf } from "../../analysis/code.js";
 import { memo } from "../../analysis/memo.js";
 import { isPublic } from "../../analysis/own-code.js";
+import { holds } from "../../analysis/places.js";
 import type { Declaration, Method, Use } from "../../graph/model.js";
 import type { Remedy, Suggestion } from "../remedy.js";
 import { Bodies } from "./body.js";
@@ -11,7 +13,7 @@ import { doubt, preventsFix, ranked } from "./doubts.js";
 import { extracted, wrapped } from "./extract.js";
 import { instanceDoubts, movingDoubts } from "./instance-doubts.js";
 import { classMethodCall, isCalledByName, type RemedyContext } from "./keyword-remedy.js";
-import { buildAt, buildsOf, isWithin, outsideTests, writtenMethods } from "./members.js";
+import { buildAt, buildsOf, outsideTests, writtenMethods } from "./members.js";
 import { exampleCall, reachableName } from "./names.js";
 import { caveatFor, type Outcome, remedyFrom } from "./outcome.js";
 import { Plan } from "./plan.js";
@@ -120,7 +122,7 @@ function unchangedCall({ klass, members, forwarders }: Plan, name: string): stri
   const staying = writtenMethods(klass, "singleton").filter((method) => !forwarders.includes(method));
   const wrappers = outsideTests(klass, members.builds)
     .filter(({ call }) => (call?.name ?? name) === name)
-    .map(({ made }) => staying.find((method) => isWithin(made, codeOf(method))));
+    .map(({ made }) => staying.find((method) => holds(codeOf(method), made)));
   if (wrappers.length === 0 || wrappers.includes(undefined)) return undefined;
   const shown = [...wrappers, ...staying].find((method: Method | undefined) => method && isCalledByName(method));
   return shown && classMethodCall(klass, shown);

@@ -1,7 +1,9 @@
 /** What may notice that a method runs on the module, and no longer on a fresh instance. */
+
 import { messageOf } from "../../analysis/callers.js";
 import { type Code, codeOf } from "../../analysis/code.js";
 import { counts, isPublic } from "../../analysis/own-code.js";
+import { holds } from "../../analysis/places.js";
 import type { Method } from "../../graph/model.js";
 import { EVALUATING_CALLS } from "../../knowledge/calls.js";
 import { METHOD_NAMING_CALLS } from "../../knowledge/classes.js";
@@ -16,7 +18,7 @@ import { isInForeignBlock, isOnlyOnClasses } from "./class-forms.js";
 import { type Doubt, doubt } from "./doubts.js";
 import { lostByForwarder } from "./forwarders.js";
 import { isFormality } from "./functions.js";
-import { type Build, isInstanceVariable, isWithin, reachesPrivate } from "./members.js";
+import { type Build, isInstanceVariable, reachesPrivate } from "./members.js";
 import type { Plan } from "./plan.js";
 import { mayDescribeAnother } from "./specs.js";
 
@@ -110,7 +112,7 @@ export function* selfDoubts(plan: Plan, routine: Code | undefined, borrowed: Cod
   const formalities = name === "initialize" ? routine.statements.filter(isFormality) : [];
   for (const code of routine.inside()) {
     const { kind, role, parent } = code;
-    if (formalities.some((each) => isWithin(code, each))) continue;
+    if (formalities.some((each) => holds(each, code))) continue;
     if (code.isSelfCall) yield* callDoubts(plan, code, borrowed);
     else if (kind === "super") yield doubt("likely", `${name} calls super`, code);
     else if (kind === "def" && !isInForeignBlock(code)) yield doubt("possible", `${name} defines a method`, code);
@@ -202,7 +204,7 @@ export function* movingDoubts(plan: Plan, functions: readonly Method[]): Generat
 /** A default is worked out before the function's statements, so it can read only the required parameters. */
 function hasStatefulDefault({ state, initializer }: Plan, routine: Code): boolean {
   const ready = initializer?.parameters.flatMap((p) => (p.parameterKind === "required" && state.copyOf(p)) || []) ?? [];
-  const isInDefault = (code: Code): boolean => routine.parameters.some((parameter) => isWithin(code, parameter));
+  const isInDefault = (code: Code): boolean => routine.parameters.some((parameter) => holds(parameter, code));
   const needed = [
     ...state.accessesIn(routine).flatMap(({ code, variable }) => (isInDefault(code) ? state.holderOf(variable) : [])),
     ...state.callsIn(routine).flatMap(({ code, callee }) => (isInDefault(code) ? state.needs(callee) : [])),

@@ -1,4 +1,5 @@
 /** The remedy for a class that has only class methods. */
+
 import { type Code, codeOf } from "../../analysis/code.js";
 import { isPublic, mainDefinition, ownMethods, ownUses } from "../../analysis/own-code.js";
 import type { Declaration, Method } from "../../graph/model.js";
@@ -6,6 +7,7 @@ import { MODULE_HOOKS } from "../../knowledge/classes.js";
 import { Draft } from "../draft.js";
 import { textOf } from "../layout.js";
 import type { Remedy, Suggestion } from "../remedy.js";
+import { isTooLong } from "../sketch.js";
 import { enclosed } from "../write.js";
 import { Bodies } from "./body.js";
 import { classDoubts } from "./class-doubts.js";
@@ -18,9 +20,6 @@ import { closingNotes, dropWhatNeedsClass, sketchDefinitions } from "./sketch.js
 
 /** A rule's context will do. */
 export type RemedyContext = Pick<Change, "graph" | "settings">;
-
-/** Longer code would bury the advice, where all that changes is its first line. */
-const MOST_LINES = 20;
 
 /** Changes `class` to `module` in every definition. Callers stay as they are. */
 export function keywordRemedy(klass: Declaration, { graph, settings }: RemedyContext): Remedy {
@@ -48,10 +47,6 @@ function suggest({ klass, draft }: Bodies, doubts: readonly Doubt[], dropped: re
   const code = isAbridged ? enclosed(header, method && excerptOf(method), "# The rest stays as it is.") : whole;
   const summary = `Make it a module. Callers still write ${use}${closingNotes(klass)}`;
   return { summary, code: `${code}\n\n${use}`, ...caveatFor(doubts, dropped) };
-}
-
-function isTooLong(code: string): boolean {
-  return code.split("\n").length > MOST_LINES;
 }
 
 function excerptOf(method: Method): string {

@@ -1,9 +1,10 @@
 /** What an instance consists of, and where one is built. */
+
 import { type Code, codeAt, codeOf } from "../../analysis/code.js";
+import { hasBody, isMereChange } from "../../analysis/methods.js";
 import { counts } from "../../analysis/own-code.js";
-import { contains } from "../../base/span.js";
 import type { Side } from "../../facts/syntax-facts.js";
-import type { Declaration, Method, Place, Use } from "../../graph/model.js";
+import type { Declaration, Method, Use } from "../../graph/model.js";
 
 /** `Tax.new(order).total`. */
 export interface Build {
@@ -59,19 +60,13 @@ function original(method: Method | undefined): Method | undefined {
   return method?.how === "alias" && method.original?.owner === method.owner ? original(method.original) : method;
 }
 
-export function hasBody({ how }: Method): boolean {
-  return how === "def" || how === "define_method";
-}
-
 export function isInstanceVariable({ kind, name = "" }: Code): boolean {
   return kind === "variable" && /^@[^@]/.test(name);
 }
 
 /** Replaced ones too: they may belong to another script, and are in any case still run. */
 export function writtenMethods(klass: Declaration, side: Side): Method[] {
-  return klass.methodHistory.filter(
-    (method) => method.side === side && !method.triggeredAt && !["visibility", "remove", "undef"].includes(method.how),
-  );
+  return klass.methodHistory.filter((method) => method.side === side && !method.triggeredAt && !isMereChange(method));
 }
 
 /** The call that a use of the class is, or is the receiver of. */
@@ -97,14 +92,6 @@ export function buildsOf(klass: Declaration): Build[] {
 
 export function outsideTests(klass: Declaration, builds: readonly Build[]): Build[] {
   return builds.filter(({ made }) => counts(klass, made));
-}
-
-export function isWithin(inner: Place, outer: Place | undefined): boolean {
-  return inner.file === outer?.file && contains(outer, inner);
-}
-
-export function isSelfClass(code: Code | undefined): boolean {
-  return code?.name === "class" && code.isSelfCall;
 }
 
 export function reachesPrivate({ isSelfCall, name }: Code): boolean {

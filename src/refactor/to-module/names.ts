@@ -1,5 +1,7 @@
 /** How a name can be written, and a line that shows how to call a method. */
+
 import type { Code } from "../../analysis/code.js";
+import { givesBlock } from "../../analysis/idioms.js";
 import { contains } from "../../base/span.js";
 import type { Parameter } from "../../facts/syntax-facts.js";
 import type { Declaration, Definition } from "../../graph/model.js";
@@ -52,7 +54,7 @@ export function shownParameters(routine: Code | undefined, calls: readonly Code[
     name: parameter.name ?? "",
     isGiven: isRequired(parameter) || calls.some((call) => gives(call, parameter, parameters)),
   }));
-  const lacksBlock = calls.some(passesBlock) && !shown.some(({ kind }) => kind === "block");
+  const lacksBlock = calls.some(givesBlock) && !shown.some(({ kind }) => kind === "block");
   return lacksBlock ? [...shown, { kind: "block", name: "block", isGiven: true }] : shown;
 }
 
@@ -62,14 +64,10 @@ function isRequired(parameter: Code): boolean {
   return kind !== "block" && kind !== "keyword-rest" && !parameter.child("default");
 }
 
-function passesBlock(call: Code): boolean {
-  return call.children.some(({ kind, role }) => role === "block" || kind === "block-argument");
-}
-
 function gives(call: Code, parameter: Code, all: readonly Code[]): boolean {
   const ofKind = (...kinds: string[]): Code[] => all.filter(({ parameterKind = "" }) => kinds.includes(parameterKind));
   const pairs = call.arguments.filter(({ kind }) => kind === "pair" || kind === "double-splat");
-  if (parameter.parameterKind === "block") return passesBlock(call);
+  if (parameter.parameterKind === "block") return givesBlock(call);
   if (parameter.parameterKind === "keyword") return pairs.some(({ name }) => name === parameter.name);
   if (parameter.parameterKind === "keyword-rest") {
     return pairs.some((pair) => !ofKind("keyword").some(({ name }) => name === pair.name));

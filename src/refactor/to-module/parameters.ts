@@ -1,8 +1,8 @@
 /** Joins the parameters of `initialize` to a method's, and the arguments of `new` to those of the call after it. */
 import type { Code } from "../../analysis/code.js";
+import { placeIn } from "../../analysis/places.js";
 import type { Parameter } from "../../facts/syntax-facts.js";
 import type { Draft } from "../draft.js";
-import { placeIn } from "../layout.js";
 import { indent } from "../write.js";
 import type { Build } from "./members.js";
 import { type ShownParameter, shownParameters } from "./names.js";

@@ -1,12 +1,14 @@
 /** Rewrites the inside of a method: its variables become locals, and the functions that it calls are handed them. */
+
 import { messageOf } from "../../analysis/callers.js";
 import type { Code } from "../../analysis/code.js";
+import { isSelfClass } from "../../analysis/idioms.js";
+import { holds, placeIn } from "../../analysis/places.js";
 import type { Draft } from "../draft.js";
-import { placeIn, startsLine } from "../layout.js";
+import { startsLine } from "../layout.js";
 import { printStatements } from "./body.js";
 import { canStandAlone, endOfArguments, rewriteBuild } from "./call-sites.js";
 import { type Doubt, doubt } from "./doubts.js";
-import { isSelfClass, isWithin } from "./members.js";
 import { isBareName } from "./names.js";
 import { type Argument, argumentsOf, isCommandCall } from "./parameters.js";
 import type { Plan } from "./plan.js";
@@ -39,7 +41,7 @@ export class RoutineWriter {
     for (const access of accesses) this.replaceAccess(access);
     for (const code of routine.inside("call", "constant")) this.replaceClassReference(code);
 
-    const builds = this.stays ? [] : plan.members.builds.filter(({ made }) => isWithin(made, routine));
+    const builds = this.stays ? [] : plan.members.builds.filter(({ made }) => holds(routine, made));
     const steps = [
       ...plan.state.callsIn(routine).map((call) => ({ code: call.code, run: () => this.handOver(call) })),
       ...builds.map((build) => ({ code: build.call ?? build.made, run: () => rewriteBuild(draft, plan, build) })),

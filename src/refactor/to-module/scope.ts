@@ -1,10 +1,10 @@
 /** The locals of one function. Those of `initialize`, the method's own and the instance variables each need a name. */
-import type { Binding, Code } from "../../analysis/code.js";
 
+import { type Binding, type Code, partsOf } from "../../analysis/code.js";
+import { isSelfClass } from "../../analysis/idioms.js";
 import { underscore } from "../../base/words.js";
 import type { Method } from "../../graph/model.js";
 import { freeName } from "../write.js";
-import { isSelfClass } from "./members.js";
 import { isLocalName } from "./names.js";
 import { assignmentOf, endOfWrite, isInBlock, SHARED, type State } from "./state.js";
 
@@ -54,7 +54,7 @@ export class Scope {
     const { initializer, routine, isHeaderOnly, handed = [], result = [] } = layout;
     for (const holder of handed) this.touch(holder, AT_START);
     if (initializer) this.gather(initializer, initializer.inside(), 0);
-    const header = routine?.parameters.flatMap((parameter) => [parameter, ...parameter.inside()]) ?? [];
+    const header = routine?.parameters.flatMap(partsOf) ?? [];
     if (routine) this.gather(routine, isHeaderOnly ? header : routine.inside(), initializer?.end ?? 0);
     const passedOn = isHeaderOnly ? header.flatMap(({ binding }) => binding ?? []) : [];
     for (const holder of [...result, ...passedOn]) this.touch(holder, AT_END);

@@ -1,9 +1,12 @@
 /** Suggested code: the user's own definitions, as a rewrite leaves them. */
+
 import { reopeningsOf } from "../../analysis/classes/body.js";
-import { type Code, codeAt } from "../../analysis/code.js";
+import { type Code, codeAt, partsOf } from "../../analysis/code.js";
 import { mainDefinition, ownDefinitions } from "../../analysis/own-code.js";
+import { holds } from "../../analysis/places.js";
 import { listOf } from "../../base/words.js";
 import type { Declaration, Definition, Graph } from "../../graph/model.js";
+import { INERT_MIXINS } from "../../knowledge/classes.js";
 import {
   CLASS_VISIBILITY_CALLS,
   DECLARING_CALLS,
@@ -17,7 +20,6 @@ import { locationOf } from "../patches/mixing.js";
 import { paragraphs } from "../write.js";
 import type { Bodies } from "./body.js";
 import { belongsElsewhere } from "./class-forms.js";
-import { isWithin } from "./members.js";
 import { hiddenWithin } from "./names.js";
 
 const MOST_PLACES_NAMED = 3;
@@ -29,7 +31,7 @@ export function sketchDefinitions(subject: Declaration, draft: Draft): string {
     definition === main ||
     subject.methodHistory.some((method) => method.definition === definition && !method.triggeredAt);
   const shown = ownDefinitions(subject).filter(
-    (each, _, all) => isShown(each) && !all.some((outer) => outer !== each && isWithin(each.whole, outer.whole)),
+    (each, _, all) => isShown(each) && !all.some((outer) => outer !== each && holds(outer.whole, each.whole)),
   );
   return paragraphs(...shown.map(({ whole }) => draft.print(codeAt(whole))));
 }
@@ -58,7 +60,7 @@ export function dropWhatNeedsClass(bodies: Bodies, graph: Graph): string[] {
     }
     if (kind === "alias" || name === "alias_method") return !isOwn(code.arguments[1]?.literalText);
     if (kind !== "undef" && !code.isSelfCall) return false;
-    if (MIXINS.has(name)) return code.arguments[0]?.name !== "T::Sig";
+    if (MIXINS.has(name)) return !INERT_MIXINS.has(code.arguments[0]?.name ?? "");
     const namesOthers = code.arguments.some(({ literalText }) => literalText && !isOwn(literalText));
     if (kind === "undef" || DECLARING_CALLS.has(name) || CLASS_VISIBILITY_CALLS.has(name))
       return namesOthers && name !== "define_method";
@@ -68,7 +70,7 @@ export function dropWhatNeedsClass(bodies: Bodies, graph: Graph): string[] {
   const dropped: string[] = [];
   for (const body of bodies.all()) {
     for (const statement of bodies.remaining(body).filter(({ kind }) => kind !== "def" && kind !== "singleton-class")) {
-      const parts = [statement, ...statement.inside()].filter((part) => !belongsElsewhere(part, body));
+      const parts = partsOf(statement).filter((part) => !belongsElsewhere(part, body));
       const own = statement.isScope ? parts.filter((part) => part.kind === "constant") : parts;
       const names = statement.name === "private_constant" ? statement.arguments : [];
       if (!own.some(needsClass) && !names.some(({ literalText = "" }) => lost.has(literalText))) continue;

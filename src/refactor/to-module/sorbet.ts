@@ -1,9 +1,9 @@
 /** Keeps a Sorbet `sig` true of a method whose parameters change. One that no longer matches would raise. */
 import type { Code } from "../../analysis/code.js";
+import { placeIn } from "../../analysis/places.js";
 import type { Method } from "../../graph/model.js";
 import { SORBET } from "../../knowledge/modules.js";
 import { Draft } from "../draft.js";
-import { placeIn } from "../layout.js";
 import { sigAbove, statementOf } from "./body.js";
 import type { JoinedParameter } from "./parameters.js";
 import type { Plan } from "./plan.js";

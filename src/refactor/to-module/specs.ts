@@ -1,8 +1,10 @@
 /** The ways in which a spec reaches a class without naming it, and stubs its methods. */
+
 import { mentionsIn } from "../../analysis/callers.js";
 import { type Code, programOf } from "../../analysis/code.js";
 import { destinationOf } from "../../analysis/flow.js";
 import { memo } from "../../analysis/memo.js";
+import { holds } from "../../analysis/places.js";
 import type { Graph, SourceFile } from "../../graph/model.js";
 import { MODULE_HOOKS } from "../../knowledge/classes.js";
 import {
@@ -15,7 +17,6 @@ import {
   WRAPS_ORIGINAL,
 } from "../../knowledge/specs.js";
 import { DESCRIBES, MIXINS } from "../../knowledge/vocabulary.js";
-import { isWithin } from "./members.js";
 
 /** The methods that `allow(it).to receive(…)` names, given the `allow`. Absent for any other expectation. */
 export function stubbedNames(expectation: Code): (string | undefined)[] | undefined {
@@ -75,18 +76,18 @@ export function mentionsFor(group: Code, name: string, graph: Graph): Code[] {
 
   const mayRun = (code: Code): boolean => {
     const [nearest, outer] = groupsAround(code);
-    if (isWithin(code, group)) return true;
+    if (holds(group, code)) return true;
     if (!nearest) {
       const { name: helper = "" } = code.enclosing("def") ?? {};
       const isCalledUnseen = helper === "" || MODULE_HOOKS.has(helper);
       return isCalledUnseen || isReached(code.enclosing("def") ?? code, (file) => mentionsIn(file, helper));
     }
     if (!SHARED_GROUPS.has(nearest.name ?? "")) {
-      return isWithin(group, nearest) ? !isInExample(code) : isInSharedGroup(nearest) && mayRun(nearest);
+      return holds(nearest, group) ? !isInExample(code) : isInSharedGroup(nearest) && mayRun(nearest);
     }
     // A shared group is taken in by its metadata, or wherever its title is given.
     const [title, ...metadata] = nearest.arguments;
-    if (outer && !isWithin(group, outer) && !isInSharedGroup(nearest)) return false;
+    if (outer && !holds(outer, group) && !isInSharedGroup(nearest)) return false;
     return !title?.name || metadata.length > 0 || isReached(nearest, (file) => inclusionsIn(file, title));
   };
 

@@ -1,7 +1,9 @@
 /** Where the instance variables go once there is no instance: into locals, which are handed from function to function. */
+
 import { messageOf } from "../../analysis/callers.js";
 import { type Code, codeOf } from "../../analysis/code.js";
 import { writesOf } from "../../analysis/flow.js";
+import { declaredValueOf } from "../../analysis/idioms.js";
 import { memo } from "../../analysis/memo.js";
 import { isPublic } from "../../analysis/own-code.js";
 import type { Method } from "../../graph/model.js";
@@ -204,7 +206,6 @@ export function assignmentOf(target: Code): { statement: Code; value: Code } | u
     value = isPaired ? values.children[targets.indexOf(target)] : undefined;
   }
   if (!value || statement?.parent?.parent?.kind !== "def" || statement.form === "operator_assignment") return undefined;
-  // Sorbet's `T.let(size, Integer)` only declares a type.
-  const declared = value.name === "let" && value.receiver?.name === "T" ? value.arguments[0] : undefined;
+  const declared = declaredValueOf(value);
   return { statement, value: declared ?? value };
 }

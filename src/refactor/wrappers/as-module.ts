@@ -1,8 +1,9 @@
 /** Prints a class's body as that of a module, to extend objects with. */
 
 import { type Code, codeAt } from "../../analysis/code.js";
-import { isSelfClass, macroNeedsClass } from "../../analysis/forwarding/class-bound.js";
-import { isWithin } from "../../analysis/mixins/hosts.js";
+import { macroNeedsClass } from "../../analysis/forwarding/class-bound.js";
+import { isSelfClass } from "../../analysis/idioms.js";
+import { holds } from "../../analysis/places.js";
 import type { Settings } from "../../analysis/settings.js";
 import { listOf } from "../../base/words.js";
 
@@ -91,7 +92,7 @@ function unfitStatements(klass: Declaration, members: readonly Code[], parts: Mo
     ...klass.subclasses.flatMap(({ definitions }) => definitions.map(({ whole }) => whole)),
   ];
   return places.flatMap((place) => {
-    if (!members.some((member) => isWithin(member, place))) return [];
+    if (!members.some((member) => holds(member, place))) return [];
     let statement = codeAt(place);
     while (statement.role !== "statement" && statement.parent) statement = statement.parent;
     return statement;

@@ -1,7 +1,8 @@
 /** Once a wrapper is a mix-in, its object is self. */
-import type { Code } from "../../analysis/code.js";
+
+import { routineAround } from "../../analysis/blocks.js";
+import { type Code, partsOf } from "../../analysis/code.js";
 import { destinationOf } from "../../analysis/flow.js";
-import { routineAround } from "../../analysis/forwarding/relays.js";
 import type { Wrapper } from "../../analysis/forwarding/wrapper.js";
 import { FORWARDING_HOOKS } from "../../knowledge/wrappers.js";
 import type { Draft } from "../draft.js";
@@ -11,7 +12,7 @@ import { withArguments } from "./parts.js";
 
 /** Rewrites each read of the object in the code: to `super`, to a call on self, or to `self`. */
 export function retarget(draft: Draft, code: Code, wrapper: Wrapper, isObject: (code: Code) => boolean): void {
-  const reads = [code, ...code.inside()].filter(isObject);
+  const reads = partsOf(code).filter(isObject);
   const outermost = reads.filter((read) => !reads.some((other) => other.inside().includes(read)));
   // Last first, so that an argument is rewritten before the call that it is printed into.
   for (const read of outermost.toReversed()) {

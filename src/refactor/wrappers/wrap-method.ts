@@ -1,6 +1,7 @@
 /** `extend` runs no `initialize`, so a function of the module does what a decorator's did. */
+
 import { selfCallsOf } from "../../analysis/callers.js";
-import type { Code } from "../../analysis/code.js";
+import { type Code, partsOf } from "../../analysis/code.js";
 import { assignedTo, bareValue } from "../../analysis/forwarding/origins.js";
 import { isTarget, type Wrapper } from "../../analysis/forwarding/wrapper.js";
 import { contains } from "../../base/span.js";
@@ -50,7 +51,7 @@ export function constructionOf(
     ...own.map(([name, local]) => `${variableFor(name)} = ${local}`),
     ...after.map((each) => draft.print(each)),
   ];
-  const later = after.flatMap((each) => [each, ...each.inside()]);
+  const later = after.flatMap(partsOf);
   const read = later.filter(
     (code) => code.binding?.occurrences.some((other) => !later.includes(other)) && !isObject(code),
   );
@@ -76,7 +77,7 @@ export function constructionOf(
     object,
     setUp: lines.length > 0 ? { code, call: withArguments(name, [...values, ...passedBlock]) } : undefined,
     helpers: helpersIn(before, wrapper),
-    needsSelf: before.some((each) => [each, ...each.inside()].some(usesSelf)),
+    needsSelf: before.some((each) => partsOf(each).some(usesSelf)),
   };
 }
 

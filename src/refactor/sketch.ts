@@ -1,8 +1,8 @@
-/** The pieces that these suggestions are made of. */
-import { type Code, codeOf } from "../../analysis/code.js";
-import type { Declaration, Method } from "../../graph/model.js";
-import { Draft } from "../draft.js";
-import { enclosed } from "../write.js";
+/** The pieces that suggestions are made of. */
+import { type Code, codeOf } from "../analysis/code.js";
+import type { Declaration, Method } from "../graph/model.js";
+import { Draft } from "./draft.js";
+import { enclosed } from "./write.js";
 
 /** Longer code would bury the advice. */
 const MOST_LINES = 20;

@@ -1,7 +1,6 @@
-/** Questions about a class's written methods, and about those that a patch finds there. */
-import { contains } from "../../base/span.js";
-import type { Side } from "../../facts/syntax-facts.js";
-import type { Declaration, Method, Place } from "../../graph/model.js";
+/** What kind of entry a method is in its class, and what came before and after it there. */
+import type { Side } from "../facts/syntax-facts.js";
+import type { Declaration, Method, Place } from "../graph/model.js";
 
 /** A method that is not built into Ruby. */
 export type WrittenMethod = Method & { readonly place: Place; readonly statement: Place };
@@ -25,7 +24,7 @@ export function isSelfAlias({ how, aliasOf, name }: Method): boolean {
 }
 
 export function isNewBody(method: Method): boolean {
-  return !isRemoval(method) && !isSelfAlias(method) && method.how !== "visibility";
+  return !isMereChange(method) && !isSelfAlias(method);
 }
 
 /** The method whose code runs, behind any aliases. */
@@ -48,24 +47,19 @@ export function symbolOf({ name: owner }: Declaration, name: string, side: Side)
   return `${owner}${side === "instance" ? "#" : "."}${name}`;
 }
 
-export function holds(outer: Place | undefined, inner: Place | undefined): boolean {
-  return outer !== undefined && outer.file === inner?.file && contains(outer, inner);
+/** Its owner keeps the method that it hides under another name. */
+export function isKeptUnderAlias({ owner, name }: Method): boolean {
+  return (
+    owner.methodHistory.some(({ aliasOf, original }) => aliasOf === name && original?.owner !== owner) ||
+    owner.savedMethods.some((saved) => saved.name === name)
+  );
 }
 
-/** We have no list of its methods. */
-export function isUnseen({ origin, isOpaque }: Declaration): boolean {
-  return isOpaque || origin === "unknown";
+export function hasBody({ how }: Method): boolean {
+  return how === "def" || how === "define_method";
 }
 
-/**
- * The classes and modules in which Ruby looks for its methods. One script's top-level `include` of a gem's module
- * would leave every class in the project unknown, so that is left out.
- */
-export function lineOf(subject: Declaration, side: Side): Declaration[] {
-  const isGlobal = ({ mixedInto }: Declaration): boolean =>
-    mixedInto.length > 0 && mixedInto.every(({ host }) => host.name === "Object");
-  return subject
-    .lookupLine(side)
-    .map(({ declaration }) => declaration)
-    .filter((ancestor) => !(isUnseen(ancestor) && isGlobal(ancestor)));
+/** It removes a method, or changes its visibility, and has no code of its own. */
+export function isMereChange(method: Method): boolean {
+  return isRemoval(method) || method.how === "visibility";
 }

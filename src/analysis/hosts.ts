@@ -1,28 +1,14 @@
 /** Who has a module, which modules a host has, and which of their methods run there. */
-import { contains } from "../../base/span.js";
-import type { Side } from "../../facts/syntax-facts.js";
-import type { Declaration, Method, Mixin, Place } from "../../graph/model.js";
-import { UNIVERSAL_ANCESTORS } from "../../knowledge/mixins.js";
-import type { Receiver } from "../meaning.js";
-import { memo } from "../memo.js";
-import { counts } from "../own-code.js";
+
+import type { Side } from "../facts/syntax-facts.js";
+import type { Declaration, Method, Mixin, Place } from "../graph/model.js";
+import { UNIVERSAL_ANCESTORS } from "../knowledge/mixins.js";
+import type { Receiver } from "./meaning.js";
+import { memo } from "./memo.js";
+import { isWritten, type WrittenMethod } from "./methods.js";
+import { counts } from "./own-code.js";
 
 export const SIDES: readonly Side[] = ["instance", "singleton"];
-
-export type Written = Method & { readonly place: Place; readonly statement: Place };
-
-/** Someone wrote it, in the project or in a gem. */
-export function isWritten(method: Method | undefined): method is Written {
-  return method?.place !== undefined && method.statement !== undefined;
-}
-
-export function isInProject(method: Method | undefined): method is Written {
-  return isWritten(method) && method.place.file.gem === undefined;
-}
-
-export function isWithin(outer: Place, inner: Place): boolean {
-  return outer.file === inner.file && contains(outer, inner);
-}
 
 export function isUniversal({ name }: Declaration): boolean {
   return UNIVERSAL_ANCESTORS.has(name);
@@ -37,12 +23,12 @@ export function memoByReceiver<Answer>(compute: (receiver: Receiver) => Answer):
 }
 
 /** The written methods on one side of a class or module, without those that tests add. */
-export function methodsAt({ declaration, side }: Receiver): Written[] {
+export function methodsAt({ declaration, side }: Receiver): WrittenMethod[] {
   return declaration.methods.filter(isWritten).filter((each) => each.side === side && counts(declaration, each.place));
 }
 
 /** What a module gives its hosts. */
-export function mixedMethodsOf(declaration: Declaration): Written[] {
+export function mixedMethodsOf(declaration: Declaration): WrittenMethod[] {
   return methodsAt({ declaration, side: "instance" });
 }
 
@@ -77,13 +63,13 @@ export const hostsOf = memo((module: Declaration): Receiver[] =>
 );
 
 /** Where the host asks for the mix-in: its own line, or the one that sets off a hook. */
-export function siteOf({ triggeredAt, place }: Mixin): Place {
+export function siteOfMixin({ triggeredAt, place }: Mixin): Place {
   return triggeredAt ?? place;
 }
 
 /** It is made as the program loads, and not only by a test. */
 function isInForce(mixin: Mixin): boolean {
-  return !mixin.isDeferred && counts(mixin.host, siteOf(mixin));
+  return !mixin.isDeferred && counts(mixin.host, siteOfMixin(mixin));
 }
 
 export function mixinsAt({ declaration, side }: Receiver): Mixin[] {
@@ -110,17 +96,25 @@ export function runsOn(method: Method, receiver: Receiver): boolean {
   );
 }
 
-/** One cause is reported at its first place. A finding in a test or an excluded file is not shown, so those come last. */
-export function byReportingOrder(a: Place, b: Place): number {
-  const rank = ({ file }: Place): number => (file.isExcluded ? 2 : Number(file.isTest));
-  const byPath = Number(a.file.path > b.file.path) - Number(a.file.path < b.file.path);
-  return rank(a) - rank(b) || byPath || a.start - b.start;
+/** We have no list of its methods. */
+export function isUnseen({ origin, isOpaque }: Declaration): boolean {
+  return isOpaque || origin === "unknown";
 }
 
-/** Its owner keeps the method that it hides under another name. */
-export function isKeptUnderAlias({ owner, name }: Method): boolean {
-  return (
-    owner.methodHistory.some(({ aliasOf, original }) => aliasOf === name && original?.owner !== owner) ||
-    owner.savedMethods.some((saved) => saved.name === name)
-  );
+/**
+ * The classes and modules in which Ruby looks for its methods. One script's top-level `include` of a gem's module
+ * would leave every class in the project unknown, so that is left out.
+ */
+export function lineOf(subject: Declaration, side: Side): Declaration[] {
+  const isGlobal = ({ mixedInto }: Declaration): boolean =>
+    mixedInto.length > 0 && mixedInto.every(({ host }) => host.name === "Object");
+  return subject
+    .lookupLine(side)
+    .map(({ declaration }) => declaration)
+    .filter((ancestor) => !(isUnseen(ancestor) && isGlobal(ancestor)));
+}
+
+/** What a method is written for: its class, or each host of its module. */
+export function receiversOf({ owner, side }: Pick<Method, "owner" | "side">): Receiver[] {
+  return side === "instance" && owner.kind === "module" ? hostsOf(owner) : [{ declaration: owner, side }];
 }
