@@ -22,7 +22,11 @@ try {
   // Enough files for the graph to be kept.
   const sample = (n) => `class Sample${n}\n  include Comparable\n  def initialize(size) = @size = size\nend\n`;
   for (let n = 0; n < 250; n++) fs.writeFileSync(join(project, `sample${n}.rb`), sample(n));
+  // The example has a finding of every rule, so that their code is run too.
+  fs.cpSync(new URL("../../fixtures/example", import.meta.url), join(project, "example"), { recursive: true });
+  fs.rmSync(join(project, "example", ".mixlint.yml"), { force: true });
   process.chdir(project);
+  await main(["--no-cache", "--exit-zero"]);
   for (const flags of [[], ["--exit-zero"]]) {
     fs.appendFileSync("sample0.rb", "# edit\n");
     if ((await main(["sample0.rb", ...flags])) !== 0) throw new Error("the command failed");

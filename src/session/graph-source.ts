@@ -54,18 +54,21 @@ export class GraphSource {
   }
 
   async graphOf(units: readonly SourceUnit[], { isNarrow, isOnDisk }: Occasion): Promise<Obtained> {
-    const keeper = units.length >= SNAPSHOT_FROM_FILES ? this.#keeper : undefined;
-    const snapshot = isNarrow ? keeper?.snapshot : undefined;
+    const keeper = isNarrow && units.length >= SNAPSHOT_FROM_FILES ? this.#keeper : undefined;
+    const snapshot = keeper?.snapshot;
     if (snapshot?.fits(units)) {
       const gems = await this.#loadGems(units, snapshot.extra);
       const state = snapshot.restore(gems.units, this.#basisOf(gems));
-      if (state) return this.#obtained(state, gems);
+      if (state) {
+        keeper?.noteServed(isOnDisk);
+        return this.#obtained(state, gems);
+      }
     }
 
     const gems = await this.#loadGems(units);
     const state = buildState([...units, ...gems.units], this.#optionsOf(gems));
-    const hasStoodStill = keeper?.noteBuild(units, isOnDisk);
-    if (hasStoodStill && isNarrow) keeper?.keep(takeSnapshot(state, this.#basisOf(gems), gems.choice), isOnDisk);
+    if (keeper?.noteBuild(units, isOnDisk))
+      keeper.keep(takeSnapshot(state, this.#basisOf(gems), gems.choice), isOnDisk);
     return this.#obtained(state, gems);
   }
 

@@ -8,9 +8,16 @@ import type { CacheFolder } from "../store/cache-folder.js";
 const SNAPSHOT = "snapshot";
 const LAST_BUILD = "last build";
 
+interface LastBuild {
+  /** Differs after most edits that change the graph. */
+  readonly impression: number;
+  /** How many builds in a row have given the impression of the one before. */
+  readonly repeats: number;
+}
+
 export class SnapshotKeeper {
   #bytes: Buffer | undefined;
-  #lastBuild: string | undefined;
+  #lastBuild: LastBuild | undefined;
 
   constructor(private readonly folder: CacheFolder | undefined) {}
 
@@ -20,14 +27,31 @@ export class SnapshotKeeper {
   }
 
   /**
-   * Whether the project's classes look as they did at the last build. Taking a snapshot costs half a build, which only
-   * pays once they stand still. A wrong guess costs time and nothing else.
+   * Whether a snapshot of this build is likely to repay its cost, which is that of another build. It is once the classes
+   * look as they did at the last one. While snapshots then fail to serve, ever fewer are taken. A wrong guess costs only time.
    */
   noteBuild(units: readonly SourceUnit[], isOnDisk: boolean): boolean {
-    const [before, now] = [this.#lastBuild ?? this.folder?.readNote(LAST_BUILD)?.toString(), impressionOf(units)];
-    this.#lastBuild = now;
-    if (isOnDisk && now !== before) this.folder?.writeNote(LAST_BUILD, [Buffer.from(now)]);
-    return before === undefined || before === now;
+    const impression = impressionOf(units);
+    // The first build is saved only for a later run's sake.
+    const before = this.#recall() ?? (this.folder && isOnDisk ? { impression, repeats: 0 } : undefined);
+    const repeats = before?.impression === impression ? before.repeats + 1 : 0;
+    this.#note({ impression, repeats }, isOnDisk);
+    return Number.isInteger(Math.log2(repeats));
+  }
+
+  noteServed(isOnDisk: boolean): void {
+    const before = this.#recall();
+    if (before?.repeats) this.#note({ ...before, repeats: 0 }, isOnDisk);
+  }
+
+  #recall(): LastBuild | undefined {
+    const bytes = this.#lastBuild ? undefined : this.folder?.readNote(LAST_BUILD);
+    return bytes ? JSON.parse(bytes.toString()) : this.#lastBuild;
+  }
+
+  #note(build: LastBuild, isOnDisk: boolean): void {
+    this.#lastBuild = build;
+    if (isOnDisk) this.folder?.writeNote(LAST_BUILD, [Buffer.from(JSON.stringify(build))]);
   }
 
   keep(pieces: readonly Uint8Array[] | undefined, isOnDisk: boolean): void {
@@ -37,10 +61,10 @@ export class SnapshotKeeper {
   }
 }
 
-function impressionOf(units: readonly SourceUnit[]): string {
+function impressionOf(units: readonly SourceUnit[]): number {
   const lines = units.map(({ path, facts: { outline } }) => {
     const { scopes, wanted, defined, requires } = outline;
     return `${path} ${scopes.map(({ steps }) => steps.length)} ${wanted} ${defined} ${requires}`;
   });
-  return String(crc32(lines.join("\n")));
+  return crc32(lines.join("\n"));
 }

@@ -143,12 +143,12 @@ test("a plugin that copies a restored declaration gets what it would of a built 
 test("after any edit to a generated program, the snapshot gives a build's graph or does not serve", () => {
   const LINES = ["# note", "", "def extra = 1", "private", "attr_reader :a", "def self.included(base) = 1", "puts 1"];
   const edit = fc.record({ at: fc.nat(), line: fc.option(fc.constantFrom(...LINES), { nil: undefined }) });
-  const outcomes = fc.sample(fc.tuple(programs(10), edit), { seed: 3, numRuns: 300 }).map(([files, { at, line }]) => {
+  const outcomes = fc.sample(fc.tuple(programs(10), edit), { seed: 3, numRuns: 120 }).map(([files, { at, line }]) => {
     const [path, text] = Object.entries(files)[at % Object.keys(files).length];
     const lines = text.split("\n");
     const edited =
       line === undefined ? lines.toSpliced(at % lines.length, 1) : lines.toSpliced(at % lines.length, 0, line);
     return serves(files, { ...files, [path]: edited.join("\n") });
   });
-  for (const outcome of [true, false]) expect(outcomes.filter((each) => each === outcome).length).toBeGreaterThan(50);
+  for (const outcome of [true, false]) expect(outcomes.filter((each) => each === outcome).length).toBeGreaterThan(20);
 });

@@ -73,8 +73,8 @@ class HeapWriter {
 
   #cellOf(value: unknown): number {
     if (typeof value === "string") {
-      if (!this.#strings.has(value)) this.#strings.set(value, this.#strings.size);
-      return cell(this.#strings.get(value) as number, STRING);
+      const index = this.#strings.get(value) ?? this.#strings.set(value, this.#strings.size).size - 1;
+      return cell(index, STRING);
     }
     if (typeof value !== "number") return this.#known.get(value) ?? this.#place(value);
     const fits = Object.is(cell(value, INTEGER) >> TAG_BITS, value);
