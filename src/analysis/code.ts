@@ -1,9 +1,11 @@
 /** From the graph's files, places and methods to their code. */
+
 import { contains, type Span } from "../base/span.js";
 import type { CodeKind, CodeNode, LocalBinding } from "../facts/code.js";
 import { readCode } from "../facts/code-reader.js";
 import type { Method, Place, SourceFile } from "../graph/model.js";
 import { memo } from "./memo.js";
+import { hasBody } from "./methods.js";
 import { syntaxOf } from "./syntax-source.js";
 
 /** An expression or statement. It is a `Place` too. */
@@ -43,7 +45,7 @@ export function trailingHeredocs(code: Code): Code[] {
 
 /** The `def`, or the block of the `define_method`, that runs when the method is called. */
 export function codeOf(method: Method): Code | undefined {
-  if (method.how !== "def" && method.how !== "define_method") return method.original && codeOf(method.original);
+  if (!hasBody(method)) return method.original && codeOf(method.original);
   if (!method.statement) return undefined;
   const statement = codeAt(method.statement, method.how === "def" ? "def" : "call");
   if (statement?.kind === "def") return statement;

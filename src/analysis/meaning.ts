@@ -1,8 +1,10 @@
 /** What the names in a piece of code mean in the graph: its constants, its self, and what its calls are sent to. */
+
 import type { Declaration, Definition, Graph, LookupStep, Method } from "../graph/model.js";
 import { CLASS_MAKERS, DEFINING_CALLS, EVALUATING_CALLS, ITERATING_CALLS } from "../knowledge/calls.js";
 import type { Code } from "./code.js";
 import { sourceOf } from "./flow.js";
+import { hasBody } from "./methods.js";
 
 /** An instance of the declaration, or on the `singleton` side the class or module itself. */
 export type Receiver = LookupStep;
@@ -30,8 +32,8 @@ export function methodAround(code: Code, graph: Graph): Method | undefined {
   const statement = routine?.kind === "block" ? routine.parent : routine;
   if (!statement || (statement.kind !== "def" && statement.kind !== "call")) return undefined;
 
-  const isIt = ({ how, statement: place }: Method): boolean =>
-    (how === "def" || how === "define_method") && place?.file === statement.file && place.start === statement.start;
+  const isIt = (method: Method): boolean =>
+    hasBody(method) && method.statement?.file === statement.file && method.statement.start === statement.start;
   for (const owner of possibleOwners(statement, graph)) {
     const method = owner?.methodHistory.find(isIt);
     if (method) return method;

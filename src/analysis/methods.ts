@@ -1,5 +1,5 @@
 /** What kind of entry a method is in its class, and what came before and after it there. */
-import type { Side } from "../facts/syntax-facts.js";
+import type { Call, Side } from "../facts/syntax-facts.js";
 import type { Declaration, Method, Place } from "../graph/model.js";
 
 /** A method that is not built into Ruby. */
@@ -43,6 +43,7 @@ export function historyAfter(method: Method): Method[] {
   return history.slice(history.indexOf(method) + 1).filter(({ side }) => side === method.side);
 }
 
+/** `Shop#open` or `Shop.open`, whether or not there is such a method. */
 export function symbolOf({ name: owner }: Declaration, name: string, side: Side): string {
   return `${owner}${side === "instance" ? "#" : "."}${name}`;
 }
@@ -55,6 +56,7 @@ export function isKeptUnderAlias({ owner, name }: Method): boolean {
   );
 }
 
+/** It is made by `def` or `define_method`. */
 export function hasBody({ how }: Method): boolean {
   return how === "def" || how === "define_method";
 }
@@ -62,4 +64,9 @@ export function hasBody({ how }: Method): boolean {
 /** It removes a method, or changes its visibility, and has no code of its own. */
 export function isMereChange(method: Method): boolean {
   return isRemoval(method) || method.how === "visibility";
+}
+
+/** From the summary of its body, so no file is parsed. */
+export function callsOnSelf({ body }: Method): Call[] {
+  return body?.calls.filter(({ receiver }) => !receiver || receiver.kind === "self") ?? [];
 }

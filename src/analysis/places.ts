@@ -3,6 +3,7 @@
 import { contains, type Span } from "../base/span.js";
 import type { Method, Place, SourceFile } from "../graph/model.js";
 
+/** False where either is absent. */
 export function holds(outer: Place | undefined, inner: Place | undefined): boolean {
   return outer !== undefined && outer.file === inner?.file && contains(outer, inner);
 }

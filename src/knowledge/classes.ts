@@ -102,3 +102,6 @@ export const PARENT_NAME = /^(?:Abstract|Base)(?:[A-Z]|$)|Base$/;
 
 /** What a method raises to say that it is there to be supplied. */
 export const NOT_IMPLEMENTED = "NotImplementedError";
+
+/** Active Support's way from a class to the module around it. */
+export const NAMESPACE_READER = "module_parent";

@@ -99,3 +99,12 @@ export const LOADED_CODE = /(?:^|\/)(?:lib|app|config|spec|test|features)\/.*\.r
 
 /** What a call on an unknown receiver is most often sent to. */
 export const COMMON_VALUES: readonly string[] = ["String", "Array", "Hash", "Integer"];
+
+/** It offers a controller's methods to templates, and calls none itself. */
+export const HELPER_METHOD = "helper_method";
+
+/** A macro that takes a callback away. */
+export const SKIPPING_MACRO = /^skip_/;
+
+/** A module that holds one side of the mix-in around it. */
+export const PART_OF_A_MIXIN = /^(?:Class|Instance)Methods$/;

@@ -74,8 +74,13 @@ export const RESERVED_WORDS = words(`
   alias and begin break case class def do else elsif end ensure false for if in module next nil not or redo
   rescue retry return self super then true undef unless until when while yield`);
 
-/** The calls that end a Sorbet signature, the type that takes anything, and the call that declares a value's type. */
-export const SORBET = { results: words("returns void"), untyped: "T.untyped", declaration: "T.let" } as const;
+/** The calls that end a Sorbet signature, the type that takes anything, and what declares a value's or a method's type. */
+export const SORBET = {
+  results: words("returns void"),
+  untyped: "T.untyped",
+  declaration: "T.let",
+  signature: "sig",
+} as const;
 
 /** Comments that switch a tool off or on, so that their place matters. */
 export const TOOL_DIRECTIVE = /\b(?:rubocop|standard|mixlint)\s*[:-]|:nocov:/;
@@ -92,3 +97,6 @@ export const OPERATOR = /^(?:\[\]=?|[+-]@?|\*\*?|[/%&|^~`]|<=>|<<|>>|[<>]=?|===?
 
 /** RBS in a comment. Like a `sig`, it goes with its method. */
 export const RBS_COMMENT = /^#(?:: |\|)/;
+
+/** Calls in a body that leave the instance methods alone, besides the global functions. */
+export const LEAVES_METHODS_ALONE = /^(?:attr\w*|sig|extend|autoload|using)$/;

@@ -92,3 +92,15 @@ export const MANIFEST = /(?:^|\/)(?:Gemfile|gems\.rb)$|\.gemspec$/;
 /** Calls whose every effect on the class is in the graph. */
 export const PLAIN_MACRO =
   /^(?:private\w*|protected|public\w*|attr(?:_reader|_writer|_accessor)?|alias_method|require\w*)$/;
+
+/** Active Support's old macro, which makes both aliases of a chain. */
+export const CHAIN_MACRO = "alias_method_chain";
+
+/** Its block runs at once if the class has loaded already. */
+export const LOAD_HOOK = "on_load";
+
+/** Names that say only which side of the module around them they serve. */
+export const SIDE_MODULE = /^(?:Instance|Class|Singleton)Methods$/;
+
+/** They reach a hidden method without `super`. */
+export const ORIGINAL_CALLERS = words("bind bind_call super_method");

@@ -23,3 +23,9 @@ export const WRAPS_ORIGINAL = "and_wrap_original";
 
 /** `Money.stub(:cents)`: their first argument names the method. */
 export const STUBBING_CALLS = words("stub stubs expects unstub should_receive should_not_receive");
+
+/** RSpec's name for an instance of the described class. */
+export const SUBJECT = "subject";
+
+/** RSpec's name for the class itself. */
+export const DESCRIBED_CLASS = "described_class";

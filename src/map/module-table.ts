@@ -1,6 +1,6 @@
 /** Numbers the classes, files and stops of a map as it meets them. */
 
-import { needsOf, variablesOf } from "../analysis/mixins/index.js";
+import { needsOf, variablesOf } from "../analysis/mixins/needs.js";
 import type { Declaration, Graph, Method, Place } from "../graph/model.js";
 import { locate, type ShowPath } from "../inspect/location.js";
 import { knowledgeOf, roleAfter } from "../inspect/lookup.js";

@@ -67,3 +67,8 @@ export function isFixedLine(file: SourceFile, offset: number, margin: string): b
   const lines = textOf(placeIn(file, code.heredoc)).split("\n").slice(1, -1);
   return lines.some((line) => line !== "" && !line.startsWith(margin));
 }
+
+/** `path:line`, for a sentence. */
+export function locationOf({ file, start }: Place): string {
+  return `${file.path}:${file.text.slice(0, start).split("\n").length}`;
+}

@@ -1,8 +1,9 @@
 /** The pieces that suggestions are made of. */
+
 import { type Code, codeOf } from "../analysis/code.js";
 import type { Declaration, Method } from "../graph/model.js";
 import { Draft } from "./draft.js";
-import { enclosed } from "./write.js";
+import { enclosed, paragraphs, withArguments } from "./write.js";
 
 /** Longer code would bury the advice. */
 const MOST_LINES = 20;
@@ -12,9 +13,13 @@ export function isTooLong(code: string): boolean {
 }
 
 /** The parts, in a reopening of the class or module. */
-export function reopened({ kind, name }: Declaration, ...parts: (string | false | undefined)[]): string {
-  if (name === "Object") return parts.filter(Boolean).join("\n\n");
-  return enclosed(kind === "unknown" ? `${name}.class_eval do` : `${kind} ${name}`, ...parts);
+export function reopened(declaration: Declaration, ...parts: (string | false | undefined)[]): string {
+  return declaration.name === "Object" ? paragraphs(...parts) : enclosed(reopeningHeader(declaration), ...parts);
+}
+
+/** Where we cannot tell a class from a module, `class_eval` suits both. */
+export function reopeningHeader({ kind, name }: Declaration): string {
+  return kind === "unknown" ? `${name}.class_eval do` : `${kind} ${name}`;
 }
 
 /** Its source as a plain `def`, or with `self.` as a singleton method. Empty where it is no `def`. */
@@ -34,5 +39,5 @@ export function usageOf(owner: Declaration, method: Method): string {
   };
   const list = codeOf(method)?.parameters.flatMap(argumentFor) ?? [];
   if (/\w=$/.test(method.name)) return `${owner.name}.${method.name.slice(0, -1)} = ${list[0] ?? "value"}`;
-  return `${owner.name}.${method.name}${list.length > 0 ? `(${list.join(", ")})` : ""}`;
+  return withArguments(`${owner.name}.${method.name}`, list);
 }

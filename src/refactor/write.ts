@@ -46,3 +46,7 @@ export function freeName(names: readonly string[], isTaken: (name: string) => bo
   }
   return name;
 }
+
+export function withArguments(name: string, list: readonly string[]): string {
+  return list.length > 0 ? `${name}(${list.join(", ")})` : name;
+}

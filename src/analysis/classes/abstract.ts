@@ -1,7 +1,7 @@
 /** Signs that a class is written for children, which may be in plugins or in other projects. */
 
 import type { Declaration, Evidence, Method } from "../../graph/model.js";
-import { LEFT_TO_SUBCLASSES, PARENT_NAME, UNIMPLEMENTED_HELPER } from "../../knowledge/classes.js";
+import { LEFT_TO_SUBCLASSES, NAMESPACE_READER, PARENT_NAME, UNIMPLEMENTED_HELPER } from "../../knowledge/classes.js";
 import { type Code, codeOf } from "../code.js";
 import { isRaise, isSelfClass } from "../idioms.js";
 import { isPublic, ownMethods, ownUses } from "../own-code.js";
@@ -31,7 +31,7 @@ function isLeftToChildren(method: Method): boolean {
 function lacks(klass: Declaration, constant: Code): boolean {
   const scope = constant.child("scope");
   const isOwnScope = scope?.kind === "self" || isSelfClass(scope);
-  if (!isOwnScope && !(scope?.isSelfCall && scope.name === "module_parent")) return false;
+  if (!isOwnScope && !(scope?.isSelfCall && scope.name === NAMESPACE_READER)) return false;
   const holders = (isOwnScope ? klass : klass.namespace)?.ancestors ?? [];
   return !holders.some(({ name, constants }) => name !== "Object" && constants.includes(constant.name ?? ""));
 }

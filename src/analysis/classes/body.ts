@@ -1,11 +1,14 @@
 /** What in a class's own bodies needs it to be a class. These answers are cheap, so ask for them first. */
+
 import type { Declaration, Definition, Evidence, Macro, Method, Mixin } from "../../graph/model.js";
 import { DEFINING_CALLS, EVALUATING_CALLS, SENDING_CALLS } from "../../knowledge/calls.js";
 import { CLASS_ONLY_METHODS, INERT_MACROS, INERT_MIXINS, MODULE_HOOKS } from "../../knowledge/classes.js";
 import { METHOD_MACROS } from "../../knowledge/method-macros.js";
 import { HOOKS, MIXINS } from "../../knowledge/vocabulary.js";
 import { codeAt } from "../code.js";
+import { callsOnSelf } from "../methods.js";
 import { counts, mainDefinition, notFullyKnown, ownDefinitions, ownMethods } from "../own-code.js";
+import { placeIn } from "../places.js";
 import type { Settings } from "../settings.js";
 import type { ClassContext } from "./exemptions.js";
 
@@ -28,7 +31,7 @@ export function hasParent(klass: Declaration): Evidence | undefined {
   // Scripts that are never loaded together may give one name different parents, so each definition is asked.
   for (const { superclass, place: name } of ownDefinitions(klass)) {
     if (!superclass) continue;
-    const place = { file: name.file, start: superclass.start, end: superclass.end };
+    const place = placeIn(name.file, superclass);
     const written = parent === "Object" ? codeAt(place).name?.replace(/^::/, "") : parent;
     if (written !== "Object") return { message: `it inherits from ${written ?? "another class"}`, place };
   }
@@ -83,7 +86,7 @@ function hasBehaviour(module: Declaration): boolean {
 }
 
 /** A class-level call or an `extend` that may work only in a class. */
-export function callsMacro(klass: Declaration, settings: Settings): Evidence | undefined {
+function callsMacro(klass: Declaration, settings: Settings): Evidence | undefined {
   // With no instance methods to describe, code that is in sight can be taken at its word.
   const trustsPlainCode = ownMethods(klass, "instance").length === 0;
   const isInert = ({ name, side }: Macro): boolean => {
@@ -114,10 +117,10 @@ function holdsPlainFunctions({ origin, ancestry, unknownMethods, macros, methods
 const CLASS_WORK = [CLASS_ONLY_METHODS, METHOD_MACROS, MIXINS, DEFINING_CALLS, EVALUATING_CALLS, SENDING_CALLS];
 
 /** It would do the same if self were a module. */
-function isPlainFunction({ how, name, place, body }: Method): boolean {
+function isPlainFunction(method: Method): boolean {
+  const { how, name, place, body } = method;
   if (how !== "def" || !body || place?.file.gem || MODULE_HOOKS.has(name)) return false;
-  const calls = body.calls.filter(({ receiver }) => !receiver || receiver.kind === "self");
-  const doesClassWork = calls.some((call) => CLASS_WORK.some((names) => names.has(call.name)));
+  const doesClassWork = callsOnSelf(method).some((call) => CLASS_WORK.some((names) => names.has(call.name)));
   return !doesClassWork && body.selfUses.length === 0 && body.supers.length === 0;
 }
 

@@ -25,7 +25,7 @@ export function usersNeedClass(klass: Declaration, { graph, options }: ClassCont
 }
 
 /** Why a module would raise an error at this use. A `new` is judged by where its instance goes. */
-export function needsClassAt(klass: Declaration, { kind, call, place }: Use): Evidence | undefined {
+function needsClassAt(klass: Declaration, { kind, call, place }: Use): Evidence | undefined {
   if (kind === "subclassed") return { message: "subclassed", place };
   if (kind === "unread") return { message: "it is named in code that could not be parsed", place };
 

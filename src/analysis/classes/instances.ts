@@ -1,10 +1,12 @@
 /** Whether an instance outlives one call. */
-import type { Call, Instance } from "../../facts/syntax-facts.js";
-import type { Declaration, Evidence, Method, Place, Use } from "../../graph/model.js";
+
+import type { Instance } from "../../facts/syntax-facts.js";
+import type { Declaration, Evidence, Place, Use } from "../../graph/model.js";
 import { IDENTITY_READERS, RECEIVER_KEEPERS } from "../../knowledge/classes.js";
 import { type Code, codeAt } from "../code.js";
+import { callsOnSelf } from "../methods.js";
 import { ownMethods, ownUses } from "../own-code.js";
-import { placeInBody } from "../places.js";
+import { placeIn, placeInBody } from "../places.js";
 import { calledName } from "./class-uses.js";
 
 const FATES: Record<Exclude<Instance["fate"], "chained">, string> = {
@@ -21,7 +23,7 @@ export function instantiationsOf(klass: Declaration): Use[] {
 
 /** The call that a use is the receiver of, such as the whole of `Tax.new(order)`. */
 export function callAt({ place, call }: Use): Code | undefined {
-  return call && codeAt({ file: place.file, start: call.start, end: call.end }, "call");
+  return call && codeAt(placeIn(place.file, call), "call");
 }
 
 /** With an implicit receiver there is no name to point at, so this points at `new`. */
@@ -64,7 +66,7 @@ export function isHandedOn({ instance }: Use): boolean {
 }
 
 /** Where one of its instance methods lets `self` out. */
-export function selfLeakOf(klass: Declaration): Evidence | undefined {
+function selfLeakOf(klass: Declaration): Evidence | undefined {
   for (const method of ownMethods(klass, "instance")) {
     const { name, body } = method;
     // What initialize returns is thrown away.
@@ -99,8 +101,4 @@ export function overridesNew(klass: Declaration): Evidence | undefined {
   const { place, owner } = klass.findMethods("new", "singleton").find(({ how }) => how !== "visibility") ?? {};
   if (!place || place.file.gem || (place.file.isTest && owner === klass)) return undefined;
   return { message: "it has a new of its own, which may make no instance", place };
-}
-
-function callsOnSelf({ body }: Method): Call[] {
-  return body?.calls.filter(({ receiver }) => !receiver || receiver.kind === "self") ?? [];
 }

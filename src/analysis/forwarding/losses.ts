@@ -65,7 +65,7 @@ export function failsToPass(method: Method, cargo: Cargo, graph: Graph): boolean
   const routine = codeOf(method);
   const relays = splatRelaysOf(method);
   if (!routine || relays.length === 0) return false;
-  if (cargo === "block") return !usesBlock(routine) && !relays.some(({ call }) => givesBlock(call));
+  if (cargo === "block") return !runsItsBlock(routine) && !relays.some(({ call }) => givesBlock(call));
 
   if (parameterOf(routine, "keyword") || relaysOf(method).some(hasKeywords)) return false;
   const options = parameterOf(routine, "keyword-rest");
@@ -83,7 +83,7 @@ export function isBareSuper({ call }: Relay): boolean {
   return call.kind === "super" && !call.listSpan;
 }
 
-function usesBlock(routine: Code): boolean {
+function runsItsBlock(routine: Code): boolean {
   const parameter = parameterOf(routine, "block");
   if (parameter && readsOf(parameter).length > 0) return true;
   return routine
@@ -156,7 +156,9 @@ function takerAt(method: Method, cargo: Cargo, graph: Graph, seen: Set<Method>):
       .find(Boolean);
   }
   const takes =
-    cargo === "block" ? usesBlock(routine) : (parameterOf(routine, "keyword") ?? parameterOf(routine, "keyword-rest"));
+    cargo === "block"
+      ? runsItsBlock(routine)
+      : (parameterOf(routine, "keyword") ?? parameterOf(routine, "keyword-rest"));
   const isConduit = parameterOf(routine, "forward") ?? parameterOf(routine, "rest");
   if (takes && !(isConduit && relays.length > 0 && !parameterOf(routine, "keyword"))) return method;
   if (!isConduit || failsToPass(method, cargo, graph)) return undefined;

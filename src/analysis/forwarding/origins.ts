@@ -88,7 +88,7 @@ export function classesOf(code: Code, self: Receiver, graph: Graph, seen = new S
 }
 
 /** As `typeOf`, and for a literal too. */
-export function classOfValue(value: Code, graph: Graph): Receiver | undefined {
+function classOfValue(value: Code, graph: Graph): Receiver | undefined {
   const declaration = graph.find(LITERAL_CLASSES[value.kind] ?? "");
   return declaration ? { declaration, side: "instance" } : typeOf(value, graph);
 }

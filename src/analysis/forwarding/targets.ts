@@ -1,7 +1,8 @@
 /** The methods that a relay may reach. */
+
 import type { Declaration, Graph, Method } from "../../graph/model.js";
 import { type Code, codeAt, conditionsOn } from "../code.js";
-import { heirsOf, ownLineOf } from "../hosts.js";
+import { heirsOf, isUnseen, ownLineOf } from "../hosts.js";
 import { type Receiver, receiverOf } from "../meaning.js";
 import { counts, ownUses } from "../own-code.js";
 import { linesBehind } from "./behind.js";
@@ -67,9 +68,7 @@ function interfaceOf(receiver: Receiver): Target[] {
     .flatMap((step) => step.declaration.methods.filter((method) => method.side === step.side))
     .filter(({ name, visibility }) => visibility === "public" || name === "method_missing");
   const isPartial =
-    steps.some(
-      ({ declaration: each }) => each.origin === "unknown" || each.isOpaque || each.unknownMethods.length > 0,
-    ) ||
+    steps.some(({ declaration: each }) => isUnseen(each) || each.unknownMethods.length > 0) ||
     methods.some(({ how, statement }) => how === "macro" && statement && codeAt(statement).name?.includes("delegat"));
   return isPartial ? [...methods, "anything"] : methods;
 }

@@ -7,7 +7,7 @@ import type { Receiver } from "../meaning.js";
 import { memo } from "../memo.js";
 import { byReportingOrder } from "../places.js";
 import { type Claim, isVariable, type Rivalry, rivalriesIn } from "./claims.js";
-import { shapeOf } from "./same-code.js";
+import { shapeOf } from "./shapes.js";
 import { type FailingCall, failingCallIn, whyNothingIsHidden, whyOverrideIsMeant } from "./shared-methods.js";
 import { whyNeverAssigned, whyVariableIsMeant } from "./shared-variables.js";
 import { distantUses, sharersOfSelf, usesBy } from "./sharing.js";

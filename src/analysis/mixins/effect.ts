@@ -1,18 +1,21 @@
 /** What a mix-in does for its host: nothing at all, or nothing by the methods that the host hides. */
 
 import type { Declaration, Evidence, Method, Mixin, Use } from "../../graph/model.js";
+import { INERT_MIXINS } from "../../knowledge/classes.js";
 import { MIXIN_CALLBACKS } from "../../knowledge/loading.js";
 import { MIXIN_HOOK_NAMES } from "../../knowledge/mixins.js";
+import { SORBET } from "../../knowledge/modules.js";
+import { ORIGINAL_CALLERS } from "../../knowledge/patching.js";
 import { codeAt, codeOf } from "../code.js";
 import { mixedMethodsOf } from "../hosts.js";
-import { isInProject, isKeptUnderAlias, type WrittenMethod } from "../methods.js";
+import { hasBody, isInProject, isKeptUnderAlias, type WrittenMethod } from "../methods.js";
 import { counts, notFullyKnown, ownDefinitions, ownUses } from "../own-code.js";
 import { byReportingOrder } from "../places.js";
 import type { Settings } from "../settings.js";
 import { passedBySuper, refusal } from "../signature.js";
 import { whyNotWhollySeen } from "./answers.js";
 import { NO_PARAMETERS, parametersOf, takesCallsOf } from "./misfit.js";
-import { shapeOf } from "./same-code.js";
+import { shapeOf } from "./shapes.js";
 
 /** A mix-in's method that calls `super`, and so expects to wrap, with the host's own that ends the lookup. */
 export interface HiddenMethod {
@@ -41,7 +44,7 @@ export function whatItGives(module: Declaration, settings: Settings): Evidence |
   if (shared) return { message: `${name} shares ${shared} with it`, place };
 
   const isInert = (call: string): boolean =>
-    settings.inertMacros.includes(call) || call === "sig" || call === "extend T::Sig";
+    settings.inertMacros.includes(call) || call === SORBET.signature || INERT_MIXINS.has(call.replace(/^extend /, ""));
   const mixin = module.mixins.find(
     (each) => counts(module, each.place) && !isInert(`${each.kind} ${each.module.name}`),
   );
@@ -95,8 +98,8 @@ export function hiddenMethodsOf({ host, module, side, kind }: Mixin): HiddenMeth
 function endsLookup(method: WrittenMethod): boolean {
   const { how, body, isConditional } = method;
   if (isConditional || isKeptUnderAlias(method)) return false;
-  if (how !== "def" && how !== "define_method") return how === "attr";
-  return body?.supers.length === 0 && !body.calls.some((call) => /^(?:bind|bind_call|super_method)$/.test(call.name));
+  if (!hasBody(method)) return how === "attr";
+  return body?.supers.length === 0 && !body.calls.some((call) => ORIGINAL_CALLERS.has(call.name));
 }
 
 /** `super if defined?(super)` is only good manners: the method works with nothing behind it. */
@@ -166,7 +169,7 @@ export function hasIncludedBlock({ ancestors }: Declaration): boolean {
   return ancestors.some(({ macros }) => macros.some(({ name }) => name === "included"));
 }
 
-export function supersSuit(caller: Method, callee: Method | undefined): boolean {
+function supersSuit(caller: Method, callee: Method | undefined): boolean {
   // A builtin's parameters are taken to be none, as BasicObject's are.
   const signature = (callee && parametersOf(callee)) ?? NO_PARAMETERS;
   return (codeOf(caller)?.inside("super") ?? []).every((call) => !refusal(passedBySuper(call), signature));

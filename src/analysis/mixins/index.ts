@@ -1,5 +1,4 @@
-export { hostsOf } from "../hosts.js";
-export { type Answer, answerTo, whyMayHave } from "./answers.js";
+export { type Answer, answerTo } from "./answers.js";
 export type { Claim } from "./claims.js";
 export { type Collision, type CollisionFinder, collisionFinder, failingCallsOf, otherUsesOf } from "./collisions.js";
 export {
@@ -19,6 +18,5 @@ export {
   strandedCallsIn,
   whyMayAnswerAll,
 } from "./module-functions.js";
-export { type KeptVariable, type Need, needsOf, variablesOf } from "./needs.js";
 export { type Shadowing, shadowingsIn } from "./shadowing.js";
 export { type UnmetNeed, unmetNeedsOf } from "./unmet-needs.js";

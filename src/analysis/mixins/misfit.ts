@@ -76,7 +76,7 @@ export function classOf(expression: Code): string | undefined {
 }
 
 /** It only raises, or raises `NotImplementedError`: it is there to be supplied. */
-export function isAbstract(method: Method): boolean {
+export function isAbstractMethod(method: Method): boolean {
   const routine = codeOf(method);
   if (!routine) return false;
   const [only, another] = routine.statements;

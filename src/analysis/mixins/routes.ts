@@ -1,6 +1,7 @@
 /** The calls by which a method is seen to be reached on one host. */
+
 import type { Evidence, Graph, Method } from "../../graph/model.js";
-import { CALLBACK_MACRO, COMMON_VALUES } from "../../knowledge/mixins.js";
+import { CALLBACK_MACRO, COMMON_VALUES, HELPER_METHOD, SKIPPING_MACRO } from "../../knowledge/mixins.js";
 import { keepsSelf } from "../blocks.js";
 import { callsOf, mentionsOf } from "../callers.js";
 import { type Code, codeOf, conditionsOn } from "../code.js";
@@ -102,7 +103,7 @@ function hookCallsOn({ declaration, side }: Receiver, name: string): Need[] {
 }
 
 /** It is no mere parent for others: it is built, or a gem's, or a leaf that a framework or other code may build. */
-export function isInUse({ declaration, side }: Receiver): boolean {
+function isInUse({ declaration, side }: Receiver): boolean {
   const { origin, subclasses, ancestors } = declaration;
   const isLeaf = subclasses.length === 0;
   if (origin !== "project") return isLeaf || origin !== "gem";
@@ -115,14 +116,14 @@ export function isInUse({ declaration, side }: Receiver): boolean {
 function callbackFor(name: string, on: Receiver): Code | undefined {
   const isPlain = (macro: Code): boolean =>
     CALLBACK_MACRO.test(macro.name ?? "") &&
-    macro.name !== "helper_method" &&
+    macro.name !== HELPER_METHOD &&
     !macro.arguments.some(({ kind }) => kind === "pair") &&
     conditionsOn(macro).length === 0;
   const mentions = ownLineOf(on).flatMap(({ declaration }) =>
     declaration.origin === "project" ? macroMentions(declaration, name) : [],
   );
   const macros = mentions.flatMap(({ kind, parent }) => (kind === "symbol" && parent ? parent : []));
-  return macros.some((macro) => macro.name?.startsWith("skip_")) ? undefined : macros.find(isPlain);
+  return macros.some((macro) => SKIPPING_MACRO.test(macro.name ?? "")) ? undefined : macros.find(isPlain);
 }
 
 /** A call on something unknown, where nothing else that we know has a method of that name. */

@@ -1,4 +1,5 @@
 /** Methods that take, by accident, the name of one that other code relies on. */
+
 import type { Declaration, Evidence, Graph, Method } from "../../graph/model.js";
 import { SENDING_CALLS } from "../../knowledge/calls.js";
 import { CALLED_BY_RUBY } from "../../knowledge/mixins.js";
@@ -10,10 +11,10 @@ import { isAskedAbout, isExpectedToRaise, isRescued } from "../guards.js";
 import { heirsOf, hostsOf, mixinsBringing } from "../hosts.js";
 import type { Receiver } from "../meaning.js";
 import { memo } from "../memo.js";
-import { isInProject, isKeptUnderAlias, type WrittenMethod } from "../methods.js";
+import { hasBody, isInProject, isKeptUnderAlias, type WrittenMethod } from "../methods.js";
 import { counts, ownUses } from "../own-code.js";
 import { rivalriesIn } from "./claims.js";
-import { argumentError, isAbstract, isReader, misfitOf } from "./misfit.js";
+import { argumentError, isAbstractMethod, isReader, misfitOf } from "./misfit.js";
 import { innerCallsOf, isSureToBeMade, namesSentBy, outerCallsTo, sendersTo } from "./reach.js";
 import { brokenReliance } from "./reliances.js";
 
@@ -69,8 +70,7 @@ function isShadowing(verdict: Shadowing | Evidence): verdict is Shadowing {
 
 function isOwnCode(method: WrittenMethod): boolean {
   const { owner, how, name, place, triggeredAt } = method;
-  const isMade =
-    how === "def" || how === "define_method" || how === "attr" || how === "module_function" || isReader(method);
+  const isMade = hasBody(method) || how === "attr" || how === "module_function" || isReader(method);
   return isMade && !triggeredAt && !name.startsWith("initialize") && counts(owner, place);
 }
 
@@ -92,8 +92,8 @@ function judge(method: WrittenMethod, host: Receiver, graph: Graph): Shadowing |
   const failure = (override && (innerFailure(override) ?? outerFailure(override) ?? endlessLoop(override))) ?? reliance;
   if (!failure)
     return { message: `no call of ${hidden?.symbol} is seen to fail on ${method.symbol}`, place: method.place };
-  if (isAbstract(method)) return { message: `${method.symbol} only refuses the call`, place: method.place };
-  if (hidden && isAbstract(hidden))
+  if (isAbstractMethod(method)) return { message: `${method.symbol} only refuses the call`, place: method.place };
+  if (hidden && isAbstractMethod(hidden))
     return { message: `${hidden.symbol} is there to be overridden`, place: hidden.place };
   if (rivalriesIn(host, graph).some(({ front, back }) => front.methods[0] === method && back.methods[0] === hidden))
     return { message: `${method.symbol} and ${hidden?.symbol} are two mix-ins' methods, which mixin-collision judges` };

@@ -7,9 +7,9 @@ import { hostsOf, isUniversal, mixedMethodsOf, mixinsBringing, overriderOf, ownL
 import { isBlankValue } from "../idioms.js";
 import { isWritten } from "../methods.js";
 import { isVariable, type Rivalry } from "./claims.js";
-import { isAbstract, misfitOf, resultClassesOf } from "./misfit.js";
+import { isAbstractMethod, misfitOf, resultClassesOf } from "./misfit.js";
 import { type InnerCall, innerCallsOf, isSureToBeMade, mayRun, sendersTo } from "./reach.js";
-import { areSameMethod } from "./same-code.js";
+import { areSameMethod } from "./shapes.js";
 import {
   callersWithin,
   callsOwn,
@@ -47,7 +47,7 @@ export function whyNothingIsHidden({ host, name, front, back }: Rivalry): Eviden
   );
   if (!arePrivate && !isCalled && !hasCallback(back.module, name))
     return { message: `neither ${back.module.name} nor ${host.declaration.name} calls ${name}`, place: back.place };
-  if (!isAbstract(loser)) return undefined;
+  if (!isAbstractMethod(loser)) return undefined;
   return { message: `${loser.symbol} is abstract, and ${front.module.name} supplies it`, place: front.place };
 }
 

@@ -9,7 +9,7 @@ import { heirsOf, mixedMethodsOf, overriderOf, ownLineOf } from "../hosts.js";
 import { declaredValueOf } from "../idioms.js";
 import { type Claim, claimsOf, type Rivalry } from "./claims.js";
 import { macroMentions, sendersTo } from "./reach.js";
-import { shapeOf } from "./same-code.js";
+import { shapeOf } from "./shapes.js";
 import {
   distantUses,
   runsActions,

@@ -1,6 +1,14 @@
 /** Signs that two mix-ins share a name on purpose: they know of each other, or other code takes part. */
+
 import type { Declaration, Evidence, Graph, Method, Place } from "../../graph/model.js";
-import { ACTION_RUNNERS, BY_NAME, CALLED_BY_RUBY, VIEW_FOLDERS } from "../../knowledge/mixins.js";
+import {
+  ACTION_RUNNERS,
+  BY_NAME,
+  CALLED_BY_RUBY,
+  HELPER_METHOD,
+  PART_OF_A_MIXIN,
+  VIEW_FOLDERS,
+} from "../../knowledge/mixins.js";
 import { mentionsOf } from "../callers.js";
 import { codeAt } from "../code.js";
 import { heirsOf, methodsAt, mixedMethodsOf, overriderOf, ownLineOf } from "../hosts.js";
@@ -30,7 +38,7 @@ export function whyAcquainted(
 
 /** In its code, or in its own name: `Mysql::Quoting` is a variant of `Quoting`. */
 function names(module: Declaration, other: Declaration, graph: Graph): Evidence | undefined {
-  const whole = /^(?:Class|Instance)Methods$/.test(other.shortName) ? (other.namespace ?? other) : other;
+  const whole = PART_OF_A_MIXIN.test(other.shortName) ? (other.namespace ?? other) : other;
   const isVariant = module.name.split("::").includes(whole.shortName);
   const naming = module.definitions.find(
     ({ whole: body }) =>
@@ -74,7 +82,7 @@ export function callersWithin(module: Declaration, name: string): WrittenMethod[
 }
 
 export function hasCallback(module: Declaration, name: string): boolean {
-  return macroMentions(module, name).some(({ parent }) => parent?.name !== "helper_method");
+  return macroMentions(module, name).some(({ parent }) => parent?.name !== HELPER_METHOD);
 }
 
 export function callsOwn(module: Declaration, name: string): boolean {
@@ -118,7 +126,7 @@ export function distantUses({ graph, host: { declaration }, name, front, back }:
     : [declaration, front.module, back.module].some(
         (each) =>
           each.name.endsWith("Helper") ||
-          macroMentions(each, name).some(({ parent }) => parent?.name === "helper_method"),
+          macroMentions(each, name).some(({ parent }) => parent?.name === HELPER_METHOD),
       );
   // A template has no code tree, and a wrong guess here only adds a place to look at.
   const inViews = graph.files

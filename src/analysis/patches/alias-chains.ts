@@ -1,6 +1,7 @@
 /** Methods that are saved under another name, then replaced by one that calls what was saved. */
 
 import type { Declaration, Definition, Method, Place } from "../../graph/model.js";
+import { CHAIN_MACRO } from "../../knowledge/patching.js";
 import { codeAt, conditionsOn } from "../code.js";
 import { spells } from "../idioms.js";
 import { memo } from "../memo.js";
@@ -32,7 +33,7 @@ export const aliasChainsOf: (owner: Declaration) => readonly AliasChain[] = memo
 
 /** The macro left Rails in 5.1, so code that has it runs on an old Ruby. */
 export function isByChainMacro({ statement }: Saving): boolean {
-  return codeAt(statement, "call")?.name === "alias_method_chain";
+  return codeAt(statement, "call")?.name === CHAIN_MACRO;
 }
 
 /** The body of the mix-in whose hook makes the chain on each of its hosts. */
@@ -43,7 +44,7 @@ export function hookOf({ owner, statement, savedAs, alias }: Saving): Definition
     return undefined;
   // With computed names, the same lines make other chains too.
   const code = codeAt(statement);
-  return !alias || spells(code, savedAs) || code.name === "alias_method_chain" ? body : undefined;
+  return !alias || spells(code, savedAs) || code.name === CHAIN_MACRO ? body : undefined;
 }
 
 function chainFrom(saving: Saving): AliasChain | undefined {

@@ -1,8 +1,7 @@
 export type { WrittenMethod } from "../methods.js";
-export { type AliasChain, aliasChainsOf } from "./alias-chains.js";
+export type { AliasChain } from "./alias-chains.js";
 export { hasUnreadActiveSupport } from "./dependencies.js";
 export { hostsSharing, type Layers, layersOf, whyNoSuper } from "./layers.js";
-export { callsWhatItLacks } from "./leaning.js";
 export { type Ownership, ownerOf, whoseItIs } from "./ownership.js";
 export { type Patch, patchesOn, whyNotPatched } from "./patches.js";
 export { type Recursion, recursionsIn } from "./recursion.js";

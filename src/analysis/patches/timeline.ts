@@ -8,6 +8,7 @@ import {
   CONVENTIONAL_PATH,
   IN_PLACE_BLOCKS,
   INITIALIZERS,
+  LOAD_HOOK,
   RELOADED_PATH,
   WAITING_BLOCKS,
 } from "../../knowledge/patching.js";
@@ -88,7 +89,7 @@ export function runsBefore(first: Change, second: Change, graph: Graph): boolean
 
   const [earlier, later] = [momentsOf(first, graph), momentsOf(second, graph)];
   const pairs = earlier.flatMap((a) => later.flatMap((b) => (a.root === b.root ? [{ a, b }] : [])));
-  const waits = waitingBlockAround(late) && !sharesBlock && waitingBlockAround(late)?.parent?.name !== "on_load";
+  const waits = waitingBlockAround(late) && !sharesBlock && waitingBlockAround(late)?.parent?.name !== LOAD_HOOK;
   if (pairs.length > 0) {
     const inOrder = pairs.filter(({ a, b }) => waits || a.order < b.order);
     return inOrder.length === pairs.length && inOrder.some(({ a, b }) => isPrompt(a) && isSure(b));

@@ -1,11 +1,12 @@
 /** Renames a method or an instance variable throughout one class or module. */
+
 import { mentionsIn } from "../../analysis/callers.js";
 import { type Code, codeAt } from "../../analysis/code.js";
 import { mixedMethodsOf } from "../../analysis/hosts.js";
 import { ownDefinitions } from "../../analysis/own-code.js";
 import { holds } from "../../analysis/places.js";
 import type { Declaration, Place } from "../../graph/model.js";
-import { BY_NAME, CALLED_BY_RUBY } from "../../knowledge/mixins.js";
+import { BY_NAME, CALLED_BY_RUBY, HELPER_METHOD } from "../../knowledge/mixins.js";
 import { Draft } from "../draft.js";
 import { textOf } from "../layout.js";
 import { reopened } from "../sketch.js";
@@ -37,7 +38,7 @@ export function renameIn(
 function meansOwnName(mention: Code): boolean {
   if (mention.kind !== "symbol") return mention.isSelfCall;
   const { parent, role } = mention;
-  if (role === "key" || parent?.name === "helper_method") return false;
+  if (role === "key" || parent?.name === HELPER_METHOD) return false;
   const method = mention.enclosing("def");
   return !method || method.receiver !== undefined || (parent?.isSelfCall === true && BY_NAME.test(parent.name ?? ""));
 }

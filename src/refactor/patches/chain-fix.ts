@@ -1,4 +1,5 @@
 /** Rewrites an alias chain, where it stands, as a prepended module that calls `super`. */
+
 import { messageOf } from "../../analysis/callers.js";
 import { type Code, codeAt, commentsOf, conditionsOn } from "../../analysis/code.js";
 import { isUnseen } from "../../analysis/hosts.js";
@@ -8,6 +9,7 @@ import { type AliasChain, aliasChainsOf } from "../../analysis/patches/alias-cha
 import { savingsOf } from "../../analysis/patches/savings.js";
 import { holds, placeIn } from "../../analysis/places.js";
 import type { Evidence, Graph, Place } from "../../graph/model.js";
+import { SORBET } from "../../knowledge/modules.js";
 import { HIDING_CALLS } from "../../knowledge/patching.js";
 import { Draft } from "../draft.js";
 import { endsLine, startsLine, textOf, withComments } from "../layout.js";
@@ -141,7 +143,7 @@ function isTiedToClass(chain: AliasChain, wrapper: WrittenMethod, graph: Graph):
     because(`${classVariable?.name} belongs to the class`, classVariable) ??
     because(`a module would not find ${constant?.name}, if that is inherited`, constant) ??
     because(`a module would not see the local ${local?.name}`, local) ??
-    because("its signature would stay behind", before?.name === "sig" && before) ??
+    because("its signature would stay behind", before?.name === SORBET.signature && before) ??
     because(`${macro?.name} would apply to the original`, macro?.place) ??
     sharesVariable(chain, wrapper)
   );

@@ -1,11 +1,12 @@
 /** The statement that mixes the new module in, and what must be said about when it runs. */
+
 import { codeAt } from "../../analysis/code.js";
 import { historyOf, isRemoval, type WrittenMethod } from "../../analysis/methods.js";
 import { type AliasChain, isByChainMacro } from "../../analysis/patches/alias-chains.js";
 import type { Settings } from "../../analysis/settings.js";
-import type { Declaration, Graph, Place } from "../../graph/model.js";
+import type { Declaration, Graph } from "../../graph/model.js";
 import { MODULE_NAME, REMOVING_MACROS, WAITING_BLOCKS } from "../../knowledge/patching.js";
-import { textOf } from "../layout.js";
+import { locationOf, textOf } from "../layout.js";
 import type { Suggestion } from "../remedy.js";
 import { enclosed, finished } from "../write.js";
 import type { Target } from "./module-name.js";
@@ -74,11 +75,6 @@ export function notesOnMoving(method: WrittenMethod): (string | false | undefine
     block && definition?.form !== "load-hook" && `Keep it within ${block.parent?.name}.`,
     shadowsGem && "Give its file another name, since this one may load in place of the gem's.",
   ];
-}
-
-/** `path:line`, for a sentence. */
-export function locationOf({ file, start }: Place): string {
-  return `${file.path}:${file.text.slice(0, start).split("\n").length}`;
 }
 
 /** A suggestion that is being put together. */

@@ -1,8 +1,10 @@
 /** Naming the module that takes over a patch or an alias chain. */
+
 import { memo } from "../../analysis/memo.js";
 import { append } from "../../base/list-map.js";
 import { camelize } from "../../base/words.js";
 import type { Declaration, Graph, Method } from "../../graph/model.js";
+import { SIDE_MODULE } from "../../knowledge/patching.js";
 import { freeName } from "../write.js";
 
 const SIGNS: Record<string, string> = {
@@ -62,7 +64,7 @@ export function wrapperModuleName(target: Target, graph: Graph): string {
 /** `String` as it is, `ActiveRecordBase` for `ActiveRecord::Base`, and `Roles` for `Roles::InstanceMethods`. */
 function stemOf({ name, shortName }: Declaration): string {
   const outer = name.split("::").at(-2) ?? "";
-  if (/^(?:Instance|Class|Singleton)Methods$/.test(shortName)) return camelize(outer || shortName);
+  if (SIDE_MODULE.test(shortName)) return camelize(outer || shortName);
   return camelize(shortName === "Base" ? outer + shortName : shortName);
 }
 

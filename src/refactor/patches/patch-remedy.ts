@@ -1,4 +1,5 @@
 /** What to write in place of a patch on someone else's class. */
+
 import { codeAt } from "../../analysis/code.js";
 import { isInProject, isRemoval, isWritten, type WrittenMethod } from "../../analysis/methods.js";
 import { type AliasChain, aliasChainsOf } from "../../analysis/patches/alias-chains.js";
@@ -9,6 +10,7 @@ import { listOf, underscore } from "../../base/words.js";
 import type { Graph, Method } from "../../graph/model.js";
 import { BASE_CLASS_NAME, NEVER_EXTENDED, PROTOCOL_METHOD } from "../../knowledge/patching.js";
 import { Draft } from "../draft.js";
+import { locationOf } from "../layout.js";
 import type { Remedy } from "../remedy.js";
 import { enclosed, paragraphs } from "../write.js";
 import { asPrependedModule, chainFix } from "./chain-remedy.js";
@@ -18,7 +20,6 @@ import {
   callsOnOwner,
   handingToEarlierHosts,
   hostOf,
-  locationOf,
   missesEarlierHosts,
   notesOnMoving,
   onSide,

@@ -8,6 +8,7 @@ import {
   CLASS_VISIBILITY_CALLS,
   CONSTRUCTORS,
   RBS_COMMENT,
+  SORBET,
   TOOL_DIRECTIVE,
   VISIBILITY_CALLS,
 } from "../../knowledge/modules.js";
@@ -135,7 +136,7 @@ export function statementOf({ statement }: Method): Code | undefined {
   return code;
 }
 
-export function siblingOf(statement: Code, step: 1 | -1): Code | undefined {
+function siblingOf(statement: Code, step: 1 | -1): Code | undefined {
   const siblings = statement.parent?.all("statement") ?? [];
   return statement.role === "statement" ? siblings[siblings.indexOf(statement) + step] : undefined;
 }
@@ -143,7 +144,7 @@ export function siblingOf(statement: Code, step: 1 | -1): Code | undefined {
 /** The Sorbet `sig` that stands right before a statement. */
 export function sigAbove(statement: Code | undefined): Code | undefined {
   const before = statement && siblingOf(statement, -1);
-  return before?.isSelfCall && before.name === "sig" ? before : undefined;
+  return before?.isSelfCall && before.name === SORBET.signature ? before : undefined;
 }
 
 /** With their comments, and the blank lines between them. */

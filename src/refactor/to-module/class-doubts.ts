@@ -17,7 +17,7 @@ import { HOOKS } from "../../knowledge/vocabulary.js";
 import { Bodies, factoryOf } from "./body.js";
 import { type Change, ClassForms, isOnlyOnClasses } from "./class-forms.js";
 import { type Doubt, doubt } from "./doubts.js";
-import { callAt, writtenMethods } from "./members.js";
+import { directCallAt, writtenMethods } from "./members.js";
 import { isPrivateConstant } from "./names.js";
 
 const UNIVERSAL = ["Kernel", "BasicObject"];
@@ -163,7 +163,7 @@ const searchesOfAllClasses = memo((graph: Graph): Code[] =>
   CLASS_SEARCHES.flatMap(({ receiver, name, argument }) => {
     const uses = graph.find(receiver)?.uses.filter((use) => use.call?.name === name && use.through === "constant");
     const fits = (call: Code): boolean => !argument || call.arguments.some((each) => each.name === argument);
-    return (uses ?? []).flatMap((use) => callAt(use) ?? []).filter(fits);
+    return (uses ?? []).flatMap((use) => directCallAt(use) ?? []).filter(fits);
   }),
 );
 

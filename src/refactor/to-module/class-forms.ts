@@ -16,8 +16,15 @@ import {
   PRINTING_CALLS,
   RETURNS_THE_MODULE,
   SAME_ON_A_MODULE,
+  SORBET,
 } from "../../knowledge/modules.js";
-import { GROUP_DESCRIPTIONS, IMPLICIT_SUBJECT, STUBBING_CALLS } from "../../knowledge/specs.js";
+import {
+  DESCRIBED_CLASS,
+  GROUP_DESCRIPTIONS,
+  IMPLICIT_SUBJECT,
+  STUBBING_CALLS,
+  SUBJECT,
+} from "../../knowledge/specs.js";
 import { DESCRIBES } from "../../knowledge/vocabulary.js";
 import { type Doubt, doubt, preventsFix } from "./doubts.js";
 import { reachesPrivate } from "./members.js";
@@ -155,7 +162,7 @@ export class ClassForms {
       klass.uses.some(({ place }) => place.file === code.file && place.start === code.start && place.end === code.end);
     const isForAnother = (code: Code): boolean =>
       groupsAround(code).some((each) => each !== group && holds(group, each) && describesClass(each));
-    for (const code of mentionsFor(group, "described_class", graph)) {
+    for (const code of mentionsFor(group, DESCRIBED_CLASS, graph)) {
       if (isResolved(code) || isForAnother(code)) continue;
       const [found] = code.kind === "call" ? this.inValue(code) : [escapes(code)];
       const message = "a helper or a shared group reaches it as described_class";
@@ -165,7 +172,7 @@ export class ClassForms {
       const code = mentionsFor(group, name, graph).find((each) => each.receiver && each.arguments.length === 0);
       if (code) yield doubt("remote", `a helper may reach it through its group's ${name}`, code);
     }
-    for (const name of definesSubject(group) ? [] : ["subject", ...IMPLICIT_SUBJECT]) {
+    for (const name of definesSubject(group) ? [] : [SUBJECT, ...IMPLICIT_SUBJECT]) {
       const code = mentionsFor(group, name, graph).find(
         (each) => each.isSelfCall && !isAttribute(each) && !groupsAround(each).includes(group),
       );
@@ -179,7 +186,7 @@ export class ClassForms {
     if (!names || !group) return yield escapes(value);
     const mentions = (name: string): Code[] => mentionsFor(group, name, this.change.graph).filter((m) => m.isSelfCall);
     const unnamed = [
-      ...(names.includes("subject") ? [...IMPLICIT_SUBJECT].flatMap(mentions) : []),
+      ...(names.includes(SUBJECT) ? [...IMPLICIT_SUBJECT].flatMap(mentions) : []),
       ...group.inside("super"),
     ];
     const sent = names.flatMap((name) => mentionsFor(group, name, this.change.graph)).filter(isSentName);
@@ -201,7 +208,7 @@ export class ClassForms {
 
 /** `subject "Hello"` sets an attribute, as in a factory. */
 function isAttribute({ name, arguments: values }: Code): boolean {
-  return name === "subject" && values.length > 0;
+  return name === SUBJECT && values.length > 0;
 }
 
 function isSentName({ parent, literalText }: Code): boolean {
@@ -240,7 +247,9 @@ export function belongsElsewhere(code: Code, routine: Code): boolean {
   if (block?.kind !== "block" || block === routine || block.start < routine.start) return false;
   const name = block.parent?.isSelfCall ? block.parent.name : undefined;
   return (
-    name === "sig" || (DEFINING_CALLS.has(name ?? "") && routine.kind !== "def") || belongsElsewhere(block, routine)
+    name === SORBET.signature ||
+    (DEFINING_CALLS.has(name ?? "") && routine.kind !== "def") ||
+    belongsElsewhere(block, routine)
   );
 }
 

@@ -1,4 +1,5 @@
 /** What speaks against a fix, and how much. */
+import { placeIn } from "../../analysis/places.js";
 import type { Evidence, Place } from "../../graph/model.js";
 
 /**
@@ -13,7 +14,7 @@ export interface Doubt extends Evidence {
 }
 
 export function doubt(weight: Weight, message: string, place?: Place): Doubt {
-  return { weight, message, place: place && { file: place.file, start: place.start, end: place.end } };
+  return { weight, message, place: place && placeIn(place.file, place) };
 }
 
 export function preventsFix({ weight }: Doubt): boolean {

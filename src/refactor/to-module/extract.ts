@@ -16,7 +16,7 @@ import { moduleOf } from "./style.js";
 /** A module of just the methods that the plan's one call runs. */
 export function extracted(plan: Plan, { settings }: { settings: Settings }): Suggestion {
   const { klass, members, state, initializer } = plan;
-  const name = calledName(plan);
+  const name = entryName(plan);
   const entry = members.named(name);
   const code = entry?.how === "def" ? codeOf(entry) : undefined;
   if (!entry || !code || !members.functions.includes(entry) || state.roleOf(entry) !== "entry") {
@@ -57,7 +57,7 @@ export function extracted(plan: Plan, { settings }: { settings: Settings }): Sug
 /** Where no method can be moved, all that can be offered is one function that builds the instance. */
 export function wrapped(plan: Plan, settings: Settings, reason: string): Suggestion {
   const { klass, members } = plan;
-  const name = calledName(plan);
+  const name = entryName(plan);
   const [module, functionName] = [moduleName(plan, name), isBareName(name) ? name : "call"];
   const { made, call } = members.builds.find((build) => build.call?.name === name) ?? {};
   const rest = settings.isRubyOlderThan("2.7") ? "*args" : "...";
@@ -80,7 +80,7 @@ export function wrapped(plan: Plan, settings: Settings, reason: string): Suggest
   };
 }
 
-function calledName({ members }: Plan): string {
+function entryName({ members }: Plan): string {
   return [...members.calledNames][0] ?? members.functions[0]?.name ?? "call";
 }
 

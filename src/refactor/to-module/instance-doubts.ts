@@ -14,6 +14,7 @@ import {
   LATER_MODULE_METHODS,
   READS_VARIABLES,
 } from "../../knowledge/modules.js";
+import { DESCRIBED_CLASS } from "../../knowledge/specs.js";
 import { isInForeignBlock, isOnlyOnClasses } from "./class-forms.js";
 import { type Doubt, doubt } from "./doubts.js";
 import { lostByForwarder } from "./forwarders.js";
@@ -63,7 +64,7 @@ function* buildDoubts(plan: Plan, { made, call }: Build): Generator<Doubt> {
   }
   if (made.isSelfCall && isInForeignBlock(made))
     yield doubt("remote", "new stands in a block whose self may differ", made);
-  if (made.receiver?.name === "described_class" && mayDescribeAnother(made)) {
+  if (made.receiver?.name === DESCRIBED_CLASS && mayDescribeAnother(made)) {
     yield doubt("likely", "this described_class may be another class too", made);
   }
 }

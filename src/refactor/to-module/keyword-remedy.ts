@@ -13,7 +13,7 @@ import { Bodies } from "./body.js";
 import { classDoubts } from "./class-doubts.js";
 import type { Change } from "./class-forms.js";
 import { type Doubt, preventsFix, ranked } from "./doubts.js";
-import { callAt } from "./members.js";
+import { directCallAt } from "./members.js";
 import { exampleCall, reachableName, shownParameters } from "./names.js";
 import { caveatFor, remedyFrom } from "./outcome.js";
 import { closingNotes, dropWhatNeedsClass, sketchDefinitions } from "./sketch.js";
@@ -61,7 +61,7 @@ export function isCalledByName(method: Method): boolean {
 
 function callsOn(klass: Declaration, isWanted: (name: string) => boolean): Code[] {
   return ownUses(klass).flatMap(
-    (use) => (use.call && use.kind === "call" && isWanted(use.call.name) && callAt(use)) || [],
+    (use) => (use.call && use.kind === "call" && isWanted(use.call.name) && directCallAt(use)) || [],
   );
 }
 

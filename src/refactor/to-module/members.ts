@@ -70,14 +70,14 @@ export function writtenMethods(klass: Declaration, side: Side): Method[] {
 }
 
 /** The call that a use of the class is, or is the receiver of. */
-export function callAt({ place, through }: Use): Code | undefined {
+export function directCallAt({ place, through }: Use): Code | undefined {
   const code = codeAt(place);
   if (through === "implicit") return code;
   return code.role === "receiver" ? code.parent : undefined;
 }
 
 export function buildAt(use: Use): Build | undefined {
-  const made = use.kind === "new" ? callAt(use) : undefined;
+  const made = use.kind === "new" ? directCallAt(use) : undefined;
   if (made?.name !== "new") return undefined;
   let receiver = made;
   while (receiver.parent?.form === "parenthesized_statements" && receiver.parent.children.length === 1) {

@@ -16,7 +16,7 @@ import {
 } from "../../knowledge/modules.js";
 import { MIXINS } from "../../knowledge/vocabulary.js";
 import type { Draft } from "../draft.js";
-import { locationOf } from "../patches/mixing.js";
+import { locationOf } from "../layout.js";
 import { paragraphs } from "../write.js";
 import type { Bodies } from "./body.js";
 import { belongsElsewhere } from "./class-forms.js";

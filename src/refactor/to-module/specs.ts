@@ -14,6 +14,7 @@ import {
   MEMOIZED_HELPERS,
   METHOD_MATCHERS,
   SHARED_GROUPS,
+  SUBJECT,
   WRAPS_ORIGINAL,
 } from "../../knowledge/specs.js";
 import { DESCRIBES, MIXINS } from "../../knowledge/vocabulary.js";
@@ -34,7 +35,7 @@ export function stubbedNames(expectation: Code): (string | undefined)[] | undefi
 export function helperNames({ role, parent }: Code): string[] | undefined {
   if (role !== "block" || !parent?.isSelfCall || !MEMOIZED_HELPERS.has(parent.name ?? "")) return undefined;
   const names = parent.arguments.map(({ literalText }) => literalText);
-  if (parent.name?.startsWith("subject")) names.push("subject");
+  if (parent.name?.startsWith(SUBJECT)) names.push(SUBJECT);
   return names.every((name) => name !== undefined) ? names : undefined;
 }
 
@@ -125,5 +126,5 @@ export function mayDescribeAnother(code: Code): boolean {
 export function definesSubject(group: Code): boolean {
   return [group, ...groupsAround(group)]
     .flatMap((each) => each.child("block")?.statements ?? [])
-    .some((statement) => helperNames(statement.child("block") ?? statement)?.includes("subject"));
+    .some((statement) => helperNames(statement.child("block") ?? statement)?.includes(SUBJECT));
 }

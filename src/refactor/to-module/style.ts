@@ -1,8 +1,15 @@
 /** Makes instance methods callable on the module itself, in the configured style. */
+
 import { type Code, codeOf } from "../../analysis/code.js";
 import { isPublic } from "../../analysis/own-code.js";
 import type { Method } from "../../graph/model.js";
-import { GLOBAL_FUNCTIONS, RETURNS_THE_MODULE, VISIBILITY_CALLS } from "../../knowledge/modules.js";
+import {
+  GLOBAL_FUNCTIONS,
+  LEAVES_METHODS_ALONE,
+  RETURNS_THE_MODULE,
+  SORBET,
+  VISIBILITY_CALLS,
+} from "../../knowledge/modules.js";
 import type { ModuleStyle } from "../../project/config/options.js";
 import { startsLine } from "../layout.js";
 import { enclosed, paragraphs } from "../write.js";
@@ -11,16 +18,14 @@ import type { Plan } from "./plan.js";
 
 export type Style = Exclude<ModuleStyle, "auto">;
 
-/** Calls in a body that leave the instance methods alone, besides the global functions. */
-const ASIDE = /^(?:attr\w*|sig|extend|autoload|using)$/;
-
 /** `extend self` is the one style that can always be used, so it stands in where the configured one cannot. */
 export function chooseStyle({ klass, members, state }: Plan, configured: ModuleStyle): Style {
   const isPlain = (method: Method): boolean =>
     members.accessors.includes(method) ||
     (method.how === "def" && statementOf(method)?.parent?.parent === (method.definition && bodyOf(method.definition)));
   const isKnown = (name: string): boolean =>
-    ASIDE.test(name) || [VISIBILITY_CALLS, GLOBAL_FUNCTIONS, RETURNS_THE_MODULE].some((names) => names.has(name));
+    LEAVES_METHODS_ALONE.test(name) ||
+    [VISIBILITY_CALLS, GLOBAL_FUNCTIONS, RETURNS_THE_MODULE].some((names) => names.has(name));
   const needsInstanceSide =
     !members.written.every(isPlain) ||
     klass.macros.some(({ side, name }) => side === "instance" && !isKnown(name) && !klass.ownMethod(name, "singleton"));
@@ -29,7 +34,7 @@ export function chooseStyle({ klass, members, state }: Plan, configured: ModuleS
 
   const hasHelpers = members.functions.some((method) => !isPublic(method) || state.roleOf(method) === "split");
   // Sorbet does not check a `sig` on the copy that `module_function` makes.
-  return hasHelpers || klass.macros.some(({ name }) => name === "sig") ? "extend_self" : "module_function";
+  return hasHelpers || klass.macros.some(({ name }) => name === SORBET.signature) ? "extend_self" : "module_function";
 }
 
 /** Each body gets its own line, since it may be loaded without the others. `halves` are private methods to add. */

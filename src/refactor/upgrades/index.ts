@@ -1,4 +1,5 @@
 /** What to do about a patch that the installed code has left behind. */
+
 import { codeAt, codeOf } from "../../analysis/code.js";
 import type { Misfit, PatchReview } from "../../analysis/upgrades/index.js";
 import { nearestSpellings } from "../../base/spelling.js";
@@ -6,6 +7,7 @@ import type { Method } from "../../graph/model.js";
 import { Draft } from "../draft.js";
 import { textOf } from "../layout.js";
 import type { Remedy, Suggestion } from "../remedy.js";
+import { reopeningHeader } from "../sketch.js";
 import { enclosed } from "../write.js";
 
 const NEEDS_READING = { message: "only a person can tell what the patch should do with the new code" };
@@ -76,8 +78,6 @@ function withoutParent({ target, name, steps: [mismatch] }: Misfit): Suggestion 
 
 function inOwner(method: Method | undefined, code: string): string {
   if (!method || method.owner.isAnonymous) return code;
-  const { kind, name } = method.owner;
   const isInSingletonBody = method.side === "singleton" && !codeOf(method)?.receiver;
-  const header = kind === "unknown" ? `${name}.class_eval do` : `${kind} ${name}`;
-  return enclosed(header, isInSingletonBody ? enclosed("class << self", code) : code);
+  return enclosed(reopeningHeader(method.owner), isInSingletonBody ? enclosed("class << self", code) : code);
 }

@@ -3,6 +3,7 @@
 import { type Code, codeAt } from "../../analysis/code.js";
 import { macroNeedsClass } from "../../analysis/forwarding/class-bound.js";
 import { isSelfClass } from "../../analysis/idioms.js";
+import { isMereChange } from "../../analysis/methods.js";
 import { holds } from "../../analysis/places.js";
 import type { Settings } from "../../analysis/settings.js";
 import { listOf } from "../../base/words.js";
@@ -16,7 +17,6 @@ import { enclosed } from "../write.js";
 
 /** A longer module is shown without the methods that stay as they are. */
 const MAX_LINES = 60;
-const CHANGES: readonly Method["how"][] = ["visibility", "remove", "undef"];
 
 export interface ModuleParts {
   /** New members, which go after the body's opening macros and constants. */
@@ -76,12 +76,16 @@ export function printedAsModule(main: Definition, draft: Draft, parts: ModulePar
 /** The macros that need a class or a parent, what works on an inherited method, and children that are written inside. */
 function unfitStatements(klass: Declaration, members: readonly Code[], parts: ModuleParts, settings: Settings): Code[] {
   const { methodHistory } = klass;
-  const needsInherited = ({ how, name, aliasOf = name, side }: Method, index: number): boolean =>
-    (CHANGES.includes(how) || how === "alias") &&
-    !parts.standIns?.includes(aliasOf) &&
-    !methodHistory
-      .slice(0, index)
-      .some((earlier) => earlier.name === aliasOf && earlier.side === side && !CHANGES.includes(earlier.how));
+  const needsInherited = (method: Method, index: number): boolean => {
+    const { how, name, aliasOf = name, side } = method;
+    const isOwn = (earlier: Method): boolean =>
+      earlier.name === aliasOf && earlier.side === side && !isMereChange(earlier);
+    return (
+      (isMereChange(method) || how === "alias") &&
+      !parts.standIns?.includes(aliasOf) &&
+      !methodHistory.slice(0, index).some(isOwn)
+    );
+  };
   const isParents = ({ name }: Macro): boolean =>
     klass.superclass?.findMethods(name, "singleton").some(({ place }) => place !== undefined) ?? false;
   const places = [

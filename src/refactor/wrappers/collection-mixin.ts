@@ -1,8 +1,10 @@
 /** Suggests a module in place of a child of a core collection, with stand-ins for what it had by inheritance. */
+
 import { calledName } from "../../analysis/classes/class-uses.js";
 import { type Code, codeAt, codeOf } from "../../analysis/code.js";
 import { type CollectionChild, testsExactClass } from "../../analysis/forwarding/collections.js";
 import { constructionsOf, withHeirs, writtenMethodsOf } from "../../analysis/forwarding/origins.js";
+import { hasBody } from "../../analysis/methods.js";
 import { isPublic, ownMethods, ownUses } from "../../analysis/own-code.js";
 import type { Settings } from "../../analysis/settings.js";
 import { underscore } from "../../base/words.js";
@@ -13,9 +15,9 @@ import { textOf } from "../layout.js";
 import type { Remedy, Suggestion } from "../remedy.js";
 import { exampleCall, isBareName, isLocalName, reachableName, shownParameters } from "../to-module/names.js";
 import { closingNotes } from "../to-module/sketch.js";
-import { enclosed, finished, isDefinable, paragraphs, symbolLiteral } from "../write.js";
+import { enclosed, finished, isDefinable, paragraphs, symbolLiteral, withArguments } from "../write.js";
 import { membersOf, nameOwnClass, printedAsModule } from "./as-module.js";
-import { passingAll, withArguments } from "./parts.js";
+import { passingAll } from "./parts.js";
 
 export function asCollectionMixin(child: CollectionChild, settings: Settings): Remedy {
   return {
@@ -41,7 +43,7 @@ function suggestPlainModule({ klass, definition, parent }: CollectionChild, sett
 
 function suggestMixin(child: CollectionChild, settings: Settings): Suggestion {
   const { klass, definition, parent, collection } = child;
-  const methods = ownMethods(klass, "instance").filter(({ how }) => how === "def" || how === "define_method");
+  const methods = ownMethods(klass, "instance").filter(hasBody);
   const draft = new Draft();
   for (const method of methods) {
     const routine = codeOf(method);

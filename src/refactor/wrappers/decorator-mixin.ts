@@ -15,10 +15,9 @@ import { Draft } from "../draft.js";
 import type { Remedy, Suggestion } from "../remedy.js";
 import { exampleCall, reachableName } from "../to-module/names.js";
 import { closingNotes } from "../to-module/sketch.js";
-import { enclosed, finished, freeName, paragraphs, symbolLiteral } from "../write.js";
+import { enclosed, finished, freeName, paragraphs, symbolLiteral, withArguments } from "../write.js";
 import { membersOf, nameOwnClass, printedAsModule } from "./as-module.js";
 import { forwardToSuper, interceptingAll } from "./intercepting.js";
-import { withArguments } from "./parts.js";
 import { retarget } from "./retarget.js";
 import { type Construction, constructionOf } from "./wrap-method.js";
 

@@ -15,10 +15,6 @@ export function passedOn({ parameterKind = "required", name = "" }: Code): strin
   return parameterKind === "keyword" ? `${name}: ${name}` : (SPREADS[parameterKind] ?? "") + name;
 }
 
-export function withArguments(name: string, list: readonly string[]): string {
-  return list.length > 0 ? `${name}(${list.join(", ")})` : name;
-}
-
 /** A method that takes anything, in the project's Ruby. `body` is given the list that passes it all on. */
 export function passingAll(name: string, body: (list: string) => string, settings: Settings): string {
   if (!settings.isRubyOlderThan("2.7.3")) return enclosed(`def ${name}(...)`, body("..."));

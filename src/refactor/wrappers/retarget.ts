@@ -7,8 +7,7 @@ import type { Wrapper } from "../../analysis/forwarding/wrapper.js";
 import { FORWARDING_HOOKS } from "../../knowledge/wrappers.js";
 import type { Draft } from "../draft.js";
 import { canStandAlone, endOfArguments } from "../to-module/call-sites.js";
-import { symbolLiteral } from "../write.js";
-import { withArguments } from "./parts.js";
+import { symbolLiteral, withArguments } from "../write.js";
 
 /** Rewrites each read of the object in the code: to `super`, to a call on self, or to `self`. */
 export function retarget(draft: Draft, code: Code, wrapper: Wrapper, isObject: (code: Code) => boolean): void {

@@ -10,8 +10,7 @@ import type { Method } from "../../graph/model.js";
 import type { Draft } from "../draft.js";
 import { textOf } from "../layout.js";
 import { isLocalName, type ShownParameter, shownParameters } from "../to-module/names.js";
-import { enclosed, freeName } from "../write.js";
-import { withArguments } from "./parts.js";
+import { enclosed, freeName, withArguments } from "../write.js";
 import { retarget } from "./retarget.js";
 
 export interface Construction {
