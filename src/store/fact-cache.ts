@@ -77,8 +77,8 @@ export class FactCache {
   #compact(): void {
     const usage = [...this.#packs].map(([pack, entries]) => {
       const used = entries.filter(({ isUsed }) => isUsed);
-      const usedBytes = sizeOf(used);
-      return { pack, used, usedBytes, unusedBytes: used.length < entries.length ? sizeOf(entries) - usedBytes : 0 };
+      const unusedBytes = sizeOf(entries.filter(({ isUsed }) => !isUsed));
+      return { pack, used, usedBytes: pack.size - unusedBytes, unusedBytes };
     });
     const retired = packsToRetire(usage);
     for (const stored of retired.flatMap(({ used }) => used)) {

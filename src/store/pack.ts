@@ -84,6 +84,11 @@ export class Pack {
     return this.#names[entry * 2 + 1] ?? "";
   }
 
+  /** That of all its entries' parts. */
+  get size(): number {
+    return this.#startOf(this.count * PARTS.length) - this.#partsStart;
+  }
+
   sizeOf(entry: number): number {
     const slots = PARTS.map((_, column) => column * this.count + entry);
     return slots.reduce((sum, slot) => sum + this.#startOf(slot + 1) - this.#startOf(slot), 0);
