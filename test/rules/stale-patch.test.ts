@@ -22,6 +22,15 @@ const GEM = `module Anvil
 
   class BigForge < Forge
     def cool(fast: false) = super(fast: fast)
+    def blow = send(:puff, 1)
+    def puff(times) = times
+  end
+
+  module Coal
+    module_function
+
+    def order = buy(1, 2)
+    def buy(sacks, size) = sacks
   end
 end
 `;
@@ -89,6 +98,16 @@ const STALE = [
     "under an environment",
     prepended("def strikes = super", "Anvil::Forge.new.strikes", "unless ENV['OFF']"),
     "Patch#strikes",
+  ],
+  [
+    "a call by send",
+    program("class Anvil::BigForge\ndef puff = 1\nend", "Anvil::BigForge.new.blow"),
+    "Anvil::BigForge#puff",
+  ],
+  [
+    "a module function's call",
+    program("module Anvil::Coal\ndef self.buy(sacks) = 1\nend", "Anvil::Coal.order"),
+    "Anvil::Coal.buy",
   ],
   ["another superclass", program("class Anvil::BigForge < String\ndef size = 1\nend"), "Anvil::BigForge#size"],
 ];

@@ -3,6 +3,7 @@
 import type { Side } from "../../facts/syntax-facts.js";
 import type { Declaration, Evidence, Graph, Method, Place } from "../../graph/model.js";
 import { DEFINING_CALLS, EVALUATING_CALLS } from "../../knowledge/calls.js";
+import { normalized } from "../../knowledge/conventions.js";
 import { CONCERN } from "../../knowledge/loading.js";
 import {
   CALLBACK_MACRO,
@@ -13,7 +14,7 @@ import {
   RESHAPING_CALLS,
 } from "../../knowledge/mixins.js";
 import { STRUCTURAL } from "../../knowledge/vocabulary.js";
-import { messageOf } from "../callers.js";
+import { callsIn, messageOf } from "../callers.js";
 import { type Code, codeAt, codeOf } from "../code.js";
 import { isUniversal, isUnseen, memoByReceiver, methodsAt, ownLineOf, SIDES } from "../hosts.js";
 import { isClassCall } from "../idioms.js";
@@ -61,6 +62,7 @@ export function whyMayHave(
   return (
     whyLineMayHave({ declaration, side }, name, matters) ??
     whyGemsMayAdd(graph, { declaration, side }, name) ??
+    whyRequiredCodeMayAdd(graph, { declaration, side }) ??
     looseSourcesOf(graph, { declaration, side }, name).find(matters)
   );
 }
@@ -192,6 +194,22 @@ const reshapingCallsAt = memoByReceiver((step): Code[] =>
     .filter((call) => (call.isSelfCall || isClassCall(call)) && RESHAPING_CALLS.has(messageOf(call).name ?? ""))
     .map((call) => (call.name === "singleton_class" && call.role === "receiver" ? (call.parent ?? call) : call)),
 );
+
+/** A library that shares the project's namespace, as rspec-support shares `RSpec`, may reopen its classes. */
+function whyRequiredCodeMayAdd(graph: Graph, receiver: Receiver): Evidence | undefined {
+  if (receiver.declaration.origin !== "project") return undefined;
+  const definitions = ownLineOf(receiver).flatMap(({ declaration }) => declaration.definitions);
+  const [namespace = ""] = receiver.declaration.name.split("::");
+  const files = new Set(definitions.map(({ place }) => place.file));
+  const isUnread = (feature = ""): boolean =>
+    normalized(feature).startsWith(`${normalized(namespace)}/`) &&
+    ![...files, ...graph.files].some(({ path }) => path.endsWith(`${feature.replace(/\.rb$/, "")}.rb`));
+  const load = [...files]
+    .filter(({ gem }) => !gem)
+    .flatMap((file) => callsIn(file, "require"))
+    .find(({ arguments: [feature] }) => isUnread(feature?.literalText));
+  return load && { message: `a library that is not here may reopen ${namespace}`, place: load.call };
+}
 
 /** A gem may reopen what is not the project's, in a file that we have not read. */
 function whyGemsMayAdd(graph: Graph, receiver: Receiver, name: string): Evidence | undefined {

@@ -59,7 +59,7 @@ function answererOf(declaration: Declaration, name: string): Method | undefined 
 function helperNamed(declaration: Declaration, name: string): WrittenMethod | undefined {
   const [helper] = declaration.findMethods(name, "instance");
   if (!isWritten(helper) || helper.owner.kind !== "module" || isUniversal(helper.owner)) return undefined;
-  return isWritten(answererOf(declaration, name)) ? undefined : helper;
+  return isWritten(answererOf(declaration, name)) || !counts(declaration, helper.place) ? undefined : helper;
 }
 
 /** The calls in `source` that fail when it runs as this function. */

@@ -1,6 +1,6 @@
 /** Calls that a patch refuses, and calls by a patch that the original refuses. */
 import type { Declaration, Graph, Method, SourceFile } from "../../graph/model.js";
-import { mentionsIn } from "../callers.js";
+import { callsIn } from "../callers.js";
 import { type Code, codeOf } from "../code.js";
 import { linesBehind } from "../forwarding/behind.js";
 import { relaysOf } from "../forwarding/relays.js";
@@ -103,11 +103,11 @@ function* ownersCalls(patch: Patch, graph: Graph): Generator<OwnersCall> {
   }
   const isBuilt = name === "initialize" && side === "instance";
   for (const file of gemFilesOf([...kin, ...(target.namespace ? [target.namespace] : [])])) {
-    for (const call of mentionsIn(file, isBuilt ? "new" : name).filter(({ kind }) => kind === "call")) {
+    for (const { call, arguments: given } of callsIn(file, isBuilt ? "new" : name)) {
       const receiver = receiverOf(call, graph);
       const isSure = receiver !== undefined && reaches(call, receiver, heirs, patch, graph);
       const isPossible = !receiver && !isBuilt && !graph.unreadGemDefining(name);
-      if (isSure || isPossible) yield { call, passed: passedIn(call.arguments), isSure };
+      if (isSure || isPossible) yield { call, passed: passedIn(given), isSure };
     }
   }
 }
@@ -122,10 +122,12 @@ function reaches(call: Code, receiver: Receiver, heirs: readonly Receiver[], pat
   const answers = ({ declaration, side }: Receiver): boolean => declaration.findMethods(name, side)[0] === method;
   const caller = methodAround(call, graph);
   if (caller && caller.owner.ownMethod(caller.name, caller.side) !== caller) return false;
-  if (call.name !== name) {
+  if (name === "initialize") {
     const isPlainNew = receiver.side === "singleton" && !receiver.declaration.findMethods("new", "singleton")[0]?.place;
     return isPlainNew && answers({ ...receiver, side: "instance" });
   }
   // The patch may have replaced the caller too.
-  return call.isSelfCall && caller ? heirs.some((heir) => answers(heir) && runsOn(caller, heir)) : answers(receiver);
+  if (!call.isSelfCall || !caller) return answers(receiver);
+  const copies = caller.owner.methods.filter(({ how, original }) => how === "module_function" && original === caller);
+  return heirs.some((heir) => answers(heir) && [caller, ...copies].some((each) => runsOn(each, heir)));
 }
