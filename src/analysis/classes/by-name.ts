@@ -23,16 +23,6 @@ export function namesClass(klass: Declaration, { kind, place }: Use): "surely" |
   return isOnlyAWord && value === text ? "maybe" : "surely";
 }
 
-/** Every place that may reach it by name, in tests too. */
-export function lookupsByName(klass: Declaration, graph: Graph): Required<Evidence>[] {
-  const written = klass.uses.filter((use) => namesClass(klass, use) !== "no");
-  return [
-    ...written.map(({ place }) => ({ message: "it may be looked up by this name", place })),
-    ...searchesAround(klass).map(({ place }) => ({ message: `${klass.namespace?.name} is searched by name`, place })),
-    ...computedNamesOf(klass, graph).map((place) => ({ message: "its name fits one that is computed", place })),
-  ];
-}
-
 /** Where its namespace is searched by computed name. */
 export function searchesAround({ namespace }: Declaration): Use[] {
   return namespace && namespace.name !== "Object" ? namespace.uses.filter(({ kind }) => kind === "searched") : [];

@@ -36,7 +36,7 @@ export function instanceNeedsOf(klass: Declaration, graph: Graph): Evidence[] {
 }
 
 /** Everywhere that the instance which is made here arrives, through variables, constants and collections. */
-export function journeyOf(use: Use, graph: Graph): Destination[] {
+function journeyOf(use: Use, graph: Graph): Destination[] {
   const seen = new Set<Code>();
   const follow = (value: Code): Destination[] =>
     destinationsOf(value, seen).flatMap((stop) => {
