@@ -35,8 +35,9 @@ function replay(clone, commit) {
 function main(folder, count, clone) {
   git(".", "clone", "--quiet", "--shared", folder, clone);
   const filter = ["--first-parent", "--min-parents=1", "--diff-merges=first-parent", "--diff-filter=AMR", "--no-patch"];
-  const log = git(clone, "log", ...filter, `--max-count=${count}`, "--reverse", "--format=%H", "--", "*.rb");
-  const commits = log.split("\n").filter(Boolean);
+  // Git counts before it filters, so it is asked for more.
+  const log = git(clone, "log", ...filter, `--max-count=${count * 2}`, "--reverse", "--format=%H", "--", "*.rb");
+  const commits = log.split("\n").filter(Boolean).slice(-count);
   if (commits.length === 0) throw new Error(`${folder} has no commit that changes Ruby`);
   git(clone, "checkout", "--quiet", `${commits[0]}~`);
   mixlint(clone);
