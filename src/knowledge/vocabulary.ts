@@ -1,7 +1,7 @@
 /** The Ruby and Rails method names that mean something to fact extraction and to the graph. */
-import { METHOD_MACROS, type MethodMacro } from "./method-macros.js";
 
-const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
+import { METHOD_MACROS, type MethodMacro } from "./method-macros.js";
+import { words } from "./words.js";
 
 export const SENDS = words("send public_send __send__");
 export const LOADS = words("require require_relative load autoload");
@@ -9,7 +9,6 @@ export const MIXINS = words("include prepend extend");
 export const CLASS_EVALS = words("class_eval class_exec module_eval module_exec");
 export const INSTANCE_EVALS = words("instance_eval instance_exec");
 export const METHOD_DEFINERS = words("define_method define_singleton_method redefine_method redefine_singleton_method");
-export const ALIASES = words("alias alias_method");
 export const HOOKS = words("included extended prepended inherited append_features prepend_features extend_object");
 export const TYPE_TESTS = words("is_a? kind_of? instance_of? raise fail");
 export const DESCRIBES = words("describe context xdescribe fdescribe feature");
