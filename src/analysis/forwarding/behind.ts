@@ -3,7 +3,6 @@
 import type { Declaration, Method } from "../../graph/model.js";
 import { isUnseen, receiversOf } from "../hosts.js";
 import type { Receiver } from "../meaning.js";
-import { memo } from "../memo.js";
 
 export interface Behind {
   readonly receiver: Receiver;
@@ -16,15 +15,22 @@ export interface Behind {
 }
 
 /** A class's method has one line. A module's has one for each host. */
-export const linesBehind = memo((method: Method): readonly Behind[] =>
-  receiversOf(method).flatMap((receiver) => {
+export function linesBehind(method: Method): readonly Behind[] {
+  return receiversOf(method).flatMap((receiver): Behind | [] => {
     const found = receiver.declaration.findMethods(method.name, receiver.side);
     const index = found.indexOf(method);
     if (index < 0) return [];
     const methods = found.slice(index + 1).filter(({ how }) => how !== "visibility");
-    return [{ receiver, ahead: found.slice(0, index), methods, unseen: unseenBetween(receiver, method, methods[0]) }];
-  }),
-);
+    return {
+      receiver,
+      ahead: found.slice(0, index),
+      methods,
+      get unseen(): Declaration[] {
+        return unseenBetween(receiver, method, methods[0]);
+      },
+    };
+  });
+}
 
 function unseenBetween({ declaration, side }: Receiver, first: Method, last: Method | undefined): Declaration[] {
   const line = declaration.lookupLine(side);

@@ -36,7 +36,8 @@ export function onlyStops(hook: Method): boolean {
 
 /** The nearest hook with work to do that this one would have to call. */
 export function hookBehind(hook: Method): StarvedHook | undefined {
-  for (const { receiver, ahead, methods, unseen } of linesBehind(hook)) {
+  for (const line of linesBehind(hook)) {
+    const { receiver, ahead, methods } = line;
     const { declaration } = receiver;
     const host = declaration.definitions[0]?.place;
     if (!isCalledOn(receiver, hook.name) || !counts(hook.owner, host) || !ahead.every(callsOn)) continue;
@@ -44,7 +45,7 @@ export function hookBehind(hook: Method): StarvedHook | undefined {
     const method = methods.find((other) => counts(hook.owner, other.place) && hasWorkLeft(other, hook));
     if (method) return { receiver: declaration, symbol: method.symbol, method };
     const library = declaration.ancestors.filter(({ origin }) => origin === "stdlib");
-    const framework = [...unseen, ...library].find(({ name }) => FRAMEWORK_HOOKS.get(name)?.includes(hook.name));
+    const framework = [...line.unseen, ...library].find(({ name }) => FRAMEWORK_HOOKS.get(name)?.includes(hook.name));
     if (framework) return { receiver: declaration, symbol: `${framework.name}.${hook.name}` };
   }
   return undefined;

@@ -19,7 +19,7 @@ import { type Code, codeAt, codeOf } from "../code.js";
 import { isUniversal, isUnseen, memoByReceiver, methodsAt, ownLineOf, SIDES } from "../hosts.js";
 import { isClassCall } from "../idioms.js";
 import type { Receiver } from "../meaning.js";
-import { memo } from "../memo.js";
+import { memo, memoByName } from "../memo.js";
 import { isWritten } from "../methods.js";
 import { counts } from "../own-code.js";
 import { looseSourcesOf } from "./definers.js";
@@ -125,7 +125,7 @@ function laterSources({ name: owner, methodHistory, mixins }: Declaration, name:
 }
 
 /** Computed names that may come out as this one, and macros that are told a part of it. */
-function computedSources(ancestor: Declaration, name: string): Evidence[] {
+const computedSources = memoByName((ancestor: Declaration, name: string): Evidence[] => {
   const stems = (text: string): string => `_${text.replace(/s?(?:_|[?!=]?$)/g, "_")}_`.replace(/_+/g, "_");
   const whole = stems(name);
   const isPart = (word: string | undefined): boolean => word !== undefined && whole.includes(stems(word));
@@ -146,7 +146,7 @@ function computedSources(ancestor: Declaration, name: string): Evidence[] {
       .filter((macro) => isWritten(ancestor.findMethods(macro.name, "singleton")[0]) && !isPlainMacro(macro.name))
       .map(({ name: macro, place }) => ({ message: `${macro} may define ${name}`, place })),
   ];
-}
+});
 
 /** A macro that nothing answers may be a gem's. One that a hook calls, or that only instances have, is more likely a bug. */
 function isSuspect(call: Code | undefined, owner: Declaration): boolean {
@@ -171,11 +171,17 @@ function mayDefine(place: Place, name: string): boolean {
 
 /** Code in a string that has only `def`s gives only names with their fixed parts. */
 function mayDefineInString(source: Code | undefined, name: string): boolean {
-  const code = source?.pieces?.join("\0") ?? source?.literalText ?? "";
+  const defs = source && defsInString(source);
+  return defs?.some((pieces) => pieces.every((piece) => name.includes(piece))) ?? true;
+}
+
+/** The fixed parts of each name. Absent where the string may do more. */
+const defsInString = memo((source: Code): string[][] | undefined => {
+  const code = source.pieces?.join("\0") ?? source.literalText ?? "";
   const defs = [...code.matchAll(/\bdef (?:self\.)?([^\s(;]+)/g)].map(([, written = ""]) => written.split("\0"));
   const doesMore = /^\s*\0/m.test(code) || code.split(/\W/).some((word) => word !== "private" && STRUCTURAL.has(word));
-  return defs.length === 0 || doesMore || defs.some((pieces) => pieces.every((piece) => name.includes(piece)));
-}
+  return defs.length === 0 || doesMore ? undefined : defs;
+});
 
 /** The graph follows all that it does. */
 function isPlainMacro(name: string): boolean {

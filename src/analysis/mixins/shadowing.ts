@@ -81,8 +81,11 @@ const directHostsOf = memo((module: Declaration) =>
 function judge(method: WrittenMethod, host: Receiver, graph: Graph): Shadowing | Evidence | undefined {
   const { declaration, side } = host;
   const [first, hidden] = declaration.findMethods(method.name, side);
-  const reliance = first === method ? brokenReliance(method, host) : undefined;
-  if (first !== method || (!hidden && !reliance)) return undefined;
+  if (first !== method) return undefined;
+  // An override only follows a parent that took the name first.
+  const isInherited = isInProject(hidden) && brokenReliance(hidden, host) !== undefined;
+  const reliance = isInherited ? undefined : brokenReliance(method, host);
+  if (!hidden && !reliance) return undefined;
   // A prepend that no longer fits another's class is a stale patch.
   if (hidden?.owner === declaration && declaration.origin !== "project") return undefined;
   if (method.body?.supers.length || isKeptUnderAlias(method))

@@ -24,7 +24,7 @@ import {
 } from "../flags.js";
 import { withProgress } from "../progress.js";
 import { note, noteProblems, print, wantsColor, writeOutputFile } from "../terminal.js";
-import { tuneForParsing, tuneForShortRun, tuneForSize } from "../tuning.js";
+import { tuneForProgress, tuneForShortRun, tuneForSize } from "../tuning.js";
 
 const REPORT_FLAGS = under("Report", {
   format: { ...choice("format", FORMATS, "The report's format"), alias: "f" },
@@ -63,11 +63,14 @@ export default defineCommand({ describe: "Report findings (the default)", takesP
 async function run(flags: CheckFlags): Promise<number> {
   rejectConflicts(flags);
   tuneForShortRun();
-  if (!flags.paths.some((path) => path.endsWith(".rb")) && !flags["stdin-filename"]) tuneForParsing();
   const options = { ...toLintOptions(flags), changedSince: flags["changed-since"], stdin: await readStdin(flags) };
-  const outcomes = await withProgress((onProgress) =>
-    inEachProject({ ...options, onProgress }, (session) => check(session, flags)),
-  );
+  const outcomes = await withProgress((showProgress) => {
+    const onProgress = (done: number, total: number): void => {
+      tuneForProgress(done, total);
+      showProgress?.(done, total);
+    };
+    return inEachProject({ ...options, onProgress }, (session) => check(session, flags));
+  });
   const result = withStaleFailing(mergeResults(outcomes), flags);
   const fixes = outcomes.flatMap((outcome) => outcome.fixes ?? []);
 
