@@ -30,6 +30,7 @@ export function filesForProject(units: readonly SourceUnit[], catalog: Catalog):
     const definers = isLibraryName(name) ? [] : catalog.filesDefining(name);
     for (const gem of new Set(definers.map((file) => file.gem))) files.push(...gem.filesPrependingTo(name));
   }
+  files.push(...outlines.flatMap((outline) => fellowPatches(outline, catalog)));
   for (const path of written) {
     if (isLibraryName(path) || defined.has(path) || catalog.filesDefining(path).length > 0) continue;
     // An inherited constant (`Sinatra::Application::URI_INSTANCE`), or a second namespace (actionpack's `Mime`).
@@ -38,6 +39,20 @@ export function filesForProject(units: readonly SourceUnit[], catalog: Catalog):
       files.push(...catalog.gems.flatMap((gem) => (gem.isSkimmed ? gem.filesDefining(path) : [])));
   }
   return files;
+}
+
+/** The gem files that a patch requires, and that have changed the same class before it. */
+function fellowPatches({ defined, requires }: Outline, catalog: Catalog): GemFile[] {
+  const isForeign = (name: string): boolean => isLibraryName(name) || catalog.filesDefining(name).length > 0;
+  const opened = requires.length > 0 ? defined.filter(isForeign) : [];
+  if (opened.length === 0) return [];
+  return requires.flatMap((feature) => {
+    const path = `lib/${feature}.rb`;
+    return catalog.gems
+      .filter((gem) => gem.entries.some((entry) => path === entry || path.startsWith(`${entry}/`)))
+      .flatMap((gem) => opened.flatMap((name) => [...gem.filesDefining(name), ...gem.filesPrependingTo(name)]))
+      .filter((file) => file.path === path);
+  });
 }
 
 /** What completes the ancestors of the classes in a gem's file. */

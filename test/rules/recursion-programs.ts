@@ -10,6 +10,7 @@ const BY_LOCAL = "plain = instance_method(:text)\ndefine_method(:text) { plain.b
 const BY_CONSTANT = "PLAIN = instance_method(:text)\ndef text = PLAIN.bind_call(self).upcase";
 const framed = (body = '"[#{super}]"') => `module Framed\n  def text = ${body}\nend\n`;
 const PREPEND = `${framed()}Sign.prepend(Framed)\n`;
+const FRAME = "vendor/bundle/ruby/3.4.0/gems/frame-1.0.0/lib";
 const USE = "Sign.new.text\n";
 const hook = (body = ALIAS, guard = "") =>
   `module Caps\n  def self.included(base)\n${guard}\n    base.class_eval do\n${body}\n    end\n  end\nend\n`;
@@ -96,6 +97,14 @@ plain = Sign.method(:text)\nSign.define_singleton_method(:text) { plain.call.upc
     ),
   ],
   "a saved name that the gem's own chain has": ["Sign#text", withGem({ "sign.rb": SIGN + CHAIN }, CHAIN + USE)],
+  "the prepend of another gem, which the patch requires": [
+    "Sign#text",
+    {
+      ...withGem({ "sign.rb": SIGN }, `$LOAD_PATH << "#{__dir__}/${FRAME}"\nrequire "frame"\n${CHAIN}${USE}`),
+      "Gemfile.lock": "GEM\n  specs:\n    frame (1.0.0)\n    sign (1.0.0)\n",
+      [`${FRAME}/frame.rb`]: PREPEND,
+    },
+  ],
   "a gem's chain that is required after the project's prepend": [
     "Sign#text",
     withGem({ "sign.rb": SIGN, "sign/caps.rb": CHAIN }, `${PREPEND}require "sign/caps"\n${USE}`),
