@@ -27,5 +27,5 @@ export function tuneForProgress(done: number, total: number): void {
 
 /** V8 lets its heap grow to several times what is in use before it collects. With this many files that is gigabytes. */
 export function tuneForSize(fileCount: number): void {
-  if (fileCount > MANY_FILES) setFlagsFromString("--heap-growing-percent=15");
+  if (fileCount > MANY_FILES) setFlagsFromString("--heap-growing-percent=25");
 }

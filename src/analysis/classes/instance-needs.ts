@@ -1,4 +1,5 @@
 /** Code that an instance reaches, and that would not take a module in its place. */
+
 import { underscore } from "../../base/words.js";
 import type { Declaration, Evidence, Graph, SourceFile, Use } from "../../graph/model.js";
 import {
@@ -14,6 +15,7 @@ import { mentionsIn, messageOf } from "../callers.js";
 import { type Code, codeAt, codeOf, programOf } from "../code.js";
 import { type Destination, destinationsOf } from "../flow.js";
 import { declarationOf, receiverOf } from "../meaning.js";
+import { memoByName } from "../memo.js";
 import { ownMethods, ownUses } from "../own-code.js";
 import { filesThatMayName, mayName, spansNaming } from "../syntax-source.js";
 import { callAt, instantiationsOf, isHandedOn, keptAt } from "./instances.js";
@@ -90,7 +92,7 @@ function needOfTaker(klass: Declaration, call: Code, name: string, graph: Graph)
   const isInSettings = chain.some((link) => SETTINGS_READERS.has(link.name?.replace(/^@/, "") ?? ""));
   const isSetting = ARGUMENT_HOLDERS.has(name) ? isInSettings : /\w=$/.test(name);
   if (isSetting) return `is stored by ${name} in an object whose owner may copy or extend it`;
-  if (ARGUMENT_HOLDERS.has(name) || isDefinedInProject(name, graph)) return undefined;
+  if (ARGUMENT_HOLDERS.has(name) || isDefinedInProject(graph, name)) return undefined;
   return `is passed to ${name}, which the project does not define`;
 }
 
@@ -114,11 +116,11 @@ function isFromGem(root: Code, graph: Graph): boolean {
   return origin === "gem" || origin === "unknown";
 }
 
-function isDefinedInProject(name: string, graph: Graph): boolean {
+const isDefinedInProject = memoByName((graph: Graph, name: string): boolean => {
   const definesIt = (file: SourceFile): boolean =>
     !file.isTest && spansNaming(file, name).some((span) => codeAt({ file, ...span }).kind === "def");
   return filesThatMayName(graph, name).some(definesIt);
-}
+});
 
 function selfSerialisationsOf(klass: Declaration): Evidence[] {
   const serialisesSelf = (call: Code): boolean => {

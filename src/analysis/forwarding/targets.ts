@@ -4,6 +4,7 @@ import type { Declaration, Graph, Method } from "../../graph/model.js";
 import { type Code, codeAt, conditionsOn } from "../code.js";
 import { heirsOf, isUnseen, ownLineOf } from "../hosts.js";
 import { type Receiver, receiverOf } from "../meaning.js";
+import { memo } from "../memo.js";
 import { counts, ownUses } from "../own-code.js";
 import { linesBehind } from "./behind.js";
 import { classesOf } from "./origins.js";
@@ -26,13 +27,16 @@ export function targetsOf(from: Method, relay: Relay, graph: Graph): Target[] {
   return targets.filter((target) => target !== "anything" && names.includes(target.name));
 }
 
-function behindInHosts(method: Method): Method[] {
-  return linesBehind(method).flatMap(({ receiver, methods: [next], unseen }) => {
+/** A module may have thousands of hosts, and few methods behind it. */
+const behindInHosts = memo((method: Method): Method[] => {
+  const found = linesBehind(method).flatMap((line) => {
+    const [next] = line.methods;
     // What a written method further on takes, its callers give, whatever stands between.
-    if (!next || (unseen.length > 0 && !next.place)) return [];
-    return next.symbol === "Class#new" ? initializersOf(receiver.declaration) : [next];
+    if (!next || (!next.place && line.unseen.length > 0)) return [];
+    return next.symbol === "Class#new" ? initializersOf(line.receiver.declaration) : [next];
   });
-}
+  return [...new Set(found)];
+});
 
 function initializersOf(declaration: Declaration): Method[] {
   const classes = heirsOf({ declaration, side: "instance" });
