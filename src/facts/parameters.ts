@@ -15,10 +15,3 @@ export function parametersOf(list: SyntaxNode | undefined, text: string): Parame
   }
   return parameters;
 }
-
-/** The names that positional arguments are bound to. A rest parameter keeps its `*`. */
-export function positionalNames(parameters: readonly Parameter[]): string[] {
-  return parameters
-    .filter(({ kind }) => kind === "required" || kind === "optional" || kind === "rest" || kind === "destructured")
-    .map(({ kind, name }) => (kind === "rest" ? `*${name}` : name));
-}

@@ -16,3 +16,8 @@ export function locate({ file, start }: Place, showPath: ShowPath | undefined): 
   if (file.gem) return { path: file.path, line, gem: file.gem };
   return { path: showPath?.(file.path) ?? file.path, line };
 }
+
+/** A gem's path starts with the gem's name: `rack/lib/rack.rb`. */
+export function qualifiedPath({ path, gem }: Pick<Location, "path" | "gem">): string {
+  return gem ? `${gem}/${path}` : path;
+}

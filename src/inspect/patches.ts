@@ -3,7 +3,7 @@ import { type PatchReview, type PatchStatus, reviewPatchesOn } from "../analysis
 import { compareText } from "../base/paths.js";
 import type { Graph, Origin } from "../graph/model.js";
 import type { PatchRecord } from "../project/patch-record.js";
-import { type Location, locate, type ShowPath } from "./location.js";
+import { type Location, locate, qualifiedPath, type ShowPath } from "./location.js";
 
 export interface PatchEntry {
   symbol: string;
@@ -58,5 +58,5 @@ export function ownerLabel({ owner: { origin, gem, version } }: PatchEntry): str
 }
 
 export function originalLabel({ original }: PatchEntry): string | undefined {
-  return original ? `${original.gem ? `${original.gem}/` : ""}${original.path}:${original.line}` : undefined;
+  return original ? `${qualifiedPath(original)}:${original.line}` : undefined;
 }

@@ -8,6 +8,7 @@ import { patchesOn } from "../analysis/patches/patches.js";
 import { placeIn } from "../analysis/places.js";
 import { contains } from "../base/span.js";
 import type { Declaration, Method, Place } from "../graph/model.js";
+import { qualifiedPath } from "../inspect/location.js";
 import { type FoundMethod, walk } from "../inspect/lookup.js";
 import type { TriagedFinding } from "../lint/triage.js";
 import { finished } from "../refactor/write.js";
@@ -74,7 +75,7 @@ function drawLine(method: Method, { receiver, ahead }: Behind, view: View): stri
   const rows = steps.flatMap(({ name, known, method: found }) => {
     if (!found) return known === "none" ? [`${markdownCode(name)}: unknown, and may define it`] : [];
     const { symbol, role, location, callsSuper } = found;
-    const where = location ? `${location.gem ? `${location.gem}/` : ""}${location.path}:${location.line}` : "built in";
+    const where = location ? `${qualifiedPath(location)}:${location.line}` : "built in";
     const words = [ROLES[role], symbol === method.symbol ? "**this one**" : markdownText(where)];
     if (ahead.some((other) => other.symbol === symbol) && role !== "hidden") {
       words.push(isHidden && !callsSuper ? "hides this one" : "wraps this one");

@@ -4,6 +4,7 @@ import type { Location, Position, Range } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { memo } from "../analysis/memo.js";
 import type { Graph, Place, SourceFile } from "../graph/model.js";
+import { qualifiedPath } from "../inspect/location.js";
 import type { Analysis } from "../session/analysis.js";
 import { isSameText, type OpenBuffer, shifted } from "./buffer.js";
 
@@ -53,7 +54,6 @@ export class View {
 
   /** `path:line`, for a sentence. */
   labelOf(place: Place): string {
-    const { path, gem } = place.file;
-    return `${gem ? `${gem}/` : ""}${path}:${this.rangeOf(place).start.line + 1}`;
+    return `${qualifiedPath(place.file)}:${this.rangeOf(place).start.line + 1}`;
   }
 }

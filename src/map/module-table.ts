@@ -2,7 +2,7 @@
 
 import { needsOf, variablesOf } from "../analysis/mixins/needs.js";
 import type { Declaration, Graph, Method, Place } from "../graph/model.js";
-import { locate, type ShowPath } from "../inspect/location.js";
+import { locate, qualifiedPath, type ShowPath } from "../inspect/location.js";
 import { knowledgeOf, roleAfter } from "../inspect/lookup.js";
 import type { MapData, MapMethod, MapModule, Side, Spot, Stop } from "./data.js";
 
@@ -99,9 +99,9 @@ export class ModuleTable {
   }
 
   #spot(place: Place): Spot {
-    const { path, line, gem } = locate(place, this.showPath);
-    const label = gem ? `${gem}/${path}` : path;
-    return [this.#files.of(label, label), line];
+    const location = locate(place, this.showPath);
+    const label = qualifiedPath(location);
+    return [this.#files.of(label, label), location.line];
   }
 }
 
